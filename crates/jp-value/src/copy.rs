@@ -1,0 +1,147 @@
+//! Copying, counting and dropping whole values without recursion.
+
+use serde_json::{Map, Value};
+
+use crate::{JsonLike, View};
+
+/// How many levels of a document jp enters unless it is told otherwise.
+pub const DEFAULT_MAX_DEPTH: usize = 1024;
+
+/// Why a value could not be copied.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CopyError {
+    /// A node lies more levels down than this.
+    #[error("the value is nested deeper than the depth limit of {0}")]
+    TooDeep(usize),
+    /// The number with this spelling is beyond `f64`, and `serde_json/arbitrary_precision` is off.
+    #[error("the number {0} is out of range for a 64-bit float")]
+    NumberOutOfRange(String),
+}
+
+/// Copies any value into a `serde_json::Value`. Unlike `Value::clone`, it does not recurse.
+///
+/// # Errors
+///
+/// If a node lies more than `max_depth` levels below `value`, or a number does not fit.
+pub fn to_value<'doc, J: JsonLike<'doc>>(value: J, max_depth: usize) -> Result<Value, CopyError> {
+    let mut open = Vec::new();
+    let copy = copy_with(&mut open, value, max_depth);
+    open.into_iter().map(Open::close).for_each(discard);
+    copy
+}
+
+fn copy_with<'doc, J: JsonLike<'doc>>(
+    open: &mut Vec<Open<'doc, J>>,
+    value: J,
+    max_depth: usize,
+) -> Result<Value, CopyError> {
+    let mut finished = begin(open, value)?;
+    while let Some(parent) = open.last_mut() {
+        if let Some(child) = finished {
+            parent.push(child);
+        }
+        finished = match parent.next() {
+            Some(_) if open.len() > max_depth => return Err(CopyError::TooDeep(max_depth)),
+            Some(child) => begin(open, child)?,
+            None => open.pop().map(Open::close),
+        };
+    }
+    Ok(finished.unwrap_or_default())
+}
+
+/// Copies a scalar, or opens a container.
+fn begin<'doc, J: JsonLike<'doc>>(
+    open: &mut Vec<Open<'doc, J>>,
+    value: J,
+) -> Result<Option<Value>, CopyError> {
+    Ok(match value.view() {
+        View::Null => Some(Value::Null),
+        View::Bool(value) => Some(Value::Bool(value)),
+        View::Number(number) => match number.to_json() {
+            Some(number) => Some(Value::Number(number)),
+            None => return Err(CopyError::NumberOutOfRange(number.to_string())),
+        },
+        View::String(text) => Some(Value::String(text.into_owned())),
+        View::Array(rest) => {
+            open.push(Open::Array { copy: Vec::with_capacity(rest.size_hint().0), rest });
+            None
+        }
+        View::Object(rest) => {
+            open.push(Open::Object { copy: Map::new(), name: String::new(), rest });
+            None
+        }
+    })
+}
+
+/// A container that is partly copied.
+enum Open<'doc, J: JsonLike<'doc>> {
+    Array { copy: Vec<Value>, rest: J::Elements },
+    Object { copy: Map<String, Value>, name: String, rest: J::Members },
+}
+
+impl<'doc, J: JsonLike<'doc>> Open<'doc, J> {
+    fn next(&mut self) -> Option<J> {
+        match self {
+            Self::Array { rest, .. } => rest.next(),
+            Self::Object { name, rest, .. } => rest.next().map(|(next_name, value)| {
+                *name = next_name.into().into_owned();
+                value
+            }),
+        }
+    }
+
+    fn push(&mut self, child: Value) {
+        match self {
+            Self::Array { copy, .. } => copy.push(child),
+            Self::Object { copy, name, .. } => {
+                if let Some(shadowed) = copy.insert(std::mem::take(name), child) {
+                    discard(shadowed);
+                }
+            }
+        }
+    }
+
+    fn close(self) -> Value {
+        match self {
+            Self::Array { copy, .. } => Value::Array(copy),
+            Self::Object { copy, .. } => Value::Object(copy),
+        }
+    }
+}
+
+/// Drops a value of any depth. The ordinary drop recurses, and overflows the stack on one that is
+/// some tens of thousands of levels deep.
+pub fn discard(value: Value) {
+    let is_nested = |child: &Value| child.child_count() > 0;
+    let mut pending = Vec::new();
+    let mut next = Some(value);
+    while let Some(value) = next {
+        match value {
+            Value::Array(elements) => pending.extend(elements.into_iter().filter(is_nested)),
+            Value::Object(members) => pending.extend(members.into_values().filter(is_nested)),
+            _ => {}
+        }
+        next = pending.pop();
+    }
+}
+
+/// The number of nodes in a value, itself included. Does not recurse.
+pub fn count_nodes<'doc, J: JsonLike<'doc>>(value: J) -> usize {
+    let mut count = 1;
+    let mut pending = vec![value];
+    while let Some(node) = pending.pop() {
+        let mut visit = |child: J| {
+            count += 1;
+            if child.kind().is_container() {
+                pending.push(child);
+            }
+        };
+        match node.view() {
+            View::Array(elements) => elements.for_each(visit),
+            View::Object(members) => members.for_each(|(_, value)| visit(value)),
+            _ => {}
+        }
+    }
+    count
+}

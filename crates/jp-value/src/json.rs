@@ -1,0 +1,133 @@
+//! [`JsonLike`] for `serde_json::Value`.
+
+use std::borrow::Cow;
+
+use serde_json::{Value, map};
+
+use crate::{JsonLike, Kind, Number, View};
+
+/// Up to this many members, a scan that compares lengths first is faster than `Map::get`.
+const SCANNED_MEMBERS: usize = 6;
+
+impl<'doc> JsonLike<'doc> for &'doc Value {
+    type Name = &'doc str;
+    type Elements = std::slice::Iter<'doc, Value>;
+    type Members = JsonMembers<'doc>;
+
+    #[inline]
+    fn view(self) -> View<'doc, Self> {
+        match self {
+            Value::Null => View::Null,
+            Value::Bool(value) => View::Bool(*value),
+            Value::Number(number) => View::Number(number.into()),
+            Value::String(text) => View::String(Cow::Borrowed(text)),
+            Value::Array(elements) => View::Array(elements.iter()),
+            Value::Object(members) => View::Object(JsonMembers(members.iter())),
+        }
+    }
+
+    #[inline]
+    fn kind(self) -> Kind {
+        match self {
+            Value::Null => Kind::Null,
+            Value::Bool(_) => Kind::Bool,
+            Value::Number(_) => Kind::Number,
+            Value::String(_) => Kind::String,
+            Value::Array(_) => Kind::Array,
+            Value::Object(_) => Kind::Object,
+        }
+    }
+
+    #[inline]
+    fn as_number(self) -> Option<Number<'doc>> {
+        Value::as_number(self).map(Number::from)
+    }
+
+    #[inline]
+    fn as_string(self) -> Option<Cow<'doc, str>> {
+        self.as_str().map(Cow::Borrowed)
+    }
+
+    #[inline]
+    fn elements(self) -> Option<Self::Elements> {
+        self.as_array().map(|elements| elements.iter())
+    }
+
+    #[inline]
+    fn members(self) -> Option<Self::Members> {
+        self.as_object().map(|members| JsonMembers(members.iter()))
+    }
+
+    #[inline]
+    fn child_count(self) -> usize {
+        match self {
+            Value::Array(elements) => elements.len(),
+            Value::Object(members) => members.len(),
+            _ => 0,
+        }
+    }
+
+    #[inline]
+    fn element(self, index: usize) -> Option<Self> {
+        self.as_array()?.get(index)
+    }
+
+    #[inline]
+    fn member(self, name: &str) -> Option<(&'doc str, Self)> {
+        let members = self.as_object()?;
+        let (name, value) = if members.len() <= SCANNED_MEMBERS {
+            members.iter().find(|(candidate, _)| *candidate == name)?
+        } else {
+            members.get_key_value(name)?
+        };
+        Some((name, value))
+    }
+}
+
+/// The members of a `serde_json` object.
+#[derive(Clone, Debug)]
+pub struct JsonMembers<'doc>(map::Iter<'doc>);
+
+impl<'doc> Iterator for JsonMembers<'doc> {
+    type Item = (&'doc str, &'doc Value);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.0.next().map(|(name, value)| (name.as_str(), value))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<'doc> From<&'doc serde_json::Number> for Number<'doc> {
+    #[allow(clippy::useless_conversion, reason = "the type of `as_str` depends on a feature")]
+    #[inline]
+    fn from(number: &'doc serde_json::Number) -> Self {
+        if let Some(exact) = Option::<&str>::from(number.as_str()).and_then(Number::parse) {
+            exact
+        } else if let Some(integer) = number.as_i64() {
+            integer.into()
+        } else if let Some(integer) = number.as_u64() {
+            integer.into()
+        } else {
+            // Without `arbitrary_precision`, whatever is not an integer is a finite float.
+            number.as_f64().and_then(Number::from_f64).unwrap_or_default()
+        }
+    }
+}
+
+/// Stands in for `Number::as_str`, which exists only when some crate in the build switches on
+/// `serde_json/arbitrary_precision`. An inherent method wins over a trait's, so the compiler picks
+/// the real one whenever it is there.
+#[allow(dead_code, reason = "unused when the inherent method exists")]
+trait WithoutDigits {
+    #[inline]
+    fn as_str(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl WithoutDigits for serde_json::Number {}

@@ -1,0 +1,178 @@
+//! The trait through which documents are read.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::Number;
+
+/// A cheap handle to one node of a document that lives for `'doc`.
+///
+/// Only [`view`](Self::view) is required. The other methods are derived from it; override those
+/// that your type can answer faster, above all [`member`](Self::member) and
+/// [`element`](Self::element).
+pub trait JsonLike<'doc>: Copy + 'doc {
+    /// A member name: `&'doc str`, or a handle that makes the text only when it is converted.
+    type Name: Clone + Into<Cow<'doc, str>> + 'doc;
+    /// The elements of an array, in order.
+    type Elements: Iterator<Item = Self> + 'doc;
+    /// The members of an object, in document order.
+    type Members: Iterator<Item = (Self::Name, Self)> + 'doc;
+
+    /// Whether [`Members`](Self::Members) can yield one name twice, as JSON text can. The last
+    /// copy is then the one that counts.
+    const MAY_REPEAT_NAMES: bool = false;
+
+    /// What this node is and holds.
+    fn view(self) -> View<'doc, Self>;
+
+    /// The type of this node.
+    #[inline]
+    fn kind(self) -> Kind {
+        match self.view() {
+            View::Null => Kind::Null,
+            View::Bool(_) => Kind::Bool,
+            View::Number(_) => Kind::Number,
+            View::String(_) => Kind::String,
+            View::Array(_) => Kind::Array,
+            View::Object(_) => Kind::Object,
+        }
+    }
+
+    /// The value, if this is `true` or `false`.
+    #[inline]
+    fn as_bool(self) -> Option<bool> {
+        if let View::Bool(value) = self.view() { Some(value) } else { None }
+    }
+
+    /// The value, if this is a number.
+    #[inline]
+    fn as_number(self) -> Option<Number<'doc>> {
+        if let View::Number(value) = self.view() { Some(value) } else { None }
+    }
+
+    /// The text, if this is a string.
+    #[inline]
+    fn as_string(self) -> Option<Cow<'doc, str>> {
+        if let View::String(value) = self.view() { Some(value) } else { None }
+    }
+
+    /// The elements, if this is an array.
+    #[inline]
+    fn elements(self) -> Option<Self::Elements> {
+        if let View::Array(elements) = self.view() { Some(elements) } else { None }
+    }
+
+    /// The members, if this is an object.
+    #[inline]
+    fn members(self) -> Option<Self::Members> {
+        if let View::Object(members) = self.view() { Some(members) } else { None }
+    }
+
+    /// How many items [`elements`](Self::elements) or [`members`](Self::members) yields; zero for
+    /// a scalar.
+    #[inline]
+    fn child_count(self) -> usize {
+        match self.view() {
+            View::Array(elements) => elements.count(),
+            View::Object(members) => members.count(),
+            _ => 0,
+        }
+    }
+
+    /// The element at `index`, if this is an array that has one.
+    #[inline]
+    fn element(self, index: usize) -> Option<Self> {
+        self.elements()?.nth(index)
+    }
+
+    /// The member that `name` selects, with its name as the document spells it.
+    ///
+    /// Every look-up by name comes through here, so overriding it changes how names match.
+    #[inline]
+    fn member(self, name: &str) -> Option<(Self::Name, Self)> {
+        let mut found = self.members()?.filter(|(candidate, _)| candidate.clone().into() == name);
+        if Self::MAY_REPEAT_NAMES { found.last() } else { found.next() }
+    }
+}
+
+/// One level of a node: a scalar's value, or a container's children.
+#[derive(Debug)]
+pub enum View<'doc, J: JsonLike<'doc>> {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(Number<'doc>),
+    /// A string, without escapes.
+    String(Cow<'doc, str>),
+    /// An array.
+    Array(J::Elements),
+    /// An object.
+    Object(J::Members),
+}
+
+/// The six types of JSON. Displays in lower case: `null`, `boolean`, `number` and so on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Bool,
+    /// A number.
+    Number,
+    /// A string.
+    String,
+    /// An array.
+    Array,
+    /// An object.
+    Object,
+}
+
+impl Kind {
+    /// Whether this is an array or an object.
+    #[inline]
+    pub fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object)
+    }
+
+    /// The type's name, as it is displayed.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Bool => "boolean",
+            Self::Number => "number",
+            Self::String => "string",
+            Self::Array => "array",
+            Self::Object => "object",
+        }
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The members that count, sorted by name: of a repeated name, only the last copy. Empty for
+/// anything but an object.
+pub fn distinct_members<'doc, J: JsonLike<'doc>>(object: J) -> Vec<(Cow<'doc, str>, J)> {
+    sorted_by_name(object.members().into_iter().flatten())
+}
+
+pub(crate) fn sorted_by_name<'doc, J: JsonLike<'doc>>(
+    members: impl Iterator<Item = (J::Name, J)>,
+) -> Vec<(Cow<'doc, str>, J)> {
+    let mut members: Vec<(Cow<'doc, str>, J)> =
+        members.map(|(name, value)| (name.into(), value)).collect();
+    members.sort_by(|left, right| left.0.cmp(&right.0));
+    members.dedup_by(|later, kept| {
+        let repeated = later.0 == kept.0;
+        if repeated {
+            kept.1 = later.1;
+        }
+        repeated
+    });
+    members
+}
