@@ -15,7 +15,7 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
     type Members = JsonMembers<'doc>;
 
     #[inline]
-    fn view(self) -> View<'doc, Self> {
+    fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         match self {
             Value::Null => View::Null,
             Value::Bool(value) => View::Bool(*value),

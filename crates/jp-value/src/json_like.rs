@@ -23,7 +23,7 @@ pub trait JsonLike<'doc>: Copy + 'doc {
     const MAY_REPEAT_NAMES: bool = false;
 
     /// What this node is and holds.
-    fn view(self) -> View<'doc, Self>;
+    fn view(self) -> View<'doc, Self::Elements, Self::Members>;
 
     /// The type of this node.
     #[inline]
@@ -97,7 +97,7 @@ pub trait JsonLike<'doc>: Copy + 'doc {
 
 /// One level of a node: a scalar's value, or a container's children.
 #[derive(Debug)]
-pub enum View<'doc, J: JsonLike<'doc>> {
+pub enum View<'doc, Elements, Members> {
     /// `null`.
     Null,
     /// `true` or `false`.
@@ -107,9 +107,9 @@ pub enum View<'doc, J: JsonLike<'doc>> {
     /// A string, without escapes.
     String(Cow<'doc, str>),
     /// An array.
-    Array(J::Elements),
+    Array(Elements),
     /// An object.
-    Object(J::Members),
+    Object(Members),
 }
 
 /// The six types of JSON. Displays in lower case: `null`, `boolean`, `number` and so on.

@@ -1,0 +1,9 @@
+//! What the comparisons share: their input, the timing method and the tables.
+
+mod input;
+mod table;
+mod timing;
+
+pub use input::{Workload, document, workloads};
+pub use table::{Table, duration, geometric_mean};
+pub use timing::{Contender, race};

@@ -1,0 +1,40 @@
+//! The project's own commands.
+#![forbid(unsafe_code)]
+
+mod bench;
+mod ci;
+mod fetch;
+mod process;
+
+use std::process::ExitCode;
+
+const USAGE: &str = "\
+usage: cargo xtask COMMAND
+
+  ci                 every check that a change must pass
+  fetch [BASE]       clone the public suites and documents into target/data,
+                     from BASE/OWNER/NAME (default: https://github.com)
+  cts                run the suites and print how many cases pass
+  bench [SUITE...]   compare with peer crates: query, edit, text (default: all)";
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+    let outcome = match arguments[..] {
+        ["ci"] => ci::run(),
+        ["fetch"] => fetch::run("https://github.com"),
+        ["fetch", base] => fetch::run(base),
+        ["cts"] => process::cargo("test --package cts -- --nocapture"),
+        ["bench", ref suites @ ..] => bench::run(suites),
+        _ => Err(USAGE.into()),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error}");
+            ExitCode::FAILURE
+        }
+    }
+}
