@@ -1,8 +1,16 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+#[cfg(any(
+    feature = "saphyr-0_4",
+    feature = "simd-json-0_19",
+    feature = "toml",
+    feature = "toml_edit-0_25"
+))]
+mod adapters;
 mod batch;
 mod compare;
+mod contract;
 mod copy;
 mod decimal;
 mod fingerprint;
@@ -12,7 +20,10 @@ mod json_like_mut;
 mod json_mut;
 mod number;
 
+#[cfg(feature = "toml_edit-0_25")]
+pub use adapters::toml_edit_0_25;
 pub use compare::{equal, order, try_equal};
+pub use contract::{ContractError, check_contract};
 pub use copy::{CopyError, DEFAULT_MAX_DEPTH, count_nodes, discard, to_value};
 pub use fingerprint::fingerprint;
 pub use json::JsonMembers;
