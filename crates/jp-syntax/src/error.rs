@@ -1,0 +1,179 @@
+//! What is wrong with a query, and how that is drawn.
+
+use std::fmt;
+
+use crate::Span;
+
+/// How many characters of the query are shown on each side of an error.
+const CONTEXT: usize = 40;
+
+/// Why a query was refused. It displays as a message, the query with a caret, and perhaps a hint:
+///
+/// ```text
+/// syntax error at line 1, column 6: a name after a dot cannot hold `-`
+///   $.max-age
+///        ^
+/// hint: write `['max-age']`
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CompileError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    kind: CompileErrorKind,
+    span: Span,
+    message: String,
+    hint: Option<String>,
+    query: Option<String>,
+    needs_extended: bool,
+}
+
+/// The stage at which a query was refused.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CompileErrorKind {
+    /// The text does not follow the grammar.
+    Syntax,
+    /// An expression is not well-typed (RFC 9535 section 2.4.3), or a function rejects it.
+    Type,
+    /// No function has this name.
+    UnknownName,
+    /// The query is too long or too deeply nested, or an index or a pattern is too large.
+    Limit,
+}
+
+impl CompileError {
+    /// An error about `span`.
+    #[cold]
+    pub fn new(kind: CompileErrorKind, span: impl Into<Span>, message: impl Into<String>) -> Self {
+        let (span, message) = (span.into(), message.into());
+        Self(Box::new(Details {
+            kind,
+            span,
+            message,
+            hint: None,
+            query: None,
+            needs_extended: false,
+        }))
+    }
+
+    /// Adds advice on what to write instead.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    /// Supplies the text that the span refers to, so that the error can show it.
+    #[must_use]
+    pub fn with_query(mut self, query: &str) -> Self {
+        self.0.query = Some(query.to_owned());
+        self
+    }
+
+    /// Records that the query needs the extended syntax or its functions, which are off.
+    #[must_use]
+    pub fn with_needs_extended(mut self) -> Self {
+        self.0.needs_extended = true;
+        self.0.hint.get_or_insert_with(|| "this needs the extended syntax, which is off".into());
+        self
+    }
+
+    /// The stage that refused the query.
+    pub fn kind(&self) -> CompileErrorKind {
+        self.0.kind
+    }
+
+    /// The bytes of the query that are at fault.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// What is wrong, in one line and without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to write instead, for common slips.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// Whether switching on the extended syntax would get past this error.
+    pub fn needs_extended(&self) -> bool {
+        self.0.needs_extended
+    }
+
+    /// The line and the column in characters, both from 1, if the query's text is known.
+    pub fn line_and_column(&self) -> Option<(usize, usize)> {
+        let (before, _) = self.split_query()?;
+        Some((before.matches('\n').count() + 1, last_line(before).chars().count() + 1))
+    }
+
+    fn split_query(&self) -> Option<(&str, &str)> {
+        self.0.query.as_deref()?.split_at_checked(self.0.span.start)
+    }
+
+    /// Writes the part of the line around the span, and carets under the span.
+    fn draw(&self, f: &mut fmt::Formatter<'_>, before: &str, after: &str) -> fmt::Result {
+        let (before, after) = (last_line(before), after.lines().next().unwrap_or(""));
+        let start = before.char_indices().nth_back(CONTEXT).map_or(0, |(at, _)| at);
+        let end = after.char_indices().nth(CONTEXT).map_or(after.len(), |(at, _)| at);
+        let ellipsis = |is_cut: bool| if is_cut { "..." } else { "" };
+        let left = format!("{}{}", ellipsis(start > 0), printable(&before[start..]));
+        let right = &after[..end];
+        let marked = &right[..right.floor_char_boundary(std::ops::Range::from(self.0.span).len())];
+        write!(f, "\n  {left}{}{}", printable(right), ellipsis(end < after.len()))?;
+        write!(f, "\n  {}{}", " ".repeat(width(&left)), "^".repeat(width(marked).max(1)))
+    }
+}
+
+fn last_line(text: &str) -> &str {
+    text.rsplit('\n').next().unwrap_or(text)
+}
+
+/// Keeps control characters away from a terminal, one column for one.
+fn printable(text: &str) -> String {
+    text.replace('\t', " ").replace(char::is_control, "\u{fffd}")
+}
+
+/// The columns that text takes, counting two for the main CJK and emoji blocks.
+fn width(text: &str) -> usize {
+    let columns = |c: char| match u32::from(c) {
+        0x300..0x370 => 0,
+        0x2e80..0xa4d0
+        | 0xac00..0xd7a4
+        | 0xff01..0xff61
+        | 0x1_f300..0x1_fb00
+        | 0x2_0000..0x4_0000 => 2,
+        _ => 1,
+    };
+    text.chars().map(columns).sum()
+}
+
+impl fmt::Display for CompileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.kind())?;
+        if let Some((line, column)) = self.line_and_column() {
+            write!(f, " at line {line}, column {column}")?;
+        }
+        write!(f, ": {}", printable(self.message()))?;
+        if let Some((before, after)) = self.split_query() {
+            self.draw(f, before, after)?;
+        }
+        self.hint().map_or(Ok(()), |hint| write!(f, "\nhint: {}", printable(hint)))
+    }
+}
+
+impl std::error::Error for CompileError {}
+
+impl fmt::Display for CompileErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Syntax => "syntax error",
+            Self::Type => "type error",
+            Self::UnknownName => "unknown name",
+            Self::Limit => "limit exceeded",
+        })
+    }
+}

@@ -1,0 +1,280 @@
+//! Printing a syntax tree, in a loop so that its depth costs no stack.
+
+use std::fmt::{self, Display, Formatter, Write};
+
+use crate::ast::{
+    Expr, ExprKind, Literal, Path, Query, RegexMatch, Root, Segment, SegmentKind, Selector,
+    SelectorKind, SetOperator, SingularStep, Slice,
+};
+use crate::quote::{is_shorthand, write_quoted};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Canonical,
+    Short,
+}
+
+/// Where an expression stands, which decides whether it needs parentheses.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    /// A whole filter, or an operand of `||`.
+    Test,
+    Argument,
+    Conjunct,
+    Negated,
+    Compared,
+}
+
+/// Something that is still to be printed.
+#[derive(Clone, Copy)]
+enum Piece<'a> {
+    Text(&'static str),
+    Path(&'a Path),
+    Segment(&'a Segment),
+    Selector(&'a Selector),
+    Expr(&'a Expr, Position),
+    Regex(&'a RegexMatch),
+}
+
+struct Printer<'a, 'f, 'o> {
+    out: &'f mut Formatter<'o>,
+    form: Form,
+    /// The next piece is the last.
+    pending: Vec<Piece<'a>>,
+}
+
+fn print<'a>(
+    out: &mut Formatter<'_>,
+    form: Form,
+    pieces: impl IntoIterator<Item = Piece<'a>>,
+) -> fmt::Result {
+    let mut printer = Printer { out, form, pending: Vec::new() };
+    printer.then(pieces);
+    while let Some(piece) = printer.pending.pop() {
+        match piece {
+            Piece::Text(text) => printer.out.write_str(text),
+            Piece::Path(path) => printer.path(path),
+            Piece::Segment(segment) => printer.segment(segment),
+            Piece::Selector(selector) => printer.selector(selector),
+            Piece::Expr(expr, position) => printer.expr(expr, position),
+            Piece::Regex(regex) => write_regex(printer.out, regex),
+        }?;
+    }
+    Ok(())
+}
+
+impl<'a> Printer<'a, '_, '_> {
+    /// Has `pieces` printed next, before anything that was pending.
+    fn then(&mut self, pieces: impl IntoIterator<Item = Piece<'a>>) {
+        let start = self.pending.len();
+        self.pending.extend(pieces);
+        self.pending[start..].reverse();
+    }
+
+    fn path(&mut self, path: &'a Path) -> fmt::Result {
+        self.then(path.segments.iter().map(Piece::Segment));
+        self.out.write_char(match path.root {
+            Root::Document => '$',
+            Root::Current => '@',
+            Root::Above => '^',
+            Root::Context => '_',
+        })
+    }
+
+    fn segment(&mut self, segment: &'a Segment) -> fmt::Result {
+        let (dots, bracket) = match segment.kind {
+            SegmentKind::Child => (".", "["),
+            SegmentKind::Descendant => ("..", "..["),
+        };
+        if let (Form::Short, [only]) = (self.form, &segment.selectors[..]) {
+            let shorthand = match &only.kind {
+                SelectorKind::Name(name) if is_shorthand(name) => Some(("", name.as_str())),
+                SelectorKind::NameOf(name) if is_shorthand(name) => Some(("~", name.as_str())),
+                SelectorKind::Wildcard => Some(("*", "")),
+                SelectorKind::AllNames => Some(("~", "")),
+                _ => None,
+            };
+            if let Some((mark, name)) = shorthand {
+                return write!(self.out, "{dots}{mark}{name}");
+            }
+        }
+        let selectors = separated(segment.selectors.iter().map(Piece::Selector), ", ");
+        self.then(selectors.chain([Piece::Text("]")]));
+        self.out.write_str(bracket)
+    }
+
+    fn selector(&mut self, selector: &'a Selector) -> fmt::Result {
+        use SelectorKind::{AllNames, Filter, Index, Indirect, Name, NameOf, NamesWhere, Wildcard};
+        if let AllNames | NameOf(_) | NamesWhere(_) = selector.kind {
+            self.out.write_char('~')?;
+        }
+        match &selector.kind {
+            AllNames => Ok(()),
+            Wildcard => self.out.write_char('*'),
+            Name(name) | NameOf(name) => write_quoted(self.out, name),
+            Index(index) => write!(self.out, "{index}"),
+            SelectorKind::Slice(slice) => write!(self.out, "{slice}"),
+            Filter(test) | NamesWhere(test) => {
+                self.then([Piece::Expr(test, Position::Test)]);
+                self.out.write_char('?')
+            }
+            Indirect(steps) => {
+                let path = steps.iter().fold(Path::root(), |path, step| match step {
+                    SingularStep::Name(name) => path.child(name.as_str()),
+                    SingularStep::Index(index) => path.child(*index),
+                });
+                print(self.out, self.form, [Piece::Path(&path)])
+            }
+        }
+    }
+
+    fn expr(&mut self, written: &'a Expr, position: Position) -> fmt::Result {
+        let expr = ungrouped(written);
+        if needs_parentheses(written, expr, position) {
+            self.then([Piece::Expr(expr, Position::Test), Piece::Text(")")]);
+            return self.out.write_char('(');
+        }
+        let all = |operands: &'a [Expr], position| {
+            operands.iter().map(move |operand| Piece::Expr(operand, position))
+        };
+        let compared = |operand| Piece::Expr(operand, Position::Compared);
+        match &expr.kind {
+            ExprKind::Literal(literal) => write!(self.out, "{literal}")?,
+            ExprKind::Path(path) => self.path(path)?,
+            ExprKind::Call(call) => {
+                write!(self.out, "{}(", call.name)?;
+                let arguments = separated(all(&call.arguments, Position::Argument), ", ");
+                self.then(arguments.chain([Piece::Text(")")]));
+            }
+            ExprKind::Comparison(test) => {
+                let symbol = Piece::Text(test.comparator.symbol());
+                self.then(separated([compared(&test.left), symbol, compared(&test.right)], " "));
+            }
+            ExprKind::RegexMatch(test) => self.then([compared(&test.subject), Piece::Regex(test)]),
+            ExprKind::Not(test) => {
+                self.then([Piece::Text("!"), Piece::Expr(test, Position::Negated)]);
+            }
+            // The grammar has no bare `true`, but the root always exists.
+            ExprKind::And(tests) if tests.is_empty() => self.out.write_str("$")?,
+            ExprKind::Or(tests) if tests.is_empty() => self.out.write_str("!$")?,
+            ExprKind::And(tests) => self.then(separated(all(tests, Position::Conjunct), " && ")),
+            ExprKind::Or(tests) => self.then(separated(all(tests, Position::Test), " || ")),
+            ExprKind::Group(test) => self.then([Piece::Expr(test, position)]),
+            ExprKind::CurrentKey => self.out.write_char('#')?,
+            ExprKind::Nothing => self.out.write_str("undefined")?,
+            ExprKind::List(items) => {
+                let items: Vec<String> = items.iter().map(Literal::to_string).collect();
+                write!(self.out, "[{}]", items.join(", "))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn separated<'a>(
+    pieces: impl IntoIterator<Item = Piece<'a>>,
+    separator: &'static str,
+) -> impl Iterator<Item = Piece<'a>> {
+    pieces.into_iter().flat_map(move |piece| [Piece::Text(separator), piece]).skip(1)
+}
+
+/// The expression inside any parentheses and chains of one.
+fn ungrouped(mut expr: &Expr) -> &Expr {
+    loop {
+        expr = match &expr.kind {
+            ExprKind::Group(inner) => inner,
+            ExprKind::And(tests) | ExprKind::Or(tests) if tests.len() == 1 => &tests[0],
+            _ => return expr,
+        };
+    }
+}
+
+fn needs_parentheses(written: &Expr, inner: &Expr, position: Position) -> bool {
+    use ExprKind::{And, Comparison, Not, Or, RegexMatch};
+    let is_operation =
+        matches!(inner.kind, Or(_) | And(_) | Not(_) | Comparison(_) | RegexMatch(_));
+    let is_grouped = !std::ptr::eq(written, inner);
+    match position {
+        Position::Test => false,
+        Position::Conjunct => matches!(inner.kind, Or(_)),
+        Position::Negated => is_operation,
+        // In these two places, parentheses change an operand's type.
+        Position::Argument => is_grouped && !is_operation,
+        Position::Compared => is_grouped || is_operation,
+    }
+}
+
+fn write_regex(out: &mut Formatter<'_>, regex: &RegexMatch) -> fmt::Result {
+    out.write_str(" =~ /")?;
+    let mut characters = regex.pattern.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => write!(out, "\\{}", characters.next().unwrap_or('\\')),
+            '/' => out.write_str("\\/"),
+            _ => out.write_char(character),
+        }?;
+    }
+    out.write_char('/')?;
+    let flags = regex.flags;
+    let letters = [(flags.ignore_case, 'i'), (flags.multi_line, 'm'), (flags.dot_all, 's')];
+    letters
+        .into_iter()
+        .filter(|(is_set, _)| *is_set)
+        .try_for_each(|(_, letter)| out.write_char(letter))
+}
+
+impl Query {
+    /// Displays the short form, with dots where the names allow it.
+    pub fn short(&self) -> impl Display {
+        fmt::from_fn(|f| print(f, Form::Short, self.pieces()))
+    }
+
+    fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+        let joined = self.joined.iter().flat_map(|(operator, path)| {
+            let symbol = match operator {
+                SetOperator::Union => " | ",
+                SetOperator::Intersection => " & ",
+            };
+            [Piece::Text(symbol), Piece::Path(path)]
+        });
+        [Piece::Path(&self.path)].into_iter().chain(joined)
+    }
+}
+
+impl Display for Query {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        print(f, Form::Canonical, self.pieces())
+    }
+}
+
+impl Display for Path {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        print(f, Form::Canonical, [Piece::Path(self)])
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        print(f, Form::Canonical, [Piece::Expr(self, Position::Test)])
+    }
+}
+
+impl Display for Slice {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.start.iter().try_for_each(|start| write!(f, "{start}"))?;
+        f.write_char(':')?;
+        self.end.iter().try_for_each(|end| write!(f, "{end}"))?;
+        self.step.iter().try_for_each(|step| write!(f, ":{step}"))
+    }
+}
+
+impl Display for Literal {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Null => f.write_str("null"),
+            Self::Bool(value) => write!(f, "{value}"),
+            Self::Number(number) => f.write_str(number.as_str()),
+            Self::String(text) => write_quoted(f, text),
+        }
+    }
+}
