@@ -1,0 +1,129 @@
+//! From the text of a pattern to a matcher.
+
+use std::sync::Arc;
+
+use jp_syntax::ast::RegexFlags;
+use regex_syntax::ast::ErrorKind;
+use regex_syntax::hir::{Hir, Look};
+
+use super::engine::Engine;
+use super::size::Size;
+use super::{
+    Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions, PatternSyntax,
+    i_regexp, wide,
+};
+
+/// How many patterns of the largest size one compiler takes.
+const LARGEST_PATTERNS: usize = 4;
+
+/// Groups, repeats, sequences and alternations each count as a level. The engines recurse on them.
+pub(super) const MAX_NESTING: u32 = 100;
+
+/// Compiles the literal patterns of one query, and bounds their total size.
+#[derive(Debug)]
+pub struct PatternCompiler {
+    options: PatternOptions,
+    spent: usize,
+}
+
+/// A pattern in the syntax of `regex-syntax`, with nothing left that an engine could read its own
+/// way.
+pub(super) struct Translation {
+    pub(super) text: String,
+    /// How many of its classes are slow to build, which is known before they are built.
+    pub(super) large_classes: usize,
+}
+
+impl PatternCompiler {
+    /// A compiler that has compiled nothing yet.
+    pub fn new(options: PatternOptions) -> Self {
+        Self { options, spent: 0 }
+    }
+
+    /// Compiles the argument of a function.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large, or if it is invalid and the options make that an error.
+    pub fn compile(&mut self, text: &str, extent: Extent) -> Result<Pattern, PatternError> {
+        if !text.contains(i_regexp::is_special) {
+            return Ok(Pattern(Matcher::Plain(text.into(), extent)));
+        }
+        self.admit(text.len())?;
+        let flags = RegexFlags::default();
+        let translation = match (i_regexp::translate(text), self.options.syntax) {
+            (Err(_), PatternSyntax::Wide) => wide::translate(text, flags),
+            (translation, _) => translation,
+        };
+        match translation.and_then(|translation| self.build(&translation, flags, extent)) {
+            Err(PatternError::Invalid(_)) if self.options.invalid == InvalidPattern::False => {
+                Ok(Pattern(Matcher::Never))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Compiles the right side of `=~`, which has the wide syntax and matches a whole text.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large or invalid.
+    pub fn compile_regex(
+        &mut self,
+        text: &str,
+        flags: RegexFlags,
+    ) -> Result<Pattern, PatternError> {
+        self.admit(text.len())?;
+        self.build(&wide::translate(text, flags)?, flags, Extent::Whole)
+    }
+
+    pub(super) fn spent(&self) -> usize {
+        self.spent
+    }
+
+    fn admit(&self, size: usize) -> Result<(), PatternError> {
+        let max = self.options.max_size;
+        let fits =
+            size <= max && self.spent.saturating_add(size) <= max.saturating_mul(LARGEST_PATTERNS);
+        if fits { Ok(()) } else { Err(PatternError::TooLarge) }
+    }
+
+    fn build(
+        &mut self,
+        translation: &Translation,
+        flags: RegexFlags,
+        extent: Extent,
+    ) -> Result<Pattern, PatternError> {
+        let least_size = translation.large_classes * Size::LARGE_CLASS;
+        self.admit(least_size)?;
+        self.spent += least_size;
+        let tree = regex_syntax::ParserBuilder::new()
+            .nest_limit(MAX_NESTING)
+            .case_insensitive(flags.ignore_case)
+            .multi_line(flags.multi_line)
+            .dot_matches_new_line(flags.dot_all)
+            .build()
+            .parse(&translation.text)
+            .map_err(|error| refusal(&error))?;
+        let Size { positions, ranges } = Size::of(&tree);
+        self.spent -= least_size;
+        self.admit(ranges)?;
+        self.spent += ranges.max(least_size);
+        let tree = match extent {
+            Extent::Whole => Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]),
+            Extent::Part => tree,
+        };
+        Ok(Pattern(Matcher::Engine { engine: Arc::new(Engine::new(&tree)?), positions }))
+    }
+}
+
+pub(super) fn refusal(error: &regex_syntax::Error) -> PatternError {
+    match error {
+        regex_syntax::Error::Parse(error) => match error.kind() {
+            ErrorKind::NestLimitExceeded(_) | ErrorKind::DecimalInvalid => PatternError::TooLarge,
+            reason => PatternError::Invalid(reason.to_string()),
+        },
+        regex_syntax::Error::Translate(error) => PatternError::Invalid(error.kind().to_string()),
+        other => PatternError::Invalid(other.to_string()),
+    }
+}

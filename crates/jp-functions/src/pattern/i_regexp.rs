@@ -1,0 +1,168 @@
+//! Checks a pattern against the grammar of RFC 9485 section 3, and translates it.
+
+use std::str::Chars;
+
+use super::PatternError;
+use super::compiler::Translation;
+
+type Result<T = ()> = std::result::Result<T, PatternError>;
+
+/// Each general category's letter, and the letters of its subcategories.
+const CATEGORIES: [(char, &str); 7] = [
+    ('L', "lmotu"),
+    ('M', "cen"),
+    ('N', "dlo"),
+    ('P', "cdefios"),
+    ('Z', "lps"),
+    ('S', "ckmo"),
+    ('C', "cfno"),
+];
+
+/// Whether a character outside a class stands for something other than itself.
+pub(super) fn is_special(character: char) -> bool {
+    matches!(character, '('..='+' | '.' | '?' | '['..='^' | '{'..='}' | '$')
+}
+
+pub(super) fn translate(pattern: &str) -> Result<Translation> {
+    let out = Translation { text: String::with_capacity(pattern.len() * 2), large_classes: 0 };
+    let mut translator = Translator { rest: pattern.chars(), out };
+    translator.pieces()?;
+    Ok(translator.out)
+}
+
+struct Translator<'a> {
+    rest: Chars<'a>,
+    out: Translation,
+}
+
+impl<'a> Translator<'a> {
+    /// Groups need no stack here: `regex-syntax` checks that their parentheses pair up.
+    fn pieces(&mut self) -> Result {
+        let mut follows_atom = false;
+        while let Some(character) = self.rest.next() {
+            match character {
+                '*' | '+' | '?' | '{' if !follows_atom => {
+                    return Err(invalid(format!("`{character}` has nothing to repeat")));
+                }
+                '*' | '+' | '?' | '|' | ')' | '^' | '$' => self.out.text.push(character),
+                '{' => self.range_quantifier()?,
+                '(' => self.out.text.push_str("(?:"),
+                '.' => self.out.text.push_str(r"[^\n\r]"),
+                '[' => self.class()?,
+                ']' | '}' => return Err(invalid(format!("`{character}` must be escaped"))),
+                '\\' if self.category()? => {}
+                '\\' => self.escaped().map(|character| self.literal(character))?,
+                _ => self.literal(character),
+            }
+            follows_atom = !matches!(character, '*' | '+' | '?' | '{' | '|' | '(');
+        }
+        Ok(())
+    }
+
+    fn range_quantifier(&mut self) -> Result {
+        let is_count =
+            |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+        let counts = self.up_to_brace().filter(|counts| match counts.split_once(',') {
+            Some((min, max)) => is_count(min) && (max.is_empty() || is_count(max)),
+            None => is_count(counts),
+        });
+        let counts = counts.ok_or_else(|| invalid("a count is `{n}`, `{n,}` or `{n,m}`"))?;
+        self.out.text.extend(["{", counts, "}"]);
+        Ok(())
+    }
+
+    fn class(&mut self) -> Result {
+        let opening = if self.eat("^") { "[^" } else { "[" };
+        self.out.text.push_str(opening);
+        if self.eat("-") {
+            self.literal('-');
+        } else {
+            self.class_item()?;
+        }
+        while !self.eat("]") {
+            if self.eat("-]") {
+                self.literal('-');
+                break;
+            }
+            self.class_item()?;
+        }
+        self.out.text.push(']');
+        Ok(())
+    }
+
+    fn class_item(&mut self) -> Result {
+        let start = self.rest.clone();
+        if self.eat("\\") && self.category()? {
+            return Ok(());
+        }
+        self.rest = start;
+        self.class_character()?;
+        if !self.rest.as_str().starts_with("-]") && self.eat("-") {
+            self.out.text.push('-');
+            self.class_character()?;
+        }
+        Ok(())
+    }
+
+    fn class_character(&mut self) -> Result {
+        let character = match self.rest.next().ok_or_else(|| invalid("a class is not closed"))? {
+            '\\' => self.escaped()?,
+            special @ ('-' | '[' | ']') => {
+                return Err(invalid(format!("`{special}` must be escaped here")));
+            }
+            character => character,
+        };
+        self.literal(character);
+        Ok(())
+    }
+
+    /// The character that stands after a backslash.
+    fn escaped(&mut self) -> Result<char> {
+        match self.rest.next() {
+            Some('n') => Ok('\n'),
+            Some('r') => Ok('\r'),
+            Some('t') => Ok('\t'),
+            Some(character @ ('('..='+' | '-' | '.' | '?' | '['..='^' | '{'..='}')) => {
+                Ok(character)
+            }
+            Some(other) => Err(invalid(format!("I-Regexp has no escape `\\{other}`"))),
+            None => Err(invalid("it ends with a backslash")),
+        }
+    }
+
+    /// Translates `p{..}` or `P{..}` after a backslash, and says whether that was next.
+    fn category(&mut self) -> Result<bool> {
+        let Some(opening) = ["p{", "P{"].into_iter().find(|opening| self.eat(opening)) else {
+            return Ok(false);
+        };
+        let name = self.up_to_brace().filter(|name| {
+            CATEGORIES.iter().any(|&(major, minors)| {
+                name.strip_prefix(major)
+                    .is_some_and(|minor| minor.len() <= 1 && minors.contains(minor))
+            })
+        });
+        let name =
+            name.ok_or_else(|| invalid("a category is a short name in braces, like `\\p{Lu}`"))?;
+        self.out.text.extend(["\\", opening, "gc=", name, "}"]);
+        self.out.large_classes += 1;
+        Ok(true)
+    }
+
+    fn literal(&mut self, character: char) {
+        regex_syntax::escape_into(character.encode_utf8(&mut [0; 4]), &mut self.out.text);
+    }
+
+    fn eat(&mut self, token: &str) -> bool {
+        self.rest.as_str().strip_prefix(token).map(|rest| self.rest = rest.chars()).is_some()
+    }
+
+    fn up_to_brace(&mut self) -> Option<&'a str> {
+        let (inside, rest) = self.rest.as_str().split_once('}')?;
+        self.rest = rest.chars();
+        Some(inside)
+    }
+}
+
+fn invalid(reason: impl Into<String>) -> PatternError {
+    PatternError::Invalid(reason.into())
+}

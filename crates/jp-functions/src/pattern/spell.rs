@@ -1,0 +1,62 @@
+//! Spells a translated pattern for `regex-lite`, with every class as plain ranges.
+
+use std::fmt::{self, Display, Formatter};
+
+use regex_syntax::hir::{Class, Hir, HirKind, Look};
+
+pub(super) fn spell(tree: &Hir) -> impl Display {
+    fmt::from_fn(|f| write_tree(f, tree))
+}
+
+fn write_tree(f: &mut Formatter<'_>, tree: &Hir) -> fmt::Result {
+    match tree.kind() {
+        HirKind::Empty => Ok(()),
+        HirKind::Literal(text) => {
+            f.write_str(&regex_lite::escape(&String::from_utf8_lossy(&text.0)))
+        }
+        HirKind::Class(class) if class.is_empty() => f.write_str(r"[^\x00-\x{10ffff}]"),
+        HirKind::Class(class) => write!(f, "[{}]", fmt::from_fn(|f| write_ranges(f, class))),
+        HirKind::Look(look) => f.write_str(assertion(*look)),
+        HirKind::Capture(group) => write_tree(f, &group.sub),
+        HirKind::Repetition(repeat) => {
+            let max = repeat.max.map(|max| max.to_string()).unwrap_or_default();
+            write!(f, "(?:{}){{{},{max}}}", spell(&repeat.sub), repeat.min)
+        }
+        HirKind::Concat(parts) => parts.iter().try_for_each(|part| write_tree(f, part)),
+        HirKind::Alternation(branches) => {
+            for (number, branch) in branches.iter().enumerate() {
+                write!(f, "{}{}", if number == 0 { "(?:" } else { "|" }, spell(branch))?;
+            }
+            f.write_str(")")
+        }
+    }
+}
+
+fn write_ranges(f: &mut Formatter<'_>, class: &Class) -> fmt::Result {
+    let mut write_range = |start: u32, end: u32| write!(f, r"\x{{{start:x}}}-\x{{{end:x}}}");
+    match class {
+        Class::Unicode(class) => {
+            class.iter().try_for_each(|range| write_range(range.start().into(), range.end().into()))
+        }
+        Class::Bytes(class) => {
+            class.iter().try_for_each(|range| write_range(range.start().into(), range.end().into()))
+        }
+    }
+}
+
+fn assertion(look: Look) -> &'static str {
+    match look {
+        Look::Start => r"\A",
+        Look::End => r"\z",
+        Look::StartLF => "(?m:^)",
+        Look::EndLF => "(?m:$)",
+        Look::StartCRLF => "(?mR:^)",
+        Look::EndCRLF => "(?mR:$)",
+        Look::WordAscii | Look::WordUnicode => r"\b",
+        Look::WordAsciiNegate | Look::WordUnicodeNegate => r"\B",
+        Look::WordStartAscii | Look::WordStartUnicode => r"\b{start}",
+        Look::WordEndAscii | Look::WordEndUnicode => r"\b{end}",
+        Look::WordStartHalfAscii | Look::WordStartHalfUnicode => r"\b{start-half}",
+        Look::WordEndHalfAscii | Look::WordEndHalfUnicode => r"\b{end-half}",
+    }
+}
