@@ -12,8 +12,8 @@ use crate::{
     Signature, Type, ValueType, fallible,
 };
 
-/// The extra functions. [`Registry::extended`](crate::Registry::extended) has them all, and
-/// [`insert`](crate::Registry::insert) adds one. None needs the extended syntax.
+/// The extra functions. [`Registry::add_extras`](crate::Registry::add_extras) adds them all, and
+/// [`insert`](crate::Registry::insert) one. None needs the extended syntax.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ExtraFunction {

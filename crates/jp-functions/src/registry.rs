@@ -39,11 +39,11 @@ impl Registry {
         Self { functions: STANDARD.map(|(name, function)| (name.into(), function.into())).into() }
     }
 
-    /// The standard functions and every [`ExtraFunction`](crate::ExtraFunction).
-    pub fn extended() -> Self {
-        let mut registry = Self::standard();
-        registry.functions.extend(EXTRA.map(|(name, function)| (name.into(), function.into())));
-        registry
+    /// Adds each [`ExtraFunction`](crate::ExtraFunction) under its usual names, where they are free.
+    pub fn add_extras(&mut self) {
+        for (name, function) in EXTRA {
+            self.functions.entry(name.into()).or_insert_with(|| function.into());
+        }
     }
 
     /// Adds a closure as a function. It takes the arguments as a tuple, then a [`CallContext`].

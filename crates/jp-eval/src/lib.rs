@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod environment;
+mod error;
+mod iter;
+mod limits;
+mod node;
+mod node_list;
+mod plan;
+mod projection;
+mod query;
+mod run;
+
+pub use environment::{Environment, EnvironmentBuilder};
+pub use error::{Error, EvalError, EvalErrorKind};
+pub use iter::{Iter, IterSelections, IterValues};
+pub use jp_functions as functions;
+pub use jp_syntax::{
+    CompileError, CompileErrorKind, Key, NamesToken, NormalizedPath, Span, Syntax, ast,
+};
+pub use jp_value::JsonLike;
+pub use limits::Limits;
+pub use node::{Node, Selection};
+pub use node_list::{CountError, NodeList, NodeListIter, ValueOrList};
+pub use projection::{Projection, Shape};
+pub use query::{Query, query};

@@ -1,0 +1,124 @@
+//! A value with its location.
+
+use std::fmt;
+use std::sync::Arc;
+
+use jp_syntax::{Key, NormalizedPath};
+use jp_value::JsonLike;
+
+use crate::run::{Found, Link};
+
+/// A value and where it is in its document. Cheap to clone.
+#[derive(Clone)]
+pub struct Node<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
+    links: Arc<Vec<Link<'doc, J>>>,
+    place: usize,
+}
+
+impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
+    pub(crate) fn new(links: Arc<Vec<Link<'doc, J>>>, place: usize) -> Self {
+        Self { links, place }
+    }
+
+    /// The value.
+    #[inline]
+    pub fn value(&self) -> J {
+        self.links[self.place].node
+    }
+
+    /// Its name or index in its parent; none for the root.
+    #[inline]
+    pub fn key(&self) -> Option<Key<'doc>> {
+        (self.place > 0).then(|| (&self.links[self.place].key).into())
+    }
+
+    /// Its location, which displays as a normalized path and borrows the document's names.
+    pub fn path(&self) -> NormalizedPath<'doc> {
+        path_to(&self.links, self.place)
+    }
+
+    /// How many levels below the root it is.
+    pub fn depth(&self) -> usize {
+        way_up(&self.links, self.place).count()
+    }
+
+    /// The array or object that holds it; none for the root.
+    pub fn parent(&self) -> Option<Self> {
+        (self.place > 0).then(|| Self::new(self.links.clone(), self.links[self.place].parent))
+    }
+
+    /// Its parent, that node's parent, and so on up to the root.
+    pub fn ancestors(&self) -> impl Iterator<Item = Self> + use<'doc, J> {
+        std::iter::successors(self.parent(), Self::parent)
+    }
+
+    /// The whole document.
+    #[must_use]
+    pub fn root(&self) -> Self {
+        Self::new(self.links.clone(), 0)
+    }
+
+    /// Whether it has no children: it is a scalar or an empty container.
+    pub fn is_leaf(&self) -> bool {
+        self.value().child_count() == 0
+    }
+}
+
+/// The links from `place` up to the root's, without that one.
+fn way_up<'l, 'doc, J: JsonLike<'doc>>(
+    links: &'l [Link<'doc, J>],
+    mut place: usize,
+) -> impl Iterator<Item = &'l Link<'doc, J>> {
+    std::iter::from_fn(move || {
+        let link = links.get(place).filter(|_| place > 0)?;
+        place = link.parent;
+        Some(link)
+    })
+}
+
+pub(crate) fn path_to<'doc, J: JsonLike<'doc>>(
+    links: &[Link<'doc, J>],
+    place: usize,
+) -> NormalizedPath<'doc> {
+    let mut keys = Vec::with_capacity(way_up(links, place).count());
+    keys.extend(way_up(links, place).map(|link| Key::from(&link.key)));
+    keys.reverse();
+    keys.into()
+}
+
+impl<'doc, J: JsonLike<'doc> + fmt::Debug> fmt::Debug for Node<'doc, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let path = self.path();
+        f.debug_struct("Node")
+            .field("path", &format_args!("{path}"))
+            .field("value", &self.value())
+            .finish()
+    }
+}
+
+/// One result of a query that may select names with the extended `~`. It displays as its path,
+/// which for a name ends in `[~'name']`.
+#[derive(Clone, Debug)]
+pub enum Selection<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
+    /// A node of the document.
+    Node(Node<'doc, J>),
+    /// The name of this member, which is its [`key`](Node::key).
+    Name(Node<'doc, J>),
+}
+
+impl<'doc, J: JsonLike<'doc>> Selection<'doc, J> {
+    /// The variant for a result.
+    pub(crate) fn maker(found: &Found<'doc, J, usize>) -> fn(Node<'doc, J>) -> Self {
+        if found.name.is_some() { Self::Name } else { Self::Node }
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> fmt::Display for Selection<'doc, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Node(node) | Self::Name(node)) = self;
+        let mut path = node.path();
+        let name = if let Self::Name(_) = self { path.pop() } else { None };
+        write!(f, "{path}")?;
+        name.map_or(Ok(()), |name| write!(f, "[~{name}]"))
+    }
+}

@@ -1,0 +1,186 @@
+//! The nodes that a query selected.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Range;
+use std::sync::Arc;
+
+use jp_syntax::NormalizedPath;
+use jp_value::JsonLike;
+use serde::{Serialize, Serializer};
+
+use crate::Node;
+use crate::node::path_to;
+use crate::run::Link;
+
+/// The nodes that a query selected. Their locations share prefixes, and become paths only on
+/// request. Cheap to clone.
+#[derive(Clone)]
+pub struct NodeList<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
+    links: Arc<Vec<Link<'doc, J>>>,
+    places: Arc<Vec<usize>>,
+}
+
+/// A [`NodeList`] did not have the number of nodes that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected one node, found {found}")]
+#[non_exhaustive]
+pub struct CountError {
+    /// How many it had.
+    pub found: usize,
+}
+
+/// The result of [`NodeList::value_or_list`]. It serializes as the value, or as an array.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueOrList<J> {
+    /// The value of the only node.
+    Value(J),
+    /// The values of no nodes, or of several.
+    List(Vec<J>),
+}
+
+impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
+    pub(crate) fn new(links: Vec<Link<'doc, J>>, places: Vec<usize>) -> Self {
+        Self { links: Arc::new(links), places: Arc::new(places) }
+    }
+
+    /// The number of nodes.
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Whether there are no nodes.
+    pub fn is_empty(&self) -> bool {
+        self.places.is_empty()
+    }
+
+    /// The node at `index`.
+    pub fn get(&self, index: usize) -> Option<Node<'doc, J>> {
+        self.places.get(index).map(|&place| Node::new(self.links.clone(), place))
+    }
+
+    /// The nodes.
+    pub fn iter(&self) -> NodeListIter<'doc, J> {
+        self.clone().into_iter()
+    }
+
+    /// The values.
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = J> + ExactSizeIterator {
+        self.places.iter().map(|&place| self.links[place].node)
+    }
+
+    /// The locations.
+    pub fn paths(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = NormalizedPath<'doc>> + ExactSizeIterator {
+        self.places.iter().map(|&place| path_to(&self.links, place))
+    }
+
+    /// The locations with their values.
+    pub fn entries(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (NormalizedPath<'doc>, J)> + ExactSizeIterator {
+        self.paths().zip(self.values())
+    }
+
+    /// The only node.
+    ///
+    /// # Errors
+    ///
+    /// If there is none, or more than one.
+    pub fn exactly_one(&self) -> Result<Node<'doc, J>, CountError> {
+        self.at_most_one()?.ok_or(CountError { found: 0 })
+    }
+
+    /// The only node, if there is one.
+    ///
+    /// # Errors
+    ///
+    /// If there is more than one.
+    pub fn at_most_one(&self) -> Result<Option<Node<'doc, J>>, CountError> {
+        if self.len() > 1 { Err(CountError { found: self.len() }) } else { Ok(self.get(0)) }
+    }
+
+    /// The value if there is exactly one node, and otherwise a list of the values.
+    pub fn value_or_list(&self) -> ValueOrList<J> {
+        match self.exactly_one() {
+            Ok(only) => ValueOrList::Value(only.value()),
+            Err(_) => ValueOrList::List(self.values().collect()),
+        }
+    }
+
+    /// Sorts the nodes in the order of their paths: parents first, indices by value, names by code
+    /// point.
+    pub fn sort_by_location(&mut self) {
+        Arc::make_mut(&mut self.places).sort_by_cached_key(|&place| path_to(&self.links, place));
+    }
+
+    /// Removes each node whose location came earlier in the list. It need not be sorted.
+    pub fn dedup_by_location(&mut self) {
+        let mut seen = HashSet::new();
+        Arc::make_mut(&mut self.places).retain(|&place| seen.insert(path_to(&self.links, place)));
+    }
+}
+
+impl<'doc, J: JsonLike<'doc> + fmt::Debug> fmt::Debug for NodeList<'doc, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> IntoIterator for NodeList<'doc, J> {
+    type Item = Node<'doc, J>;
+    type IntoIter = NodeListIter<'doc, J>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        NodeListIter { indices: 0..self.len(), list: self }
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> IntoIterator for &NodeList<'doc, J> {
+    type Item = Node<'doc, J>;
+    type IntoIter = NodeListIter<'doc, J>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+/// The nodes of a [`NodeList`].
+#[derive(Clone, Debug)]
+pub struct NodeListIter<'doc, J: JsonLike<'doc>> {
+    list: NodeList<'doc, J>,
+    indices: Range<usize>,
+}
+
+impl<'doc, J: JsonLike<'doc>> Iterator for NodeListIter<'doc, J> {
+    type Item = Node<'doc, J>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.list.get(self.indices.next()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> DoubleEndedIterator for NodeListIter<'doc, J> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        self.list.get(self.indices.next_back()?)
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> ExactSizeIterator for NodeListIter<'doc, J> {}
+
+impl<'doc, J: JsonLike<'doc>> FusedIterator for NodeListIter<'doc, J> {}
+
+impl<J: Serialize> Serialize for ValueOrList<J> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Value(value) => value.serialize(serializer),
+            Self::List(values) => values.serialize(serializer),
+        }
+    }
+}

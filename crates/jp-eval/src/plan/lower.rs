@@ -1,0 +1,104 @@
+//! From a well-typed syntax tree to a plan: queries and segments.
+
+use jp_functions::Registry;
+use jp_functions::pattern::PatternCompiler;
+use jp_syntax::ast::{self, Root, SegmentKind, SelectorKind, SetOperator, SingularStep};
+use jp_syntax::{CompileError, CompileErrorKind, Span};
+
+use super::{Branch, Path, Plan, Slot, Start, Step};
+use crate::environment::Settings;
+
+pub(super) type Result<T> = std::result::Result<T, CompileError>;
+
+pub(super) struct Lowering<'a> {
+    pub(super) functions: &'a Registry,
+    pub(super) patterns: PatternCompiler,
+    slots: usize,
+}
+
+/// Plans a query that the settings' registry has checked.
+pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
+    let patterns = PatternCompiler::new(settings.patterns);
+    let mut lowering = Lowering { functions: &settings.functions, patterns, slots: 0 };
+    let first = Branch { path: lowering.path(&query.path)?, first_intersection: 0 };
+    let (mut branches, mut intersections) = (smallvec::SmallVec::from_buf([first]), Vec::new());
+    for (operator, path) in &query.joined {
+        let (span, path) = (path.span, lowering.path(path)?);
+        match operator {
+            SetOperator::Union => {
+                branches.push(Branch { path, first_intersection: intersections.len() });
+            }
+            SetOperator::Intersection => intersections.push((lowering.slot(), path)),
+            _ => return Err(unplannable(span)),
+        }
+    }
+    let selects_names = |branch: &Branch| branch.path.steps.last().is_some_and(Step::selects_names);
+    let selects_names = branches.iter().any(selects_names);
+    Ok(Plan { branches, intersections, slots: lowering.slots, selects_names })
+}
+
+impl Lowering<'_> {
+    pub(super) fn slot(&mut self) -> Slot {
+        self.slots += 1;
+        Slot(self.slots - 1)
+    }
+
+    pub(super) fn path(&mut self, path: &ast::Path) -> Result<Path> {
+        Ok(Path { start: start(path)?, steps: self.each(&path.segments, Self::segment)? })
+    }
+
+    /// Lowers a list into a slice of exactly its size.
+    pub(super) fn each<T, U>(
+        &mut self,
+        items: &[T],
+        mut lower: impl FnMut(&mut Self, &T) -> Result<U>,
+    ) -> Result<Box<[U]>> {
+        let mut lowered = Vec::with_capacity(items.len());
+        for item in items {
+            lowered.push(lower(self, item)?);
+        }
+        Ok(lowered.into())
+    }
+
+    fn segment(&mut self, segment: &ast::Segment) -> Result<Step> {
+        let step = match &segment.selectors[..] {
+            [only] => self.selector(only)?,
+            several => Step::Union(self.each(several, Self::selector)?),
+        };
+        Ok(match segment.kind {
+            SegmentKind::Child => step,
+            SegmentKind::Descendant => Step::Descend(Box::new(step)),
+        })
+    }
+
+    fn selector(&mut self, selector: &ast::Selector) -> Result<Step> {
+        Ok(match &selector.kind {
+            SelectorKind::Name(name) => Step::Child(SingularStep::Name(name.clone())),
+            SelectorKind::Index(index) => Step::Child(SingularStep::Index(*index)),
+            SelectorKind::Wildcard => Step::Wildcard,
+            SelectorKind::Slice(slice) => Step::Slice(*slice),
+            SelectorKind::Filter(test) => Step::Filter(self.filter(test)?),
+            SelectorKind::AllNames => Step::Names(None),
+            SelectorKind::NamesWhere(test) => Step::Names(Some(self.filter(test)?)),
+            SelectorKind::NameOf(name) => Step::NameOf(name.clone()),
+            SelectorKind::Indirect(steps) => Step::Indirect(steps[..].into()),
+            _ => return Err(unplannable(selector.span)),
+        })
+    }
+}
+
+pub(super) fn start(path: &ast::Path) -> Result<Start> {
+    match path.root {
+        Root::Current => Ok(Start::Current),
+        Root::Document => Ok(Start::Document),
+        Root::Above => Ok(Start::Above),
+        Root::Context => Ok(Start::Context),
+        _ => Err(unplannable(path.span)),
+    }
+}
+
+/// For syntax that a later `jp-syntax` may add; the type check has ruled out the rest.
+#[cold]
+pub(super) fn unplannable(span: Span) -> CompileError {
+    CompileError::new(CompileErrorKind::Syntax, span, "this version of jp-eval cannot run this")
+}

@@ -1,0 +1,99 @@
+//! Holding a run to its limits on work, results and depth.
+
+use std::cell::{Cell, OnceCell};
+
+use jp_value::{JsonLike, count_nodes};
+
+use super::{Result, Run};
+use crate::error::Cause;
+use crate::limits::Allowance;
+use crate::{EvalError, Limits};
+
+pub(super) struct Budget {
+    pub(super) max_depth: usize,
+    steps_left: Cell<usize>,
+    steps_granted: Cell<usize>,
+    results_granted: Cell<usize>,
+    document_size: OnceCell<usize>,
+}
+
+impl Budget {
+    #[inline]
+    pub(super) fn new(limits: &Limits) -> Self {
+        Self {
+            max_depth: limits.depth,
+            steps_left: Cell::new(limits.steps.floor),
+            steps_granted: Cell::new(limits.steps.floor),
+            results_granted: Cell::new(limits.results.floor),
+            document_size: OnceCell::new(),
+        }
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
+    #[inline]
+    pub(super) fn spend(&self, steps: usize) -> Result {
+        match self.budget.steps_left.get().checked_sub(steps) {
+            Some(left) => self.budget.steps_left.set(left),
+            None => self.overdraw(steps)?,
+        }
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn overdraw(&self, steps: usize) -> Result {
+        let Budget { steps_left, steps_granted, .. } = &self.budget;
+        let limit = self.scaled(self.query.settings().limits.steps);
+        let available = steps_left.get() + (limit - steps_granted.replace(limit));
+        steps_left.set(available.saturating_sub(steps));
+        if steps > available { Err(EvalError::new(Cause::Work(limit))) } else { Ok(()) }
+    }
+
+    /// Adds to a list of results, unless it is full.
+    #[inline]
+    pub(crate) fn hold<T>(&self, results: &mut Vec<T>, result: T) -> Result {
+        if results.len() >= self.budget.results_granted.get() {
+            self.make_room(results.len())?;
+        }
+        results.push(result);
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn make_room(&self, held: usize) -> Result {
+        let limit = self.scaled(self.query.settings().limits.results);
+        self.budget.results_granted.set(limit);
+        if held >= limit { Err(EvalError::new(Cause::Results(limit))) } else { Ok(()) }
+    }
+
+    fn scaled(&self, Allowance { floor, per_node }: Allowance) -> usize {
+        if per_node == 0 {
+            return floor;
+        }
+        let nodes = self.budget.document_size.get_or_init(|| count_nodes(self.root));
+        nodes.saturating_mul(per_node).max(floor)
+    }
+
+    #[cold]
+    pub(super) fn too_deep(&self) -> EvalError {
+        EvalError::new(Cause::Depth(self.budget.max_depth))
+    }
+
+    /// Compares two values, counting the work and minding the depth.
+    pub(super) fn equal<'a, 'b>(
+        &self,
+        left: impl JsonLike<'a>,
+        right: impl JsonLike<'b>,
+    ) -> Result<bool> {
+        jp_value::try_equal(left, right, |depth| {
+            if depth > self.budget.max_depth { Err(self.too_deep()) } else { self.spend(1) }
+        })
+    }
+
+    /// Counts the work of something that reads all of a value.
+    pub(super) fn spend_on<'a>(&self, value: impl JsonLike<'a>) -> Result {
+        self.spend(if value.kind().is_container() { count_nodes(value) } else { 1 })
+    }
+}

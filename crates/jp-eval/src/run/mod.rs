@@ -1,0 +1,70 @@
+//! Running a plan on a document.
+
+mod budget;
+mod children;
+mod evaluation;
+mod filter;
+mod membership;
+mod operand;
+mod term;
+mod trail;
+mod walk;
+
+use std::cell::{OnceCell, RefCell};
+
+use budget::Budget;
+pub(crate) use evaluation::Evaluation;
+use jp_functions::CallContext;
+use jp_value::JsonLike;
+use smallvec::SmallVec;
+use term::Held;
+pub(crate) use trail::{ChildKey, Link, Tracked, Trail, Untracked};
+pub(crate) use walk::{Flow, Found, Stop};
+
+use crate::plan::{Slot, ValueIndex};
+use crate::{EvalError, Query};
+
+type Result<T = ()> = std::result::Result<T, EvalError>;
+
+/// What all the walks and filters of one evaluation share.
+pub(crate) struct Run<'q, J> {
+    query: &'q Query,
+    root: J,
+    budget: Budget,
+    memos: SmallVec<[OnceCell<Memo<J>>; 1]>,
+    shuffle: Option<RefCell<fastrand::Rng>>,
+}
+
+/// The content of a [`Slot`].
+enum Memo<J> {
+    Test(bool),
+    Value(Option<Held<J>>),
+    Nodes(Vec<Held<J>>),
+    Index(ValueIndex),
+    Set(Box<(ValueIndex, Vec<Held<J>>)>),
+}
+
+impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
+    #[inline]
+    fn new(query: &'q Query, root: J) -> Self {
+        let settings = query.settings();
+        let mut memos = SmallVec::new();
+        memos.resize_with(query.plan().slots, OnceCell::new);
+        let shuffle = settings.shuffle_seed.map(fastrand::Rng::with_seed).map(RefCell::new);
+        Self { query, root, budget: Budget::new(&settings.limits), memos, shuffle }
+    }
+
+    #[inline]
+    fn once(&self, slot: Slot, compute: impl FnOnce() -> Result<Memo<J>>) -> Result<&Memo<J>> {
+        let cell = &self.memos[slot.0];
+        match cell.get() {
+            Some(memo) => Ok(memo),
+            None => compute().map(|memo| cell.get_or_init(|| memo)),
+        }
+    }
+
+    #[inline]
+    fn call_context(&self) -> CallContext<'q> {
+        CallContext::new(self.query.patterns())
+    }
+}

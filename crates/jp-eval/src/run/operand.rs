@@ -1,0 +1,243 @@
+//! The values and nodelists inside filters, and function calls.
+
+use std::borrow::Cow;
+
+use jp_functions::{CallContext, Instance, Json, StandardFunction};
+use jp_syntax::ast::SingularStep;
+use jp_value::JsonLike;
+use smallvec::SmallVec;
+
+use super::children::look_up;
+use super::filter::Candidate;
+use super::term::{Held, Term, with_term};
+use super::walk::Walk;
+use super::{ChildKey, Flow, Found, Memo, Result, Run, Stop, Untracked};
+use crate::EvalError;
+use crate::plan::{Argument, Call, Nodes, Operand, Path, Start};
+
+impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
+    /// The value of an operand; `None` is Nothing.
+    #[inline]
+    pub(super) fn operand<'a, 'c: 'a, C: JsonLike<'c>>(
+        &'a self,
+        operand: &'q Operand,
+        candidate: &Candidate<'_, 'c, C>,
+        call: &'a CallContext<'a>,
+    ) -> Result<Option<Term<'a, C, J>>>
+    where
+        'doc: 'a,
+    {
+        match operand {
+            Operand::Singular(Start::Current, steps) => {
+                Ok(look_up(candidate.node, steps).map(Term::Current))
+            }
+            Operand::Scalar(scalar) => Ok(Some(Term::Json(scalar.as_json()))),
+            _ => self.computed_operand(operand, candidate, call),
+        }
+    }
+
+    fn computed_operand<'a, 'c: 'a, C: JsonLike<'c>>(
+        &'a self,
+        operand: &'q Operand,
+        candidate: &Candidate<'_, 'c, C>,
+        call: &'a CallContext<'a>,
+    ) -> Result<Option<Term<'a, C, J>>>
+    where
+        'doc: 'a,
+    {
+        let number = |number: usize| Term::Json(number.into());
+        Ok(match operand {
+            Operand::Nothing => None,
+            Operand::Scalar(_) | Operand::Singular(Start::Current, _) => {
+                self.operand(operand, candidate, call)?
+            }
+            Operand::Singular(Start::Context, steps) => self.in_context(steps, call),
+            Operand::Singular(_, steps) => look_up(self.root, steps).map(Term::Document),
+            Operand::List(list) => Some(Term::Json(call.json(list.root()))),
+            Operand::CurrentKey => Some(match candidate.key {
+                ChildKey::Index(index) => number(*index),
+                ChildKey::Name(name) => name_term(name.clone(), call),
+            }),
+            Operand::Length(value) => {
+                let value = self.operand(value, candidate, call)?;
+                value
+                    .and_then(|term| with_term!(term, |value| StandardFunction::length_of(value)))
+                    .map(number)
+            }
+            Operand::Count(path) => {
+                let mut count = 0;
+                self.for_each(path, candidate, call, |_| {
+                    count += 1;
+                    Ok(())
+                })?;
+                Some(number(count))
+            }
+            Operand::Value(path) => {
+                let mut only = None;
+                self.for_each(path, candidate, call, |term| {
+                    only = only.xor(Some(term));
+                    if only.is_some() { Ok(()) } else { Err(Stop::Enough) }
+                })?;
+                only
+            }
+            Operand::Call(function) => {
+                self.call(function, candidate, call)?.value().map(Term::Json)
+            }
+            Operand::Once(slot, operand) => {
+                let compute =
+                    || Ok(Memo::Value(self.operand(operand, candidate, call)?.map(Term::hold)));
+                match self.once(*slot, compute)? {
+                    Memo::Value(Some(held)) => Some(held.term(call)),
+                    _ => None,
+                }
+            }
+        })
+    }
+
+    fn in_context<'a, C>(
+        &'a self,
+        steps: &[SingularStep],
+        call: &'a CallContext<'a>,
+    ) -> Option<Term<'a, C, J>> {
+        look_up(self.query.context(), steps).map(|value| Term::Json(call.json(value)))
+    }
+
+    pub(super) fn call<'a, 'c: 'a, C: JsonLike<'c>>(
+        &'a self,
+        Call { name, function, result, arguments }: &'q Call,
+        candidate: &Candidate<'_, 'c, C>,
+        call: &'a CallContext<'a>,
+    ) -> Result<Instance<'a>>
+    where
+        'doc: 'a,
+    {
+        let mut instances = SmallVec::<[Instance<'a>; 3]>::new();
+        for argument in arguments {
+            instances.push(match argument {
+                Argument::Value(operand) => Instance::Value(
+                    self.operand(operand, candidate, call)?.map(|term| term.erase(call)),
+                ),
+                Argument::Logical(test) => Instance::Logical(self.test(test, candidate)?),
+                Argument::Nodes(nodes) => {
+                    let terms = self.nodes(nodes, candidate, call)?;
+                    Instance::Nodes(call.nodes(terms.into_iter().map(|term| term.erase(call))))
+                }
+            });
+        }
+        let returned =
+            function.call(&instances, call).and_then(|returned| match returned.type_of() {
+                actual if actual == *result => Ok(returned),
+                actual => Err(format!("it returned {actual} but declares {result}").into()),
+            });
+        self.spend(call.take_work().saturating_add(1 + arguments.len()))?;
+        returned.map_err(|error| EvalError::in_function(name, error))
+    }
+
+    fn nodes<'a, 'c: 'a, C: JsonLike<'c>>(
+        &'a self,
+        nodes: &'q Nodes,
+        candidate: &Candidate<'_, 'c, C>,
+        call: &'a CallContext<'a>,
+    ) -> Result<Vec<Term<'a, C, J>>>
+    where
+        'doc: 'a,
+    {
+        match nodes {
+            Nodes::Path(path) => {
+                let mut terms = Vec::new();
+                self.for_each(path, candidate, call, |term| Ok(self.hold(&mut terms, term)?))?;
+                Ok(terms)
+            }
+            Nodes::Call(function) => Ok(self
+                .call(function, candidate, call)?
+                .nodes()
+                .into_iter()
+                .map(Term::Json)
+                .collect()),
+            Nodes::Once(slot, nodes) => {
+                let keep = |terms: Vec<_>| Memo::Nodes(terms.into_iter().map(Term::hold).collect());
+                let held: &[Held<J>] =
+                    match self.once(*slot, || self.nodes(nodes, candidate, call).map(keep))? {
+                        Memo::Nodes(held) => held,
+                        _ => &[],
+                    };
+                self.spend(held.len())?;
+                Ok(held.iter().map(|held| held.term(call)).collect())
+            }
+        }
+    }
+
+    /// Hands each result of a path inside a filter to `receive`, until that has had enough.
+    #[inline]
+    pub(super) fn for_each<'a, 'c: 'a, C: JsonLike<'c>>(
+        &'a self,
+        path: &'q Path,
+        candidate: &Candidate<'_, 'c, C>,
+        call: &'a CallContext<'a>,
+        mut receive: impl FnMut(Term<'a, C, J>) -> Flow,
+    ) -> Result
+    where
+        'doc: 'a,
+    {
+        let levels = candidate.stack_levels.div_ceil(2);
+        match path.start {
+            Start::Current => {
+                self.walk_within(path, candidate.node, candidate.depth, levels, &mut |_, found| {
+                    receive(found.term(Term::Current, call))
+                })
+            }
+            Start::Document | Start::Above => {
+                self.walk_within(path, self.root, 0, levels, &mut |_, found| {
+                    receive(found.term(Term::Document, call))
+                })
+            }
+            Start::Context => {
+                self.walk_within(path, self.query.context(), 0, levels, &mut |_, found| {
+                    receive(found.term(|value| Term::Json(call.json(value)), call))
+                })
+            }
+        }
+    }
+
+    fn walk_within<'n, N: JsonLike<'n>>(
+        &self,
+        path: &'q Path,
+        start: N,
+        depth: usize,
+        stack_levels: usize,
+        receive: &mut dyn FnMut(&mut Untracked, Found<'n, N, ()>) -> Flow,
+    ) -> Result {
+        let (trail, frames) = (&mut Untracked, &mut Vec::new());
+        match (Walk { run: self, trail, frames, receive, stack_levels, ceiling: 0 })
+            .start(path, start, depth)
+        {
+            Err(Stop::Failed(error)) => Err(error),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl<'n, N: JsonLike<'n>, Place> Found<'n, N, Place> {
+    /// The result as a value: the name, if that is what was selected.
+    #[inline]
+    pub(super) fn term<'a, C, J>(
+        &self,
+        node_term: impl FnOnce(N) -> Term<'a, C, J>,
+        call: &'a CallContext<'a>,
+    ) -> Term<'a, C, J>
+    where
+        'n: 'a,
+    {
+        self.name.clone().map_or_else(|| node_term(self.node), |name| name_term(name, call))
+    }
+}
+
+fn name_term<'a, 'n: 'a, C, J>(
+    name: impl Into<Cow<'n, str>>,
+    call: &'a CallContext<'a>,
+) -> Term<'a, C, J> {
+    Term::Json(match name.into() {
+        Cow::Borrowed(name) => Json::String(name),
+        Cow::Owned(name) => call.string(name),
+    })
+}

@@ -1,0 +1,105 @@
+//! Recording the way from the root, or not.
+
+use jp_syntax::Key;
+use jp_value::JsonLike;
+
+/// A child's key, with its name as the document hands it out.
+#[derive(Clone)]
+pub(crate) enum ChildKey<Name> {
+    Index(usize),
+    Name(Name),
+}
+
+impl<'doc, Name: Clone + Into<std::borrow::Cow<'doc, str>>> From<&ChildKey<Name>> for Key<'doc> {
+    fn from(key: &ChildKey<Name>) -> Self {
+        match key {
+            ChildKey::Index(index) => Self::Index(*index),
+            ChildKey::Name(name) => Self::Name(name.clone().into()),
+        }
+    }
+}
+
+pub(crate) trait Trail<'doc, J: JsonLike<'doc>> {
+    /// Stands for the way to one node.
+    type Place: Copy;
+    const ROOT: Self::Place;
+
+    fn new(root: J) -> Self;
+    fn enter(&mut self, parent: Self::Place, key: ChildKey<J::Name>, node: J) -> Self::Place;
+}
+
+/// Records nothing, and compiles away.
+pub(crate) struct Untracked;
+
+impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Untracked {
+    type Place = ();
+    const ROOT: () = ();
+
+    #[inline]
+    fn new(_: J) -> Self {
+        Self
+    }
+
+    #[inline]
+    fn enter(&mut self, (): (), _: ChildKey<J::Name>, _: J) {}
+}
+
+/// A node, and the position of its parent's link. The root's link is the first, and its key and
+/// parent mean nothing.
+#[derive(Clone)]
+pub(crate) struct Link<'doc, J: JsonLike<'doc>> {
+    pub(crate) parent: usize,
+    pub(crate) key: ChildKey<J::Name>,
+    pub(crate) node: J,
+}
+
+/// Records a tree of links in which locations share their prefixes. A way that led to no result is
+/// overwritten by the next.
+pub(crate) struct Tracked<'doc, J: JsonLike<'doc>> {
+    pub(crate) links: Vec<Link<'doc, J>>,
+    /// The links before this one are needed by results.
+    kept: usize,
+}
+
+impl<'doc, J: JsonLike<'doc>> Tracked<'doc, J> {
+    /// Keeps the way to `place` for good.
+    #[inline]
+    pub(crate) fn keep(&mut self, place: usize) {
+        self.kept = self.kept.max(place + 1);
+    }
+
+    /// A copy of just the way to `place`, which is its last link.
+    pub(crate) fn way_to(&self, place: usize) -> Vec<Link<'doc, J>> {
+        let up = std::iter::successors(Some(place), |&at| (at > 0).then(|| self.links[at].parent));
+        let length = up.clone().count();
+        let mut way = Vec::with_capacity(length);
+        way.extend(
+            up.zip((0..length).rev()).map(|(at, depth)| Link {
+                parent: depth.saturating_sub(1),
+                ..self.links[at].clone()
+            }),
+        );
+        way.reverse();
+        way
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
+    type Place = usize;
+    const ROOT: usize = 0;
+
+    #[inline]
+    fn new(root: J) -> Self {
+        let mut links = Vec::with_capacity(8);
+        links.push(Link { parent: 0, key: ChildKey::Index(0), node: root });
+        Self { links, kept: 1 }
+    }
+
+    #[inline]
+    fn enter(&mut self, parent: usize, key: ChildKey<J::Name>, node: J) -> usize {
+        // The walk is depth first, so whatever came after the parent is finished.
+        self.links.truncate(self.kept.max(parent + 1));
+        self.links.push(Link { parent, key, node });
+        self.links.len() - 1
+    }
+}
