@@ -1,0 +1,143 @@
+//! Why a text is not a pointer, and why a pointer leads nowhere.
+
+use std::fmt;
+
+use jp_value::{BuildError, Kind};
+
+use crate::{Pointer, Token};
+
+/// A text that is not a pointer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("invalid pointer at byte {offset}: {kind}")]
+pub struct ParseError {
+    kind: ParseErrorKind,
+    offset: usize,
+}
+
+/// What is wrong with a pointer's text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ParseErrorKind {
+    /// A token does not start with `/`.
+    #[error("expected `/`")]
+    MissingSlash,
+    /// A `~` is not followed by `0` or `1`.
+    #[error("`~` must be followed by 0 or 1; write `~0` for `~` and `~1` for `/`")]
+    BadEscape,
+    /// A URI fragment does not start with `#`.
+    #[error("a URI fragment starts with `#`")]
+    MissingHash,
+    /// In a URI fragment, a `%` is not followed by two hexadecimal digits.
+    #[error("`%` must be followed by two hexadecimal digits; write `%25` for `%`")]
+    BadPercent,
+    /// A URI fragment's percent-encoded bytes are not UTF-8.
+    #[error("the percent-encoded bytes are not UTF-8")]
+    NotUtf8,
+    /// A relative pointer does not start with the number of levels to go up.
+    #[error("expected the number of levels to go up, without a leading zero")]
+    BadLevels,
+    /// In a relative pointer, a sign is not followed by a positive number.
+    #[error("expected a positive index offset, without a leading zero")]
+    BadOffset,
+}
+
+impl ParseError {
+    pub(crate) fn new(kind: ParseErrorKind, offset: usize) -> Self {
+        Self { kind, offset }
+    }
+
+    /// What is wrong.
+    pub fn kind(&self) -> ParseErrorKind {
+        self.kind
+    }
+
+    /// Where it is wrong, in bytes from the start of the text.
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+}
+
+/// A pointer that cannot be followed in a document. Its message escapes control characters.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ResolveError(Box<(ResolveErrorKind, Pointer<'static>)>);
+
+/// Why a pointer cannot be followed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ResolveErrorKind {
+    /// The object has no member of that name.
+    MissingMember,
+    /// The token is applied to an array, and is not an index.
+    BadIndex,
+    /// The array has no such element. `-` is always out of range, except to append.
+    OutOfRange {
+        /// The array's length.
+        len: usize,
+    },
+    /// The token is applied to a scalar of this type.
+    NotAContainer(Kind),
+    /// What was asked needs a parent, and the root has none.
+    NoParent,
+    /// A relative pointer's index offset is applied to something other than an array's element.
+    NotAnElement,
+    /// A relative pointer's index offset leads outside any array.
+    OffsetOutOfRange,
+    /// Creating the parents would nest the document deeper than this limit.
+    TooDeep(usize),
+    /// The document's format cannot hold the value here.
+    Unrepresentable(BuildError),
+}
+
+impl ResolveError {
+    #[cold]
+    pub(crate) fn new(kind: ResolveErrorKind, pointer: &Pointer<'_>) -> Self {
+        Self(Box::new((kind, pointer.clone().into_owned())))
+    }
+
+    /// Why the pointer cannot be followed.
+    pub fn kind(&self) -> &ResolveErrorKind {
+        &self.0.0
+    }
+
+    /// The pointer up to and including the token that failed.
+    pub fn pointer(&self) -> &Pointer<'static> {
+        &self.0.1
+    }
+
+    /// The token that failed, unless the fault is at the root.
+    pub fn token(&self) -> Option<Token<'_>> {
+        self.pointer().tokens().next_back()
+    }
+}
+
+impl fmt::Display for ResolveError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use ResolveErrorKind as K;
+        let whole = place(self.pointer().clone());
+        let at = place(self.pointer().parent().unwrap_or_default());
+        let token = self.token().map(Token::name).unwrap_or_default();
+        match self.kind() {
+            K::MissingMember => write!(f, "the object at {at} has no member {token:?}"),
+            K::BadIndex => write!(f, "{token:?} is not an index into the array at {at}"),
+            K::OutOfRange { len } => {
+                write!(f, "index {token} is out of range for the array of length {len} at {at}")
+            }
+            K::NotAContainer(kind) => {
+                write!(f, "the {kind} at {at} is not an array or object, so it has no {token:?}")
+            }
+            K::NoParent => f.write_str("the root has no parent"),
+            K::NotAnElement => write!(f, "the value at {whole} has no index to add an offset to"),
+            K::OffsetOutOfRange => write!(f, "the index offset from {whole} leaves the array"),
+            K::TooDeep(limit) => write!(f, "the pointer is longer than the depth limit of {limit}"),
+            K::Unrepresentable(error) => write!(f, "cannot assign to {whole}: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for ResolveError {}
+
+fn place(pointer: Pointer<'_>) -> impl fmt::Display {
+    fmt::from_fn(
+        move |f| if pointer.is_root() { f.write_str("the root") } else { write!(f, "{pointer:?}") },
+    )
+}

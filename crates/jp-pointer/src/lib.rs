@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+#![forbid(unsafe_code)]
+
+mod assign;
+mod error;
+mod fragment;
+mod pointer;
+mod relative;
+mod resolve;
+mod token;
+
+pub use error::{ParseError, ParseErrorKind, ResolveError, ResolveErrorKind};
+pub use jp_syntax::{Key, NormalizedPath};
+pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind};
+pub use pointer::Pointer;
+pub use relative::{Referent, RelativePointer};
+pub use resolve::Child;
+pub use token::{Index, Token, Tokens};
