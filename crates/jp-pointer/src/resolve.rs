@@ -32,7 +32,7 @@ impl Pointer<'_> {
 
     /// Whether this refers to a value.
     pub fn exists<'doc>(&self, document: impl JsonLike<'doc>) -> bool {
-        self.tokens().try_fold(document, |node, token| Some(child(node, token)?.1)).is_some()
+        self.tokens().try_fold(document, |node, token| token.select(node)).is_some()
     }
 
     /// The value that this refers to, with its parent and its key there.
@@ -111,6 +111,14 @@ impl Pointer<'_> {
 
     pub(crate) fn error(&self, kind: ResolveErrorKind) -> ResolveError {
         ResolveError::new(kind, self)
+    }
+}
+
+impl Token<'_> {
+    /// The member or element of `parent` that this token refers to.
+    #[inline]
+    pub fn select<'doc, J: JsonLike<'doc>>(self, parent: J) -> Option<J> {
+        child(parent, self).map(|(_, value)| value)
     }
 }
 

@@ -1,0 +1,124 @@
+//! The difference between two documents, as a patch or a merge patch.
+
+mod align;
+mod digest;
+mod merge;
+mod myers;
+mod side;
+mod walk;
+
+use jp_pointer::{Pointer, Token};
+use jp_value::JsonLike;
+
+use crate::{Error, Limits, MergePatch, Patch};
+use side::Side;
+
+/// A comparison of two documents, which may be of different types.
+///
+/// Values are compared as the `test` operation does, so member order and `1` against `1.0` make no
+/// difference. Arrays are aligned: one insertion is one operation, and a changed element is patched
+/// inside. The time is close to linear; where the best alignment would cost more, the patch is
+/// longer instead.
+///
+/// ```
+/// use jp_patch::{Diff, Pointer};
+/// use serde_json::json;
+///
+/// let old = json!({"at": "09:00", "queue": ["b", "c"]});
+/// let new = json!({"at": "09:05", "queue": ["a", "b", "c"]});
+/// let patch = Diff::new(&old, &new).ignore(&Pointer::parse("/at")?).patch()?;
+/// assert_eq!(patch.to_string(), r#"[{"op":"add","path":"/queue/0","value":"a"}]"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Diff<Old, New> {
+    old: Source<Old>,
+    new: Source<New>,
+    limits: Limits,
+}
+
+#[derive(Clone, Debug)]
+struct Source<J> {
+    root: J,
+    /// The tokens of each ignored location, sorted.
+    ignored: Vec<Vec<String>>,
+}
+
+impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
+    /// Compares all of both documents.
+    pub fn new(old: Old, new: New) -> Self {
+        Self {
+            old: Source { root: old, ignored: Vec::new() },
+            new: Source { root: new, ignored: Vec::new() },
+            limits: Limits::new(),
+        }
+    }
+
+    /// Leaves out a location of both documents: the patch does not change, add or remove what is
+    /// there, unless it adds or removes a value around it.
+    pub fn ignore(mut self, location: &Pointer<'_>) -> Self {
+        self.old.ignore([location.clone()]);
+        self.new.ignore([location.clone()]);
+        self
+    }
+
+    /// Compares under other limits, which the result keeps.
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// The RFC 6902 patch that turns the old document into the new one.
+    ///
+    /// # Errors
+    ///
+    /// If the documents pass the depth limit.
+    pub fn patch(&self) -> Result<Patch, Error> {
+        let operations = walk::operations(self.old.side(), self.new.side(), self.limits)?;
+        Ok(Patch::from(operations).with_limits(self.limits))
+    }
+
+    /// The RFC 7396 merge patch that turns the old document into the new one.
+    ///
+    /// # Errors
+    ///
+    /// If a member would have to be set to null, or the documents pass the depth limit.
+    pub fn merge_patch(&self) -> Result<MergePatch, Error> {
+        let value = merge::merge_patch(self.old.side(), self.new.side(), self.limits)?;
+        Ok(MergePatch::new(value).with_limits(self.limits))
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Source<J> {
+    fn ignore<'p>(&mut self, locations: impl IntoIterator<Item = Pointer<'p>>) {
+        let tokens = |at: Pointer<'_>| at.tokens().map(Token::name).map(String::from).collect();
+        self.ignored.extend(locations.into_iter().map(tokens));
+        self.ignored.sort();
+    }
+
+    fn side(&self) -> Side<'_, J> {
+        Side::root(self.root, &self.ignored)
+    }
+}
+
+impl Patch {
+    /// A small patch that turns `old` into `new`. [`Diff`] has the details and the options.
+    ///
+    /// # Errors
+    ///
+    /// If the documents pass the depth limit.
+    pub fn diff<'doc>(old: impl JsonLike<'doc>, new: impl JsonLike<'doc>) -> Result<Self, Error> {
+        Diff::new(old, new).patch()
+    }
+}
+
+impl MergePatch {
+    /// The merge patch that turns `old` into `new`. [`Diff`] has the options.
+    ///
+    /// # Errors
+    ///
+    /// If a member would have to be set to null, or the documents pass the depth limit.
+    pub fn diff<'doc>(old: impl JsonLike<'doc>, new: impl JsonLike<'doc>) -> Result<Self, Error> {
+        Diff::new(old, new).merge_patch()
+    }
+}

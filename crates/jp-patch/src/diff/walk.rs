@@ -1,0 +1,227 @@
+//! Walking both documents and writing the operations.
+//!
+//! What happens inside a container's children comes before its own removals and insertions. So all
+//! paths, but for the indices of insertions, refer to the old document.
+
+use jp_pointer::{Key, Pointer};
+use jp_value::{JsonLike, Kind};
+
+use super::align::{align, gaps};
+use super::digest::Digests;
+use super::side::{Member, Side, pair_members};
+use crate::{ErrorKind, Limits, Operation, Payload};
+
+/// The operations that turn `old` into `new`, with paths that start there.
+pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
+    old: Side<'_, Old>,
+    new: Side<'_, New>,
+    limits: Limits,
+) -> Result<Vec<Operation>, ErrorKind> {
+    let digests = Digests::default();
+    let mut walk = Walk { limits, digests, keys: Vec::new(), tasks: Vec::new(), done: Vec::new() };
+    if !old.is_ignored() && !new.is_ignored() {
+        walk.compare(old, new)?;
+    }
+    while let Some(task) = walk.tasks.pop() {
+        match task {
+            Task::Compare(key, inner_old, inner_new) => {
+                walk.keys.truncate(inner_old.depth - old.depth - 1);
+                walk.keys.push(key);
+                walk.compare(inner_old, inner_new)?;
+            }
+            Task::Write(mut operations) => walk.done.append(&mut operations),
+        }
+    }
+    Ok(walk.done)
+}
+
+struct Walk<'i, 'doc, Old, New> {
+    limits: Limits,
+    digests: Digests,
+    /// The location of the values being compared.
+    keys: Vec<Key<'doc>>,
+    /// The next task is last.
+    tasks: Vec<Task<'i, 'doc, Old, New>>,
+    done: Vec<Operation>,
+}
+
+enum Task<'i, 'doc, Old, New> {
+    Compare(Key<'doc>, Side<'i, Old>, Side<'i, New>),
+    Write(Vec<Operation>),
+}
+
+impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New> {
+    fn compare(&mut self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<(), ErrorKind> {
+        let first_task = self.tasks.len();
+        let own = match (old.value.kind(), new.value.kind()) {
+            (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
+            (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
+            _ if self.equal(old, new)? => return Ok(()),
+            _ => vec![Operation::Replace { path: self.pointer(), value: self.payload(new)? }],
+        };
+        if !own.is_empty() {
+            self.tasks.push(Task::Write(own));
+        }
+        self.tasks[first_task..].reverse();
+        Ok(())
+    }
+
+    fn compare_objects(
+        &mut self,
+        old: Side<'i, Old>,
+        new: Side<'i, New>,
+    ) -> Result<Vec<Operation>, ErrorKind> {
+        let olds = old.members(self.digests.first_child(old.digest));
+        let news = new.members(self.digests.first_child(new.digest));
+        let (mut removals, mut additions) = (Vec::new(), Vec::new());
+        pair_members(olds, news, |name, member| {
+            self.limits.check_depth(old.depth + 1)?;
+            match member {
+                Member::Both(old, new) => self.schedule(Key::Name(name), old, new)?,
+                Member::Removed => removals.push(self.removal(Key::Name(name))),
+                Member::Added(new) => additions.push(self.addition(Key::Name(name), new)?),
+            }
+            Ok::<(), ErrorKind>(())
+        })?;
+        removals.append(&mut additions);
+        Ok(removals)
+    }
+
+    fn compare_arrays(
+        &mut self,
+        old: Side<'i, Old>,
+        new: Side<'i, New>,
+    ) -> Result<Vec<Operation>, ErrorKind> {
+        let mut olds = Elements::of(old, &self.digests);
+        let mut news = Elements::of(new, &self.digests);
+        if olds.nodes.is_empty() && news.nodes.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.limits.check_depth(old.depth + 1)?;
+
+        // Equal ends are cheaper to compare than to digest. Inside an array that has been digested
+        // they are neither: each level would compare the same deep difference again.
+        let (mut head, mut tail) = (0, 0);
+        if old.digest.is_none() {
+            head = self.count_equal(olds.nodes.iter().zip(&news.nodes))?;
+            let rest = olds.nodes[head..].iter().rev().zip(news.nodes[head..].iter().rev());
+            tail = self.count_equal(rest)?;
+        }
+        let old_middle = head..olds.nodes.len() - tail;
+        let new_middle = head..news.nodes.len() - tail;
+        let end = (old_middle.len(), new_middle.len());
+        let mut pairs = Vec::new();
+        if end.0 > 0 && end.1 > 0 {
+            let old = self.digest(&mut olds.nodes[old_middle])?;
+            let new = self.digest(&mut news.nodes[new_middle])?;
+            pairs = align(&self.digests, &old, &new);
+        }
+
+        for &(x, y) in &pairs {
+            self.schedule(olds.index(head + x).into(), olds.nodes[head + x], news.nodes[head + y])?;
+        }
+        let (mut removals, mut additions) = (Vec::new(), Vec::new());
+        for (removed, added) in gaps(&pairs, end) {
+            let start = olds.index(head + removed.start);
+            let index = start + additions.len() - removals.len();
+            removals.extend(removed.map(|x| self.removal(olds.index(head + x).into())));
+            for (index, y) in (index..).zip(added) {
+                additions.push(self.addition(index.into(), news.nodes[head + y])?);
+            }
+        }
+        removals.reverse();
+        removals.append(&mut additions);
+        Ok(removals)
+    }
+
+    /// Has two children compared later, unless they can be seen to be equal now.
+    #[inline]
+    fn schedule(
+        &mut self,
+        key: Key<'doc>,
+        old: Side<'i, Old>,
+        new: Side<'i, New>,
+    ) -> Result<(), ErrorKind> {
+        let worth_a_look = match old.digest.zip(new.digest) {
+            Some(_) if !old.ignores_nothing() || !new.ignores_nothing() => false,
+            Some((old, new)) => self.digests.hash(old) == self.digests.hash(new),
+            None => !old.value.kind().is_container(),
+        };
+        if !(worth_a_look && self.equal(old, new)?) {
+            self.tasks.push(Task::Compare(key, old, new));
+        }
+        Ok(())
+    }
+
+    fn digest<J: JsonLike<'doc>>(
+        &mut self,
+        nodes: &mut [Side<'i, J>],
+    ) -> Result<Vec<usize>, ErrorKind> {
+        if nodes.iter().any(|node| node.digest.is_none()) {
+            self.digests.add(nodes, &self.limits)?;
+        }
+        Ok(nodes.iter().filter_map(|node| node.digest).collect())
+    }
+
+    fn count_equal<'s>(
+        &self,
+        pairs: impl Iterator<Item = (&'s Side<'i, Old>, &'s Side<'i, New>)>,
+    ) -> Result<usize, ErrorKind>
+    where
+        'i: 's,
+        'doc: 's,
+    {
+        let mut count = 0;
+        for (old, new) in pairs {
+            if !self.equal(*old, *new)? {
+                break;
+            }
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    #[inline]
+    fn equal(&self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<bool, ErrorKind> {
+        self.limits.equal(old.value, new.value, old.depth)
+    }
+
+    fn removal(&self, key: Key<'_>) -> Operation {
+        Operation::Remove { path: self.pointer().child(key) }
+    }
+
+    fn addition(&self, key: Key<'_>, new: Side<'i, New>) -> Result<Operation, ErrorKind> {
+        Ok(Operation::Add { path: self.pointer().child(key), value: self.payload(new)? })
+    }
+
+    fn pointer(&self) -> Pointer<'static> {
+        self.keys.as_slice().into()
+    }
+
+    fn payload(&self, new: Side<'i, New>) -> Result<Payload, ErrorKind> {
+        let payload = Payload::copy_of(new.value);
+        self.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
+    }
+}
+
+/// The elements of an array that are not ignored.
+struct Elements<'i, J> {
+    nodes: Vec<Side<'i, J>>,
+    /// For each ignored element, how many of `nodes` come before it.
+    ignored: Vec<usize>,
+}
+
+impl<'i, 'doc, J: JsonLike<'doc>> Elements<'i, J> {
+    fn of(array: Side<'i, J>, digests: &Digests) -> Self {
+        let (mut nodes, mut ignored) = (Vec::with_capacity(array.value.child_count()), Vec::new());
+        for element in array.elements(digests.first_child(array.digest)) {
+            if element.is_ignored() { ignored.push(nodes.len()) } else { nodes.push(element) }
+        }
+        Self { nodes, ignored }
+    }
+
+    /// The index in the array of `nodes[position]`, or the array's length just past the last.
+    fn index(&self, position: usize) -> usize {
+        position + self.ignored.partition_point(|before| *before <= position)
+    }
+}

@@ -1,0 +1,134 @@
+//! The one error type.
+
+use std::fmt;
+
+use jp_pointer::{Pointer, ResolveError};
+use jp_value::{BuildError, CopyError, Kind};
+
+/// Why a patch could not be read, made or applied. Its message escapes control characters.
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    operation: Option<usize>,
+    path: Option<Pointer<'static>>,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The patch breaks the format, for this reason.
+    #[error("{0}")]
+    Malformed(String),
+    /// A `path` or `from` cannot be followed.
+    #[error(transparent)]
+    Unresolved(#[from] ResolveError),
+    /// A `test` found another value, or none for the reason given.
+    #[error("test failed: {}", .0.as_ref().map_or("the value differs".into(), ToString::to_string))]
+    TestFailed(Option<ResolveError>),
+    /// A `move` leads into the value that it moves.
+    #[error("a value cannot be moved into itself")]
+    MoveIntoItself,
+    /// The whole document would be removed.
+    #[error("the root cannot be removed")]
+    RemoveRoot,
+    /// The document's format cannot hold a value.
+    #[error(transparent)]
+    Unrepresentable(#[from] BuildError),
+    /// A merge patch would have to set a member to null, which it cannot.
+    #[error("a merge patch cannot set a member to null")]
+    NullMember,
+    /// One member or element has two different edits.
+    #[error("two different edits of one value conflict")]
+    Conflict,
+    /// A member would be renamed to this name, which its object has already.
+    #[error("cannot rename to {0:?}: the object has a member of that name")]
+    NameTaken(String),
+    /// The root or an element would be renamed.
+    #[error("only a member of an object can be renamed")]
+    NotAMember,
+    /// An edit needs one type of value and has another.
+    #[error("the edit needs a value of type {expected}, not {found}")]
+    WrongKind {
+        /// The type that it needs.
+        expected: Kind,
+        /// The type that it has.
+        found: Kind,
+    },
+    /// A splice's range is reversed or passes the end of its array.
+    #[error("the range does not fit the array of length {len}")]
+    BadRange {
+        /// The array's length.
+        len: usize,
+    },
+    /// The depth limit was passed.
+    #[error("the value is nested deeper than the depth limit of {0}")]
+    TooDeep(usize),
+    /// The limit on the nodes that one patch copies was passed.
+    #[error("the patch copies more than the copy limit of {0} nodes")]
+    TooManyCopiedNodes(usize),
+    /// The limit on the bytes that one patch copies was passed.
+    #[error("the patch copies more than the copy limit of {0} bytes")]
+    TooManyCopiedBytes(usize),
+}
+
+impl Error {
+    /// What went wrong.
+    pub fn kind(&self) -> &ErrorKind {
+        &self.0.kind
+    }
+
+    /// The index of the operation at fault, counted from zero.
+    pub fn operation(&self) -> Option<usize> {
+        self.0.operation
+    }
+
+    /// That operation's `path`, or the location of the edit at fault.
+    pub fn path(&self) -> Option<&Pointer<'static>> {
+        self.0.path.as_ref()
+    }
+
+    pub(crate) fn in_operation(mut self, index: impl Into<Option<usize>>) -> Self {
+        self.0.operation = index.into();
+        self
+    }
+}
+
+impl ErrorKind {
+    #[cold]
+    pub(crate) fn at(self, path: impl Into<Pointer<'static>>) -> Error {
+        Error(Box::new(Details { kind: self, operation: None, path: Some(path.into()) }))
+    }
+
+    #[cold]
+    pub(crate) fn from_copy(error: CopyError) -> Self {
+        match error {
+            CopyError::TooDeep(limit) => Self::TooDeep(limit),
+            other => BuildError::new(other.to_string()).into(),
+        }
+    }
+}
+
+impl From<ErrorKind> for Error {
+    #[cold]
+    fn from(kind: ErrorKind) -> Self {
+        Self(Box::new(Details { kind, operation: None, path: None }))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.operation(), self.path()) {
+            (Some(index), Some(path)) => write!(f, "operation {index} at {path:?}: ")?,
+            (Some(index), None) => write!(f, "operation {index}: ")?,
+            (None, Some(path)) => write!(f, "at {path:?}: ")?,
+            (None, None) => {}
+        }
+        self.kind().fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}

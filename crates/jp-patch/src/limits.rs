@@ -1,0 +1,75 @@
+//! Bounds on what a patch or a diff may do.
+
+use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, try_equal};
+
+use crate::ErrorKind;
+
+/// Bounds on what a patch or a diff may do. Passing one is an error that names it.
+///
+/// ```
+/// use jp_patch::{Limits, Patch};
+/// use serde_json::json;
+///
+/// let patch = Patch::builder().copy("/a", "/b").build()?;
+/// let patch = patch.with_limits(Limits::new().max_copied_nodes(2));
+/// assert!(patch.apply(&mut json!({"a": [1]})).is_ok());
+/// assert!(patch.apply(&mut json!({"a": [1, 2]})).is_err());
+/// # Ok::<(), jp_patch::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Limits {
+    pub(crate) depth: usize,
+    pub(crate) copied_nodes: Option<usize>,
+    pub(crate) copied_bytes: Option<usize>,
+}
+
+impl Limits {
+    /// The defaults.
+    pub const fn new() -> Self {
+        Self { depth: DEFAULT_MAX_DEPTH, copied_nodes: None, copied_bytes: None }
+    }
+
+    /// How many levels below the root a value may be reached, compared, copied or put. The default
+    /// is 1,024.
+    pub const fn max_depth(mut self, levels: usize) -> Self {
+        self.depth = levels;
+        self
+    }
+
+    /// How many nodes the `copy` operations of one patch may make. The default is one million, or
+    /// ten times the document if that is more.
+    pub const fn max_copied_nodes(mut self, nodes: usize) -> Self {
+        self.copied_nodes = Some(nodes);
+        self
+    }
+
+    /// How many bytes of strings, names and digits the `copy` operations of one patch may make. The
+    /// default is 64 MiB, or ten times the document if that is more.
+    pub const fn max_copied_bytes(mut self, bytes: usize) -> Self {
+        self.copied_bytes = Some(bytes);
+        self
+    }
+
+    #[inline]
+    pub(crate) fn check_depth(&self, depth: usize) -> Result<(), ErrorKind> {
+        if depth > self.depth { Err(ErrorKind::TooDeep(self.depth)) } else { Ok(()) }
+    }
+
+    /// Compares two values that lie `depth` levels below their roots.
+    pub(crate) fn equal<'a, 'b>(
+        &self,
+        left: impl JsonLike<'a>,
+        right: impl JsonLike<'b>,
+        depth: usize,
+    ) -> Result<bool, ErrorKind> {
+        let within = |below| if depth + below > self.depth { Err(()) } else { Ok(()) };
+        try_equal(left, right, within).map_err(|()| ErrorKind::TooDeep(self.depth))
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::new()
+    }
+}

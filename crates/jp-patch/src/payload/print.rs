@@ -1,0 +1,134 @@
+//! Writing a payload as JSON text, or to a serializer.
+
+use std::fmt::{self, Write};
+
+use jp_value::{CopyError, DEFAULT_MAX_DEPTH, JsonLike, View};
+use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
+
+use super::{Entry, Payload, PayloadElements, PayloadMembers, PayloadNode};
+use crate::ErrorKind;
+
+/// A container whose text is unfinished.
+struct Open {
+    /// The position of its last entry.
+    last: usize,
+    closer: char,
+    written: usize,
+}
+
+impl fmt::Display for Payload {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut open: Vec<Open> = Vec::new();
+        for (position, entry) in self.tape.iter().enumerate() {
+            let depth = open.len();
+            if let Some(parent) = open.last_mut() {
+                if parent.closer == '}' && parent.written % 2 == 1 {
+                    f.write_str(if f.alternate() { ": " } else { ":" })?;
+                } else {
+                    f.write_str(if parent.written > 0 { "," } else { "" })?;
+                    new_line(f, depth)?;
+                }
+                parent.written += 1;
+            }
+            match entry {
+                Entry::Null => f.write_str("null")?,
+                Entry::Bool(value) => write!(f, "{value}")?,
+                Entry::Number(number) => write!(f, "{}", number.as_number())?,
+                Entry::String(text) => {
+                    f.write_str(&serde_json::to_string(text).map_err(|_| fmt::Error)?)?;
+                }
+                Entry::Array(len) | Entry::Object(len) => {
+                    let is_array = matches!(entry, Entry::Array(_));
+                    let (opener, closer) = if is_array { ('[', ']') } else { ('{', '}') };
+                    f.write_char(opener)?;
+                    open.push(Open { last: position + len, closer, written: 0 });
+                }
+            }
+            while let Some(finished) = open.pop_if(|container| container.last == position) {
+                if finished.written > 0 {
+                    new_line(f, open.len())?;
+                }
+                f.write_char(finished.closer)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn new_line(f: &mut fmt::Formatter<'_>, depth: usize) -> fmt::Result {
+    if f.alternate() {
+        f.write_char('\n')?;
+        (0..depth).try_for_each(|_| f.write_str("  "))?;
+    }
+    Ok(())
+}
+
+impl fmt::Debug for Payload {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Payload {
+    /// Serializers recurse, so this fails for a value more than 1,024 levels deep. Numbers pass
+    /// through `serde_json::Number`, which may respell them.
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if self.depth > DEFAULT_MAX_DEPTH {
+            return Err(ser::Error::custom(ErrorKind::TooDeep(DEFAULT_MAX_DEPTH)));
+        }
+        Shallow(self.root()).serialize(serializer)
+    }
+}
+
+/// A node whose depth has been checked.
+struct Shallow<'a>(PayloadNode<'a>);
+
+impl Serialize for Shallow<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.view() {
+            View::Array(elements) => serialize_array(elements, serializer),
+            View::Object(members) => serialize_object(members, serializer),
+            _ => serialize_scalar(self.0, serializer),
+        }
+    }
+}
+
+// One function for each kind keeps the frames that repeat small, also in a debug build.
+
+fn serialize_array<S: Serializer>(
+    elements: PayloadElements<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut array = serializer.serialize_seq(Some(elements.clone().count()))?;
+    for element in elements {
+        array.serialize_element(&Shallow(element))?;
+    }
+    array.end()
+}
+
+fn serialize_object<S: Serializer>(
+    members: PayloadMembers<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let mut object = serializer.serialize_map(Some(members.clone().count()))?;
+    for (name, value) in members {
+        object.serialize_key(name)?;
+        object.serialize_value(&Shallow(value))?;
+    }
+    object.end()
+}
+
+fn serialize_scalar<S: Serializer>(
+    node: PayloadNode<'_>,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    match node.view() {
+        View::Bool(value) => serializer.serialize_bool(value),
+        View::String(text) => serializer.serialize_str(&text),
+        View::Number(number) => match number.to_json() {
+            Some(number) => number.serialize(serializer),
+            None => Err(ser::Error::custom(CopyError::NumberOutOfRange(number.to_string()))),
+        },
+        _ => serializer.serialize_unit(),
+    }
+}

@@ -1,0 +1,118 @@
+//! Making a payload, front to back.
+
+use jp_value::{JsonLike, Kind, View};
+use smallvec::SmallVec;
+
+use super::{Entry, Payload};
+use crate::members::LiveMembers;
+
+#[derive(Default)]
+pub(crate) struct Writer {
+    tape: SmallVec<[Entry; 4]>,
+    /// Where each unfinished container starts.
+    open: SmallVec<[usize; 4]>,
+    depth: usize,
+}
+
+/// The children of a container that are still to be copied.
+enum Rest<'doc, J: JsonLike<'doc>> {
+    Elements(J::Elements),
+    Members(LiveMembers<'doc, J>, Nulls),
+}
+
+/// What becomes of members whose value is null.
+#[derive(Clone, Copy, PartialEq)]
+enum Nulls {
+    Kept,
+    DroppedOutsideArrays,
+}
+
+impl Writer {
+    pub(crate) fn open_array(&mut self) {
+        self.push(Entry::Array(0));
+        self.open.push(self.tape.len() - 1);
+    }
+
+    pub(crate) fn open_object(&mut self) {
+        self.push(Entry::Object(0));
+        self.open.push(self.tape.len() - 1);
+    }
+
+    pub(crate) fn close(&mut self) {
+        let Some(start) = self.open.pop() else { return };
+        if let [Entry::Array(len) | Entry::Object(len), inside @ ..] = &mut self.tape[start..] {
+            *len = inside.len();
+        }
+    }
+
+    /// Writes a string, or the name of the next member.
+    pub(crate) fn string(&mut self, text: impl Into<Box<str>>) {
+        self.push(Entry::String(text.into()));
+    }
+
+    pub(crate) fn null(&mut self) {
+        self.push(Entry::Null);
+    }
+
+    pub(crate) fn value<'doc>(&mut self, value: impl JsonLike<'doc>) {
+        self.copy(value, Nulls::Kept);
+    }
+
+    /// Writes what a merge patch makes of a target that is not an object (RFC 7396 section 2).
+    pub(crate) fn merged_into_nothing<'doc>(&mut self, patch: impl JsonLike<'doc>) {
+        self.copy(patch, Nulls::DroppedOutsideArrays);
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    pub(crate) fn finish(self) -> Payload {
+        Payload { tape: self.tape.into_iter().collect(), depth: self.depth }
+    }
+
+    fn push(&mut self, entry: Entry) {
+        self.depth = self.depth.max(self.open.len());
+        self.tape.push(entry);
+    }
+
+    fn copy<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) {
+        let mut open: Vec<_> = self.begin(value, nulls).into_iter().collect();
+        while let Some(rest) = open.last_mut() {
+            let next = match rest {
+                Rest::Elements(elements) => elements.next().map(|value| (value, Nulls::Kept)),
+                Rest::Members(members, nulls) => members
+                    .find(|(_, value)| *nulls == Nulls::Kept || value.kind() != Kind::Null)
+                    .map(|(name, value)| {
+                        self.string(name);
+                        (value, *nulls)
+                    }),
+            };
+            if let Some((value, nulls)) = next {
+                open.extend(self.begin(value, nulls));
+            } else {
+                open.pop();
+                self.close();
+            }
+        }
+    }
+
+    /// Writes a scalar, or opens a container.
+    fn begin<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) -> Option<Rest<'doc, J>> {
+        match value.view() {
+            View::Null => self.null(),
+            View::Bool(value) => self.push(Entry::Bool(value)),
+            View::Number(number) => self.push(Entry::Number(number.into())),
+            View::String(text) => self.string(text),
+            View::Array(elements) => {
+                self.open_array();
+                return Some(Rest::Elements(elements));
+            }
+            View::Object(members) => {
+                self.open_object();
+                return Some(Rest::Members(LiveMembers::new(members), nulls));
+            }
+        }
+        None
+    }
+}
