@@ -4,5 +4,6 @@
 
 pub mod data;
 pub mod flat;
+pub mod query_suite;
 pub mod random;
 pub mod report;

@@ -1,0 +1,7 @@
+//! Queries: the suites, and the tuned evaluator against a naive one.
+
+mod differential;
+mod generate;
+mod laziness;
+mod naive;
+mod suites;
