@@ -195,6 +195,11 @@ impl Query {
         self.plan().selects_names
     }
 
+    /// The [depth limit](crate::Limits::max_depth) that this runs under.
+    pub fn max_depth(&self) -> usize {
+        self.settings().limits.depth
+    }
+
     /// The syntax tree, which can also print the [short form](ast::Query::short).
     pub fn ast(&self) -> &ast::Query {
         &self.compiled.tree

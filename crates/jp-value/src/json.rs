@@ -82,6 +82,16 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
         };
         Some((name, value))
     }
+
+    #[inline]
+    fn identity(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
+    #[inline]
+    fn as_json(self) -> Option<&'doc Value> {
+        Some(self)
+    }
 }
 
 /// The members of a `serde_json` object.

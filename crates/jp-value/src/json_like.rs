@@ -93,6 +93,20 @@ pub trait JsonLike<'doc>: Copy + 'doc {
         let mut found = self.members()?.filter(|(candidate, _)| candidate.clone().into() == name);
         if Self::MAY_REPEAT_NAMES { found.last() } else { found.next() }
     }
+
+    /// A number that no other node of the document has, such as an address or an offset. Edits use
+    /// it to tell the copies of a repeated name apart, and to notice a node of another document.
+    /// The default, zero for every node, goes without both.
+    #[inline]
+    fn identity(self) -> usize {
+        0
+    }
+
+    /// This node as a `serde_json::Value`, if it is one. It spares a copy where one is needed.
+    #[inline]
+    fn as_json(self) -> Option<&'doc serde_json::Value> {
+        None
+    }
 }
 
 /// One level of a node: a scalar's value, or a container's children.
