@@ -14,7 +14,7 @@ use crate::{Error, ErrorKind, Operation, Patch, Payload};
 /// assert_eq!(patch.apply_to_copy(&json!({"v": 1, "tags": []}))?, json!({"v": 2, "tags": ["new"]}));
 /// # Ok::<(), jp_patch::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 #[must_use]
 pub struct PatchBuilder(Result<Vec<Operation>, Error>);
 

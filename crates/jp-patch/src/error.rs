@@ -6,10 +6,10 @@ use jp_pointer::{Pointer, ResolveError};
 use jp_value::{BuildError, CopyError, Kind};
 
 /// Why a patch could not be read, made or applied. Its message escapes control characters.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Error(Box<Details>);
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 struct Details {
     kind: ErrorKind,
     operation: Option<usize>,
@@ -17,7 +17,7 @@ struct Details {
 }
 
 /// What went wrong.
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The patch breaks the format, for this reason.
@@ -26,9 +26,9 @@ pub enum ErrorKind {
     /// A `path` or `from` cannot be followed.
     #[error(transparent)]
     Unresolved(#[from] ResolveError),
-    /// A `test` found another value, or none for the reason given.
-    #[error("test failed: {}", .0.as_ref().map_or("the value differs".into(), ToString::to_string))]
-    TestFailed(Option<ResolveError>),
+    /// A `test` failed.
+    #[error("test failed: {0}")]
+    TestFailed(TestFailure),
     /// A `move` leads into the value that it moves.
     #[error("a value cannot be moved into itself")]
     MoveIntoItself,
@@ -64,6 +64,20 @@ pub enum ErrorKind {
         /// The array's length.
         len: usize,
     },
+    /// A node comes from a query on another document, or on a part of this one.
+    #[error("the node was not selected from the root of the document being edited")]
+    ForeignNode,
+    /// A name selected with `~` would get an edit that only a value can have.
+    #[error("a name selected with `~` can only be replaced or deleted")]
+    NotAValue,
+    /// The query in an extended patch is refused.
+    #[cfg(feature = "query")]
+    #[error(transparent)]
+    Compile(#[from] jp_eval::CompileError),
+    /// A query could not be evaluated.
+    #[cfg(feature = "query")]
+    #[error(transparent)]
+    Eval(#[from] jp_eval::EvalError),
     /// The depth limit was passed.
     #[error("the value is nested deeper than the depth limit of {0}")]
     TooDeep(usize),
@@ -73,6 +87,21 @@ pub enum ErrorKind {
     /// The limit on the bytes that one patch copies was passed.
     #[error("the patch copies more than the copy limit of {0} bytes")]
     TooManyCopiedBytes(usize),
+}
+
+/// Why a `test` failed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum TestFailure {
+    /// It found another value.
+    #[error("the value differs")]
+    Different,
+    /// Its pointer cannot be followed.
+    #[error(transparent)]
+    Unresolved(ResolveError),
+    /// Its query, in an extended patch, selects nothing.
+    #[error("the query matches nothing")]
+    NoMatch,
 }
 
 impl Error {
@@ -89,6 +118,13 @@ impl Error {
     /// That operation's `path`, or the location of the edit at fault.
     pub fn path(&self) -> Option<&Pointer<'static>> {
         self.0.path.as_ref()
+    }
+
+    /// Restates an error about a part of a document for the whole of it.
+    #[cfg(feature = "query")]
+    pub(crate) fn below(self, part: &Pointer<'_>) -> Self {
+        let Details { kind, path, .. } = *self.0;
+        kind.at(part.join(&path.unwrap_or_default()))
     }
 
     pub(crate) fn in_operation(mut self, index: impl Into<Option<usize>>) -> Self {
@@ -116,6 +152,13 @@ impl From<ErrorKind> for Error {
     #[cold]
     fn from(kind: ErrorKind) -> Self {
         Self(Box::new(Details { kind, operation: None, path: None }))
+    }
+}
+
+#[cfg(feature = "query")]
+impl From<jp_eval::EvalError> for Error {
+    fn from(error: jp_eval::EvalError) -> Self {
+        ErrorKind::from(error).into()
     }
 }
 

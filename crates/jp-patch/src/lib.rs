@@ -1,4 +1,5 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(feature = "query", doc = include_str!("../README.md"))]
+#![cfg_attr(not(feature = "query"), doc = "JSON Patch, Merge Patch and diff.")]
 #![forbid(unsafe_code)]
 
 mod apply;
@@ -12,11 +13,13 @@ mod merge;
 mod operation;
 mod patch;
 mod payload;
+#[cfg(feature = "query")]
+mod query;
 mod read;
 
 pub use builder::PatchBuilder;
 pub use diff::Diff;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, TestFailure};
 pub use jp_pointer::{Key, NormalizedPath, Pointer, ResolveError};
 pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind};
 pub use limits::Limits;
@@ -24,3 +27,8 @@ pub use merge::MergePatch;
 pub use operation::Operation;
 pub use patch::Patch;
 pub use payload::{Payload, PayloadElements, PayloadMembers, PayloadNode};
+
+#[cfg(feature = "query")]
+pub use jp_eval::{CompileError, Environment, EvalError, Node, Query};
+#[cfg(feature = "query")]
+pub use query::{Change, Edits, ExtendedPatch, for_each_mut};

@@ -11,7 +11,7 @@ use crate::ErrorKind;
 /// use serde_json::json;
 ///
 /// let patch = Patch::builder().copy("/a", "/b").build()?;
-/// let patch = patch.with_limits(Limits::new().max_copied_nodes(2));
+/// let patch = patch.with_limits(Limits::default().max_copied_nodes(2));
 /// assert!(patch.apply(&mut json!({"a": [1]})).is_ok());
 /// assert!(patch.apply(&mut json!({"a": [1, 2]})).is_err());
 /// # Ok::<(), jp_patch::Error>(())
@@ -25,28 +25,23 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// The defaults.
-    pub const fn new() -> Self {
-        Self { depth: DEFAULT_MAX_DEPTH, copied_nodes: None, copied_bytes: None }
-    }
-
     /// How many levels below the root a value may be reached, compared, copied or put. The default
     /// is 1,024.
-    pub const fn max_depth(mut self, levels: usize) -> Self {
+    pub fn max_depth(mut self, levels: usize) -> Self {
         self.depth = levels;
         self
     }
 
     /// How many nodes the `copy` operations of one patch may make. The default is one million, or
     /// ten times the document if that is more.
-    pub const fn max_copied_nodes(mut self, nodes: usize) -> Self {
+    pub fn max_copied_nodes(mut self, nodes: usize) -> Self {
         self.copied_nodes = Some(nodes);
         self
     }
 
     /// How many bytes of strings, names and digits the `copy` operations of one patch may make. The
     /// default is 64 MiB, or ten times the document if that is more.
-    pub const fn max_copied_bytes(mut self, bytes: usize) -> Self {
+    pub fn max_copied_bytes(mut self, bytes: usize) -> Self {
         self.copied_bytes = Some(bytes);
         self
     }
@@ -70,6 +65,6 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self::new()
+        Self { depth: DEFAULT_MAX_DEPTH, copied_nodes: None, copied_bytes: None }
     }
 }

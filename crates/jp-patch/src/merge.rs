@@ -33,7 +33,7 @@ pub struct MergePatch {
 impl MergePatch {
     /// Any value is a merge patch.
     pub fn new(value: impl Into<Payload>) -> Self {
-        Self { value: value.into(), limits: Limits::new() }
+        Self { value: value.into(), limits: Limits::default() }
     }
 
     /// The same merge patch, to be applied under other limits.

@@ -98,7 +98,7 @@ impl PartialEq for Patch {
 
 impl From<Vec<Operation>> for Patch {
     fn from(operations: Vec<Operation>) -> Self {
-        Self { operations, limits: Limits::new() }
+        Self { operations, limits: Limits::default() }
     }
 }
 

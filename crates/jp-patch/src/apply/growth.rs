@@ -3,9 +3,10 @@
 
 use std::fmt::{self, Write};
 
-use jp_value::{JsonLike, View};
+use jp_value::{JsonLike, JsonLikeMut, View};
+use smallvec::SmallVec;
 
-use crate::{ErrorKind, Limits};
+use crate::{ErrorKind, Limits, Payload};
 
 const DEFAULT_NODES: usize = 1_000_000;
 const DEFAULT_BYTES: usize = 64 << 20;
@@ -13,6 +14,7 @@ const TIMES_THE_DOCUMENT: usize = 10;
 
 #[derive(Default)]
 pub(super) struct Growth {
+    pub(super) counts_values: bool,
     copied: Size,
     /// The document before the patch, measured only once a default has been passed.
     original: Option<Size>,
@@ -29,6 +31,21 @@ struct Size {
 }
 
 impl Growth {
+    /// Makes the value of a payload that is to lie `depth` levels down.
+    #[inline]
+    pub(super) fn build<D: JsonLikeMut>(
+        &mut self,
+        value: &Payload,
+        depth: usize,
+        limits: &Limits,
+    ) -> Result<D::Owned, ErrorKind> {
+        limits.check_depth(depth + value.depth())?;
+        if self.counts_values {
+            self.copy(value.root(), depth, limits)?;
+        }
+        Ok(D::build(value.root())?)
+    }
+
     /// Accounts for a copy of `source` that is read or put `depth` levels down.
     pub(super) fn copy<'doc>(
         &mut self,
@@ -67,7 +84,8 @@ impl Growth {
 
     /// Starts afresh, knowing the size of the document.
     pub(super) fn allow_for<'doc>(&mut self, original: impl JsonLike<'doc>) {
-        *self = Self { original: Some(Size::of(original)), ..Self::default() };
+        let original = Some(Size::of(original));
+        *self = Self { counts_values: self.counts_values, original, ..Self::default() };
     }
 
     pub(super) fn moved(&mut self, operation: usize, from_depth: usize, to_depth: usize) {
@@ -95,7 +113,7 @@ impl Growth {
 impl Size {
     fn of<'doc, J: JsonLike<'doc>>(value: J) -> Self {
         let mut size = Self::default();
-        let mut pending = smallvec::SmallVec::<[_; 8]>::from_elem((value, 0), 1);
+        let mut pending = SmallVec::<[_; 8]>::from_elem((value, 0), 1);
         while let Some((node, depth)) = pending.pop() {
             size.nodes += 1;
             size.depth = size.depth.max(depth);

@@ -8,7 +8,7 @@ mod undo;
 use jp_pointer::{Index, Pointer, Token};
 use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut};
 
-use crate::{Error, ErrorKind, Limits, Operation, Payload};
+use crate::{Error, ErrorKind, Limits, Operation, TestFailure};
 use growth::Growth;
 use undo::{Place, Undo};
 
@@ -49,6 +49,19 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
         self
     }
 
+    /// Has the values that operations carry count as copies.
+    #[cfg(feature = "query")]
+    pub(crate) fn counting_values(mut self) -> Self {
+        self.growth.counts_values = true;
+        self
+    }
+
+    /// The document as it is now.
+    #[cfg(feature = "query")]
+    pub(crate) fn root(&self) -> D::Ref<'_> {
+        self.document.root()
+    }
+
     /// Applies the remaining operations and commits, or else rolls back. Returns the inverse, which
     /// is empty unless it was asked for.
     pub(crate) fn complete(mut self, operations: &[Operation]) -> Result<Vec<Operation>, Error> {
@@ -83,12 +96,12 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
     fn apply(&mut self, operation: &Operation) -> Result<(), ErrorKind> {
         let depth = self.checked_depth(operation.path())?;
         match operation {
-            Operation::Add { path, value } => {
-                self.put_new(path, Mode::Add, |this| this.build(value, depth))
-            }
-            Operation::Replace { path, value } => {
-                self.put_new(path, Mode::Replace, |this| this.build(value, depth))
-            }
+            Operation::Add { path, value } => self.put_new(path, Mode::Add, |this| {
+                this.growth.build::<D>(value, depth, &this.limits)
+            }),
+            Operation::Replace { path, value } => self.put_new(path, Mode::Replace, |this| {
+                this.growth.build::<D>(value, depth, &this.limits)
+            }),
             Operation::Copy { from, path } => self.put_new(path, Mode::Add, |this| {
                 let deepest = this.checked_depth(from)?.max(depth);
                 let source = from.resolve(this.document.root())?;
@@ -104,9 +117,10 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
             Operation::Move { from, path } => self.move_value(from, path, depth),
             Operation::Test { path, value } => {
                 let found = path.resolve(self.document.root());
-                let found = found.map_err(|error| ErrorKind::TestFailed(Some(error)))?;
+                let found =
+                    found.map_err(TestFailure::Unresolved).map_err(ErrorKind::TestFailed)?;
                 let equal = self.limits.equal(found, value.root(), depth)?;
-                if equal { Ok(()) } else { Err(ErrorKind::TestFailed(None)) }
+                if equal { Ok(()) } else { Err(ErrorKind::TestFailed(TestFailure::Different)) }
             }
         }
     }
@@ -170,12 +184,6 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
         let (parent, token) = path.split_last().ok_or(ErrorKind::RemoveRoot)?;
         let removed = take_child(parent.resolve_mut(self.document)?, token);
         removed.ok_or_else(|| self.why_not(path))
-    }
-
-    /// Makes the value of a payload that is to lie `depth` levels down.
-    fn build(&self, value: &Payload, depth: usize) -> Result<D::Owned, ErrorKind> {
-        self.limits.check_depth(depth + value.depth())?;
-        Ok(D::build(value.root())?)
     }
 
     #[inline]

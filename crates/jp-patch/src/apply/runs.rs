@@ -53,7 +53,9 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
                     let lowest = elements.last().map_or(0, |(index, _)| index + 1);
                     let fits = |index: &usize| (lowest..=len + elements.len()).contains(index);
                     let Some(index) = position(token).filter(fits) else { break };
-                    let Some(Ok(value)) = operation.value().map(|value| self.build(value, depth))
+                    let Some(Ok(value)) = operation
+                        .value()
+                        .map(|value| self.growth.build::<D>(value, depth, &self.limits))
                     else {
                         break;
                     };

@@ -33,14 +33,14 @@ use side::Side;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Diff<Old, New> {
-    old: Source<Old>,
-    new: Source<New>,
+    pub(crate) old: Source<Old>,
+    pub(crate) new: Source<New>,
     limits: Limits,
 }
 
 #[derive(Clone, Debug)]
-struct Source<J> {
-    root: J,
+pub(crate) struct Source<J> {
+    pub(crate) root: J,
     /// The tokens of each ignored location, sorted.
     ignored: Vec<Vec<String>>,
 }
@@ -51,7 +51,7 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
         Self {
             old: Source { root: old, ignored: Vec::new() },
             new: Source { root: new, ignored: Vec::new() },
-            limits: Limits::new(),
+            limits: Limits::default(),
         }
     }
 
@@ -90,7 +90,7 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
 }
 
 impl<'doc, J: JsonLike<'doc>> Source<J> {
-    fn ignore<'p>(&mut self, locations: impl IntoIterator<Item = Pointer<'p>>) {
+    pub(crate) fn ignore<'p>(&mut self, locations: impl IntoIterator<Item = Pointer<'p>>) {
         let tokens = |at: Pointer<'_>| at.tokens().map(Token::name).map(String::from).collect();
         self.ignored.extend(locations.into_iter().map(tokens));
         self.ignored.sort();

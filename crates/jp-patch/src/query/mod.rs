@@ -1,0 +1,174 @@
+//! Patches derived from what JSONPath queries select.
+
+mod create;
+mod edits;
+mod extended;
+mod nesting;
+mod plan;
+mod shadow;
+mod update;
+
+use jp_eval::{Query, Selection};
+use jp_pointer::{NormalizedPath, Pointer};
+use jp_value::{JsonLike, JsonLikeMut, Kind, discard, to_value};
+
+use crate::{Diff, Error, ErrorKind, Limits, MergePatch, Patch, Payload};
+use nesting::innermost_first;
+
+pub use edits::Edits;
+pub use extended::ExtendedPatch;
+pub use update::Change;
+
+/// # From a query
+///
+/// These select first and edit afterwards, so every match is a location in the document as it was.
+/// A node selected twice is edited once, and no match gives an empty patch. The patch is standard,
+/// applies in time linear in the document, and keeps the query's depth limit.
+impl Patch {
+    /// The patch that removes every match. For a name selected with `~`, it removes the member.
+    ///
+    /// ```
+    /// use jp_patch::{Patch, Query};
+    /// use serde_json::json;
+    ///
+    /// let mut loads = json!([0, 50, 3, 60]);
+    /// Patch::remove_all(&Query::parse("$[?@ >= 50]")?, &loads)?.apply(&mut loads)?;
+    /// assert_eq!(loads, json!([0, 3]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the query fails, or selects the root.
+    pub fn remove_all<'doc>(query: &Query, document: impl JsonLike<'doc>) -> Result<Self, Error> {
+        edit_each(query, document, |edits, selection| {
+            let (Selection::Node(node) | Selection::Name(node)) = selection;
+            edits.delete(node);
+        })
+    }
+
+    /// The patch that replaces every match with `value`. For a name selected with `~`, it renames
+    /// the member.
+    ///
+    /// # Errors
+    ///
+    /// If the query fails, or a name would become something other than a string that is free.
+    pub fn set_all<'doc>(
+        query: &Query,
+        document: impl JsonLike<'doc>,
+        value: impl Into<Payload>,
+    ) -> Result<Self, Error> {
+        let value = value.into();
+        edit_each(query, document, |edits, selection| edits.overwrite(selection, &value))
+    }
+
+    /// The patch that applies a merge patch to every match, innermost first.
+    ///
+    /// # Errors
+    ///
+    /// If the query fails, a name selected with `~` would become an object, or the result passes
+    /// the merge patch's depth limit.
+    pub fn merge_all<'doc>(
+        query: &Query,
+        document: impl JsonLike<'doc>,
+        merge: &MergePatch,
+    ) -> Result<Self, Error> {
+        if merge.value().root().kind() != Kind::Object {
+            return Self::set_all(query, document, merge.value().clone());
+        }
+        let matches = innermost_first(query, document)?;
+        let mut operations = Vec::new();
+        for (index, found) in matches.iter().enumerate() {
+            let (target, depth) = (found.value()?, found.path.keys().len());
+            // What happened further down than the merge patch reaches cannot affect it.
+            let mut inner = matches[index - found.inner..index]
+                .iter()
+                .map(|inner| &inner.path.keys()[depth..])
+                .filter(|keys| keys.len() <= merge.value().depth())
+                .peekable();
+            if inner.peek().is_none() {
+                merge.expand(target, found.path.clone(), &mut operations)?;
+                continue;
+            }
+            let mut merged = to_value(target, merge.limits.depth).map_err(ErrorKind::from_copy)?;
+            let outcome = inner
+                .try_for_each(|keys| {
+                    merge.apply(
+                        Pointer::from(keys).resolve_mut(&mut merged).map_err(ErrorKind::from)?,
+                    )
+                })
+                .and_then(|()| Ok(merge.expand(&merged, found.path.clone(), &mut operations)?));
+            discard(merged);
+            outcome?;
+        }
+        Ok(Self::from(operations).with_limits(limits_of(query)))
+    }
+}
+
+impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
+    /// [Ignores](Self::ignore) what `query` selects. It runs on each document, so its matches need
+    /// not be at the same indices in both.
+    ///
+    /// # Errors
+    ///
+    /// If the query fails.
+    pub fn ignore_all(mut self, query: &Query) -> Result<Self, Error> {
+        self.old.ignore(locations(query, self.old.root)?);
+        self.new.ignore(locations(query, self.new.root)?);
+        Ok(self)
+    }
+}
+
+/// Shows `visit` each match once, innermost first, to change in place: as a `&mut Value` in a
+/// `serde_json::Value`. It makes no patch, so it cannot be undone.
+///
+/// ```
+/// use jp_patch::{Query, for_each_mut};
+/// use serde_json::json;
+///
+/// let mut lists = json!({"a": [1], "b": [2]});
+/// for_each_mut(&Query::parse("$.*")?, &mut lists, |list, path| {
+///     list[0] = json!(path.to_string());
+/// })?;
+/// assert_eq!(lists, json!({"a": ["$['a']"], "b": ["$['b']"]}));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the query fails or selects a name with `~`. Nothing has been visited then.
+pub fn for_each_mut<D: JsonLikeMut>(
+    query: &Query,
+    document: &mut D,
+    mut visit: impl FnMut(D::Mut<'_>, &NormalizedPath<'_>),
+) -> Result<(), Error> {
+    let matches = innermost_first(query, document.root())?.into_iter();
+    let paths = matches.map(|found| found.value().map(|_| found.path.into_owned()));
+    for path in paths.collect::<Result<Vec<_>, _>>()? {
+        visit(Pointer::from(&path).resolve_mut(document).map_err(ErrorKind::from)?, &path);
+    }
+    Ok(())
+}
+
+fn edit_each<'doc, J: JsonLike<'doc>>(
+    query: &Query,
+    document: J,
+    mut edit: impl FnMut(&mut Edits<'doc, J>, &Selection<'doc, J>),
+) -> Result<Patch, Error> {
+    let mut edits = Edits::new(document);
+    for selection in query.selections(document)? {
+        edit(&mut edits, &selection);
+    }
+    Ok(edits.finish()?.with_limits(limits_of(query)))
+}
+
+fn locations<'doc>(
+    query: &Query,
+    document: impl JsonLike<'doc>,
+) -> Result<impl Iterator<Item = Pointer<'static>>, Error> {
+    Ok(innermost_first(query, document)?.into_iter().map(|found| found.path.into()))
+}
+
+fn limits_of(query: &Query) -> Limits {
+    Limits::default().max_depth(query.max_depth())
+}
