@@ -94,7 +94,17 @@ impl<'doc> Cursor<'doc> {
 
     fn replace(&mut self, path: Vec<Step>, value: Detached) -> Detached {
         let new = value.into_item_at(&path, |new| place::over(new, item_at(self.document, &path)));
-        Detached::taken(lines::replace(self.document, &path, new), path)
+        let old = lines::replace(self.document, &path, new);
+        self.settle(&path, "");
+        Detached::taken(old, path)
+    }
+
+    /// Fits the item that has just been put at `path` among the other lines.
+    fn settle(&mut self, path: &[Step], comments: &str) {
+        if !item_at(self.document, path).is_value() {
+            place::put_in_order(self.document);
+        }
+        lines::reclaim_comments(self.document, path, comments);
     }
 
     /// Dotted keys, a table without a header and an array of tables exist only through their
@@ -127,7 +137,7 @@ impl<'doc> Cursor<'doc> {
             (Item::ArrayOfTables(tables), Item::Table(table)) => tables.insert(index, table),
             (_, item) => return self.insert_values(vec![(index, Detached::new(item))]),
         }
-        lines::reclaim_comments(self.document, &path, &traces.comments);
+        self.settle(&path, &traces.comments);
     }
 
     fn remove_table(&mut self, index: usize) -> Detached {
@@ -227,7 +237,8 @@ impl NodeMut<DocumentMut> for Cursor<'_> {
 
     fn set_member(&mut self, name: &str, mut value: Detached) -> Option<Detached> {
         let is_inline = self.as_node().is_value();
-        if is_inline && !value.item.is_value() {
+        // The table may have become inline since the value was taken from it.
+        if is_inline && !place::is_inline(&value.item) {
             value.origin = None;
         }
         if self.table().contains_key(name) {
@@ -240,6 +251,7 @@ impl NodeMut<DocumentMut> for Cursor<'_> {
             let is_root = self.path.is_empty();
             let (key, item) = place::in_table(name, value.item, self.as_node(), is_root);
             self.table().entry_format(&key).or_insert(item);
+            self.settle(&self.child(name), "");
         }
         None
     }
@@ -266,7 +278,7 @@ impl NodeMut<DocumentMut> for Cursor<'_> {
         let stayed =
             value.origin.is_some_and(|origin| origin[..origin.len().max(1) - 1] == self.path);
         if self.as_node().is_value() {
-            let is_fit = stayed && value.item.is_value();
+            let is_fit = stayed && place::is_inline(&value.item);
             let item = if is_fit { value.item } else { place::inline(value.item) };
             return List::edit(self.item(), |list| {
                 list.insert(vec![(position, Some(key), item)], traces.gaps);
@@ -283,6 +295,6 @@ impl NodeMut<DocumentMut> for Cursor<'_> {
         for (key, item) in [(key, item)].into_iter().chain(later.into_iter().rev()) {
             table.insert_formatted(&key, item);
         }
-        lines::reclaim_comments(self.document, &path, &traces.comments);
+        self.settle(&path, &traces.comments);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use toml_edit::{Decor, InlineTable, Item, Key, TableLike, Value};
+use toml_edit::{Array, Decor, InlineTable, Item, Key, TableLike, Value};
 
 use super::lines::text;
 use crate::batch;
@@ -96,18 +96,19 @@ impl List {
     }
 
     fn take_from(value: &mut Value) -> Self {
-        let (entries, padding, trailing, has_comma): (Vec<Entry>, _, _, _) = match value {
+        let has_comma = has_trailing_comma(value);
+        let (entries, padding, trailing) = match value {
             Value::Array(array) => {
                 let take = |value| (None, mem::replace::<Value>(value, false.into()).into());
                 let entries = array.iter_mut().map(take).collect();
-                (entries, "", array.trailing(), array.trailing_comma())
+                (entries, "", array.trailing())
             }
             Value::InlineTable(table) => {
                 let keys = table.iter().map(|(name, _)| table.key(name).cloned());
                 let keys: Vec<_> = keys.collect();
                 let items = TableLike::iter_mut(table).map(|(_, item)| mem::take(item));
                 let entries = keys.into_iter().zip(items.filter(Item::is_value)).collect();
-                (entries, " ", table.trailing(), table.trailing_comma())
+                (entries, " ", table.trailing())
             }
             _ => unreachable!("only an array or an object has children"),
         };
@@ -131,10 +132,8 @@ impl List {
         for (entry, gap) in self.entries.iter_mut().zip(&self.gaps) {
             with_opening(entry, |decor| decor.set_prefix(gap));
         }
-        // A table of dotted keys has no brace of its own to write the last gap before.
-        let is_dotted = value.as_inline_table().is_some_and(InlineTable::is_dotted);
-        if let Some(decor) = self.closing() {
-            decor.set_suffix(if is_dotted { mem::take(&mut trailing) } else { String::new() });
+        if let Some(decor) = self.closing().filter(|_| !has_trailing_comma(value)) {
+            decor.set_suffix(mem::take(&mut trailing));
         }
         let entries = self.entries.into_iter();
         let entries = entries.filter_map(|(key, item)| Some((key, item.into_value().ok()?)));
@@ -161,6 +160,11 @@ impl List {
         }
         Some(value.decor_mut())
     }
+}
+
+fn has_trailing_comma(list: &Value) -> bool {
+    list.as_array().is_some_and(Array::trailing_comma)
+        || list.as_inline_table().is_some_and(InlineTable::trailing_comma)
 }
 
 /// Joins the gaps on both sides of a removed entry.

@@ -21,6 +21,14 @@ pub(super) fn inline(mut item: Item) -> Item {
     item
 }
 
+/// Whether `item` can stand in an inline table as it is: no comment after it runs to the line's end.
+pub(super) fn is_inline(item: &Item) -> bool {
+    item.as_value().is_some_and(|value| {
+        let after = text(value.decor().suffix()).unwrap_or_default();
+        after.rfind('#') <= after.rfind('\n')
+    })
+}
+
 /// `new` in the form and with the trimmings of `old`, as far as it can take them.
 pub(super) fn over(new: Item, old: &Item) -> Item {
     let position = positions(old).min();
@@ -102,7 +110,7 @@ fn date(new: Item) -> Item {
 /// A table under a header of its own.
 fn section(new: Item, position: Option<isize>) -> Item {
     let mut new = new.into_table().map_or_else(inline, |mut table| {
-        table.set_implicit(table.is_implicit() && !table.is_dotted());
+        table.set_implicit(false);
         table.set_dotted(false);
         table.decor_mut().clear();
         Item::Table(table)
@@ -113,9 +121,40 @@ fn section(new: Item, position: Option<isize>) -> Item {
 
 /// An array of tables, if there are tables and nothing else in `new`.
 fn sections(new: Item, position: Option<isize>) -> Item {
-    let mut new = new.into_array_of_tables().map_or_else(inline, Item::ArrayOfTables);
+    let mut new = new.into_array_of_tables().map_or_else(inline, |mut tables| {
+        tables.iter_mut().for_each(|table| table.decor_mut().clear());
+        Item::ArrayOfTables(tables)
+    });
     move_to(&mut new, position);
     new
+}
+
+/// Moves down any header that would be printed under the wrong element of an array of tables, as
+/// one may that is put back after its parent was moved.
+pub(super) fn put_in_order(root: &mut Table) {
+    /// Keeps the headers within `table` at or after `floor`, and returns the greatest position.
+    fn visit(table: &mut Table, floor: isize, is_element: bool, latest: &mut isize) -> isize {
+        let position = table.position().unwrap_or(*latest);
+        if position < floor {
+            table.set_position(Some(floor));
+        }
+        let mut end = position.max(floor);
+        if !table.is_dotted() {
+            *latest = end;
+        }
+        let floor = if is_element { end } else { floor };
+        for (_, child) in table.iter_mut() {
+            end = end.max(match child {
+                Item::Table(child) => visit(child, floor, false, latest),
+                Item::ArrayOfTables(elements) => {
+                    elements.iter_mut().fold(floor, |floor, it| visit(it, floor, true, latest))
+                }
+                Item::None | Item::Value(_) => floor,
+            });
+        }
+        end
+    }
+    visit(root, isize::MIN, false, &mut 0);
 }
 
 fn move_to(item: &mut Item, position: Option<isize>) {

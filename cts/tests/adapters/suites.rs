@@ -1,0 +1,110 @@
+//! Each adapter runs the query and patch cases that its format can hold.
+
+use cts::report::Report;
+use cts::{data, query_suite, random};
+use jp_eval::Environment;
+use jp_patch::{ErrorKind, Patch};
+use jp_value::{JsonLikeMut, NodeMut, check_contract, equal};
+use saphyr::YamlOwned;
+use serde_json::{Value, json};
+use simd_json::{BorrowedValue, OwnedValue};
+use toml_edit::DocumentMut;
+
+/// A document whose only member, `v`, is `value`: TOML has no other way to hold an array or a
+/// scalar.
+fn holding<D: JsonLikeMut>(mut empty: D, value: &Value) -> Option<D> {
+    empty.replace_root(D::build(&json!({})).ok()?).ok()?;
+    empty.root_mut().set_member("v", D::build(value).ok()?);
+    Some(empty)
+}
+
+fn held<D: JsonLikeMut>(document: &D) -> D::Ref<'_> {
+    jp_value::JsonLike::member(document.root(), "v").unwrap().1
+}
+
+/// Returns how many cases of the official suite ran.
+fn queries<D: JsonLikeMut>(format: &str, empty: fn() -> D) -> Option<usize> {
+    let run = |suite: &str, cases: Vec<query_suite::Case>, environment: Environment| {
+        let mut report = Report::default();
+        for case in cases.iter().filter(|case| !case.invalid_selector) {
+            let Some(document) = holding(empty(), &case.document) else { continue };
+            let contract = check_contract(held(&document), &case.document);
+            let outcome = contract.map_err(|error| error.to_string());
+            report.record(
+                &case.name,
+                outcome.and_then(|()| case.check(&environment, held(&document))),
+            );
+        }
+        report.finish(&format!("{suite} on {format}"))
+    };
+    run("standard cases", query_suite::standard(), Environment::default());
+    run("extended cases", query_suite::extended(), Environment::builder().extended().build());
+    Some(run("compliance suite", query_suite::official()?, Environment::default()))
+}
+
+/// The same patch, for the member `v`.
+fn below_v(patch: &Value) -> Value {
+    let mut patch = patch.clone();
+    for operation in patch.as_array_mut().into_iter().flatten() {
+        for field in ["path", "from"] {
+            if let Some(Value::String(pointer)) = operation.get_mut(field) {
+                pointer.insert_str(0, "/v");
+            }
+        }
+    }
+    patch
+}
+
+/// Returns how many cases of json-patch-tests ran.
+fn patches<D: JsonLikeMut>(format: &str, empty: fn() -> D) -> Option<usize> {
+    random::for_seeds(200, |rng| {
+        let [old, new] = [(); 2].map(|()| random::document(rng, 3));
+        if let (Some(mut document), Some(_)) = (holding(empty(), &old), holding(empty(), &new)) {
+            let patch = Patch::diff(&json!({"v": old}), &json!({"v": new})).unwrap();
+            patch.apply(&mut document).unwrap();
+            check_contract(held(&document), &new).unwrap();
+        }
+    });
+    let mut report = Report::default();
+    for file in ["tests.json", "spec_tests.json"] {
+        let path = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))?;
+        for case in data::read::<Vec<Value>>(&path).iter().filter(|case| case["disabled"] != true) {
+            let Some(mut document) = holding(empty(), &case["doc"]) else { continue };
+            let applied = Patch::from_json(&case["patch"])
+                .and_then(|_| Patch::from_json(&below_v(&case["patch"]))?.apply(&mut document));
+            if applied.as_ref().is_err_and(|it| matches!(it.kind(), ErrorKind::Unrepresentable(_)))
+            {
+                continue;
+            }
+            let is_right = applied.is_err() == case.get("error").is_some()
+                && equal(held(&document), case.get("expected").unwrap_or(&case["doc"]));
+            report.record(&case.to_string(), is_right.then_some(()).ok_or(format!("{applied:?}")));
+        }
+    }
+    Some(report.finish(&format!("json-patch-tests on {format}")))
+}
+
+/// Checks how many of the 456 valid queries and the 108 patches ran, so that none drops out
+/// unnoticed.
+fn passes<D: JsonLikeMut>(format: &str, empty: fn() -> D, expected: (usize, usize)) {
+    if let (Some(queries), Some(patches)) = (queries(format, empty), patches(format, empty)) {
+        assert_eq!((queries, patches), expected);
+    }
+}
+
+#[test]
+fn yaml_passes_every_case() {
+    passes("YAML", || YamlOwned::BadValue, (456, 108));
+}
+
+#[test]
+fn simd_json_passes_every_case() {
+    passes("an owned simd-json value", OwnedValue::default, (456, 108));
+    passes("a borrowed simd-json value", BorrowedValue::default, (456, 108));
+}
+
+#[test]
+fn toml_passes_every_case_without_null() {
+    passes("toml", || toml::Value::from(0), (439, 98));
+    passes("toml_edit", DocumentMut::new, (439, 98));
+}
