@@ -1,7 +1,7 @@
 //! A check of what the other crates assume of a [`JsonLike`], for implementors' tests.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt::Debug;
 
 use serde_json::{Map, Value};
@@ -33,7 +33,14 @@ pub fn check_contract<'doc, J: JsonLike<'doc>>(
     expected: &Value,
 ) -> Result<(), ContractError> {
     let mut pending = vec![(String::new(), document, expected)];
+    let mut identities = HashSet::new();
     while let Some((pointer, node, expected)) = pending.pop() {
+        if node.identity() != 0 && !identities.insert(node.identity()) {
+            return Err(ContractError {
+                pointer,
+                problem: "another node has this identity()".into(),
+            });
+        }
         match check_node(node, expected) {
             Ok(children) => {
                 pending.extend(children.into_iter().rev().map(|(token, child, expected)| {

@@ -12,6 +12,7 @@ enum Flaw {
     MemberMissing,
     MemberInvented,
     RepeatedName,
+    SharedIdentity,
 }
 
 #[derive(Clone, Copy)]
@@ -41,6 +42,10 @@ impl<'a> JsonLike<'a> for Flawed<'a> {
 
     fn kind(self) -> Kind {
         if self.1 == Flaw::Kind && self.0.is_null() { Kind::Bool } else { self.0.kind() }
+    }
+
+    fn identity(self) -> usize {
+        usize::from(self.1 == Flaw::SharedIdentity)
     }
 
     fn child_count(self) -> usize {
@@ -80,6 +85,7 @@ fn each_flaw_is_named_with_its_place() {
         (Flaw::MemberMissing, r#"at "": member("a/b") gives None, where Some("#),
         (Flaw::MemberInvented, r#"at "": member("zzzz") gives Some("#),
         (Flaw::RepeatedName, r#"at "": the name "a/b" repeats, but MAY_REPEAT_NAMES is false"#),
+        (Flaw::SharedIdentity, r#"at "/a~1b": another node has this identity()"#),
     ] {
         assert!(verdict(flaw).starts_with(expected), "{}", verdict(flaw));
     }

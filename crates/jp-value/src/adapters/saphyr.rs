@@ -39,6 +39,10 @@ impl<'doc> JsonLike<'doc> for &'doc YamlOwned {
         }
     }
 
+    fn identity(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
     fn member(self, name: &str) -> Option<Member<'doc>> {
         find(untagged(self).as_mapping()?, name).map(member)
     }

@@ -47,6 +47,11 @@ macro_rules! adapt {
             }
 
             #[inline]
+            fn identity(self) -> usize {
+                std::ptr::from_ref(self).addr()
+            }
+
+            #[inline]
             fn member(self, name: &str) -> Option<(&'doc str, Self)> {
                 let members = self.as_object()?;
                 let (name, value) = if members.is_vec() {

@@ -37,6 +37,10 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
         }
     }
 
+    fn identity(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
     fn member(self, name: &str) -> Option<Member<'doc>> {
         self.as_table()?.get_key_value(name).map(member)
     }

@@ -47,6 +47,10 @@ impl<'doc> JsonLike<'doc> for &'doc Item {
         self.get(index)
     }
 
+    fn identity(self) -> usize {
+        std::ptr::from_ref(self).addr()
+    }
+
     fn member(self, name: &str) -> Option<(&'doc str, Self)> {
         let (key, item) = self.as_table_like()?.get_key_value(name)?;
         Some((key.get(), item))
