@@ -33,7 +33,7 @@ pub(crate) fn read_each<'doc, J: JsonLike<'doc>, T>(
     let read = |operation: J| {
         let members =
             operation.members().ok_or_else(|| not_a("an operation is an object", operation))?;
-        read(&Fields::new(members.map(|(name, value)| (name.into(), value)))?)
+        read(&Fields::new(members.map(|(name, value)| (name.into(), value))))
     };
     let operations = patch.elements().ok_or_else(|| not_a("a patch is an array", patch))?;
     let numbered =
@@ -42,18 +42,27 @@ pub(crate) fn read_each<'doc, J: JsonLike<'doc>, T>(
 }
 
 /// The values of an operation's [`MEMBERS`], not yet checked.
-pub(crate) struct Fields<J>([Option<J>; 4]);
+pub(crate) struct Fields<J>([Field<J>; 4]);
+
+#[derive(Clone, Copy)]
+enum Field<J> {
+    Missing,
+    Given(J),
+    Repeated,
+}
 
 impl<'doc, J: JsonLike<'doc>> Fields<J> {
-    fn new(members: impl Iterator<Item = (Cow<'doc, str>, J)>) -> Result<Self, ErrorKind> {
-        let mut fields = [None; 4];
+    fn new(members: impl Iterator<Item = (Cow<'doc, str>, J)>) -> Self {
+        let mut fields = [Field::Missing; 4];
         for (name, value) in members {
-            let field = MEMBERS.iter().position(|known| *known == name);
-            if field.is_some_and(|field| fields[field].replace(value).is_some()) {
-                return Err(malformed(format_args!("`{name}` is given twice")));
+            if let Some((_, field)) =
+                MEMBERS.iter().zip(&mut fields).find(|(known, _)| **known == name)
+            {
+                *field =
+                    if let Field::Missing = field { Field::Given(value) } else { Field::Repeated };
             }
         }
-        Ok(Self(fields))
+        Self(fields)
     }
 
     pub(crate) fn operation(&self) -> Result<Operation, ErrorKind> {
@@ -89,10 +98,11 @@ impl<'doc, J: JsonLike<'doc>> Fields<J> {
     }
 
     fn get(&self, name: &str) -> Result<J, ErrorKind> {
-        let field = MEMBERS.iter().zip(self.0).find(|(known, _)| **known == name);
-        field
-            .and_then(|(_, value)| value)
-            .ok_or_else(|| malformed(format_args!("`{name}` is missing")))
+        match MEMBERS.iter().zip(self.0).find(|(known, _)| **known == name) {
+            Some((_, Field::Given(value))) => Ok(value),
+            Some((_, Field::Repeated)) => Err(malformed(format_args!("`{name}` is given twice"))),
+            _ => Err(malformed(format_args!("`{name}` is missing"))),
+        }
     }
 }
 
@@ -171,7 +181,7 @@ impl<'de> Visitor<'de> for OperationVisitor {
             }
         }
         Fields::new(members.iter().map(|(name, value)| (name.into(), value)))
-            .and_then(|fields| fields.operation())
+            .operation()
             .map_err(|kind| de::Error::custom(Error::from(kind).in_operation(self.0)))
     }
 }

@@ -16,27 +16,31 @@ pub(super) type Pair = (usize, usize);
 pub(super) fn align(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
     let hashes = |side: &[usize]| side.iter().map(|&at| digests.hash(at)).collect::<Vec<_>>();
     let end = (old.len(), new.len());
-    let equal = equal_pairs(&hashes(old), &hashes(new));
+    let (old_hashes, new_hashes) = (hashes(old), hashes(new));
+    let mut equal: Vec<Pair> =
+        (0..end.0).zip(0..end.1).filter(|&(x, y)| old_hashes[x] == new_hashes[y]).collect();
+    // Nothing beats one operation for each element by which the lengths differ.
+    if cost(&equal, end) > end.0.abs_diff(end.1).max(1) {
+        let shifted = equal_pairs(&old_hashes, &new_hashes);
+        // A chance match among scalars can cost more operations than replacing them where they are.
+        let are_scalars = || old.iter().all(|&at| digests.features(at).next().is_none());
+        if cost(&shifted, end) <= cost(&equal, end) || !are_scalars() {
+            equal = shifted;
+        }
+    }
     let similar = fill(&equal, end, |olds, news| similar_pairs(digests, &old[olds], &new[news]));
     fill(&similar, end, |olds, news| (0..olds.len()).zip(0..news.len()).collect())
 }
 
+/// Searches only among the items that both sides have.
 fn equal_pairs(old: &[u64], new: &[u64]) -> Vec<Pair> {
-    let in_place: Vec<Pair> =
-        (0..old.len()).zip(0..new.len()).filter(|&(x, y)| old[x] == new[y]).collect();
-    let end = (old.len(), new.len());
-    // Every element by which the lengths differ takes an operation, and some element differs.
-    if cost(&in_place, end) <= end.0.abs_diff(end.1).max(1) {
-        return in_place;
-    }
     let places = Places::of(old.iter().copied().enumerate(), new.iter().copied().enumerate());
     let shared = |side: &[u64]| -> (Vec<usize>, Vec<u64>) {
         side.iter().copied().enumerate().filter(|(_, hash)| places.is_shared(*hash)).unzip()
     };
     let ((old_positions, old), (new_positions, new)) = (shared(old), shared(new));
     let pairs = common_subsequence(&old, &new).into_iter();
-    let pairs: Vec<Pair> = pairs.map(|(x, y)| (old_positions[x], new_positions[y])).collect();
-    if cost(&pairs, end) < cost(&in_place, end) { pairs } else { in_place }
+    pairs.map(|(x, y)| (old_positions[x], new_positions[y])).collect()
 }
 
 /// The longest one if few items differ. Otherwise the items that occur once on each side anchor the

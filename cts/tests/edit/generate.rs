@@ -1,0 +1,83 @@
+//! Random patches that mostly apply, and queries that mostly match.
+
+use cts::random::{document, name, pick, scalar};
+use fastrand::Rng;
+use jp_pointer::Pointer;
+use serde_json::{Value, json};
+
+use crate::naive;
+
+pub(crate) const QUERIES: [&str; 12] = [
+    "$..*",
+    "$..a",
+    "$..[0]",
+    "$.*",
+    "$.*.*",
+    "$..[?@ > 0]",
+    "$..[?@.a]",
+    "$..[::2]",
+    "$..[-1,0,0]",
+    "$..['c','a'].*",
+    "$..[?length(@) > 1]",
+    "$.*..b",
+];
+
+/// A random document, sometimes with containers wide enough to be changed in batches.
+pub(crate) fn wide_document(rng: &mut Rng) -> Value {
+    if rng.u8(..4) > 0 {
+        return document(rng, 3);
+    }
+    let object: Value = (0..30).map(|_| (rng.u8(..60).to_string(), scalar(rng))).collect();
+    json!({"b": object, "a": (0..30).map(|_| document(rng, 1)).collect::<Value>()})
+}
+
+pub(crate) fn pointers(document: &Value) -> Vec<String> {
+    let mut all = Vec::new();
+    naive::rebuild(document, "", &mut |at, value| {
+        all.push(at.to_owned());
+        Some(value)
+    });
+    all
+}
+
+/// Operations on `start`, often several of a kind in one container. A few of them fail.
+pub(crate) fn operations(rng: &mut Rng, start: &Value) -> Value {
+    let (mut current, mut all) = (start.clone(), Vec::new());
+    for _ in 0..rng.usize(1..5) {
+        let op = pick(rng, &["add", "remove", "replace", "move", "move", "copy", "test"]);
+        let anchor = pick(rng, &pointers(&current));
+        let parent = anchor.rsplit_once('/').map_or("", |(parent, _)| parent).to_owned();
+        let (in_run, tidy) = (rng.bool(), rng.bool());
+        for step in 0..if in_run { rng.usize(2..20) } else { 1 } {
+            let mut places = pointers(&current);
+            if in_run {
+                places.retain(|at| at.rsplit_once('/').is_some_and(|(above, _)| above == parent));
+                places.push(anchor.clone());
+            }
+            let (from, mut path) = (pick(rng, &places), pick(rng, &places));
+            if in_run && tidy && op != "remove" {
+                path = format!("{parent}/{}", if op == "add" { step * 2 } else { 100 + step });
+            } else if matches!(op, "add" | "move" | "copy") && rng.bool() {
+                path = Pointer::parse(if in_run { &parent } else { &path })
+                    .unwrap()
+                    .child(name(rng))
+                    .to_string();
+            }
+            let value = current.pointer(&path).filter(|_| op == "test").cloned();
+            let value = value.unwrap_or_else(|| document(rng, 1));
+            let operation = json!([{"op": op, "from": from, "path": path, "value": value}]);
+            match naive::patch(&current, &operation) {
+                Some(next) => current = next,
+                None if rng.u8(..10) > 0 => continue,
+                None => {}
+            }
+            all.push(operation[0].clone());
+        }
+    }
+    all.into()
+}
+
+/// A document that is mostly like `start`.
+pub(crate) fn relative(rng: &mut Rng, start: &Value) -> Value {
+    naive::patch(start, &operations(rng, start)).unwrap_or_else(|| document(rng, 3))
+}

@@ -1,0 +1,87 @@
+//! The public json-patch-tests, and our own pitfalls.
+
+use cts::data;
+use cts::flat::FlatTree;
+use cts::report::Report;
+use jp_patch::{MergePatch, Patch, Payload, Pointer, Query};
+use serde_json::Value;
+
+type Outcome = Result<Value, Box<dyn std::error::Error>>;
+
+#[test]
+fn json_patch_tests() {
+    let mut report = Report::default();
+    for file in ["tests.json", "spec_tests.json"] {
+        let Some(path) = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))
+        else {
+            return;
+        };
+        for (index, case) in data::read::<Vec<Value>>(&path).iter().enumerate() {
+            if case["disabled"] != true {
+                report.record(&format!("{file} {index}: {}", case["comment"]), check_patch(case));
+            }
+        }
+    }
+    assert_eq!(report.finish("json-patch-tests"), 108);
+}
+
+fn check_patch(case: &Value) -> Result<(), String> {
+    let mut document = case["doc"].clone();
+    let read = Patch::from_json(FlatTree::new(&case["patch"]).root());
+    if read.as_ref().ok() != serde_json::from_value(case["patch"].clone()).ok().as_ref() {
+        return Err("`from_json` and serde disagree".into());
+    }
+    match (read.and_then(|patch| patch.apply(&mut document)), case.get("expected")) {
+        (Ok(()), Some(expected)) if document == *expected => Ok(()),
+        (Err(_), None) if document == case["doc"] => Ok(()),
+        (outcome, _) => Err(format!("{outcome:?}, leaving {document}")),
+    }
+}
+
+#[test]
+fn pitfalls() {
+    let mut report = Report::default();
+    let file: Value = data::read(&data::own("pitfalls.json"));
+    for case in file["tests"].as_array().unwrap() {
+        if matches!(case["op"].as_str(), Some("query" | "invalid_query" | "paths")) {
+            continue;
+        }
+        let expected = &case["expected"];
+        let verdict = match run_pitfall(case) {
+            Err(_) if case["error"] == true => Ok(()),
+            Ok(actual) if case["error"] != true && actual == *expected => {
+                let in_order = || actual.to_string() == expected.to_string();
+                (case["ordered"] != true || in_order()).then_some(()).ok_or(actual.to_string())
+            }
+            other => Err(format!("{other:?}")),
+        };
+        report.record(case["kind"].as_str().unwrap(), verdict);
+    }
+    report.finish("pitfalls of editing");
+}
+
+fn run_pitfall(case: &Value) -> Outcome {
+    let mut document = case["document"].clone();
+    let text = |name: &str| case[name].as_str().unwrap();
+    let patch = match text("op") {
+        "pointer" => return Ok(Pointer::parse(text("pointer"))?.resolve(&document)?.clone()),
+        "patch_error" => {
+            let outcome =
+                Patch::from_json(&case["patch"]).and_then(|patch| patch.apply(&mut document));
+            return if outcome.is_err() { Ok(document) } else { Err("it applied".into()) };
+        }
+        "patch" => Patch::from_json(&case["patch"])?,
+        "merge" => MergePatch::new(Payload::copy_of(&case["patch"])).to_patch(&document)?,
+        "diff" => Patch::diff(&document, &case["target"])?,
+        "delete" => Patch::remove_all(&Query::parse(text("selector"))?, &document)?,
+        "set" => {
+            Patch::set_all(&Query::parse(text("selector"))?, &document, case["value"].clone())?
+        }
+        other => panic!("unknown op {other}"),
+    };
+    if case["max_ops"].as_u64().is_some_and(|max| patch.len() as u64 > max) {
+        return Err(format!("too long: {patch}").into());
+    }
+    patch.apply(&mut document)?;
+    Ok(document)
+}
