@@ -1,0 +1,57 @@
+//! A validated text with its index.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use crate::index::{Entry, Summary};
+use crate::lookup::Tables;
+use crate::{Error, Node, Parser};
+
+/// A JSON text that has been validated and indexed. Read it through its [`root`](Self::root).
+pub struct Document<'text> {
+    pub(crate) text: &'text str,
+    pub(crate) entries: Cow<'text, [Entry]>,
+    pub(crate) escaped_names: bool,
+    pub(crate) tables: Tables,
+}
+
+impl<'text> Document<'text> {
+    /// Validates and indexes a string or bytes, per RFC 8259. A [`Parser`] has options, reads
+    /// streams and reuses its memory.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text, or that it has 4 GiB or more.
+    pub fn parse(text: &'text (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
+        Parser::new().into_document(text)
+    }
+
+    #[inline]
+    pub(crate) fn new(text: &'text str, entries: Cow<'text, [Entry]>, summary: Summary) -> Self {
+        let tables = Tables::new(summary.long_containers);
+        Self { text, entries, escaped_names: summary.escaped_names, tables }
+    }
+
+    /// The top-level value.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, position: 0 }
+    }
+
+    /// The text that was read, with any whitespace and comments around the value.
+    #[inline]
+    pub fn text(&self) -> &'text str {
+        self.text
+    }
+
+    /// The bytes that the index fills: eight for each name, scalar and bracket.
+    pub fn index_size(&self) -> usize {
+        size_of_val(&*self.entries)
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.text).finish()
+    }
+}

@@ -1,0 +1,101 @@
+//! The vector scanner on its own. Through a `Parser`, the portable one would cover for it whenever
+//! it declines a text that it should read.
+
+use fastrand::Rng;
+
+use super::{Avx2, BLOCK, Outcome};
+use crate::index::Buffers;
+use crate::scan::Fault;
+use crate::scan::portable::{self, Cursor};
+use crate::{ErrorKind, Input};
+
+/// Checks that both scanners make the same of a text, and says whether that is a document.
+fn agree(avx2: Avx2, text: &[u8]) -> bool {
+    let (mut expected, mut found) = (Buffers::default(), Buffers::default());
+    let mut cursor = Cursor { text, at: 0, input: Input::Complete, comments: false };
+    let outcome = avx2.scan(text, 0, &mut found);
+    let shown = text.escape_ascii();
+    match portable::scan(&mut cursor, &mut expected) {
+        Ok(summary) => {
+            assert_eq!(outcome, Outcome::Closed { end: cursor.at, summary }, "{shown}");
+            assert_eq!(found.entries[..summary.entries], expected.entries, "{shown}");
+            return true;
+        }
+        Err(Fault::Expected(_) | Fault::Other(ErrorKind::UnexpectedEnd))
+            if cursor.at == text.len() =>
+        {
+            assert!(matches!(outcome, Outcome::Unclosed | Outcome::Declined), "{shown}");
+        }
+        Err(_) => assert_eq!(outcome, Outcome::Declined, "{shown}"),
+    }
+    false
+}
+
+/// Every sequence of up to `length` of the `pieces`.
+fn sequences(pieces: &[&str], length: u32) -> impl Iterator<Item = String> {
+    let base = pieces.len();
+    (0..=length).flat_map(move |length| {
+        let spell = move |number: usize| (0..length).map(move |n| number / base.pow(n) % base);
+        (0..base.pow(length)).map(move |number| spell(number).map(|digit| pieces[digit]).collect())
+    })
+}
+
+/// Puts each sequence in a frame, with a block boundary at some place in it, and counts the valid.
+fn count_valid(avx2: Avx2, frame: [&str; 2], pieces: &[&str], length: u32) -> usize {
+    let mut rng = Rng::with_seed(0);
+    let valid = sequences(pieces, length).filter(|middle| {
+        let inner = format!("{}{middle}{}", frame[0], frame[1]);
+        let blanks = " ".repeat(BLOCK - 1 - rng.usize(..=inner.len()));
+        agree(avx2, format!("[{blanks}{inner}]").as_bytes())
+    });
+    valid.count()
+}
+
+#[test]
+fn all_short_sequences_of_tokens_are_judged_alike() {
+    let Some(avx2) = Avx2::detect() else { return };
+    let tokens = ["[", "]", "{", "}", ",", ":", "\"a\"", "1 "];
+    assert!(count_valid(avx2, ["", ""], &tokens, 5) > 1000);
+    assert!(count_valid(avx2, ["{\"a\":", "}"], &tokens, 5) > 100);
+}
+
+#[test]
+fn all_short_numbers_are_judged_alike() {
+    let Some(avx2) = Avx2::detect() else { return };
+    assert!(count_valid(avx2, ["", ""], &["0", "7", "-", "+", ".", "e", "E", ","], 5) > 100);
+}
+
+#[test]
+fn all_short_strings_are_judged_alike() {
+    let Some(avx2) = Avx2::detect() else { return };
+    let pieces = ["\\", "\"", "n", "\\u", "d83d", "de00", "\t", "]"];
+    assert!(count_valid(avx2, ["\"", "\""], &pieces, 5) > 500);
+    assert!(count_valid(avx2, ["{\"", "\":0}"], &pieces, 4) > 100);
+}
+
+#[test]
+fn every_byte_is_judged_alike_in_every_place() {
+    let Some(avx2) = Avx2::detect() else { return };
+    let inner = r#"{"a\n": [-10.25e+3, 0, true, false, null, "\ud83d\ude00\\"], "b": {}}"#;
+    for (place, byte) in (0..inner.len()).flat_map(|place| (0..=255).map(move |b| (place, b))) {
+        let blanks = 2 * BLOCK - place - usize::from(byte % 3);
+        let mut text = format!("[{}{inner}]", " ".repeat(blanks)).into_bytes();
+        text[1 + blanks + place] = byte;
+        agree(avx2, &text);
+    }
+}
+
+#[test]
+fn tokens_may_span_several_blocks() {
+    let Some(avx2) = Avx2::detect() else { return };
+    for length in 1..4 * BLOCK {
+        let [digits, blanks, pairs] = ["9", " ", "\\\\"].map(|piece| piece.repeat(length));
+        let number = format!("-{digits}.{digits}e{digits}");
+        let text = format!("{{{blanks}\"{blanks}\"{blanks}:{blanks}[{number},\"{pairs}\"]}}");
+        assert!(agree(avx2, text.as_bytes()));
+        assert!(!agree(avx2, text.replace('e', ".").as_bytes()));
+        assert!(!agree(avx2, text.replace("\\\"", "\"").as_bytes()));
+        assert!(!agree(avx2, text.replace(':', ",").as_bytes()));
+        assert!(!agree(avx2, &text.as_bytes()[..length]));
+    }
+}

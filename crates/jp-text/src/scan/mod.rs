@@ -1,0 +1,163 @@
+//! Validating a text and filling its index.
+//!
+//! The portable scanner reads all that a parser can accept, and explains what it cannot. The vector
+//! scanner reads plain JSON arrays and objects, and leaves anything else to the portable one.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod portable;
+
+use std::fmt;
+
+use crate::index::{Buffers, Summary};
+use crate::{Error, ErrorKind, Input};
+use portable::Cursor;
+
+/// The code that scans a text. All scanners give the same results, errors included.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Scanner {
+    #[cfg(target_arch = "x86_64")]
+    avx2: Option<avx2::Avx2>,
+}
+
+impl Scanner {
+    /// The one that runs on every CPU.
+    pub const PORTABLE: Self = Self {
+        #[cfg(target_arch = "x86_64")]
+        avx2: None,
+    };
+
+    /// The fastest one for this CPU: AVX2 where there is that, or else the portable one.
+    pub fn detect() -> Self {
+        Self {
+            #[cfg(target_arch = "x86_64")]
+            avx2: avx2::Avx2::detect(),
+        }
+    }
+}
+
+impl fmt::Debug for Scanner {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Self::PORTABLE { "portable" } else { "AVX2" })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Options {
+    pub(crate) comments: bool,
+    pub(crate) max_size: usize,
+    pub(crate) scanner: Scanner,
+}
+
+/// Why a scan stopped at its cursor.
+enum Fault {
+    /// What the grammar calls for, in words.
+    Expected(&'static str),
+    Other(ErrorKind),
+}
+
+impl<T: Into<ErrorKind>> From<T> for Fault {
+    fn from(kind: T) -> Self {
+        Self::Other(kind.into())
+    }
+}
+
+/// One reading of one document.
+pub(crate) struct Scan<'a> {
+    cursor: Cursor<'a>,
+    options: Options,
+    /// Whether the cursor's text was cut short at the size limit.
+    capped: bool,
+}
+
+impl<'a> Scan<'a> {
+    #[inline]
+    pub(crate) fn new(bytes: &'a [u8], input: Input, options: Options) -> Self {
+        let capped = bytes.len() > options.max_size;
+        let (text, input) =
+            if capped { (&bytes[..options.max_size], Input::Partial) } else { (bytes, input) };
+        Self { cursor: Cursor { text, at: 0, input, comments: options.comments }, options, capped }
+    }
+
+    /// Reads a text that is one document.
+    pub(crate) fn only(mut self, buffers: &mut Buffers) -> Result<(&'a str, Summary), Error> {
+        let mut read = || {
+            self.cursor.skip_trivia()?;
+            let summary = self.value(buffers)?;
+            match self.cursor.skip_trivia()? {
+                None => Ok(summary),
+                Some(_) => Err(Fault::Expected("the end of the text")),
+            }
+        };
+        let outcome = read();
+        self.finish(outcome)
+    }
+
+    /// Reads up to the end of the first document, if there is one.
+    pub(crate) fn first(
+        mut self,
+        buffers: &mut Buffers,
+    ) -> Result<Option<(&'a str, Summary)>, Error> {
+        let outcome = match self.cursor.skip_trivia() {
+            Ok(None) if !self.capped => return self.finish(Ok(Summary::default())).map(|_| None),
+            Ok(_) => self.value(buffers),
+            Err(fault) => Err(fault),
+        };
+        self.finish(outcome).map(Some)
+    }
+
+    #[inline]
+    fn value(&mut self, buffers: &mut Buffers) -> Result<Summary, Fault> {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.options.scanner.avx2 {
+            match avx2.scan(self.cursor.text, self.cursor.at, buffers) {
+                avx2::Outcome::Closed { end, summary } => {
+                    self.cursor.at = end;
+                    return Ok(summary);
+                }
+                avx2::Outcome::Unclosed => return Err(self.cursor.run_out()),
+                avx2::Outcome::Declined => {}
+            }
+        }
+        portable::scan(&mut self.cursor, buffers)
+    }
+
+    /// Checks that all before the cursor is UTF-8, which the scanners leave aside.
+    #[inline]
+    fn finish(&self, outcome: Result<Summary, Fault>) -> Result<(&'a str, Summary), Error> {
+        let summary = outcome.map_err(|fault| self.explain(fault))?;
+        match simdutf8::basic::from_utf8(&self.cursor.text[..self.cursor.at]) {
+            Ok(text) => Ok((text, summary)),
+            Err(_) => Err(self.explain(ErrorKind::NotUtf8.into())),
+        }
+    }
+
+    /// Makes an error of `fault`, unless the text stops being UTF-8 no later than that.
+    #[cold]
+    fn explain(&self, fault: Fault) -> Error {
+        let Cursor { text, at, .. } = self.cursor;
+        // Enough to hold the whole character at the cursor.
+        let seen = &text[..text.len().min(at + 4)];
+        let (valid, is_cut) = match simdutf8::compat::from_utf8(seen) {
+            Ok(_) => (seen.len(), false),
+            Err(error) => (error.valid_up_to(), error.error_len().is_none()),
+        };
+        let (kind, at) = match fault {
+            _ if valid <= at && valid < seen.len() && !is_cut => (ErrorKind::NotUtf8, valid),
+            Fault::Other(ErrorKind::NotUtf8) => (ErrorKind::NotUtf8, valid),
+            Fault::Other(kind) => (kind, at),
+            Fault::Expected(expected) => {
+                match String::from_utf8_lossy(&seen[at..]).chars().next() {
+                    Some(found) => (ErrorKind::Unexpected { expected, found }, at),
+                    None => (ErrorKind::UnexpectedEnd, at),
+                }
+            }
+        };
+        match kind {
+            ErrorKind::UnexpectedEnd if self.capped => {
+                Error::new(ErrorKind::TooLarge(self.options.max_size), text, 0)
+            }
+            kind => Error::new(kind, text, at),
+        }
+    }
+}

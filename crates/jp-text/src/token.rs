@@ -1,0 +1,93 @@
+//! Where the tokens and the gaps of a text end.
+
+use crate::string;
+
+/// Whitespace, per RFC 8259 section 2.
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
+#[inline]
+pub(crate) fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// The offset of the first byte from `at` on that `keep_going` refuses, or the end of the text.
+#[inline]
+pub(crate) fn skip(text: &[u8], mut at: usize, keep_going: impl Fn(u8) -> bool) -> usize {
+    while text.get(at).is_some_and(|&byte| keep_going(byte)) {
+        at += 1;
+    }
+    at
+}
+
+/// The eight bytes at `at`, the first in the lowest place.
+#[inline]
+pub(crate) fn word(text: &[u8], at: usize) -> Option<u64> {
+    text.get(at..)?.first_chunk().copied().map(u64::from_le_bytes)
+}
+
+/// A word of eight equal bytes.
+pub(crate) const fn repeated(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; 8])
+}
+
+/// The end of a run of digits.
+#[inline]
+pub(crate) fn digits_end(text: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word(text, at) {
+        let values = word ^ repeated(b'0');
+        // A carry only spoils the bytes after one that is no digit.
+        let others = (values.wrapping_add(repeated(0x80 - 10)) | values) & repeated(0x80);
+        if others != 0 {
+            return at + others.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    skip(text, at, |byte| byte.is_ascii_digit())
+}
+
+/// The end of a number that has been validated.
+#[inline]
+pub(crate) fn number_end(text: &[u8], start: usize) -> usize {
+    let mut end = digits_end(text, start + 1);
+    while matches!(text.get(end), Some(b'.' | b'e' | b'E' | b'+' | b'-')) {
+        end = digits_end(text, end + 1);
+    }
+    end
+}
+
+/// The end of any token that has been validated.
+#[inline]
+pub(crate) fn end(text: &[u8], start: usize) -> usize {
+    match text[start] {
+        b'"' => string::closing_quote(text, start + 1) + 1,
+        b'[' | b']' | b'{' | b'}' => start + 1,
+        b't' | b'n' => start + 4,
+        b'f' => start + 5,
+        _ => number_end(text, start),
+    }
+}
+
+/// The end of the comment at `at`, if a whole one is there. That of a `//` comment is its line end.
+pub(crate) fn comment_end(text: &[u8], at: usize) -> Option<usize> {
+    match text.get(at..)? {
+        [b'/', b'/', ..] => Some(skip(text, at, |byte| !is_line_end(byte))),
+        [b'/', b'*', rest @ ..] => Some(at + 4 + rest.windows(2).position(|pair| pair == b"*/")?),
+        _ => None,
+    }
+}
+
+/// The end of the whitespace and comments at `at`.
+#[inline]
+pub(crate) fn trivia_end(text: &[u8], mut at: usize) -> usize {
+    loop {
+        at = skip(text, at, is_blank);
+        if text.get(at) != Some(&b'/') {
+            return at;
+        }
+        let Some(end) = comment_end(text, at) else { return at };
+        at = end;
+    }
+}
