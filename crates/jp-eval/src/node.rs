@@ -60,7 +60,7 @@ impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
 
     /// Whether it has no children: it is a scalar or an empty container.
     pub fn is_leaf(&self) -> bool {
-        self.value().child_count() == 0
+        !self.value().has_children()
     }
 }
 

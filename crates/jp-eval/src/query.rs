@@ -74,10 +74,7 @@ impl Query {
     /// [selects names](Self::selects_names).
     pub fn values<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Vec<J>, EvalError> {
         self.refuse_names()?;
-        let mut values = Vec::new();
-        Evaluation::<J, Untracked>::new(self, document)
-            .advance(|run, _, found| Ok(run.hold(&mut values, found.node)?))?;
-        Ok(values)
+        Evaluation::<J, Untracked>::new(self, document).collect(Vec::new())
     }
 
     /// The selected nodes: values with their locations.
@@ -90,12 +87,9 @@ impl Query {
         document: J,
     ) -> Result<NodeList<'doc, J>, EvalError> {
         self.refuse_names()?;
-        let mut places = Vec::new();
+
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
-        evaluation.advance(|run, trail, found| {
-            trail.keep(found.place);
-            Ok(run.hold(&mut places, found.place)?)
-        })?;
+        let places = evaluation.collect(Vec::new())?;
         Ok(NodeList::new(evaluation.trail.links, places))
     }
 
@@ -110,7 +104,7 @@ impl Query {
     ) -> Result<Vec<Selection<'doc, J>>, EvalError> {
         let mut results = Vec::new();
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
-        evaluation.advance_with(&mut |run, trail, found| {
+        evaluation.advance(&mut |run, trail, found| {
             trail.keep(found.place);
             Ok(run.hold(&mut results, (found.place, Selection::maker(&found)))?)
         })?;
@@ -144,7 +138,7 @@ impl Query {
     /// On a limit or a custom function's error.
     pub fn count<'doc>(&self, document: impl JsonLike<'doc>) -> Result<usize, EvalError> {
         let mut count = 0;
-        Evaluation::<_, Untracked>::new(self, document).advance_with(&mut |_, _, _| {
+        Evaluation::<_, Untracked>::new(self, document).advance(&mut |_, _, _| {
             count += 1;
             Ok(())
         })?;
@@ -236,7 +230,7 @@ impl Query {
 
     fn first_node<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Option<J>, EvalError> {
         let mut first = None;
-        Evaluation::<J, Untracked>::new(self, document).advance_with(&mut |_, _, found| {
+        Evaluation::<J, Untracked>::new(self, document).advance(&mut |_, _, found| {
             first = Some(found.node);
             Err(Stop::Enough)
         })?;

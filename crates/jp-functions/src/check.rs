@@ -21,7 +21,7 @@ impl Registry {
     }
 
     fn check_path(&self, path: &Path) -> Result {
-        for selector in path.segments.iter().flat_map(|segment| &segment.selectors) {
+        for selector in path.segments.iter().flat_map(|segment| segment.selectors.iter()) {
             if let SelectorKind::Filter(test) | SelectorKind::NamesWhere(test) = &selector.kind {
                 self.check_expr(test, Type::Logical)?;
             }

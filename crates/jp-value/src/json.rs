@@ -4,10 +4,8 @@ use std::borrow::Cow;
 
 use serde_json::{Value, map};
 
+use crate::find_member::find_member;
 use crate::{JsonLike, Kind, Number, View};
-
-/// Up to this many members, a scan that compares lengths first is faster than `Map::get`.
-const SCANNED_MEMBERS: usize = 6;
 
 impl<'doc> JsonLike<'doc> for &'doc Value {
     type Name = &'doc str;
@@ -68,18 +66,18 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
     }
 
     #[inline]
+    fn has_children(self) -> bool {
+        self.child_count() > 0
+    }
+
+    #[inline]
     fn element(self, index: usize) -> Option<Self> {
         self.as_array()?.get(index)
     }
 
     #[inline]
     fn member(self, name: &str) -> Option<(&'doc str, Self)> {
-        let members = self.as_object()?;
-        let (name, value) = if members.len() <= SCANNED_MEMBERS {
-            members.iter().find(|(candidate, _)| *candidate == name)?
-        } else {
-            members.get_key_value(name)?
-        };
+        let (name, value) = find_member(self.as_object()?, name)?;
         Some((name, value))
     }
 

@@ -79,6 +79,19 @@ pub trait JsonLike<'doc>: Copy + 'doc {
         }
     }
 
+    /// Whether this is an array or an object that is not empty.
+    #[inline]
+    fn has_children(self) -> bool {
+        if !self.kind().is_container() {
+            return false;
+        }
+        match self.view() {
+            View::Array(mut elements) => elements.next().is_some(),
+            View::Object(mut members) => members.next().is_some(),
+            _ => false,
+        }
+    }
+
     /// The element at `index`, if this is an array that has one.
     #[inline]
     fn element(self, index: usize) -> Option<Self> {

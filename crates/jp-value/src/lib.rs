@@ -13,6 +13,7 @@ mod compare;
 mod contract;
 mod copy;
 mod decimal;
+mod find_member;
 mod fingerprint;
 mod json;
 mod json_like;

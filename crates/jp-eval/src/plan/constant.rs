@@ -14,6 +14,16 @@ pub(crate) enum Scalar {
 }
 
 impl Scalar {
+    pub(crate) fn of<'doc>(value: impl JsonLike<'doc>) -> Option<Self> {
+        Some(match value.view() {
+            View::Null => Self::Null,
+            View::Bool(value) => Self::Bool(value),
+            View::Number(number) => Self::Number(number.into()),
+            View::String(text) => Self::String(text.into()),
+            View::Array(_) | View::Object(_) => return None,
+        })
+    }
+
     #[inline]
     pub(crate) fn as_json(&self) -> Json<'_> {
         match self {
@@ -66,19 +76,16 @@ impl Constant {
         let mut entries = Vec::new();
         while let Some((name, value)) = queue.get(entries.len()).cloned() {
             let start = queue.len();
-            let content = match value.view() {
-                View::Null => Content::Scalar(Scalar::Null),
-                View::Bool(value) => Content::Scalar(Scalar::Bool(value)),
-                View::Number(number) => Content::Scalar(Scalar::Number(number.into())),
-                View::String(text) => Content::Scalar(Scalar::String(text.into())),
-                View::Array(elements) => {
-                    queue.extend(elements.map(|element| (None, element)));
-                    Content::Array(start..queue.len())
-                }
-                View::Object(members) => {
-                    queue.extend(members.map(|(name, value)| (Some(name), value)));
-                    Content::Object(start..queue.len())
-                }
+            let content = if let Some(scalar) = Scalar::of(value) {
+                Content::Scalar(scalar)
+            } else if let Some(elements) = value.elements() {
+                queue.extend(elements.map(|element| (None, element)));
+                Content::Array(start..queue.len())
+            } else {
+                queue.extend(
+                    value.members().into_iter().flatten().map(|(name, value)| (Some(name), value)),
+                );
+                Content::Object(start..queue.len())
             };
             entries.push(Entry { name: name.map(Into::into).unwrap_or_default().into(), content });
         }

@@ -2,10 +2,11 @@
 
 use jp_functions::Registry;
 use jp_functions::pattern::PatternCompiler;
-use jp_syntax::ast::{self, Root, SegmentKind, SelectorKind, SetOperator, SingularStep};
+use jp_syntax::ast::{self, Root, SegmentKind, SelectorKind, SetOperator};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 
-use super::{Branch, Path, Plan, Slot, Start, Step};
+use super::lower_filter::Frequency;
+use super::{Branch, Lookup, Path, Plan, Slot, Start, Step};
 use crate::environment::Settings;
 
 pub(super) type Result<T> = std::result::Result<T, CompileError>;
@@ -21,20 +22,20 @@ pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
     let patterns = PatternCompiler::new(settings.patterns);
     let mut lowering = Lowering { functions: &settings.functions, patterns, slots: 0 };
     let first = Branch { path: lowering.path(&query.path)?, first_intersection: 0 };
-    let (mut branches, mut intersections) = (smallvec::SmallVec::from_buf([first]), Vec::new());
+    let (mut joined, mut intersections) = (Vec::new(), Vec::new());
     for (operator, path) in &query.joined {
         let (span, path) = (path.span, lowering.path(path)?);
         match operator {
             SetOperator::Union => {
-                branches.push(Branch { path, first_intersection: intersections.len() });
+                joined.push(Branch { path, first_intersection: intersections.len() });
             }
             SetOperator::Intersection => intersections.push((lowering.slot(), path)),
             _ => return Err(unplannable(span)),
         }
     }
     let selects_names = |branch: &Branch| branch.path.steps.last().is_some_and(Step::selects_names);
-    let selects_names = branches.iter().any(selects_names);
-    Ok(Plan { branches, intersections, slots: lowering.slots, selects_names })
+    let selects_names = selects_names(&first) || joined.iter().any(selects_names);
+    Ok(Plan { first, joined, intersections, slots: lowering.slots, selects_names })
 }
 
 impl Lowering<'_> {
@@ -60,7 +61,7 @@ impl Lowering<'_> {
         Ok(lowered.into())
     }
 
-    fn segment(&mut self, segment: &ast::Segment) -> Result<Step> {
+    pub(super) fn segment(&mut self, segment: &ast::Segment) -> Result<Step> {
         let step = match &segment.selectors[..] {
             [only] => self.selector(only)?,
             several => Step::Union(self.each(several, Self::selector)?),
@@ -73,15 +74,19 @@ impl Lowering<'_> {
 
     fn selector(&mut self, selector: &ast::Selector) -> Result<Step> {
         Ok(match &selector.kind {
-            SelectorKind::Name(name) => Step::Child(SingularStep::Name(name.clone())),
-            SelectorKind::Index(index) => Step::Child(SingularStep::Index(*index)),
+            SelectorKind::Name(name) => Step::Child(Lookup::Name(name.as_str().into())),
+            SelectorKind::Index(index) => Step::Child(Lookup::index(*index)),
             SelectorKind::Wildcard => Step::Wildcard,
             SelectorKind::Slice(slice) => Step::Slice(*slice),
-            SelectorKind::Filter(test) => Step::Filter(self.filter(test)?),
+            SelectorKind::Filter(test) => Step::Filter(self.filter(test, Frequency::PerNode)?),
             SelectorKind::AllNames => Step::Names(None),
-            SelectorKind::NamesWhere(test) => Step::Names(Some(self.filter(test)?)),
-            SelectorKind::NameOf(name) => Step::NameOf(name.clone()),
-            SelectorKind::Indirect(steps) => Step::Indirect(steps[..].into()),
+            SelectorKind::NamesWhere(test) => {
+                Step::Names(Some(self.filter(test, Frequency::PerNode)?))
+            }
+            SelectorKind::NameOf(name) => Step::NameOf(name.as_str().into()),
+            SelectorKind::Indirect(steps) => {
+                Step::Indirect(steps.iter().map(Lookup::from).collect())
+            }
             _ => return Err(unplannable(selector.span)),
         })
     }

@@ -2,21 +2,25 @@
 
 use jp_functions::pattern::{Extent, PatternError};
 use jp_functions::{FunctionError, SharedFunction, StandardFunction, Type};
-use jp_syntax::ast::{self, Comparator, Expr, ExprKind, Literal, Root};
+use jp_syntax::ast::{self, Comparator, Expr, ExprKind, Literal, Root, SegmentKind, SelectorKind};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 use jp_value::JsonLike;
 
 use super::lower::{Lowering, Result, start, unplannable};
 use super::{
-    Argument, Call, Constant, Nodes, Operand, Relation, Search, Start, Test, ValueIndex, Within,
+    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Scalar, Search,
+    Targets, Test, ValueIndex, Within,
 };
+
+/// Up to this length, a chain of names and indices is not worth counting as work.
+const SHORT_CHAIN: usize = 8;
 
 /// Up to this length, a list is searched faster than it is hashed.
 const SHORT_LIST: usize = 8;
 
 /// How often the expression around this one is evaluated.
 #[derive(Clone, Copy, PartialEq)]
-enum Frequency {
+pub(super) enum Frequency {
     PerNode,
     PerRun,
 }
@@ -31,24 +35,52 @@ impl Frequency {
 }
 
 impl<'a> Lowering<'a> {
-    pub(super) fn filter(&mut self, expr: &Expr) -> Result<Box<Test>> {
-        self.test(expr, Frequency::PerNode).map(Box::new)
+    pub(super) fn filter(&mut self, expr: &Expr, frequency: Frequency) -> Result<Filter> {
+        let mut jumps = Vec::with_capacity(1);
+        let targets = Targets { if_true: Filter::ACCEPT, if_false: Filter::REJECT };
+        self.jumps(expr, frequency, targets, &mut jumps)?;
+        Ok(Filter(jumps.into()))
+    }
+
+    /// Appends the jumps for `expr`, so that it starts at the last. Later operands are lowered first,
+    /// since earlier ones jump to them.
+    fn jumps(
+        &mut self,
+        expr: &Expr,
+        frequency: Frequency,
+        mut targets: Targets,
+        jumps: &mut Vec<Jump>,
+    ) -> Result<()> {
+        let test = match &expr.kind {
+            _ if frequency.hoists(expr) => {
+                Test::Once(self.slot(), self.filter(expr, Frequency::PerRun)?)
+            }
+            ExprKind::Or(operands) | ExprKind::And(operands) => {
+                jumps.reserve(operands.len());
+                for operand in operands.iter().rev() {
+                    self.jumps(operand, frequency, targets, jumps)?;
+                    match expr.kind {
+                        ExprKind::Or(_) => targets.if_false = jumps.len() - 1,
+                        _ => targets.if_true = jumps.len() - 1,
+                    }
+                }
+                return Ok(());
+            }
+            ExprKind::Not(inner) => {
+                let exchanged = Targets { if_true: targets.if_false, if_false: targets.if_true };
+                return self.jumps(inner, frequency, exchanged, jumps);
+            }
+            ExprKind::Group(inner) => return self.jumps(inner, frequency, targets, jumps),
+            _ => self.test(expr, frequency)?,
+        };
+        jumps.push(Jump { test, targets });
+        Ok(())
     }
 
     fn test(&mut self, expr: &Expr, frequency: Frequency) -> Result<Test> {
-        if frequency.hoists(expr) {
-            return Ok(Test::Once(self.slot(), Box::new(self.test(expr, Frequency::PerRun)?)));
-        }
-        let test = |lowering: &mut Self, test: &Expr| lowering.test(test, frequency);
         match &expr.kind {
-            ExprKind::Or(tests) => self.each(tests, test).map(Test::Any),
-            ExprKind::And(tests) => self.each(tests, test).map(Test::All),
-            ExprKind::Not(inner) => test(self, inner).map(Box::new).map(Test::Not),
-            ExprKind::Group(inner) => test(self, inner),
-            ExprKind::Path(path) => match path.singular_steps() {
-                Some(steps) if path.root == Root::Current => Ok(Test::Has(steps.into())),
-                _ => self.path(path).map(Test::Exists),
-            },
+            ExprKind::Path(path) if is_short_chain(path) => self.chain(path).map(Test::Has),
+            ExprKind::Path(path) => self.path(path).map(Test::Exists),
             ExprKind::Comparison(comparison) => self.comparison(comparison, frequency),
             ExprKind::RegexMatch(regex) => self.regex_match(regex, expr.span, frequency),
             ExprKind::Call(call) => self.logical_call(call, expr.span, frequency),
@@ -56,32 +88,53 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn comparison(&mut self, comparison: &ast::Comparison, frequency: Frequency) -> Result<Test> {
-        let left = self.operand(&comparison.left, frequency)?;
-        let right = self.operand(&comparison.right, frequency)?;
-        let relation = match comparison.comparator {
-            Comparator::Equal => Relation::Equal,
-            Comparator::NotEqual => Relation::NotEqual,
-            Comparator::Less => Relation::Less,
-            Comparator::LessOrEqual => Relation::LessOrEqual,
-            Comparator::Greater => Relation::Greater,
-            Comparator::GreaterOrEqual => Relation::GreaterOrEqual,
-            Comparator::In => return Ok(self.within(left, right)),
-            Comparator::Contains => return Ok(self.within(right, left)),
-            _ => return Err(unplannable(comparison.left.span)),
-        };
-        Ok(match (left, right) {
-            (Operand::Singular(Start::Current, steps), Operand::Scalar(scalar)) => {
-                Test::CompareScalar(steps, relation, scalar)
-            }
-            (Operand::Scalar(scalar), Operand::Singular(Start::Current, steps)) => {
-                Test::CompareScalar(steps, relation.mirrored(), scalar)
-            }
-            (left, right) => Test::Compare(Box::new([left, right]), relation),
+    fn chain(&mut self, path: &ast::Path) -> Result<Box<[Lookup]>> {
+        self.each(&path.segments, |_, segment| {
+            segment.selectors.first().and_then(Lookup::of).ok_or_else(|| unplannable(segment.span))
         })
     }
 
-    fn within(&mut self, needle: Operand, haystack: Operand) -> Test {
+    fn comparison(&mut self, comparison: &ast::Comparison, frequency: Frequency) -> Result<Test> {
+        let ast::Comparison { left, comparator, right } = comparison;
+        match (&left.kind, Relation::of(*comparator), &right.kind) {
+            (ExprKind::Path(path), Some(relation), ExprKind::Literal(literal))
+                if is_short_chain(path) =>
+            {
+                self.compare_literal(path, relation, literal)
+            }
+            (ExprKind::Literal(literal), Some(relation), ExprKind::Path(path))
+                if is_short_chain(path) =>
+            {
+                self.compare_literal(path, relation.mirrored(), literal)
+            }
+            (_, Some(relation), _) => {
+                let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
+                Ok(Test::Compare(Box::new(operands), relation))
+            }
+            _ if *comparator == Comparator::In => self.within(left, right, frequency),
+            _ if *comparator == Comparator::Contains => self.within(right, left, frequency),
+            _ => Err(unplannable(left.span)),
+        }
+    }
+
+    fn compare_literal(
+        &mut self,
+        path: &ast::Path,
+        relation: Relation,
+        literal: &Literal,
+    ) -> Result<Test> {
+        let chain = self.chain(path)?;
+        Ok(match literal.into() {
+            Scalar::Number(number) => {
+                Test::CompareNumber(chain, relation, number.as_number().to_f64(), number)
+            }
+            scalar => Test::CompareScalar(chain, relation, scalar),
+        })
+    }
+
+    fn within(&mut self, needle: &Expr, haystack: &Expr, frequency: Frequency) -> Result<Test> {
+        let (needle, haystack) =
+            (self.operand(needle, frequency)?, self.operand(haystack, frequency)?);
         let search = match &haystack {
             Operand::List(list) if list.root().child_count() > SHORT_LIST => {
                 Search::Literal(ValueIndex::new(list.root().elements().into_iter().flatten()))
@@ -89,7 +142,7 @@ impl<'a> Lowering<'a> {
             Operand::Once(..) => Search::Once(self.slot()),
             _ => Search::Linear,
         };
-        Test::Within(Box::new(Within { needle, haystack, search }))
+        Ok(Test::Within(Box::new(Within { needle, haystack, search })))
     }
 
     fn regex_match(
@@ -131,10 +184,8 @@ impl<'a> Lowering<'a> {
             ExprKind::List(items) => Ok(Operand::List(Constant::list(items))),
             ExprKind::Nothing => Ok(Operand::Nothing),
             ExprKind::CurrentKey => Ok(Operand::CurrentKey),
-            ExprKind::Path(path) => {
-                let steps = path.singular_steps().ok_or_else(|| unplannable(expr.span))?;
-                Ok(Operand::Singular(start(path)?, steps.into()))
-            }
+            ExprKind::Path(path) if is_short_chain(path) => self.chain(path).map(Operand::Chain),
+            ExprKind::Path(path) => self.path(path).map(Operand::Value),
             ExprKind::Call(call) => self.value_call(call, expr.span, frequency),
             _ => Err(unplannable(expr.span)),
         }
@@ -151,13 +202,21 @@ impl<'a> Lowering<'a> {
             (Some(Length), [value]) => {
                 self.operand(value, frequency).map(Box::new).map(Operand::Length)
             }
-            (Some(Count), [Expr { kind: ExprKind::Path(path), .. }]) => {
-                self.path(path).map(Operand::Count)
-            }
+            (Some(Count), [Expr { kind: ExprKind::Path(path), .. }]) => self.count(path),
             (Some(Value), [Expr { kind: ExprKind::Path(path), .. }]) => {
                 self.path(path).map(Operand::Value)
             }
             _ => self.call(call, span, frequency).map(Operand::Call),
+        }
+    }
+
+    fn count(&mut self, path: &ast::Path) -> Result<Operand> {
+        match path.segments.split_last() {
+            Some((last, before)) if path.root != Root::Above && is_plain_wildcard(last) => {
+                let steps = self.each(before, Self::segment)?;
+                Ok(Operand::CountChildren(Path { start: start(path)?, steps }))
+            }
+            _ => self.path(path).map(Operand::Count),
         }
     }
 
@@ -178,7 +237,7 @@ impl<'a> Lowering<'a> {
         let mut types = signature.argument_types();
         let arguments = self.each(&call.arguments, |lowering, argument| match types.next() {
             Some(Type::Value) => lowering.operand(argument, frequency).map(Argument::Value),
-            Some(Type::Logical) => lowering.test(argument, frequency).map(Argument::Logical),
+            Some(Type::Logical) => lowering.filter(argument, frequency).map(Argument::Logical),
             Some(Type::Nodes) => lowering.nodes(argument, frequency).map(Argument::Nodes),
             None => Err(unplannable(argument.span)),
         })?;
@@ -196,6 +255,15 @@ impl<'a> Lowering<'a> {
     fn function(&self, call: &ast::Call, span: Span) -> Result<&'a SharedFunction> {
         self.functions.get(call.name.as_str()).ok_or_else(|| unplannable(span))
     }
+}
+
+fn is_short_chain(path: &ast::Path) -> bool {
+    path.root == Root::Current && path.segments.len() <= SHORT_CHAIN && path.is_singular()
+}
+
+fn is_plain_wildcard(segment: &ast::Segment) -> bool {
+    segment.kind == SegmentKind::Child
+        && matches!(segment.selectors[..], [ast::Selector { kind: SelectorKind::Wildcard, .. }])
 }
 
 /// Whether `expr` uses the `@` or `#` of the filter that it stands in.

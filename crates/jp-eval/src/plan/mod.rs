@@ -1,20 +1,26 @@
 //! What runs: a query after lowering. A plan cannot be ill-typed.
 
 mod constant;
+mod lookup;
 mod lower;
 mod lower_filter;
+mod relation;
 mod value_index;
 
 pub(crate) use constant::{Constant, Scalar};
 use jp_functions::SharedFunction;
 use jp_functions::pattern::Pattern;
-use jp_syntax::ast::{FunctionName, SingularStep, Slice};
+use jp_syntax::ast::{FunctionName, Slice};
+use jp_value::NumberBuf;
+pub(crate) use lookup::Lookup;
 pub(crate) use lower::lower;
+pub(crate) use relation::Relation;
 pub(crate) use value_index::ValueIndex;
 
 pub(crate) struct Plan {
-    /// The first path, and those joined with `|`.
-    pub(crate) branches: smallvec::SmallVec<[Branch; 1]>,
+    pub(crate) first: Branch,
+    /// The paths joined with `|`.
+    pub(crate) joined: Vec<Branch>,
     /// The paths joined with `&`.
     pub(crate) intersections: Vec<(Slot, Path)>,
     pub(crate) slots: usize,
@@ -45,48 +51,60 @@ pub(crate) enum Start {
     Context,
 }
 
-/// A segment, or one of its selectors.
+/// A segment, or one of its selectors. Here and below, an explicit tag is quicker to match on than
+/// one folded into a field.
+#[repr(u8)]
 pub(crate) enum Step {
-    Child(SingularStep),
+    Child(Lookup),
     Wildcard,
     Slice(Slice),
-    Filter(Box<Test>),
+    Filter(Filter),
     Union(Box<[Step]>),
     /// Applies the step to a node and to all its descendants.
     Descend(Box<Step>),
     /// The names of the members that pass the test, or of all.
-    Names(Option<Box<Test>>),
-    NameOf(String),
+    Names(Option<Filter>),
+    NameOf(Box<str>),
     /// The child named by the value at the end of these steps from the root.
-    Indirect(Box<[SingularStep]>),
+    Indirect(Box<[Lookup]>),
 }
 
-/// An expression of `LogicalType`.
+/// An expression of `LogicalType`, with its `&&`, `||` and `!` turned into jumps between tests. It
+/// starts at the last jump, and ends at a target that is not among them.
+pub(crate) struct Filter(pub(crate) Box<[Jump]>);
+
+pub(crate) struct Jump {
+    pub(crate) test: Test,
+    pub(crate) targets: Targets,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Targets {
+    pub(crate) if_true: usize,
+    pub(crate) if_false: usize,
+}
+
+impl Filter {
+    pub(crate) const ACCEPT: usize = usize::MAX;
+    const REJECT: usize = usize::MAX - 1;
+}
+
+/// The first three are the commonest by far, and cannot fail.
+#[repr(u8)]
 pub(crate) enum Test {
-    Any(Box<[Test]>),
-    All(Box<[Test]>),
-    Not(Box<Test>),
     /// `@.a`
-    Has(Box<[SingularStep]>),
+    Has(Box<[Lookup]>),
+    /// `@.a < 1`, with the float that is nearest to the number.
+    CompareNumber(Box<[Lookup]>, Relation, f64, NumberBuf),
+    /// `@.a == 'x'`
+    CompareScalar(Box<[Lookup]>, Relation, Scalar),
     Exists(Path),
-    /// `@.a < 1`, the commonest test by far.
-    CompareScalar(Box<[SingularStep]>, Relation, Scalar),
     Compare(Box<[Operand; 2]>, Relation),
     Within(Box<Within>),
     Matches(Box<Operand>, Pattern),
     Call(Box<Call>),
-    /// A test that does not depend on `@`.
-    Once(Slot, Box<Test>),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
+    /// An expression that does not depend on `@`.
+    Once(Slot, Filter),
 }
 
 /// `needle in haystack`
@@ -106,15 +124,19 @@ pub(crate) enum Search {
 }
 
 /// An expression of `ValueType`.
+#[repr(u8)]
 pub(crate) enum Operand {
     Nothing,
     Scalar(Scalar),
     List(Constant),
     CurrentKey,
-    /// Names and indices only, so at most one node.
-    Singular(Start, Box<[SingularStep]>),
+    /// A few names and indices after `@`.
+    Chain(Box<[Lookup]>),
     Length(Box<Operand>),
     Count(Path),
+    /// The count of a path that ends in a wildcard, which is left off.
+    CountChildren(Path),
+    /// The value of the only node: `value()`, or any other singular query.
     Value(Path),
     Call(Box<Call>),
     /// An operand that does not depend on `@`.
@@ -138,8 +160,15 @@ pub(crate) struct Call {
 
 pub(crate) enum Argument {
     Value(Operand),
-    Logical(Test),
+    Logical(Filter),
     Nodes(Nodes),
+}
+
+impl Plan {
+    #[inline]
+    pub(crate) fn branch(&self, number: usize) -> Option<&Branch> {
+        number.checked_sub(1).map_or(Some(&self.first), |later| self.joined.get(later))
+    }
 }
 
 impl Step {
@@ -149,19 +178,6 @@ impl Step {
             Self::Union(steps) => steps.iter().any(Self::selects_names),
             Self::Descend(step) => step.selects_names(),
             _ => false,
-        }
-    }
-}
-
-impl Relation {
-    /// The relation that holds with the sides exchanged.
-    fn mirrored(self) -> Self {
-        match self {
-            Self::Equal | Self::NotEqual => self,
-            Self::Less => Self::Greater,
-            Self::LessOrEqual => Self::GreaterOrEqual,
-            Self::Greater => Self::Less,
-            Self::GreaterOrEqual => Self::LessOrEqual,
         }
     }
 }

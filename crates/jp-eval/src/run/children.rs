@@ -1,23 +1,26 @@
 //! Which children an index, a name or a slice stands for.
 
-use jp_syntax::ast::{SingularStep, Slice};
+use jp_syntax::ast::Slice;
 use jp_value::{JsonLike, Kind};
 
 use super::ChildKey;
+use crate::plan::Lookup;
 
 /// The child that one name or index selects (RFC 9535 sections 2.3.1 and 2.3.3).
-#[inline]
+#[inline(always)]
 pub(super) fn child<'doc, J: JsonLike<'doc>>(
     node: J,
-    step: &SingularStep,
+    lookup: &Lookup,
 ) -> Option<(ChildKey<J::Name>, J)> {
-    match step {
-        SingularStep::Name(name) => member(node, name),
-        SingularStep::Index(index) => element(node, *index),
-    }
+    let index = match *lookup {
+        Lookup::Name(ref name) => return member(node, name),
+        Lookup::Index(index) => index,
+        Lookup::FromEnd(distance) => node.child_count().checked_sub(distance)?,
+    };
+    Some((ChildKey::Index(index), node.element(index)?))
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn member<'doc, J: JsonLike<'doc>>(
     node: J,
     name: &str,
@@ -25,33 +28,26 @@ pub(super) fn member<'doc, J: JsonLike<'doc>>(
     node.member(name).map(|(name, value)| (ChildKey::Name(name), value))
 }
 
-#[inline]
-fn element<'doc, J: JsonLike<'doc>>(node: J, index: i64) -> Option<(ChildKey<J::Name>, J)> {
-    let index = position(index, || node.child_count())?;
-    Some((ChildKey::Index(index), node.element(index)?))
-}
-
-/// The position that an index stands for, which may still be past the end.
-#[inline]
-fn position(index: i64, length: impl FnOnce() -> usize) -> Option<usize> {
-    let distance = usize::try_from(index.unsigned_abs()).ok()?;
-    if index < 0 { length().checked_sub(distance) } else { Some(distance) }
-}
-
-/// The node that a singular query selects.
-#[inline]
-pub(super) fn look_up<'doc, J: JsonLike<'doc>>(start: J, steps: &[SingularStep]) -> Option<J> {
-    steps.iter().try_fold(start, |node, step| child(node, step).map(|(_, child)| child))
+/// The node at the end of a chain.
+#[inline(always)]
+pub(super) fn look_up<'doc, J: JsonLike<'doc>>(mut node: J, chain: &[Lookup]) -> Option<J> {
+    for lookup in chain {
+        node = child(node, lookup)?.1;
+    }
+    Some(node)
 }
 
 /// The indices of a slice (RFC 9535 section 2.3.4.2.2).
 pub(super) struct SliceIndices {
-    next: i64,
-    end: i64,
-    step: i64,
+    next: usize,
+    left: usize,
+    /// Backward steps wrap around.
+    step: usize,
 }
 
 impl SliceIndices {
+    #[inline]
+    #[expect(clippy::cast_possible_truncation, clippy::cast_sign_loss, reason = "see `step`")]
     pub(super) fn new(slice: &Slice, length: usize) -> Self {
         let length = i64::try_from(length).unwrap_or(i64::MAX);
         let step = slice.step.unwrap_or(1);
@@ -59,7 +55,12 @@ impl SliceIndices {
         let bound = |index: i64| {
             (if index < 0 { length + index } else { index }).clamp(first.min(last), first.max(last))
         };
-        Self { next: slice.start.map_or(first, bound), end: slice.end.map_or(last, bound), step }
+        let (start, end) = (slice.start.map_or(first, bound), slice.end.map_or(last, bound));
+        let left = match (end - start) * step.signum() {
+            distance @ 1.. => distance.unsigned_abs().div_ceil(step.unsigned_abs()),
+            _ => 0,
+        };
+        Self { next: start as usize, left: left as usize, step: step as usize }
     }
 }
 
@@ -68,12 +69,10 @@ impl Iterator for SliceIndices {
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
+        self.left = self.left.checked_sub(1)?;
         let index = self.next;
-        if (self.end - index) * self.step.signum() <= 0 {
-            return None;
-        }
-        self.next += self.step;
-        index.try_into().ok()
+        self.next = index.wrapping_add(self.step);
+        Some(index)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use jp_value::JsonLike;
 
+use super::sink::{AnySink, Sink};
 use super::walk::{Frame, STACK_LEVELS, Walk};
-use super::{Flow, Found, Result, Run, Stop, Trail};
+use super::{Found, Result, Run, Stop, Trail};
 use crate::Query;
 
 pub(crate) struct Evaluation<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
@@ -15,7 +16,7 @@ pub(crate) struct Evaluation<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
 }
 
 impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(query: &'q Query, root: J) -> Self {
         Self {
             run: Run::new(query, root),
@@ -25,34 +26,44 @@ impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> 
         }
     }
 
-    /// Hands results to `receive` until it stops the walk or there are no more. After a pause it
-    /// can be called again; after an error there are no more results.
+    /// Hands all results to `sink`. A standard query gets a walk that is compiled for it.
     #[inline]
-    pub(crate) fn advance(
-        &mut self,
-        mut receive: impl FnMut(&Run<'q, J>, &mut T, Found<'doc, J, T::Place>) -> Flow,
-    ) -> Result {
+    pub(crate) fn collect<S: Sink<'doc, J, J, T>>(&mut self, mut sink: S) -> Result<S> {
+        let Self { run, trail, frames, .. } = self;
+        let plan = run.query.plan();
+        if !plan.joined.is_empty() || !plan.intersections.is_empty() {
+            return self
+                .advance(&mut |run, trail, found| sink.receive(run, trail, found))
+                .map(|()| sink);
+        }
+        let mut walk = Walk::new(run, trail, frames, sink, STACK_LEVELS);
+        match walk.start(&plan.first.path, run.root, 0) {
+            Err(Stop::Failed(error)) => Err(error),
+            _ => Ok(walk.sink),
+        }
+    }
+
+    /// Hands results to `sink` until it stops the walk or there are no more. After a pause it can be
+    /// called again; after an error there are no more results.
+    pub(crate) fn advance(&mut self, sink: AnySink<'_, 'doc, J, J, T>) -> Result {
         let Self { run, trail, frames, branches_started } = self;
         let (run, plan) = (&*run, run.query.plan());
         loop {
             let is_new = frames.is_empty();
-            *branches_started += usize::from(is_new && *branches_started <= plan.branches.len());
-            let Some(branch) = plan.branches.get(*branches_started - 1) else { return Ok(()) };
+            let number = *branches_started - usize::from(!is_new);
+            let Some(branch) = plan.branch(number) else { return Ok(()) };
+            *branches_started = number + 1;
             let intersections = &plan.intersections[branch.first_intersection..];
-            let receive = |trail: &mut T, found| {
-                if intersections.is_empty() || run.is_in_all(&found, intersections)? {
-                    receive(run, trail, found)
-                } else {
-                    Ok(())
-                }
+            let sink: AnySink<'_, 'doc, J, J, T> = &mut |_, trail, found| {
+                let is_kept = intersections.is_empty() || run.is_in_all(&found, intersections)?;
+                if is_kept { sink(run, trail, found) } else { Ok(()) }
             };
-            let mut walk =
-                Walk { run, trail, frames, receive, stack_levels: STACK_LEVELS, ceiling: 0 };
+            let mut walk = Walk::new(run, trail, frames, sink, STACK_LEVELS);
             match if is_new { walk.start(&branch.path, run.root, 0) } else { walk.resume() } {
                 Ok(()) => {}
                 Err(Stop::Failed(error)) => {
                     frames.clear();
-                    *branches_started = plan.branches.len();
+                    *branches_started = usize::MAX;
                     return Err(error);
                 }
                 Err(_) => return Ok(()),
@@ -66,18 +77,10 @@ impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> 
         convert: impl Fn(&T, Found<'doc, J, T::Place>) -> R,
     ) -> Option<Result<R>> {
         let mut next = None;
-        let advanced = self.advance_with(&mut |_, trail, found| {
+        let advanced = self.advance(&mut |_, trail, found| {
             next = Some(convert(trail, found));
             Err(Stop::Pause)
         });
         advanced.map(|()| next).transpose()
     }
-
-    /// [`advance`](Self::advance) for every receiver that is not worth its own copy of the walk.
-    pub(crate) fn advance_with(&mut self, receive: &mut Receiver<'_, 'q, 'doc, J, T>) -> Result {
-        self.advance(receive)
-    }
 }
-
-type Receiver<'r, 'q, 'doc, J, T> =
-    dyn FnMut(&Run<'q, J>, &mut T, Found<'doc, J, <T as Trail<'doc, J>>::Place>) -> Flow + 'r;

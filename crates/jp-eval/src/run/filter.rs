@@ -3,16 +3,17 @@
 use std::cmp::Ordering;
 
 use jp_functions::pattern::Pattern;
-use jp_value::{JsonLike, Kind};
+use jp_value::{JsonLike, Kind, NumberBuf};
 
 use super::children::look_up;
-use super::term::{Term, with_term};
+use super::term::{Held, Term, with_term};
 use super::{ChildKey, Memo, Result, Run, Stop};
 use crate::EvalError;
 use crate::error::Cause;
-use crate::plan::{Call, Operand, Path, Relation, Scalar, Slot, Test};
+use crate::plan::{Call, Filter, Jump, Lookup, Operand, Path, Relation, Scalar, Slot, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
+#[derive(Clone)]
 pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
     pub(super) node: C,
     pub(super) key: &'k ChildKey<C::Name>,
@@ -21,64 +22,73 @@ pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
     pub(super) stack_levels: usize,
 }
 
-impl Relation {
-    /// Whether it holds between values in this order; `None` if they are unequal and unordered.
-    #[inline]
-    fn holds(self, order: Option<Ordering>) -> bool {
-        match self {
-            Self::Equal => order.is_some_and(Ordering::is_eq),
-            Self::NotEqual => !order.is_some_and(Ordering::is_eq),
-            Self::Less => order.is_some_and(Ordering::is_lt),
-            Self::LessOrEqual => order.is_some_and(Ordering::is_le),
-            Self::Greater => order.is_some_and(Ordering::is_gt),
-            Self::GreaterOrEqual => order.is_some_and(Ordering::is_ge),
-        }
-    }
-}
+/// The last few jumps of a filter count as part of the visit to its candidate.
+const FREE_JUMPS: usize = 8;
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
-    /// The common tests are inline, and the rest are calls so that this stays small.
+    /// Whether `node` passes. The common tests are inline, and only the others need the `candidate`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn test<'c, C: JsonLike<'c>>(
+    pub(super) fn passes<'k, 'c: 'k, C: JsonLike<'c>>(
         &self,
-        test: &'q Test,
-        candidate: &Candidate<'_, 'c, C>,
+        Filter(jumps): &'q Filter,
+        node: C,
+        candidate: impl Fn() -> Candidate<'k, 'c, C>,
     ) -> Result<bool> {
-        match test {
-            Test::Has(steps) => Ok(look_up(candidate.node, steps).is_some()),
-            Test::CompareScalar(steps, relation, scalar) => {
-                let value = look_up(candidate.node, steps);
-                Ok(relation.holds(value.and_then(|value| order_against(value, scalar))))
+        let mut next = jumps.len() - 1;
+        while let Some(Jump { test, targets }) = jumps.get(next) {
+            if next >= FREE_JUMPS {
+                self.spend(1)?;
             }
-            _ => self.compound_test(test, candidate),
+            let outcome = match test {
+                Test::CompareNumber(chain, relation, nearest, exact) => relation.holds(
+                    look_up(node, chain)
+                        .and_then(|value| order_against_number(value, *nearest, exact)),
+                ),
+                _ => self.test(test, &candidate())?,
+            };
+            next = if outcome { targets.if_true } else { targets.if_false };
         }
+        Ok(next == Filter::ACCEPT)
     }
 
     #[inline(never)]
-    fn compound_test<'c, C: JsonLike<'c>>(
+    pub(super) fn passes_nested<'c, C: JsonLike<'c>>(
+        &self,
+        filter: &'q Filter,
+        candidate: &Candidate<'_, 'c, C>,
+    ) -> Result<bool> {
+        self.passes(filter, candidate.node, || candidate.clone())
+    }
+
+    #[inline(never)]
+    fn test<'c, C: JsonLike<'c>>(
         &self,
         test: &'q Test,
         candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {
         match test {
-            Test::Any(tests) | Test::All(tests) => {
-                let decisive = matches!(test, Test::Any(_));
-                for test in tests {
-                    self.spend(1)?;
-                    if self.test(test, candidate)? == decisive {
-                        return Ok(decisive);
-                    }
-                }
-                Ok(!decisive)
+            Test::Has(chain) => Ok(look_up(candidate.node, chain).is_some()),
+            Test::CompareNumber(chain, relation, _, exact) => {
+                let value = look_up(candidate.node, chain);
+                Ok(relation.holds(value.and_then(|value| exact_order(value, exact))))
             }
-            Test::Not(test) => self.compound_test(test, candidate).map(|passes| !passes),
-            Test::Has(_) | Test::CompareScalar(..) => self.test(test, candidate),
+            Test::CompareScalar(chain, relation, scalar) => {
+                Ok(compare_scalar(candidate.node, chain, *relation, scalar))
+            }
             Test::Exists(path) => self.exists(path, candidate),
-            Test::Compare(operands, relation) => self.compare(operands, *relation, candidate),
+            Test::Compare(operands, relation) => match &**operands {
+                [Operand::Chain(chain), Operand::Once(slot, _)]
+                    if let Some(Memo::Value(Some(Held::Scalar(scalar)))) =
+                        self.memos[slot.0].get() =>
+                {
+                    Ok(compare_scalar(candidate.node, chain, *relation, scalar))
+                }
+                _ => self.compare(operands, *relation, candidate),
+            },
             Test::Within(within) => self.within(within, candidate),
             Test::Matches(subject, pattern) => self.matches(subject, pattern, candidate),
             Test::Call(call) => self.logical_call(call, candidate),
-            Test::Once(slot, test) => self.test_once(*slot, test, candidate),
+            Test::Once(slot, filter) => self.passes_once(*slot, filter, candidate),
         }
     }
 
@@ -124,10 +134,12 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         right: impl JsonLike<'b>,
         relation: Relation,
     ) -> Result<Option<Ordering>> {
-        match (left.kind(), relation) {
-            (Kind::Number | Kind::String, _) => Ok(jp_value::order(left, right)),
-            (_, Relation::Less | Relation::Greater) => Ok(None),
-            _ => Ok(self.equal(left, right)?.then_some(Ordering::Equal)),
+        match left.kind() {
+            Kind::Number | Kind::String => Ok(jp_value::order(left, right)),
+            _ => {
+                Ok((relation.needs_equality() && self.equal(left, right)?)
+                    .then_some(Ordering::Equal))
+            }
         }
     }
 
@@ -159,23 +171,47 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(never)]
-    fn test_once<'c, C: JsonLike<'c>>(
+    fn passes_once<'c, C: JsonLike<'c>>(
         &self,
         slot: Slot,
-        test: &'q Test,
+        filter: &'q Filter,
         candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {
-        let memo = self.once(slot, || self.compound_test(test, candidate).map(Memo::Test))?;
+        let memo = self.once(slot, || self.passes_nested(filter, candidate).map(Memo::Test))?;
         Ok(matches!(memo, Memo::Test(true)))
     }
 }
 
+/// Rounding never reverses an order, so only a tie needs the exact values.
+#[inline(always)]
+fn order_against_number<'doc>(
+    value: impl JsonLike<'doc>,
+    nearest: f64,
+    exact: &NumberBuf,
+) -> Option<Ordering> {
+    match value.as_number()?.to_f64() {
+        rounded if rounded < nearest => Some(Ordering::Less),
+        rounded if rounded > nearest => Some(Ordering::Greater),
+        _ => exact_order(value, exact),
+    }
+}
+
+#[inline(never)]
+fn exact_order<'doc>(value: impl JsonLike<'doc>, number: &NumberBuf) -> Option<Ordering> {
+    value.as_number()?.partial_cmp(&number.as_number())
+}
+
 #[inline]
-fn order_against<'doc>(value: impl JsonLike<'doc>, scalar: &Scalar) -> Option<Ordering> {
-    match scalar {
+fn compare_scalar<'doc>(
+    node: impl JsonLike<'doc>,
+    chain: &[Lookup],
+    relation: Relation,
+    scalar: &Scalar,
+) -> bool {
+    relation.holds(look_up(node, chain).and_then(|value| match scalar {
         Scalar::Number(number) => value.as_number()?.partial_cmp(&number.as_number()),
         Scalar::String(text) => Some((*value.as_string()?).cmp(text)),
         Scalar::Bool(wanted) => (value.as_bool()? == *wanted).then_some(Ordering::Equal),
         Scalar::Null => (value.kind() == Kind::Null).then_some(Ordering::Equal),
-    }
+    }))
 }

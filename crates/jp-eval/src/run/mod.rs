@@ -6,6 +6,7 @@ mod evaluation;
 mod filter;
 mod membership;
 mod operand;
+mod sink;
 mod term;
 mod trail;
 mod walk;
@@ -45,11 +46,13 @@ enum Memo<J> {
 }
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
-    #[inline]
+    #[inline(always)]
     fn new(query: &'q Query, root: J) -> Self {
         let settings = query.settings();
-        let mut memos = SmallVec::new();
-        memos.resize_with(query.plan().slots, OnceCell::new);
+        let memos = match query.plan().slots {
+            0 | 1 => SmallVec::from_buf([OnceCell::new()]),
+            slots => (0..slots).map(|_| OnceCell::new()).collect(),
+        };
         let shuffle = settings.shuffle_seed.map(fastrand::Rng::with_seed).map(RefCell::new);
         Self { query, root, budget: Budget::new(&settings.limits), memos, shuffle }
     }

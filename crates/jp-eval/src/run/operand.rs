@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 
 use jp_functions::{CallContext, Instance, Json, StandardFunction};
-use jp_syntax::ast::SingularStep;
+
 use jp_value::JsonLike;
 use smallvec::SmallVec;
 
 use super::children::look_up;
 use super::filter::Candidate;
+use super::sink::AnySink;
 use super::term::{Held, Term, with_term};
 use super::walk::Walk;
 use super::{ChildKey, Flow, Found, Memo, Result, Run, Stop, Untracked};
@@ -17,7 +18,7 @@ use crate::plan::{Argument, Call, Nodes, Operand, Path, Start};
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     /// The value of an operand; `None` is Nothing.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn operand<'a, 'c: 'a, C: JsonLike<'c>>(
         &'a self,
         operand: &'q Operand,
@@ -28,9 +29,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         'doc: 'a,
     {
         match operand {
-            Operand::Singular(Start::Current, steps) => {
-                Ok(look_up(candidate.node, steps).map(Term::Current))
-            }
+            Operand::Chain(chain) => Ok(look_up(candidate.node, chain).map(Term::Current)),
             Operand::Scalar(scalar) => Ok(Some(Term::Json(scalar.as_json()))),
             _ => self.computed_operand(operand, candidate, call),
         }
@@ -48,11 +47,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         let number = |number: usize| Term::Json(number.into());
         Ok(match operand {
             Operand::Nothing => None,
-            Operand::Scalar(_) | Operand::Singular(Start::Current, _) => {
-                self.operand(operand, candidate, call)?
-            }
-            Operand::Singular(Start::Context, steps) => self.in_context(steps, call),
-            Operand::Singular(_, steps) => look_up(self.root, steps).map(Term::Document),
+            Operand::Scalar(_) | Operand::Chain(_) => self.operand(operand, candidate, call)?,
             Operand::List(list) => Some(Term::Json(call.json(list.root()))),
             Operand::CurrentKey => Some(match candidate.key {
                 ChildKey::Index(index) => number(*index),
@@ -64,10 +59,13 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                     .and_then(|term| with_term!(term, |value| StandardFunction::length_of(value)))
                     .map(number)
             }
-            Operand::Count(path) => {
+            Operand::Count(path) | Operand::CountChildren(path) => {
                 let mut count = 0;
-                self.for_each(path, candidate, call, |_| {
-                    count += 1;
+                self.for_each(path, candidate, call, |term| {
+                    count += match operand {
+                        Operand::Count(_) => 1,
+                        _ => with_term!(term, |value| value.child_count()),
+                    };
                     Ok(())
                 })?;
                 Some(number(count))
@@ -94,14 +92,6 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         })
     }
 
-    fn in_context<'a, C>(
-        &'a self,
-        steps: &[SingularStep],
-        call: &'a CallContext<'a>,
-    ) -> Option<Term<'a, C, J>> {
-        look_up(self.query.context(), steps).map(|value| Term::Json(call.json(value)))
-    }
-
     pub(super) fn call<'a, 'c: 'a, C: JsonLike<'c>>(
         &'a self,
         Call { name, function, result, arguments }: &'q Call,
@@ -117,7 +107,9 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 Argument::Value(operand) => Instance::Value(
                     self.operand(operand, candidate, call)?.map(|term| term.erase(call)),
                 ),
-                Argument::Logical(test) => Instance::Logical(self.test(test, candidate)?),
+                Argument::Logical(filter) => {
+                    Instance::Logical(self.passes_nested(filter, candidate)?)
+                }
                 Argument::Nodes(nodes) => {
                     let terms = self.nodes(nodes, candidate, call)?;
                     Instance::Nodes(call.nodes(terms.into_iter().map(|term| term.erase(call))))
@@ -181,18 +173,20 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     {
         let levels = candidate.stack_levels.div_ceil(2);
         match path.start {
-            Start::Current => {
-                self.walk_within(path, candidate.node, candidate.depth, levels, &mut |_, found| {
-                    receive(found.term(Term::Current, call))
-                })
-            }
+            Start::Current => self.walk_within(
+                path,
+                candidate.node,
+                candidate.depth,
+                levels,
+                &mut |_, _, found| receive(found.term(Term::Current, call)),
+            ),
             Start::Document | Start::Above => {
-                self.walk_within(path, self.root, 0, levels, &mut |_, found| {
+                self.walk_within(path, self.root, 0, levels, &mut |_, _, found| {
                     receive(found.term(Term::Document, call))
                 })
             }
             Start::Context => {
-                self.walk_within(path, self.query.context(), 0, levels, &mut |_, found| {
+                self.walk_within(path, self.query.context(), 0, levels, &mut |_, _, found| {
                     receive(found.term(|value| Term::Json(call.json(value)), call))
                 })
             }
@@ -205,12 +199,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         start: N,
         depth: usize,
         stack_levels: usize,
-        receive: &mut dyn FnMut(&mut Untracked, Found<'n, N, ()>) -> Flow,
+        sink: AnySink<'_, 'n, J, N, Untracked>,
     ) -> Result {
         let (trail, frames) = (&mut Untracked, &mut Vec::new());
-        match (Walk { run: self, trail, frames, receive, stack_levels, ceiling: 0 })
-            .start(path, start, depth)
-        {
+        match Walk::new(self, trail, frames, sink, stack_levels).start(path, start, depth) {
             Err(Stop::Failed(error)) => Err(error),
             _ => Ok(()),
         }

@@ -3,7 +3,7 @@
 use jp_functions::{CallContext, Json};
 use jp_value::JsonLike;
 
-use crate::plan::Constant;
+use crate::plan::{Constant, Scalar};
 
 /// A value in a filter. Nodes keep their own types, so comparing them needs no erasure.
 #[derive(Clone, Copy)]
@@ -30,6 +30,7 @@ pub(super) use with_term;
 
 /// A term that is kept for the rest of a run.
 pub(super) enum Held<J> {
+    Scalar(Scalar),
     Node(J),
     Copy(Constant),
 }
@@ -45,6 +46,9 @@ impl<'a, 'c: 'a, 'doc: 'a, C: JsonLike<'c>, J: JsonLike<'doc>> Term<'a, C, J> {
     }
 
     pub(super) fn hold(self) -> Held<J> {
+        if let Some(scalar) = with_term!(self, |value| Scalar::of(value)) {
+            return Held::Scalar(scalar);
+        }
         match self {
             Self::Current(node) => Held::Copy(Constant::copy_of(node)),
             Self::Document(node) => Held::Node(node),
@@ -57,6 +61,7 @@ impl<J: Copy> Held<J> {
     #[inline]
     pub(super) fn term<'a, C>(&'a self, call: &'a CallContext<'a>) -> Term<'a, C, J> {
         match self {
+            Self::Scalar(scalar) => Term::Json(scalar.as_json()),
             Self::Node(node) => Term::Document(*node),
             Self::Copy(constant) => Term::Json(call.json(constant.root())),
         }

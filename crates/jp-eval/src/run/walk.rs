@@ -8,14 +8,15 @@
 
 use std::iter::Enumerate;
 
-use jp_syntax::ast::SingularStep;
+use jp_syntax::ast::Slice;
 use jp_value::{JsonLike, Kind};
 
 use super::children::{self, SliceElements, SliceIndices};
 use super::filter::Candidate;
+use super::sink::Sink;
 use super::{ChildKey, Result, Run, Trail};
 use crate::EvalError;
-use crate::plan::{Path, Start, Step, Test};
+use crate::plan::{Filter, Lookup, Path, Start, Step};
 
 /// How many levels of a document a top-level walk recurses through before it unwinds.
 pub(super) const STACK_LEVELS: usize = 32;
@@ -59,9 +60,9 @@ struct At<C, Place> {
 #[derive(Clone, Copy)]
 enum Task<'q> {
     Select,
-    Filter(&'q Test),
+    Filter(&'q Filter),
     Descend(&'q Step),
-    SelectName(Option<&'q Test>),
+    SelectName(Option<&'q Filter>),
 }
 
 /// Work that was interrupted at a node. The steps in `rest` follow it.
@@ -86,24 +87,35 @@ enum Work<'q, 'doc, C: JsonLike<'doc>> {
 
 /// A walk over nodes of type `C`, in a run on a document of type `J`. The two differ only for a path
 /// into the context value.
-pub(super) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, F> {
-    pub(super) run: &'w Run<'q, J>,
-    pub(super) trail: &'w mut T,
-    pub(super) frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
-    pub(super) receive: F,
+pub(super) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
+    run: &'w Run<'q, J>,
+    trail: &'w mut T,
+    frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
+    pub(super) sink: S,
     /// How many levels it may recurse through. Each filter around a walk halves this.
-    pub(super) stack_levels: usize,
+    stack_levels: usize,
     /// The depth at which it must unwind or fail. Set whenever it starts on an empty stack.
-    pub(super) ceiling: usize,
+    ceiling: usize,
 }
 
-impl<'q, 'doc, 'c, J, C, T, F> Walk<'_, 'q, 'c, J, C, T, F>
+impl<'w, 'q, 'doc, 'c, J, C, T, S> Walk<'w, 'q, 'c, J, C, T, S>
 where
     J: JsonLike<'doc>,
     C: JsonLike<'c>,
     T: Trail<'c, C>,
-    F: FnMut(&mut T, Found<'c, C, T::Place>) -> Flow,
+    S: Sink<'c, J, C, T>,
 {
+    #[inline]
+    pub(super) fn new(
+        run: &'w Run<'q, J>,
+        trail: &'w mut T,
+        frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
+        sink: S,
+        stack_levels: usize,
+    ) -> Self {
+        Self { run, trail, frames, sink, stack_levels, ceiling: 0 }
+    }
+
     /// Walks `path` from `node`, which lies `depth` levels down.
     #[inline]
     pub(super) fn start(&mut self, path: &'q Path, node: C, depth: usize) -> Flow {
@@ -134,6 +146,7 @@ where
         if matches!(flow, Err(Stop::Restack)) { Ok(()) } else { flow }
     }
 
+    #[inline(never)]
     fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Place>) -> Flow {
         match work {
             Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
@@ -170,19 +183,20 @@ where
         Err(stop)
     }
 
-    /// Takes a selected node through the remaining steps. A chain of names and indices is a loop.
+    /// Takes a selected node through the remaining steps. A chain of names and indices is a loop,
+    /// whose work is counted when it reaches the ceiling.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn proceed(&mut self, mut steps: &'q [Step], mut at: At<C, T::Place>) -> Flow {
         loop {
             match steps {
                 [] => {
-                    return (self.receive)(
+                    return self.sink.receive(
+                        self.run,
                         self.trail,
                         Found { node: at.node, place: at.place, name: None },
                     );
                 }
                 [Step::Child(step), rest @ ..] if at.depth < self.ceiling => {
-                    self.run.spend(1)?;
                     let Some((key, child)) = children::child(at.node, step) else { return Ok(()) };
                     (steps, at) = (rest, self.enter(at, key, child));
                 }
@@ -201,47 +215,70 @@ where
         At { node, place: self.trail.enter(parent.place, key, node), depth: parent.depth + 1 }
     }
 
+    #[inline(never)]
     fn apply(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        if at.depth >= self.ceiling {
-            return self.at_ceiling(step, rest, at);
-        }
         match step {
-            Step::Child(step) => self.one(children::child(at.node, step), Task::Select, rest, at),
-            Step::Wildcard => self.children(Task::Select, rest, at),
-            Step::Filter(test) => self.children(Task::Filter(test), rest, at),
-            Step::Slice(slice) => match SliceElements::of(at.node, slice) {
-                Some(elements) => {
-                    self.each(elements, ChildKey::Index, Work::Slice, Task::Select, rest, at)
-                }
-                None => Ok(()),
-            },
+            _ if at.depth >= self.ceiling => self.at_ceiling(step, rest, at),
+            Step::Wildcard => self.wildcard(rest, at),
+            Step::Filter(filter) => self.filter(filter, rest, at),
+            Step::Slice(slice) => self.slice(slice, rest, at),
             Step::Union(selectors) => self.apply_each(selectors, rest, at),
             Step::Descend(selector) => self.descend(selector, rest, at),
-            Step::Names(test) if at.node.kind() == Kind::Object => {
-                self.children(Task::SelectName(test.as_deref()), rest, at)
+            Step::Child(lookup) => {
+                self.one(children::child(at.node, lookup), Task::Select, rest, at)
             }
-            Step::Names(_) => Ok(()),
+            Step::Names(filter) => self.names(filter.as_ref(), rest, at),
             Step::NameOf(name) => {
                 self.one(children::member(at.node, name), Task::SelectName(None), rest, at)
             }
-            Step::Indirect(key) => {
-                let child = self.indirect(key)?.and_then(|step| children::child(at.node, &step));
+            Step::Indirect(chain) => {
+                let child =
+                    self.indirect(chain)?.and_then(|lookup| children::child(at.node, &lookup));
                 self.one(child, Task::Select, rest, at)
             }
         }
     }
 
+    // Each task has a function of its own, in which the compiler specializes the loops for it.
+
+    #[inline(never)]
+    fn wildcard(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        self.children(Task::Select, rest, at)
+    }
+
+    #[inline(never)]
+    fn filter(&mut self, filter: &'q Filter, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        self.children(Task::Filter(filter), rest, at)
+    }
+
+    #[inline(never)]
+    fn slice(&mut self, slice: &Slice, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
+        self.each(elements, ChildKey::Index, Work::Slice, Task::Select, rest, at)
+    }
+
+    #[inline(never)]
+    fn names(&mut self, filter: Option<&'q Filter>, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        if at.node.kind() == Kind::Object {
+            self.children(Task::SelectName(filter), rest, at)
+        } else {
+            Ok(())
+        }
+    }
+
     #[cold]
     fn at_ceiling(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        if at.node.child_count() == 0 {
+        if !at.node.has_children() {
             Ok(())
         } else if at.depth >= self.run.budget.max_depth {
             Err(self.run.too_deep().into())
         } else {
+            self.run.spend(self.stack_levels)?;
             self.unwind(Stop::Restack, Work::Selectors(std::slice::from_ref(step)), rest, at)
         }
     }
 
+    #[inline(never)]
     fn apply_each(
         &mut self,
         mut selectors: &'q [Step],
@@ -259,9 +296,16 @@ where
     }
 
     /// Applies `selector` to a node, and then to its descendants, parents first.
+    #[inline(never)]
     fn descend(&mut self, selector: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         let task = Task::Descend(selector);
-        match self.apply(selector, rest, at) {
+        let own = match selector {
+            Step::Child(lookup) if at.depth < self.ceiling => {
+                self.one(children::child(at.node, lookup), Task::Select, rest, at)
+            }
+            _ => self.apply(selector, rest, at),
+        };
+        match own {
             Ok(()) => self.children(task, rest, at),
             Err(stop) => self.unwind(stop, Work::Children(task), rest, at),
         }
@@ -311,12 +355,15 @@ where
         rest: &'q [Step],
         at: At<C, T::Place>,
     ) -> Flow {
+        let mut visited = 0;
         while let Some((raw_key, child)) = children.next() {
+            visited += 1;
             if let Err(stop) = self.perform(task, key(raw_key), child, rest, at) {
+                self.run.spend(visited)?;
                 return self.unwind(stop, left_over(task, children), rest, at);
             }
         }
-        Ok(())
+        Ok(self.run.spend(visited)?)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -339,14 +386,13 @@ where
         rest: &'q [Step],
         parent: At<C, T::Place>,
     ) -> Flow {
-        self.run.spend(1)?;
         match task {
             Task::Filter(test) if !self.passes(test, &key, child, parent.depth + 1)? => Ok(()),
             Task::Select | Task::Filter(_) => {
                 let at = self.enter(parent, key, child);
                 self.proceed(rest, at)
             }
-            Task::Descend(selector) if child.kind().is_container() => {
+            Task::Descend(selector) if child.has_children() => {
                 let at = self.enter(parent, key, child);
                 self.descend(selector, rest, at)
             }
@@ -355,21 +401,26 @@ where
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn passes(
         &self,
-        test: &'q Test,
+        test: &'q Filter,
         key: &ChildKey<C::Name>,
         node: C,
         depth: usize,
     ) -> Result<bool> {
-        self.run.test(test, &Candidate { node, key, depth, stack_levels: self.stack_levels })
+        self.run.passes(test, node, || Candidate {
+            node,
+            key,
+            depth,
+            stack_levels: self.stack_levels,
+        })
     }
 
     #[inline(never)]
     fn select_name(
         &mut self,
-        test: Option<&'q Test>,
+        test: Option<&'q Filter>,
         key: ChildKey<C::Name>,
         node: C,
         rest: &'q [Step],
@@ -384,15 +435,15 @@ where
         }
         let name = Some(name.clone());
         let place = self.enter(parent, key, node).place;
-        (self.receive)(self.trail, Found { node, place, name })
+        self.sink.receive(self.run, self.trail, Found { node, place, name })
     }
 
     #[inline(never)]
-    fn indirect(&self, steps: &[SingularStep]) -> Result<Option<SingularStep>> {
-        self.run.spend(steps.len())?;
-        Ok(children::look_up(self.run.root, steps).and_then(|key| match key.as_string() {
-            Some(name) => Some(SingularStep::Name(name.into_owned())),
-            None => key.as_number()?.as_i64().map(SingularStep::Index),
+    fn indirect(&self, chain: &[Lookup]) -> Result<Option<Lookup>> {
+        self.run.spend(chain.len())?;
+        Ok(children::look_up(self.run.root, chain).and_then(|key| match key.as_string() {
+            Some(name) => Some(Lookup::Name(name.into())),
+            None => key.as_number()?.as_i64().map(Lookup::index),
         }))
     }
 
@@ -419,7 +470,8 @@ where
     }
 
     fn selects_only_element(&self, selector: &'q Step, element: C) -> Result<bool> {
-        let is_only_index = |step: &SingularStep| matches!(step, SingularStep::Index(0 | -1));
+        let is_only_index =
+            |lookup: &Lookup| matches!(lookup, Lookup::Index(0) | Lookup::FromEnd(1));
         match selector {
             Step::Wildcard => Ok(true),
             Step::Child(step) => Ok(is_only_index(step)),

@@ -185,7 +185,8 @@ impl Expr {
                 operands.iter_mut().for_each(visit);
             }
             ExprKind::Path(path) => {
-                for selector in path.segments.iter_mut().flat_map(|segment| &mut segment.selectors)
+                for selector in
+                    path.segments.iter_mut().flat_map(|segment| segment.selectors.iter_mut())
                 {
                     if let SelectorKind::Filter(test) | SelectorKind::NamesWhere(test) =
                         &mut selector.kind

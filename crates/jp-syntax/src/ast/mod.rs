@@ -12,6 +12,6 @@ pub(crate) use expr::WORD_OPERATORS;
 pub use expr::{Call, Comparator, Comparison, Expr, ExprKind, FunctionName, RegexMatch};
 pub use literal::{Literal, NumberLiteral, RegexFlags};
 pub use query::{
-    Path, Query, Root, Segment, SegmentKind, Selector, SelectorKind, SetOperator, SingularStep,
-    Slice,
+    Path, Query, Root, Segment, SegmentKind, Selector, SelectorKind, Selectors, SetOperator,
+    SingularStep, Slice,
 };

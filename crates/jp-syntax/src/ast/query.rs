@@ -1,5 +1,9 @@
 //! Queries, segments and selectors.
 
+use std::ops::{Deref, DerefMut};
+
+use smallvec::SmallVec;
+
 use super::Expr;
 use crate::{Key, NormalizedPath, Span};
 
@@ -56,10 +60,14 @@ pub struct Segment {
     /// Which nodes the selectors are applied to.
     pub kind: SegmentKind,
     /// Their results follow each other in this order.
-    pub selectors: Vec<Selector>,
+    pub selectors: Selectors,
     /// Where it is in the text.
     pub span: Span,
 }
+
+/// The selectors of a segment: a slice that can be collected, and holds a single one inline.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Selectors(pub(crate) SmallVec<[Selector; 1]>);
 
 /// Which nodes a segment's selectors are applied to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -217,6 +225,34 @@ impl Segment {
         use SelectorKind::{Index, Name};
         self.kind == SegmentKind::Child
             && matches!(self.selectors[..], [Selector { kind: Name(_) | Index(_), .. }])
+    }
+}
+
+impl Deref for Selectors {
+    type Target = [Selector];
+
+    #[inline]
+    fn deref(&self) -> &[Selector] {
+        &self.0
+    }
+}
+
+impl DerefMut for Selectors {
+    fn deref_mut(&mut self) -> &mut [Selector] {
+        &mut self.0
+    }
+}
+
+impl FromIterator<Selector> for Selectors {
+    fn from_iter<I: IntoIterator<Item = Selector>>(selectors: I) -> Self {
+        Self(selectors.into_iter().collect())
+    }
+}
+
+impl From<Selector> for Selectors {
+    #[inline]
+    fn from(only: Selector) -> Self {
+        Self(SmallVec::from_buf([only]))
     }
 }
 

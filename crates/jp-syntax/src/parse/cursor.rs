@@ -1,5 +1,7 @@
 //! A position in the text, and errors at it.
 
+use smallvec::SmallVec;
+
 use super::{Parser, Result, Syntax};
 use crate::quote::continues_name;
 use crate::{CompileError, CompileErrorKind, Span};
@@ -96,9 +98,9 @@ impl<'a> Cursor<'a> {
         &mut self,
         close: &str,
         mut item: impl FnMut(&mut Self) -> Result<T>,
-    ) -> Result<Vec<T>> {
+    ) -> Result<SmallVec<[T; 1]>> {
         self.skip_blanks();
-        let mut items = vec![item(self)?];
+        let mut items = SmallVec::from_buf([item(self)?]);
         loop {
             self.skip_blanks();
             if self.eat(close) {

@@ -1,5 +1,7 @@
 //! Filter expressions (RFC 9535 section 2.3.5.1).
 
+use smallvec::SmallVec;
+
 use super::Result;
 use super::cursor::{Cursor, syntax_error};
 use super::literal::word_literal;
@@ -163,7 +165,11 @@ impl Cursor<'_> {
     ) -> Result<Vec<T>> {
         self.at += 1;
         self.skip_blanks();
-        if self.eat(close) { Ok(Vec::new()) } else { self.list(close, item) }
+        if self.eat(close) {
+            Ok(Vec::new())
+        } else {
+            self.list(close, item).map(SmallVec::into_vec)
+        }
     }
 
     fn literal(&mut self, expected: &str) -> Result<Literal> {

@@ -4,7 +4,7 @@ use super::Result;
 use super::cursor::{Cursor, syntax_error};
 use super::literal::word_literal;
 use crate::ast::{
-    Path, Query, Root, Segment, SegmentKind, Selector, SelectorKind, SetOperator, Slice,
+    Path, Query, Root, Segment, SegmentKind, Selector, SelectorKind, Selectors, SetOperator, Slice,
     WORD_OPERATORS,
 };
 use crate::quote::{continues_name, starts_name};
@@ -73,7 +73,7 @@ impl<'a> Cursor<'a> {
             let error = syntax_error(span, format!("`{word}` has a meaning only in a filter"));
             return Err(error.with_hint(format!("for the member, write `$.{word}`")));
         }
-        let first = Segment { kind: SegmentKind::Child, selectors: vec![selector], span };
+        let first = Segment { kind: SegmentKind::Child, selectors: selector.into(), span };
         self.segments(Root::Document, start, Some(first))
     }
 
@@ -90,10 +90,10 @@ impl<'a> Cursor<'a> {
         let start = self.at;
         let kind = if self.eat("..") { SegmentKind::Descendant } else { SegmentKind::Child };
         let selectors = if self.eat("[") {
-            self.list("]", Self::selector)?
+            Selectors(self.list("]", Self::selector)?)
         } else {
             self.at += usize::from(kind == SegmentKind::Child);
-            vec![self.shorthand()?]
+            self.shorthand()?.into()
         };
         Ok(Segment { kind, selectors, span: self.span_from(start) })
     }
