@@ -221,6 +221,7 @@ impl Query {
         }
     }
 
+    #[inline]
     pub(crate) fn new(tree: ast::Query, environment: &Environment) -> Result<Self, CompileError> {
         let plan = lower(&tree, &environment.0)?;
         let patterns = PatternCache::new(environment.0.patterns);

@@ -28,12 +28,21 @@ pub(crate) fn write_quoted(out: &mut impl Write, text: &str) -> fmt::Result {
 }
 
 /// Whether a shorthand name may start with this byte. Every non-ASCII character may.
-pub(crate) fn starts_name(byte: u8) -> bool {
+pub(crate) const fn starts_name(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_' || !byte.is_ascii()
 }
 
+#[inline]
 pub(crate) fn continues_name(byte: u8) -> bool {
-    starts_name(byte) || byte.is_ascii_digit()
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0);
+        while byte < 128 {
+            table[byte as usize] = starts_name(byte) || byte.is_ascii_digit();
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
 }
 
 /// Whether the name can follow a dot in a standard query.

@@ -109,33 +109,3 @@ impl<'doc> Iterator for JsonMembers<'doc> {
         self.0.size_hint()
     }
 }
-
-impl<'doc> From<&'doc serde_json::Number> for Number<'doc> {
-    #[allow(clippy::useless_conversion, reason = "the type of `as_str` depends on a feature")]
-    #[inline]
-    fn from(number: &'doc serde_json::Number) -> Self {
-        if let Some(exact) = Option::<&str>::from(number.as_str()).and_then(Number::parse) {
-            exact
-        } else if let Some(integer) = number.as_i64() {
-            integer.into()
-        } else if let Some(integer) = number.as_u64() {
-            integer.into()
-        } else {
-            // Without `arbitrary_precision`, whatever is not an integer is a finite float.
-            number.as_f64().and_then(Number::from_f64).unwrap_or_default()
-        }
-    }
-}
-
-/// Stands in for `Number::as_str`, which exists only when some crate in the build switches on
-/// `serde_json/arbitrary_precision`. An inherent method wins over a trait's, so the compiler picks
-/// the real one whenever it is there.
-#[allow(dead_code, reason = "unused when the inherent method exists")]
-trait WithoutDigits {
-    #[inline]
-    fn as_str(&self) -> Option<&str> {
-        None
-    }
-}
-
-impl WithoutDigits for serde_json::Number {}

@@ -223,6 +223,36 @@ impl From<usize> for Number<'_> {
     }
 }
 
+impl<'doc> From<&'doc serde_json::Number> for Number<'doc> {
+    #[inline]
+    #[allow(clippy::useless_conversion, reason = "the type of `as_str` depends on a feature")]
+    fn from(number: &'doc serde_json::Number) -> Self {
+        if let Some(exact) = Option::<&str>::from(number.as_str()).and_then(Number::parse) {
+            exact
+        } else if let Some(integer) = number.as_i64() {
+            integer.into()
+        } else if let Some(integer) = number.as_u64() {
+            integer.into()
+        } else {
+            // Without `arbitrary_precision`, whatever is not an integer is a finite float.
+            Self(Repr::Float(number.as_f64().unwrap_or_default()))
+        }
+    }
+}
+
+/// Stands in for `Number::as_str`, which exists only when some crate in the build switches on
+/// `serde_json/arbitrary_precision`. An inherent method wins over a trait's, so the compiler picks
+/// the real one whenever it is there.
+#[allow(dead_code, reason = "unused when the inherent method exists")]
+trait WithoutDigits {
+    #[inline]
+    fn as_str(&self) -> Option<&str> {
+        None
+    }
+}
+
+impl WithoutDigits for serde_json::Number {}
+
 impl NumberBuf {
     /// Borrows the number.
     #[inline]

@@ -18,6 +18,7 @@ pub(super) struct Lowering<'a> {
 }
 
 /// Plans a query that the settings' registry has checked.
+#[inline]
 pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
     let patterns = PatternCompiler::new(settings.patterns);
     let mut lowering = Lowering { functions: &settings.functions, patterns, slots: 0 };
@@ -61,6 +62,7 @@ impl Lowering<'_> {
         Ok(lowered.into())
     }
 
+    #[inline(always)]
     pub(super) fn segment(&mut self, segment: &ast::Segment) -> Result<Step> {
         let step = match &segment.selectors[..] {
             [only] => self.selector(only)?,
@@ -72,6 +74,7 @@ impl Lowering<'_> {
         })
     }
 
+    #[inline(always)]
     fn selector(&mut self, selector: &ast::Selector) -> Result<Step> {
         Ok(match &selector.kind {
             SelectorKind::Name(name) => Step::Child(Lookup::Name(name.as_str().into())),

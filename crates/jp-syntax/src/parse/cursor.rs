@@ -66,9 +66,7 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &'a str {
         let start = self.at;
-        while self.peek().is_some_and(&accept) {
-            self.at += 1;
-        }
+        self.at += self.text.as_bytes()[start..].iter().take_while(|&&byte| accept(byte)).count();
         &self.text[start..self.at]
     }
 

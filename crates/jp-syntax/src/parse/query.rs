@@ -39,6 +39,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline]
     fn top_level_path(&mut self) -> Result<Path> {
         match self.peek() {
             Some(b'$') => self.path(Root::Document),
@@ -86,6 +87,7 @@ impl<'a> Cursor<'a> {
         Ok(Path { root, segments, span: self.span_from(start) })
     }
 
+    #[inline]
     fn segment(&mut self) -> Result<Segment> {
         let start = self.at;
         let kind = if self.eat("..") { SegmentKind::Descendant } else { SegmentKind::Child };
@@ -99,6 +101,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What may follow a dot.
+    #[inline]
     fn shorthand(&mut self) -> Result<Selector> {
         let start = self.at;
         let kind = if self.eat_names_token() {
@@ -116,6 +119,7 @@ impl<'a> Cursor<'a> {
         Ok(Selector { kind, span: self.span_from(start) })
     }
 
+    #[inline]
     fn name(&mut self) -> Option<&'a str> {
         let has_hyphens = self.is_extended();
         self.peek().filter(|&byte| starts_name(byte))?;
@@ -146,11 +150,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline]
     fn eat_names_token(&mut self) -> bool {
         let custom = self.parser.names_token.as_ref();
         self.is_extended() && (custom.is_some_and(|token| self.eat(&token.0)) || self.eat("~"))
     }
 
+    #[inline]
     fn selector(&mut self) -> Result<Selector> {
         let start = self.at;
         let kind =
@@ -167,6 +173,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
+    #[inline]
     fn node_selector(&mut self) -> Result<SelectorKind> {
         match self.peek() {
             Some(quote @ (b'\'' | b'"')) => self.string(quote).map(SelectorKind::Name),
