@@ -1,0 +1,117 @@
+//! What the extended selectors mean, and the shuffling of members.
+
+use jp_value::{JsonLike, Kind};
+
+use super::Walk;
+use super::state::{At, Flow, Found, Frame, Task, Work};
+use crate::plan::{Filter, Lookup, Step};
+use crate::run::children::{self, SliceIndices};
+use crate::run::sink::Sink;
+use crate::run::{ChildKey, Result, Trail};
+
+impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
+where
+    J: JsonLike<'doc>,
+    C: JsonLike<'c>,
+    T: Trail<'c, C>,
+    S: Sink<'c, J, C, T>,
+{
+    #[inline(never)]
+    pub(super) fn names(
+        &mut self,
+        filter: Option<&'q Filter>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        if at.node.kind() == Kind::Object {
+            self.children(Task::SelectName(filter), rest, at)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    pub(super) fn shuffled(
+        &mut self,
+        members: C::Members,
+        task: Task<'q>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        let mut members: Vec<_> = members.collect();
+        if let Some(random) = &self.run.shuffle {
+            random.borrow_mut().shuffle(&mut members);
+        }
+        self.resume_frame(Frame { work: Work::Shuffled(task, members.into_iter()), rest, at })
+    }
+
+    #[inline(never)]
+    pub(super) fn select_name(
+        &mut self,
+        test: Option<&'q Filter>,
+        key: ChildKey<C::Name>,
+        node: C,
+        rest: &'q [Step],
+        parent: At<C, T::Place>,
+    ) -> Flow {
+        // A name has no children, so any further step selects nothing.
+        let (ChildKey::Name(name), []) = (&key, rest) else { return Ok(()) };
+        if let Some(test) = test
+            && !self.passes(test, &key, node, parent.depth + 1)?
+        {
+            return Ok(());
+        }
+        let name = Some(name.clone());
+        let place = self.enter(parent, key, node).place;
+        self.sink.receive(self.run, self.trail, Found { node, place, name })
+    }
+
+    #[inline(never)]
+    pub(super) fn indirect(&self, chain: &[Lookup]) -> Result<Option<Lookup>> {
+        self.run.spend(chain.len())?;
+        Ok(children::look_up(self.run.root, chain).and_then(|key| match key.as_string() {
+            Some(name) => Some(Lookup::Name(name.into())),
+            None => key.as_number()?.as_i64().map(Lookup::index),
+        }))
+    }
+
+    /// Applies a segment to the imagined array of `^`, by saving frames for what it selects.
+    #[cold]
+    pub(super) fn start_above(
+        &mut self,
+        first: &'q Step,
+        rest: &'q [Step],
+        root: At<C, T::Place>,
+    ) -> Flow {
+        let mut selector = first;
+        if let Step::Descend(inner) = first {
+            self.frames.push(Frame {
+                work: Work::Selectors(std::slice::from_ref(first)),
+                rest,
+                at: root,
+            });
+            selector = inner;
+        }
+        let selectors =
+            if let Step::Union(all) = selector { all } else { std::slice::from_ref(selector) };
+        for selector in selectors {
+            if self.selects_only_element(selector, root.node)? {
+                self.frames.push(Frame { work: Work::Proceed, rest, at: root });
+            }
+        }
+        Ok(())
+    }
+
+    fn selects_only_element(&self, selector: &'q Step, element: C) -> Result<bool> {
+        let is_only_index =
+            |lookup: &Lookup| matches!(lookup, Lookup::Index(0) | Lookup::FromEnd(1));
+        match selector {
+            Step::Wildcard => Ok(true),
+            Step::Child(step) => Ok(is_only_index(step)),
+            Step::Indirect(key) => Ok(self.indirect(key)?.as_ref().is_some_and(is_only_index)),
+            Step::Slice(slice) => Ok(SliceIndices::new(slice, 1).next().is_some()),
+            Step::Filter(test) => self.passes(test, &ChildKey::Index(0), element, 0),
+            Step::Union(_) | Step::Descend(_) | Step::Names(_) | Step::NameOf(_) => Ok(false),
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Walking a path through a document, once for every way to run a query.
+//!
+//! The walk is plain recursion, which keeps iterators in registers and allocates nothing. It can
+//! also be interrupted: each level then saves what it had left to do as a [`Frame`] while the
+//! recursion unwinds, and the frames are resumed innermost first. That one mechanism gives lazy
+//! iterators, and bounds the native stack on deep documents.
+
+mod extended;
+mod selectors;
+mod state;
+
+use jp_value::JsonLike;
+pub(super) use state::Frame;
+use state::{At, Work};
+pub(crate) use state::{Flow, Found, Stop};
+
+use super::sink::Sink;
+use super::{ChildKey, Run, Trail};
+use crate::plan::{Path, Start, Step};
+
+/// How many levels of a document a top-level walk recurses through before it unwinds.
+pub(super) const STACK_LEVELS: usize = 32;
+
+/// A walk over nodes of type `C`, in a run on a document of type `J`. The two differ only for a path
+/// into the context value.
+pub(super) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
+    run: &'w Run<'q, J>,
+    trail: &'w mut T,
+    frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
+    pub(super) sink: S,
+    /// How many levels it may recurse through. Each filter around a walk halves this.
+    stack_levels: usize,
+    /// The depth at which it must unwind or fail. Set whenever it starts on an empty stack.
+    ceiling: usize,
+}
+
+impl<'w, 'q, 'doc, 'c, J, C, T, S> Walk<'w, 'q, 'c, J, C, T, S>
+where
+    J: JsonLike<'doc>,
+    C: JsonLike<'c>,
+    T: Trail<'c, C>,
+    S: Sink<'c, J, C, T>,
+{
+    #[inline]
+    pub(super) fn new(
+        run: &'w Run<'q, J>,
+        trail: &'w mut T,
+        frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
+        sink: S,
+        stack_levels: usize,
+    ) -> Self {
+        Self { run, trail, frames, sink, stack_levels, ceiling: 0 }
+    }
+
+    /// Walks `path` from `node`, which lies `depth` levels down.
+    #[inline]
+    pub(super) fn start(&mut self, path: &'q Path, node: C, depth: usize) -> Flow {
+        let at = At { node, place: T::ROOT, depth };
+        match (path.start, &path.steps[..]) {
+            (Start::Above, [first, rest @ ..]) => self.start_above(first, rest, at)?,
+            (_, steps) => self.on_empty_stack(depth, |walk| walk.proceed(steps, at))?,
+        }
+        self.resume()
+    }
+
+    /// Carries on with the saved frames.
+    #[inline]
+    pub(super) fn resume(&mut self) -> Flow {
+        while let Some(frame) = self.frames.pop() {
+            self.on_empty_stack(frame.at.depth, |walk| walk.resume_frame(frame))?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn on_empty_stack(&mut self, depth: usize, work: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        self.ceiling = self.run.budget.max_depth.min(depth + self.stack_levels);
+        let older = self.frames.len();
+        let flow = work(self);
+        // Unwinding saved the innermost frame first, and it must be resumed first.
+        self.frames[older..].reverse();
+        if matches!(flow, Err(Stop::Restack)) { Ok(()) } else { flow }
+    }
+
+    #[inline(never)]
+    fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Place>) -> Flow {
+        match work {
+            Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
+            Work::Proceed => self.proceed(rest, at),
+            Work::Children(task) => self.children(task, rest, at),
+            Work::Elements(task, left) => {
+                self.each(left, ChildKey::Index, Work::Elements, task, rest, at)
+            }
+            Work::Members(task, left) => {
+                self.each(left, ChildKey::Name, Work::Members, task, rest, at)
+            }
+            Work::Shuffled(task, left) => {
+                self.each(left, ChildKey::Name, Work::Shuffled, task, rest, at)
+            }
+            Work::Slice(task, left) => {
+                self.each(left, ChildKey::Index, Work::Slice, task, rest, at)
+            }
+        }
+    }
+
+    /// Passes a stop on, first saving what is left unless the walk is over.
+    #[cold]
+    #[inline(never)]
+    fn unwind(
+        &mut self,
+        stop: Stop,
+        work: Work<'q, 'c, C>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        if matches!(stop, Stop::Pause | Stop::Restack) {
+            self.frames.push(Frame { work, rest, at });
+        }
+        Err(stop)
+    }
+
+    #[cold]
+    fn at_ceiling(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        if !at.node.has_children() {
+            Ok(())
+        } else if at.depth >= self.run.budget.max_depth {
+            Err(self.run.too_deep().into())
+        } else {
+            self.run.spend(self.stack_levels)?;
+            self.unwind(Stop::Restack, Work::Selectors(std::slice::from_ref(step)), rest, at)
+        }
+    }
+}
