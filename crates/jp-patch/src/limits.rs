@@ -4,6 +4,10 @@ use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, try_equal};
 
 use crate::ErrorKind;
 
+const DEFAULT_NODES: usize = 1_000_000;
+const DEFAULT_BYTES: usize = 64 << 20;
+const TIMES_THE_DOCUMENT: usize = 10;
+
 /// Bounds on what a patch or a diff may do. Passing one is an error that names it.
 ///
 /// ```
@@ -44,6 +48,16 @@ impl Limits {
     pub fn max_copied_bytes(mut self, bytes: usize) -> Self {
         self.copied_bytes = Some(bytes);
         self
+    }
+
+    /// How many bytes one patch may copy in a document of `size` bytes. It is for formats whose
+    /// copies bring along more than a patch can see, such as comments.
+    pub fn copied_bytes_for(&self, size: usize) -> usize {
+        self.copied_bytes.unwrap_or(DEFAULT_BYTES.max(size.saturating_mul(TIMES_THE_DOCUMENT)))
+    }
+
+    pub(crate) fn copied_nodes_for(&self, nodes: usize) -> usize {
+        self.copied_nodes.unwrap_or(DEFAULT_NODES.max(nodes.saturating_mul(TIMES_THE_DOCUMENT)))
     }
 
     #[inline]

@@ -28,6 +28,11 @@ impl Patch {
         Self { limits, ..self }
     }
 
+    /// The limits that it is applied under.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
     /// The operations, in order.
     pub fn operations(&self) -> &[Operation] {
         &self.operations

@@ -8,10 +8,6 @@ use smallvec::SmallVec;
 
 use crate::{ErrorKind, Limits, Payload};
 
-const DEFAULT_NODES: usize = 1_000_000;
-const DEFAULT_BYTES: usize = 64 << 20;
-const TIMES_THE_DOCUMENT: usize = 10;
-
 #[derive(Default)]
 pub(super) struct Growth {
     pub(super) counts_values: bool,
@@ -58,11 +54,8 @@ impl Growth {
         self.copied.nodes += size.nodes;
         self.copied.bytes += size.bytes;
         let original = self.original.unwrap_or_default();
-        let allowed = |default: usize, original: usize| {
-            default.max(original.saturating_mul(TIMES_THE_DOCUMENT))
-        };
-        let nodes = limits.copied_nodes.unwrap_or(allowed(DEFAULT_NODES, original.nodes));
-        let bytes = limits.copied_bytes.unwrap_or(allowed(DEFAULT_BYTES, original.bytes));
+        let nodes = limits.copied_nodes_for(original.nodes);
+        let bytes = limits.copied_bytes_for(original.bytes);
         if self.copied.nodes > nodes {
             Err(ErrorKind::TooManyCopiedNodes(nodes))
         } else if self.copied.bytes > bytes {
