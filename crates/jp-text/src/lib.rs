@@ -1,9 +1,12 @@
-#![doc = include_str!("../README.md")]
+#![cfg_attr(feature = "edit", doc = include_str!("../README.md"))]
+#![cfg_attr(not(feature = "edit"), doc = "JSON text, validated and indexed in place.")]
 
 mod children;
 mod compact;
 mod de;
 mod document;
+#[cfg(feature = "edit")]
+mod edit;
 mod error;
 mod index;
 mod lookup;
@@ -16,6 +19,8 @@ mod token;
 pub use children::{Elements, Members, Name};
 pub use document::Document;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "edit")]
+pub use jp_patch::{Error as PatchError, Patch};
 pub use jp_value::{JsonLike, Kind, Number, View};
 pub use node::Node;
 pub use parser::{Input, Parser};

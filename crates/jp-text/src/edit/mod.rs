@@ -1,0 +1,48 @@
+//! Patching a text without disturbing its layout.
+//!
+//! `jp-patch` applies the operations to a [`Draft`], a tree that refers to the text and is opened
+//! only along their paths. The draft is then written out in one pass.
+
+mod draft;
+mod gap;
+mod gap_buffer;
+mod layout;
+mod object;
+mod read;
+mod style;
+mod value;
+mod write;
+
+use jp_patch::{Error, Patch};
+
+use crate::Document;
+use draft::Draft;
+
+impl Document<'_> {
+    /// The document's [`text`](Self::text) with `patch` applied, and every byte kept that the patch
+    /// need not change.
+    ///
+    /// New members and elements copy the layout of their neighbours. A removal takes its comma, and
+    /// its line if it has that to itself. Replacing or removing a member reaches every copy of its
+    /// name.
+    ///
+    /// ```
+    /// use jp_text::{Document, Patch};
+    ///
+    /// let document = Document::parse("{\n\t\"price\": 1.50,\n\t\"tags\": [ \"a\", \"b\" ]\n}")?;
+    /// let patch = Patch::builder().remove("/tags/0").add("/stock", 3).build()?;
+    /// let text = document.patched(&patch)?;
+    /// assert_eq!(text, "{\n\t\"price\": 1.50,\n\t\"tags\": [ \"b\" ],\n\t\"stock\": 3\n}");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an operation fails or passes one of the patch's limits.
+    pub fn patched(&self, patch: &Patch) -> Result<String, Error> {
+        let mut draft = Draft::of(self.root());
+        patch.apply(&mut draft)?;
+        let copy_limit = patch.limits().copied_bytes_for(self.text.len());
+        Ok(write::write(self.root(), draft.value(), copy_limit)?)
+    }
+}

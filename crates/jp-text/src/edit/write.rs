@@ -1,0 +1,163 @@
+//! Writing a draft out, in one pass and without recursion.
+
+use std::rc::Rc;
+use std::vec;
+
+use jp_patch::ErrorKind;
+
+use super::gap::indentation;
+use super::layout::{self, Piece, Setting, Shape};
+use super::read::restates;
+use super::style::Style;
+use super::value::{Container, Value};
+use crate::Node;
+
+/// How many tokens are examined for the style of the document, and for that of one container.
+const DOCUMENT_SAMPLE: usize = 256;
+const CONTAINER_SAMPLE: usize = 12;
+
+/// The text around `root`, with `value` in its place.
+///
+/// The patch has counted the strings that it copied, but not the whitespace and comments that come
+/// with them, so here the text may be repeated by no more than `copy_limit` bytes.
+pub(super) fn write<'a>(
+    root: Node<'a>,
+    value: &'a Value<'a>,
+    copy_limit: usize,
+) -> Result<String, ErrorKind> {
+    let (text, span) = (root.document.text, root.span());
+    let setting = Setting { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
+    let pieces = vec![Piece::Value(value, setting), Piece::Source(span.end..text.len())];
+    let style = Style::default().refined(root, DOCUMENT_SAMPLE);
+    let mut frames = vec![Frame { pieces: pieces.into_iter(), style, shift: None }];
+    let mut output = Output { text: String::with_capacity(text.len()), ..Output::default() };
+    output.text.push_str(&text[..span.start]);
+    while let Some(frame) = frames.last_mut() {
+        match frame.pieces.next() {
+            Some(Piece::Source(span)) => output.copy(&text[span], frame.shift.as_deref()),
+            Some(Piece::Text(piece)) => output.push(piece, frame.shift.as_deref()),
+            Some(Piece::Name(name)) => output.push_string(name),
+            Some(Piece::Value(value, setting)) => {
+                let inner = frame.begin(value, setting, &mut output);
+                frames.extend(inner);
+            }
+            None => drop(frames.pop()),
+        }
+        if output.copied.saturating_sub(text.len()) > copy_limit {
+            return Err(ErrorKind::TooManyCopiedBytes(copy_limit));
+        }
+    }
+    Ok(output.text)
+}
+
+/// A container that is partly written.
+struct Frame<'a> {
+    pieces: vec::IntoIter<Piece<'a>>,
+    style: Style<'a>,
+    shift: Option<Rc<Shift<'a>>>,
+}
+
+/// The change of indentation for the lines of a value that is new or has moved.
+struct Shift<'a> {
+    from: &'a str,
+    to: String,
+}
+
+impl<'a> Frame<'a> {
+    /// Writes a child at once, or gives the frame that will.
+    fn begin(
+        &self,
+        value: &'a Value<'a>,
+        setting: Setting<'a>,
+        output: &mut Output,
+    ) -> Option<Self> {
+        if let Some(old) =
+            setting.old.filter(|old| value.origin().is_none() && restates(value, *old))
+        {
+            output.copy(old.source(), self.shift.as_deref());
+            return None;
+        }
+        let mut shift_of = |origin: Node<'a>| match setting.old {
+            Some(old) if old.position == origin.position => self.shift.clone(),
+            _ if origin.last().position == origin.position => None,
+            _ => indentation(origin.last()).map(|from| output.shift(from)),
+        };
+        match value {
+            Value::Source(node) => {
+                let shift = shift_of(*node);
+                output.copy(node.source(), shift.as_deref());
+            }
+            Value::Null => output.text.push_str("null"),
+            Value::Bool(value) => output.text.push_str(if *value { "true" } else { "false" }),
+            Value::Number(number) => output.text.push_str(&number.as_number().to_string()),
+            Value::String(text) => output.push_string(text),
+            Value::Container(container) => {
+                let (pieces, style, shift) = if let Some(origin) = model(container) {
+                    let style = self.style.refined(origin, CONTAINER_SAMPLE);
+                    (layout::revised(origin, &container.children, &style), style, shift_of(origin))
+                } else {
+                    let shift = (setting.shape == Shape::LinePerChild).then(|| output.shift(""));
+                    let pieces = layout::fresh(&container.children, setting.shape, &self.style);
+                    (pieces, self.style, shift)
+                };
+                return Some(Self { pieces: pieces.into_iter(), style, shift });
+            }
+        }
+        None
+    }
+}
+
+/// The text that a container follows. A bare `[]` or `{ }` shows nothing about its children.
+fn model<'a>(container: &Container<'a>) -> Option<Node<'a>> {
+    let is_bare =
+        |origin: Node<'_>| origin.source().trim_matches(['[', ']', '{', '}', ' ']).is_empty();
+    container.origin.filter(|origin| {
+        container.children.len() == 0 || Shape::of(*origin).is_some() || !is_bare(*origin)
+    })
+}
+
+#[derive(Default)]
+struct Output {
+    text: String,
+    /// How many bytes came from the document.
+    copied: usize,
+    /// The start of the last line, as of when the text was `searched` bytes long.
+    line_start: usize,
+    searched: usize,
+}
+
+impl Output {
+    fn copy(&mut self, source: &str, shift: Option<&Shift<'_>>) {
+        self.copied += source.len();
+        self.push(source, shift);
+    }
+
+    fn push(&mut self, piece: &str, shift: Option<&Shift<'_>>) {
+        let Some(Shift { from, to }) = shift else { return self.text.push_str(piece) };
+        let mut lines = piece.split('\n');
+        self.text.extend(lines.next());
+        let mut lines = lines.peekable();
+        while let Some(line) = lines.next() {
+            let is_empty = matches!(line, "" | "\r") && lines.peek().is_some();
+            match line.strip_prefix(from) {
+                Some(rest) if !is_empty => self.text.extend(["\n", to, rest]),
+                _ => self.text.extend(["\n", line]),
+            }
+        }
+    }
+
+    fn push_string(&mut self, value: &str) {
+        self.text.push_str(&serde_json::to_string(value).expect("any string can be written"));
+    }
+
+    /// The shift from an indentation to that of the line being written.
+    fn shift<'a>(&mut self, from: &'a str) -> Rc<Shift<'a>> {
+        if let Some(line_end) = self.text[self.searched..].rfind('\n') {
+            self.line_start = self.searched + line_end + 1;
+        }
+        self.searched = self.text.len();
+        let line = &self.text[self.line_start..];
+        let to = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        Rc::new(Shift { from, to: to.to_owned() })
+    }
+}

@@ -1,0 +1,85 @@
+//! JSONTestSuite and json-patch-tests.
+
+use std::fs;
+
+use cts::data;
+use cts::report::Report;
+use jp_text::{Document, Patch};
+use jp_value::check_contract;
+use serde_json::Value;
+
+use crate::{read, value};
+
+/// Runs `check` on the files whose names have a prefix, and counts them.
+fn parsing_files(prefix: &str, check: fn(&[u8]) -> Result<(), String>) -> Option<usize> {
+    let mut report = Report::default();
+    for file in fs::read_dir(data::public("JSONTestSuite", "JSONTestSuite/test_parsing")?).unwrap()
+    {
+        let file = file.unwrap();
+        let name = file.file_name().to_string_lossy().into_owned();
+        if name.starts_with(prefix) {
+            report.record(&name, check(&fs::read(file.path()).unwrap()));
+        }
+    }
+    Some(report.finish(&format!("JSONTestSuite {prefix}")))
+}
+
+#[test]
+fn json_test_suite_accepted() {
+    let check = |text: &[u8]| {
+        let document = read(text, false).map_err(|error| error.to_string())?;
+        let expected = serde_json::from_slice(text).unwrap();
+        check_contract(document.root(), &expected).map_err(|error| error.to_string())
+    };
+    let Some(count) = parsing_files("y_", check) else { return };
+    assert_eq!(count, 95);
+}
+
+#[test]
+fn json_test_suite_rejected() {
+    let check = |text: &[u8]| read(text, false).map_or(Ok(()), |_| Err("accepted".into()));
+    let Some(count) = parsing_files("n_", check) else { return };
+    assert_eq!(count, 186);
+}
+
+#[test]
+fn json_patch_tests() {
+    let mut report = Report::default();
+    for file in ["tests.json", "spec_tests.json"] {
+        let Some(path) = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))
+        else {
+            return;
+        };
+        for (index, case) in data::read::<Vec<Value>>(&path).iter().enumerate() {
+            if case["disabled"] != true {
+                let texts = [case["doc"].to_string(), format!("{:#}", case["doc"])];
+                let outcome = texts.iter().try_for_each(|text| check_patch(text, case));
+                report.record(&format!("{file} {index}: {}", case["comment"]), outcome);
+            }
+        }
+    }
+    assert_eq!(report.finish("json-patch-tests on text"), 108);
+}
+
+fn check_patch(text: &str, case: &Value) -> Result<(), String> {
+    let document = Document::parse(text).unwrap();
+    let outcome = Patch::from_json(&case["patch"]).and_then(|patch| document.patched(&patch));
+    match (outcome, case.get("expected")) {
+        (Ok(text), Some(expected)) if read(&text, false).is_ok() && value(&text) == *expected => {
+            Ok(())
+        }
+        (Err(_), None) => Ok(()),
+        (outcome, _) => Err(format!("{outcome:?}")),
+    }
+}
+
+#[test]
+fn a_real_document_reads_as_serde_json_reads_it() {
+    let Some(path) = data::public("json-benchmark", "json-benchmark/data/twitter.json") else {
+        return;
+    };
+    let text = fs::read(&path).unwrap();
+    let document = read(&text, false).unwrap();
+    assert!(jp_value::equal(document.root(), &data::read::<Value>(&path)));
+    assert!(document.index_size() < text.len());
+}
