@@ -3,7 +3,7 @@
 use crate::Result;
 use crate::process::cargo;
 
-const SUITES: [&str; 3] = ["query", "edit", "text"];
+const SUITES: [&str; 4] = ["query", "edit", "text", "command"];
 
 pub(crate) fn run(suites: &[&str]) -> Result {
     for suite in if suites.is_empty() { &SUITES } else { suites } {
