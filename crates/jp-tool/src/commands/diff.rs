@@ -1,0 +1,82 @@
+//! `jp diff`.
+
+use std::io::Write;
+use std::path::Path;
+use std::slice;
+use std::sync::Arc;
+
+use jp_patch::{Diff, Limits};
+use jp_text::Document;
+
+use super::check_stdin;
+use crate::args::{DiffArgs, InputArgs};
+use crate::failure::{Failure, Result, Status};
+use crate::formats::{self, json};
+use crate::input;
+use crate::job::{Job, Tally};
+use crate::language::Language;
+use crate::output::printer::{Printer, Style};
+use crate::output::{Output, Stdout};
+
+/// Ends each document in the text that [`documents`] gives. JSON text cannot hold it.
+const END: char = '\0';
+
+pub(super) fn run(args: &DiffArgs) -> Result<Status> {
+    let language = Language::new(&args.language, args.input.max_depth)?;
+    let ignored = args.ignore.iter().map(|text| language.compile_for_edit(&text.as_str().into()));
+    let ignored = ignored.collect::<Result<Vec<_>>>()?;
+    check_stdin(Some(&args.old), slice::from_ref(&args.new))?;
+    let (olds, old_count) = documents(&args.old, args.input)?;
+    let (news, new_count) = documents(&args.new, args.input)?;
+    if old_count != new_count {
+        let (old, new) = (input::name_of(&args.old), input::name_of(&args.new));
+        return Err(Failure::new(format_args!(
+            "documents are compared in pairs, but {old} has {old_count} and {new} has {new_count}"
+        )));
+    }
+
+    let style = Style::new(args.style, usize::MAX);
+    let (mut status, mut output) = (Status::Done, Output::default());
+    let mut compare = |old: &Document<'_>, new: &Document<'_>| {
+        let diff = Diff::new(old.root(), new.root());
+        let diff = diff.with_limits(Limits::default().max_depth(args.input.max_depth));
+        let diff = ignored.iter().try_fold(diff, Diff::ignore_all)?;
+        // `{}` is a merge patch for equal objects, but also for an array that became `{}`.
+        let patch = diff.patch()?;
+        if !patch.is_empty() {
+            status = Status::Negative;
+        }
+        output.line(|text| {
+            let mut printer = Printer::new(text, style);
+            if args.merge {
+                printer.value(diff.merge_patch()?.value().root())
+            } else {
+                printer.patch(&patch)
+            }
+        })
+    };
+    for (old, new) in olds.split_terminator(END).zip(news.split_terminator(END)) {
+        json::with_text(old, |old| json::with_text(new, |new| compare(old, new)))?;
+    }
+    let written = Stdout.write_all(&output.into_buffer());
+    Ok(written.map_or_else(|error| status.max(Failure::from(error).report()), |()| status))
+}
+
+/// The documents of a file as JSON text, and their number.
+fn documents(path: &Path, args: InputArgs) -> Result<(String, usize)> {
+    struct Collect;
+    impl Job for Collect {
+        fn run(&self, document: &Document<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
+            output.write(document.root().source().as_bytes())?;
+            output.write(&[END as u8])
+        }
+    }
+    let read = || {
+        let (mut text, job): (_, Arc<dyn Job>) = (Vec::new(), Arc::new(Collect));
+        match formats::read(path, args, &job, &mut text)?.documents {
+            0 => Err(formats::no_document()),
+            count => Ok((String::from_utf8(text).map_err(Failure::new)?, count)),
+        }
+    };
+    read().map_err(|failure| failure.in_file(input::name_of(path)))
+}

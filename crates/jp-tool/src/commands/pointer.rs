@@ -1,0 +1,70 @@
+//! `jp pointer`.
+
+use std::sync::Arc;
+
+use jp_pointer::Pointer;
+use jp_text::Document;
+
+use super::{each_file, inputs};
+use crate::args::PointerArgs;
+use crate::failure::{Failure, Result, Status};
+use crate::formats;
+use crate::job::{Job, Tally};
+use crate::output::printer::{Printer, Style};
+use crate::output::{Output, Stdout};
+
+pub(super) fn run(args: &PointerArgs) -> Result<Status> {
+    let style = Style::new(args.style, args.input.max_depth);
+    let job: Arc<dyn Job> =
+        Arc::new(Lookup { pointer: parse(&args.pointer)?, style, raw: args.raw });
+    Ok(each_file(&inputs("pointer", None, args.file.as_slice())?, |file| {
+        let Tally { documents, matches, first_miss } =
+            formats::read(file, args.input, &job, &mut Stdout)?;
+        match (documents, first_miss) {
+            (0, _) => Err(formats::no_document()),
+            (_, None) => Ok(()),
+            (1, Some(reason)) => Err(Failure::negative(reason)),
+            (_, Some(reason)) => Err(Failure::negative(format_args!(
+                "nothing there in {} of {documents} documents; in the first, {reason}",
+                documents - matches
+            ))),
+        }
+    }))
+}
+
+fn parse(text: &str) -> Result<Pointer<'static>> {
+    let parsed = if text.starts_with('#') { Pointer::from_fragment(text) } else { text.parse() };
+    parsed.map_err(|error| {
+        let failure = Failure::new(format_args!("invalid pointer: {}", error.kind()))
+            .showing(text.as_bytes(), error.offset()..error.offset());
+        match text.chars().next() {
+            Some('/' | '#') => failure,
+            Some('$') => failure.hint("this looks like a query, which `jp query` runs"),
+            _ => failure.hint("a pointer looks like /users/0/name, and comes before the file"),
+        }
+    })
+}
+
+struct Lookup {
+    pointer: Pointer<'static>,
+    style: Style,
+    raw: bool,
+}
+
+impl Job for Lookup {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        match self.pointer.resolve(document.root()) {
+            Ok(value) => {
+                tally.matches += 1;
+                output.line(|text| {
+                    let mut printer = Printer::new(text, self.style);
+                    if self.raw { printer.bare_node(value) } else { printer.node(value) }
+                })
+            }
+            Err(error) => {
+                tally.first_miss.get_or_insert_with(|| error.to_string());
+                Ok(())
+            }
+        }
+    }
+}

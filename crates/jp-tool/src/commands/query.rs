@@ -1,0 +1,237 @@
+//! `jp query`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jp_eval::{Projection, Query, Selection};
+use jp_pointer::Pointer;
+use jp_text::{Document, Node};
+
+use super::{check_stdin, each_file, inputs};
+use crate::args::{InputArgs, QueryArgs, ResultArgs, Shape};
+use crate::failure::{Failure, Result, Status};
+use crate::job::{Job, Tally};
+use crate::language::Language;
+use crate::output::printer::{Printer, Style};
+use crate::output::{Output, Stdout};
+use crate::{formats, input};
+
+pub(super) fn run(args: &QueryArgs) -> Result<Status> {
+    let (text, first_file) = args.query.read(args.input.encoding)?;
+    let language = Language::new(&args.language, args.input.max_depth)?;
+    let query = language.compile(&text)?;
+    let mut search =
+        Search::new(query, &args.results, &language, Style::new(args.style, args.input.max_depth))?;
+    let files = inputs("query", first_file, &args.files)?;
+    check_stdin(args.query.query_file.as_deref(), &files)?;
+
+    let (mut status, mut matches) = (Status::Done, 0);
+    let group_size = if args.results.with_filename { 1 } else { files.len() };
+    for files in files.chunks(group_size) {
+        if args.results.with_filename {
+            search.label = format!("{}:", input::name_of(&files[0]));
+        }
+        let (outcome, found) = search.over(files, args.input);
+        (status, matches) = (status.max(outcome), matches + found);
+        if Stdout::is_closed() {
+            return Ok(status);
+        }
+    }
+    Ok(if args.require_match && matches == 0 { status.max(Status::Negative) } else { status })
+}
+
+#[derive(Clone)]
+struct Search {
+    query: Query,
+    projection: Option<Projection>,
+    wanted: Wanted,
+    frame: Frame,
+    /// How many matches are enough.
+    enough: usize,
+    style: Style,
+    /// What `-H` puts first.
+    label: String,
+}
+
+/// What is printed of each match.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Value,
+    Path,
+    Pointer,
+    Located,
+    Count,
+}
+
+/// How the results are set apart.
+#[derive(Clone, Copy, PartialEq)]
+enum Frame {
+    Lines,
+    /// Lines, with strings as they are.
+    BareLines,
+    Array,
+}
+
+impl Search {
+    fn new(query: Query, args: &ResultArgs, language: &Language, style: Style) -> Result<Self> {
+        let wanted = match args {
+            ResultArgs { paths: true, .. } => Wanted::Path,
+            ResultArgs { pointers: true, .. } => Wanted::Pointer,
+            ResultArgs { located: true, .. } => Wanted::Located,
+            ResultArgs { count: true, .. } => Wanted::Count,
+            _ => Wanted::Value,
+        };
+        let frame = match wanted {
+            _ if args.array => Frame::Array,
+            Wanted::Path | Wanted::Pointer => Frame::BareLines,
+            Wanted::Value if args.raw => Frame::BareLines,
+            _ => Frame::Lines,
+        };
+        if wanted == Wanted::Pointer && query.selects_names() {
+            return Err(Failure::new("a name selected by `~` has no pointer").hint("try --paths"));
+        }
+        let selects = args.select.iter().map(|text| language.compile(&text.as_str().into()));
+        let selects = selects.collect::<Result<Vec<_>>>()?;
+        if !selects.is_empty() && selects.iter().chain([&query]).any(Query::selects_names) {
+            return Err(Failure::new("--select works on values, not on names selected by `~`"));
+        }
+        let shape = match args.shape {
+            Shape::Relative => jp_eval::Shape::Relative,
+            Shape::Root => jp_eval::Shape::Root,
+            Shape::Flat => jp_eval::Shape::Flat,
+        };
+        let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects));
+        let enough = if args.first { 1 } else { usize::MAX };
+        Ok(Self { query, projection, wanted, frame, enough, style, label: String::new() })
+    }
+
+    /// Prints one list, array or count for all of `files`, and returns the number of matches.
+    fn over(&self, files: &[PathBuf], input: InputArgs) -> (Status, usize) {
+        let job: Arc<dyn Job> = Arc::new(self.clone());
+        let mut array = ArraySink { opening: Some(format!("{}[", self.label)) };
+        let sink: &mut dyn Write =
+            if self.frame == Frame::Array { &mut array } else { &mut Stdout };
+        let (mut matches, mut any_read) = (0, false);
+        let status = each_file(files, |file| {
+            if matches < self.enough {
+                matches += formats::read(file, input, &job, sink)?.matches;
+                any_read = true;
+            }
+            Ok(())
+        });
+        let ending = match (self.wanted, self.frame, array.opening) {
+            (_, Frame::Array, None) => if self.style.indented { "\n]\n" } else { "]\n" }.to_owned(),
+            (_, Frame::Array, Some(opening)) if any_read => format!("{opening}]\n"),
+            (Wanted::Count, ..) if any_read => format!("{}{matches}\n", self.label),
+            _ => String::new(),
+        };
+        match Stdout.write_all(ending.as_bytes()) {
+            Ok(()) => (status, matches),
+            Err(error) => (status.max(Failure::from(error).report()), matches),
+        }
+    }
+
+    fn emit(
+        &self,
+        output: &mut Output<'_>,
+        print: impl FnOnce(&mut Printer<'_>) -> Result,
+    ) -> Result {
+        if self.frame == Frame::Array {
+            return output.whole(|text| print(&mut Printer::in_array(text, self.style)));
+        }
+        output.line(|text| {
+            text.extend_from_slice(self.label.as_bytes());
+            print(&mut Printer::new(text, self.style))
+        })
+    }
+
+    fn selection<'doc>(
+        &self,
+        printer: &mut Printer<'_>,
+        found: &Selection<'doc, Node<'doc>>,
+    ) -> Result {
+        let value = |printer: &mut Printer<'_>| match (found, &self.projection) {
+            (Selection::Name(node), _) => {
+                let key = node.key();
+                self.string(
+                    printer,
+                    key.as_ref().and_then(|key| key.as_name()).unwrap_or_default(),
+                );
+                Ok(())
+            }
+            (Selection::Node(node), None) => self.value(printer, node.value()),
+            (Selection::Node(node), Some(projection)) => {
+                let kept = projection.apply(node)?;
+                let outcome = kept.as_str().map(|text| self.string(printer, text));
+                let outcome = outcome.map_or_else(|| printer.value(&kept), Ok);
+                jp_value::discard(kept);
+                outcome
+            }
+        };
+        match (self.wanted, found) {
+            (Wanted::Value | Wanted::Count, _) => return value(printer),
+            (Wanted::Located, _) => return printer.located(&found.to_string(), value),
+            (Wanted::Path, _) => self.string(printer, &found.to_string()),
+            (Wanted::Pointer, Selection::Node(node) | Selection::Name(node)) => {
+                self.string(printer, Pointer::from(node.path()).as_str());
+            }
+        }
+        Ok(())
+    }
+
+    fn value(&self, printer: &mut Printer<'_>, value: Node<'_>) -> Result {
+        if self.frame == Frame::BareLines { printer.bare_node(value) } else { printer.node(value) }
+    }
+
+    fn string(&self, printer: &mut Printer<'_>, text: &str) {
+        if self.frame == Frame::BareLines { printer.bare(text) } else { printer.string(text) }
+    }
+}
+
+impl Job for Search {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let (query, root) = (&self.query, document.root());
+        if self.wanted == Wanted::Count {
+            tally.matches +=
+                if self.enough == 1 { query.exists(root)?.into() } else { query.count(root)? };
+        } else if self.wanted == Wanted::Value
+            && self.projection.is_none()
+            && !query.selects_names()
+        {
+            for value in query.iter_values(root).take(self.enough) {
+                self.emit(output, |printer| self.value(printer, value?))?;
+                tally.matches += 1;
+            }
+        } else {
+            for found in query.iter_selections(root).take(self.enough) {
+                self.emit(output, |printer| self.selection(printer, &found?))?;
+                tally.matches += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_satisfied(&self, tally: &Tally) -> bool {
+        tally.matches >= self.enough
+    }
+}
+
+/// Workers cannot know which element is the first, so each begins with a comma. This turns the
+/// first comma into the opening bracket.
+struct ArraySink {
+    opening: Option<String>,
+}
+
+impl Write for ArraySink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self.opening.take_if(|_| !bytes.is_empty()) {
+            Some(opening) => Stdout.write_all(opening.as_bytes()).map(|()| 1),
+            None => Stdout.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Stdout.flush()
+    }
+}

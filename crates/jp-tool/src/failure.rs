@@ -1,0 +1,255 @@
+//! What went wrong, where, and what to try; and the exit status that follows from it.
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, Write as _};
+use std::ops::Range;
+
+use jp_eval::{EvalError, EvalErrorKind};
+use unicode_width::UnicodeWidthStr;
+
+use crate::output::progress;
+use crate::position::Position;
+
+pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
+
+/// The exit status. Of several, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Done = 0,
+    /// The command worked, and its answer is no.
+    Negative = 1,
+    Error = 2,
+}
+
+/// Why a command, or its work on one file, ended early.
+#[derive(Debug)]
+pub(crate) struct Failure(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    cause: Cause,
+    message: String,
+    file: Option<String>,
+    position: Option<Position>,
+    excerpt: Option<Excerpt>,
+    notes: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Fault,
+    Io,
+    NegativeAnswer,
+    ClosedPipe,
+}
+
+impl Failure {
+    pub(crate) fn new(message: impl Display) -> Self {
+        Self(Box::new(Details {
+            cause: Cause::Fault,
+            message: message.to_string(),
+            file: None,
+            position: None,
+            excerpt: None,
+            notes: Vec::new(),
+        }))
+    }
+
+    pub(crate) fn negative(message: impl Display) -> Self {
+        let mut failure = Self::new(message);
+        failure.0.cause = Cause::NegativeAnswer;
+        failure
+    }
+
+    pub(crate) fn too_deep(message: impl Display) -> Self {
+        Self::new(message).hint("--max-depth raises the limit")
+    }
+
+    /// Names the file, unless one is named already.
+    pub(crate) fn in_file(mut self, name: impl Display) -> Self {
+        self.0.file.get_or_insert_with(|| name.to_string());
+        self
+    }
+
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position = Some(position);
+        self
+    }
+
+    /// Gives the position of the document at fault, unless it is the output that failed.
+    pub(crate) fn near(self, position: Position) -> Self {
+        if matches!(self.0.cause, Cause::Io | Cause::ClosedPipe) { self } else { self.at(position) }
+    }
+
+    /// Shows the line of `text` on which `span` starts, with carets under the span.
+    pub(crate) fn showing(mut self, text: &[u8], span: Range<usize>) -> Self {
+        self.0.excerpt = Excerpt::new(text, span);
+        self
+    }
+
+    /// Gives the position of `offset` in `text`, and shows it.
+    pub(crate) fn pointing_at(self, text: &[u8], offset: usize) -> Self {
+        let offset = offset.min(text.len());
+        self.at(Position::after(&text[..offset])).showing(text, offset..offset)
+    }
+
+    pub(crate) fn hint(self, hint: impl Display) -> Self {
+        self.note(format_args!("hint: {hint}"))
+    }
+
+    /// Adds a line below the message.
+    pub(crate) fn note(mut self, note: impl Display) -> Self {
+        self.0.notes.push(note.to_string());
+        self
+    }
+
+    /// Tells the user, and returns the exit status.
+    pub(crate) fn report(&self) -> Status {
+        if self.0.cause != Cause::ClosedPipe {
+            self.tell();
+        }
+        match self.0.cause {
+            Cause::Fault | Cause::Io => Status::Error,
+            Cause::NegativeAnswer => Status::Negative,
+            Cause::ClosedPipe => Status::Done,
+        }
+    }
+
+    /// Writes the message to standard error, as a remark that does not change the exit status.
+    pub(crate) fn tell(&self) {
+        let _line = progress::make_way(true);
+        // With standard error gone, the exit status is all that is left.
+        let _ = io::stderr().write_all(self.to_string().as_bytes());
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
+        let mut failure = error.downcast().unwrap_or_else(|error| Self::new(describe(&error)));
+        failure.0.cause = if is_closed { Cause::ClosedPipe } else { Cause::Io };
+        failure
+    }
+}
+
+/// Lets a failure pass through `Read` and `Write` with its hints.
+impl From<Failure> for io::Error {
+    fn from(failure: Failure) -> Self {
+        match failure.0.cause {
+            Cause::ClosedPipe => Self::new(io::ErrorKind::BrokenPipe, failure),
+            _ => Self::other(failure),
+        }
+    }
+}
+
+impl From<EvalError> for Failure {
+    fn from(error: EvalError) -> Self {
+        Self::from(&error)
+    }
+}
+
+impl From<&EvalError> for Failure {
+    fn from(error: &EvalError) -> Self {
+        match error.kind() {
+            EvalErrorKind::DepthLimit => Self::too_deep(error),
+            EvalErrorKind::WorkLimit => Self::new(error).hint("--max-steps raises the limit"),
+            _ => Self::new(error),
+        }
+    }
+}
+
+impl From<jp_patch::Error> for Failure {
+    fn from(error: jp_patch::Error) -> Self {
+        use jp_patch::ErrorKind;
+        match (error.kind(), error.path()) {
+            (ErrorKind::TestFailed(_), _) => Self::negative(error),
+            (ErrorKind::TooDeep(_), _) => Self::too_deep(error),
+            (ErrorKind::Eval(cause), _) => cause.into(),
+            (ErrorKind::NullMember, _) => {
+                Self::new(error).hint("a JSON Patch can: leave out --merge")
+            }
+            // The operation's index means nothing to someone who gave a query.
+            (ErrorKind::Unrepresentable(reason), Some(path)) => {
+                Self::new(format_args!("at {path:?}: {reason}"))
+            }
+            _ => Self::new(error),
+        }
+    }
+}
+
+/// The system's words for an error, without its number.
+pub(crate) fn describe(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    text
+}
+
+impl std::error::Error for Failure {}
+
+impl Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Details { message, file, position, excerpt, notes, .. } = &*self.0;
+        f.write_str("jp: ")?;
+        match (file, position) {
+            (Some(file), Some(position)) => write!(f, "{}:{position}: ", Harmless(file))?,
+            (Some(file), None) => write!(f, "{}: ", Harmless(file))?,
+            (None, _) => {}
+        }
+        writeln!(f, "{}", Harmless(message))?;
+        if let Some(Excerpt { line, indent, carets }) = excerpt {
+            writeln!(f, "    {line}\n    {:indent$}{:^<carets$}", "", "")?;
+        }
+        notes.iter().try_for_each(|note| writeln!(f, "  {}", Harmless(note)))
+    }
+}
+
+/// The surroundings of a fault, ready to print.
+#[derive(Debug)]
+struct Excerpt {
+    line: String,
+    indent: usize,
+    carets: usize,
+}
+
+impl Excerpt {
+    /// How many bytes of a long line are shown on each side of the fault.
+    const REACH: usize = 50;
+
+    fn new(text: &[u8], span: Range<usize>) -> Option<Self> {
+        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let starts_character = |at: &usize| text.get(*at).is_none_or(|byte| byte & 0xc0 != 0x80);
+        let at = span.start.min(text.len());
+        let first = (at.saturating_sub(Self::REACH)..at).find(starts_character).unwrap_or(at);
+        let last = (at..=text.len().min(at + Self::REACH)).rfind(starts_character).unwrap_or(at);
+        let before = text[first..at].rsplit(is_line_end).next()?;
+        let after = text[at..last].split(is_line_end).next()?;
+        let (marked, rest) = after.split_at(span.len().min(after.len()));
+
+        let show = |bytes| Harmless(&String::from_utf8_lossy(bytes).replace('\t', " ")).to_string();
+        let cut = |is_cut: bool| if is_cut { "..." } else { "" };
+        let opening = cut(first > 0 && before.len() == at - first);
+        let closing =
+            cut(at + after.len() == last && text.get(last).is_some_and(|b| !is_line_end(b)));
+        let before = format!("{opening}{}", show(before).trim_start());
+        let marked = show(marked);
+        let line = format!("{before}{marked}{}{closing}", show(rest));
+        let (indent, carets) = (before.width(), marked.width().max(1));
+        (!line.trim().is_empty()).then_some(Self { line, indent, carets })
+    }
+}
+
+/// Text from anywhere, with the characters that a terminal would obey spelled out.
+pub(crate) struct Harmless<'a>(pub(crate) &'a str);
+
+impl Display for Harmless<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| {
+            let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+            if character.is_control() || reorders {
+                write!(f, "\\u{:04x}", u32::from(character))
+            } else {
+                f.write_char(character)
+            }
+        })
+    }
+}

@@ -1,0 +1,56 @@
+//! TOML, edited with its comments and layout.
+
+use jp_patch::Patch;
+use toml_edit::visit::Visit;
+use toml_edit::{Document, DocumentMut, Formatted};
+
+use super::{json, with_line_ends_of};
+use crate::failure::{Failure, Result};
+
+pub(crate) fn parse(text: &str) -> Result<DocumentMut> {
+    let locate = |failure: Failure, span: Option<std::ops::Range<usize>>| match span {
+        Some(span) => failure.pointing_at(text.as_bytes(), span.start),
+        None => failure,
+    };
+    let document = Document::parse(text).map_err(|error| {
+        locate(Failure::new(format_args!("invalid TOML: {}", error.message())), error.span())
+    })?;
+    let mut first = FirstNonFinite(None);
+    first.visit_table(document.as_table());
+    if let Some(float) = first.0 {
+        let spelling = float.span().map_or("", |span| &text[span]);
+        let failure = Failure::new(format_args!("JSON cannot hold the number `{spelling}`"));
+        return Err(locate(failure, float.span()));
+    }
+    Ok(document.into_mut())
+}
+
+/// The text after the patch that `derive` makes for its document.
+pub(crate) fn edit(
+    text: &str,
+    derive: impl FnOnce(&jp_text::Document<'_>) -> Result<Patch>,
+) -> Result<String> {
+    let mut document = parse(text)?;
+    let patch = json::with_value(document.as_item(), derive)?;
+    let before = document.to_string();
+    patch.apply(&mut document)?;
+    let mut after = document.to_string();
+    if after == before {
+        return Ok(text.to_owned());
+    }
+    if !parse(&after).is_ok_and(|written| jp_value::equal(written.as_item(), document.as_item())) {
+        return Err(Failure::new("the result cannot be written as TOML"));
+    }
+    if !text.is_empty() && !text.ends_with('\n') && after.ends_with('\n') {
+        after.pop();
+    }
+    Ok(with_line_ends_of(text, after))
+}
+
+struct FirstNonFinite<'doc>(Option<&'doc Formatted<f64>>);
+
+impl<'doc> Visit<'doc> for FirstNonFinite<'doc> {
+    fn visit_float(&mut self, float: &'doc Formatted<f64>) {
+        self.0 = self.0.or((!float.value().is_finite()).then_some(float));
+    }
+}

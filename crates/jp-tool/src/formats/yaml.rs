@@ -1,0 +1,73 @@
+//! YAML 1.2. A document that an edit changes is written anew; the others keep every byte.
+
+mod load;
+mod write;
+
+use jp_patch::Patch;
+
+pub(crate) use self::load::Loader;
+use super::{json, with_line_ends_of};
+use crate::failure::{Failure, Result};
+use crate::output::printer::to_json;
+use crate::position::Position;
+
+pub(crate) struct Edited {
+    pub(crate) text: String,
+    /// What the text no longer has, such as "comments".
+    pub(crate) lost: Option<&'static str>,
+}
+
+impl load::Document {
+    pub(crate) fn with_json<T>(
+        &self,
+        text: &str,
+        work: impl FnOnce(&jp_text::Document<'_>) -> Result<T>,
+    ) -> Result<T> {
+        json::with_value(&self.value, work).map_err(|failure| self.locate(text, failure))
+    }
+
+    /// Says which document of `text` failed, if it is one of several.
+    fn locate(&self, text: &str, failure: Failure) -> Failure {
+        if self.span.len() == text.len() {
+            return failure;
+        }
+        failure.near(Position::after(&text.as_bytes()[..self.span.start]))
+    }
+}
+
+/// The text after the patch that `derive` makes for each of its documents.
+pub(crate) fn edit(
+    text: &str,
+    mut derive: impl FnMut(&jp_text::Document<'_>) -> Result<Patch>,
+) -> Result<Edited> {
+    let (mut edited, mut copied) = (String::new(), 0);
+    let (mut comments, mut anchors) = (false, false);
+    let mut loader = Loader::new(text);
+    while let Some(mut document) = loader.next_document()? {
+        let patch = document.with_json(text, &mut derive)?;
+        let before = to_json(&document.value)?;
+        patch.apply(&mut document.value).map_err(|error| document.locate(text, error.into()))?;
+        if to_json(&document.value)? == before {
+            continue;
+        }
+        let old = &text[document.span.clone()];
+        let marker = if old.starts_with("---") { "---\n" } else { "" };
+        let new = format!("{marker}{}", write::write(&document.value, document.habits));
+        match Loader::new(&new).next_document() {
+            Ok(Some(written)) if jp_value::equal(&written.value, &document.value) => {}
+            _ => return Err(Failure::new("the result cannot be written as YAML")),
+        }
+        edited += &text[copied..document.span.start];
+        edited += &with_line_ends_of(old, new);
+        copied = document.span.end;
+        comments |= document.has_comments;
+        anchors |= document.has_anchors;
+    }
+    let lost = match (comments, anchors) {
+        (true, true) => Some("comments and anchors"),
+        (true, false) => Some("comments"),
+        (false, true) => Some("anchors"),
+        (false, false) => None,
+    };
+    Ok(Edited { text: edited + &text[copied..], lost })
+}

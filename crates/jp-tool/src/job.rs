@@ -1,0 +1,39 @@
+//! What a command does with each document, apart from where documents come from.
+
+use jp_text::Document;
+
+use crate::failure::Result;
+use crate::output::Output;
+
+/// Runs on any thread, and may run on a document more than once, so all that it does goes into
+/// `output` and `tally`.
+pub(crate) trait Job: Send + Sync {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result;
+
+    /// Is given the blanks and comments around documents.
+    fn between(&self, _text: &[u8], _output: &mut Output<'_>) -> Result {
+        Ok(())
+    }
+
+    /// Whether there is no need to read on.
+    fn is_satisfied(&self, _tally: &Tally) -> bool {
+        false
+    }
+}
+
+/// What a job has seen so far.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    pub(crate) documents: usize,
+    pub(crate) matches: usize,
+    /// Why the first document without a match has none, where a job can say.
+    pub(crate) first_miss: Option<String>,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, later: Self) {
+        self.documents += later.documents;
+        self.matches += later.matches;
+        self.first_miss = self.first_miss.take().or(later.first_miss);
+    }
+}

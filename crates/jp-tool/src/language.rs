@@ -1,0 +1,154 @@
+//! Queries and JSON values from the command line, with advice where they went wrong.
+
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::CommandFactory;
+use jp_eval::{CompileError, CompileErrorKind, Environment, Limits, Query};
+use jp_patch::Payload;
+use jp_text::Document;
+use serde_json::{Map, Value};
+
+use crate::args::{Command, LanguageArgs, QueryOperand};
+use crate::encoding::Charset;
+use crate::failure::{Failure, Result};
+use crate::formats::Format;
+use crate::input;
+
+pub(crate) struct Language {
+    pub(crate) environment: Environment,
+    /// The value of `_`.
+    pub(crate) context: Arc<Value>,
+    pub(crate) is_extended: bool,
+}
+
+/// A query's text, and the file that it came from, if any.
+pub(crate) struct QueryText {
+    text: String,
+    file: Option<String>,
+}
+
+impl From<&str> for QueryText {
+    fn from(text: &str) -> Self {
+        Self { text: text.to_owned(), file: None }
+    }
+}
+
+impl QueryOperand {
+    /// The query, and the operand that was parsed in its place if it comes from a file.
+    pub(crate) fn read(&self, declared: Option<Charset>) -> Result<(QueryText, Option<OsString>)> {
+        let Some(path) = &self.query_file else {
+            let text = self.query.as_deref().unwrap_or_default().to_str();
+            return Ok((text.ok_or_else(|| Failure::new("the query is not UTF-8"))?.into(), None));
+        };
+        let name = input::name_of(path);
+        let mut text = input::read_companion(path, declared).map_err(|it| it.in_file(&name))?;
+        for line_end in ["\n", "\r"] {
+            text.truncate(text.strip_suffix(line_end).unwrap_or(&text).len());
+        }
+        Ok((QueryText { text, file: Some(name) }, self.query.clone()))
+    }
+}
+
+impl Language {
+    pub(crate) fn new(args: &LanguageArgs, max_depth: usize) -> Result<Self> {
+        let mut context = Map::new();
+        for [name, text] in args.arg.as_chunks().0 {
+            context.insert(name.clone(), text.as_str().into());
+        }
+        for [name, text] in args.argjson.as_chunks().0 {
+            let value = json_operand(text, &format!("--argjson {name}"), "--arg")?;
+            context.insert(name.clone(), value.to_value()?);
+        }
+        let mut limits = Limits::default().max_depth(max_depth);
+        if let Some(steps) = args.max_steps {
+            limits = limits.max_steps(steps);
+        }
+        let is_extended = args.extended || !context.is_empty();
+        let builder = Environment::builder().limits(limits);
+        let environment = if is_extended { builder.extended() } else { builder }.build();
+        Ok(Self { environment, context: Arc::new(context.into()), is_extended })
+    }
+
+    pub(crate) fn compile(&self, query: &QueryText) -> Result<Query> {
+        match self.environment.compile(&query.text) {
+            Ok(compiled) => Ok(compiled.with_context(Arc::clone(&self.context))),
+            Err(error) => Err(explain(&error, query)),
+        }
+    }
+
+    /// In the extended syntax the empty query is the root, which no edit means to reach that way.
+    pub(crate) fn compile_for_edit(&self, query: &QueryText) -> Result<Query> {
+        if query.text.trim().is_empty() {
+            return Err(Failure::new("an edit refuses an empty query")
+                .hint("is a shell variable unset? The whole document is '$'"));
+        }
+        self.compile(query)
+    }
+}
+
+/// Parses an operand that is JSON, and says how to give text if it is not.
+pub(crate) fn json_operand(text: &str, operand: &str, text_flag: &str) -> Result<Payload> {
+    Document::parse(text).map(|value| Payload::copy_of(value.root())).map_err(|error| {
+        let offset = error.offset();
+        Failure::new(format_args!("{operand} is not JSON: {}", error.kind()))
+            .showing(text.as_bytes(), offset..offset)
+            .hint(format_args!("to give it as text, use {text_flag}"))
+    })
+}
+
+fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failure {
+    let span = std::ops::Range::from(error.span());
+    let mut failure = Failure::new(format_args!("invalid query: {}", error.message()));
+    if let Some(file) = file {
+        failure = failure.in_file(file).pointing_at(text.as_bytes(), span.start);
+    }
+    failure = failure.showing(text.as_bytes(), span);
+    if file.is_none()
+        && let Some(hint) = misplaced(text)
+    {
+        return failure.hint(hint);
+    }
+    // The library says that the syntax is off, but not how the command switches it on.
+    if let Some(hint) = error.hint().filter(|hint| !hint.contains("extended")) {
+        failure = failure.hint(hint);
+    }
+    if error.needs_extended() {
+        failure = failure.hint("-x allows this, as part of the extended syntax");
+    }
+    if file.is_none() && looks_mangled(error, text) {
+        failure = failure.hint(r#"did the shell change it? Quote it like '$[?@.name == "Ada"]'"#);
+    }
+    failure
+}
+
+/// Advice for an operand that was not meant as the query at all.
+fn misplaced(text: &str) -> Option<String> {
+    if looks_like_file(text) {
+        return Some(format!(
+            "this looks like a file name; the query comes first, in single quotes: jp '$' {text}"
+        ));
+    }
+    let commands = Command::command();
+    let mut names = commands.get_subcommands().map(clap::Command::get_name);
+    let name = names.find(|name| text.len() < 16 && strsim::jaro(name, text) > 0.85)?;
+    Some(format!("did you mean `jp {name}`?"))
+}
+
+pub(crate) fn looks_like_file(operand: &str) -> bool {
+    let path = Path::new(operand);
+    path.is_file() || !operand.starts_with(['$', '.']) && Format::by_extension(path).is_some()
+}
+
+/// A shell expands a leading `$`, cuts at blanks, and takes quotes away; `cmd.exe` leaves them on.
+fn looks_mangled(error: &CompileError, text: &str) -> bool {
+    let rest = text.get(error.span().start..).unwrap_or_default();
+    let is_cut_short = rest.is_empty() && text.matches('[').count() > text.matches(']').count();
+    let before = text[..text.len() - rest.len()].trim_end();
+    let is_bare_word = rest.starts_with(char::is_alphabetic)
+        && before.ends_with(['[', '=', '<', '>', ','])
+        && !text.contains(['\'', '"']);
+    error.kind() == CompileErrorKind::Syntax
+        && (!text.starts_with(['$', '^']) || is_cut_short || is_bare_word)
+}

@@ -1,0 +1,110 @@
+//! Where results go.
+
+pub(crate) mod printer;
+pub(crate) mod progress;
+pub(crate) mod replacement;
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::failure::{Failure, Result};
+
+/// Output is handed on in pieces of about this size.
+const PIECE: usize = 64 << 10;
+
+/// Collects text, and hands it on in large pieces if it has somewhere to. Each piece holds whole
+/// characters.
+#[derive(Default)]
+pub(crate) struct Output<'a> {
+    buffer: Vec<u8>,
+    sink: Option<&'a mut dyn Write>,
+}
+
+impl<'a> Output<'a> {
+    pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
+        Self { buffer: Vec::new(), sink: Some(sink) }
+    }
+
+    /// What has not been handed on.
+    pub(crate) fn into_buffer(self) -> Vec<u8> {
+        self.buffer
+    }
+
+    pub(crate) fn write(&mut self, text: &[u8]) -> Result {
+        if text.len() >= PIECE {
+            self.flush()?;
+            if let Some(sink) = &mut self.sink {
+                return Ok(sink.write_all(text)?);
+            }
+        }
+        self.buffer.extend_from_slice(text);
+        self.flush_if_full()
+    }
+
+    /// Adds all that `print` writes, or nothing if it fails.
+    pub(crate) fn whole(&mut self, print: impl FnOnce(&mut Vec<u8>) -> Result) -> Result {
+        let start = self.buffer.len();
+        print(&mut self.buffer).inspect_err(|_| self.buffer.truncate(start))?;
+        self.flush_if_full()
+    }
+
+    /// Like [`Self::whole`], with a line end.
+    pub(crate) fn line(&mut self, print: impl FnOnce(&mut Vec<u8>) -> Result) -> Result {
+        self.whole(|text| print(text).map(|()| text.push(b'\n')))
+    }
+
+    #[inline]
+    fn flush_if_full(&mut self) -> Result {
+        if self.buffer.len() >= PIECE { self.flush() } else { Ok(()) }
+    }
+
+    pub(crate) fn flush(&mut self) -> Result {
+        if let Some(sink) = &mut self.sink {
+            let written = sink.write_all(&self.buffer);
+            self.buffer.clear();
+            written?;
+        }
+        Ok(())
+    }
+}
+
+static IS_CLOSED: AtomicBool = AtomicBool::new(false);
+static IS_MID_LINE: AtomicBool = AtomicBool::new(false);
+
+/// Standard output without a buffer, so that a slow pipe's results show at once.
+pub(crate) struct Stdout;
+
+impl Stdout {
+    pub(crate) fn is_terminal() -> bool {
+        static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+        *IS_TERMINAL
+    }
+
+    /// Whether a write has failed, so that there is no point in going on to other files.
+    pub(crate) fn is_closed() -> bool {
+        IS_CLOSED.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn is_mid_line() -> bool {
+        IS_MID_LINE.load(Ordering::Relaxed)
+    }
+}
+
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let Some(&last) = bytes.last() else { return Ok(0) };
+        IS_MID_LINE.store(last != b'\n', Ordering::Relaxed);
+        let _line = Self::is_terminal().then(|| progress::make_way(last == b'\n'));
+        let mut stdout = io::stdout().lock();
+        stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| {
+            IS_CLOSED.store(true, Ordering::Relaxed);
+            Failure::from(error).in_file("standard output")
+        })?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,112 @@
+//! A line on the terminal that shows how far long work on a file has come.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
+
+use crate::failure::Harmless;
+
+/// Work that ends sooner shows nothing.
+const PATIENCE: Duration = Duration::from_millis(500);
+const REFRESH: Duration = Duration::from_millis(100);
+const ERASE: &str = "\r\x1b[K";
+/// Keeps the line narrow enough not to wrap, as only the last row could be erased.
+const NAME_LENGTH: usize = 24;
+
+/// What is on the cursor's line.
+#[derive(PartialEq)]
+pub(crate) enum Line {
+    Empty,
+    Progress,
+    Output,
+}
+
+static LINE: Mutex<Line> = Mutex::new(Line::Empty);
+
+fn line() -> MutexGuard<'static, Line> {
+    LINE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Erases the progress line and holds it off while the caller writes to the terminal; and after
+/// that too, unless what it writes `ends_line`.
+pub(crate) fn make_way(ends_line: bool) -> MutexGuard<'static, Line> {
+    let mut line = line();
+    if *line == Line::Progress {
+        draw("");
+    }
+    *line = if ends_line { Line::Empty } else { Line::Output };
+    line
+}
+
+fn draw(text: &str) {
+    // Progress is a courtesy, and no reason to stop.
+    let _ = io::stderr().write_all(format!("{ERASE}{text}").as_bytes());
+}
+
+/// Shows progress until it is dropped.
+pub(crate) struct Progress {
+    ticker: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// Follows `done`, which counts up to `total` bytes, if standard error is a terminal.
+    pub(crate) fn start(name: &str, done: Arc<AtomicU64>, total: u64) -> Option<Self> {
+        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+            return None;
+        }
+        let name = Harmless(name).to_string();
+        let (stop, stopped) = mpsc::channel();
+        let start = Instant::now();
+        let tick = move || {
+            while stopped.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
+                let mut line = line();
+                if start.elapsed() >= PATIENCE && *line != Line::Output {
+                    draw(&describe(&name, done.load(Ordering::Relaxed), total, start.elapsed()));
+                    *line = Line::Progress;
+                }
+            }
+        };
+        Some(Self { ticker: Some((stop, thread::Builder::new().spawn(tick).ok()?)) })
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((stop, ticker)) = self.ticker.take() {
+            drop(stop);
+            let _ = ticker.join();
+            drop(make_way(true));
+        }
+    }
+}
+
+fn describe(name: &str, done: u64, total: u64, elapsed: Duration) -> String {
+    let name = match name.char_indices().nth_back(NAME_LENGTH) {
+        Some((at, _)) => format!("...{}", &name[name.ceil_char_boundary(at + 4)..]),
+        None => name.to_owned(),
+    };
+    // One large document is read all at once, and has no share to show.
+    let share = match (done * 100).checked_div(total) {
+        Some(percent @ 1..100) => format!("{percent}% of "),
+        _ => String::new(),
+    };
+    format!("jp: {name}: {share}{} MB, {} s", total.div_ceil(1_000_000), elapsed.as_secs())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_line_gives_the_share_and_stays_short() {
+        let line = |name, done| describe(name, done, 4_000_000_000, Duration::from_secs(2));
+        assert_eq!(line("app.log", 1_000_000_000), "jp: app.log: 25% of 4000 MB, 2 s");
+        assert_eq!(
+            line("/var/log/gateway/2024/access.jsonl", 0),
+            "jp: ...way/2024/access.jsonl: 4000 MB, 2 s"
+        );
+    }
+}

@@ -1,0 +1,43 @@
+//! Lines and columns, in a form that adds up over the pieces of a stream.
+
+use std::fmt;
+use std::ops::Add;
+
+/// The distance from the start of a text: whole lines, then characters. Displays counting from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position {
+    lines: usize,
+    characters: usize,
+}
+
+impl Position {
+    /// The position at the end of `text`.
+    pub(crate) fn after(text: &[u8]) -> Self {
+        let line_start = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
+        Self {
+            lines: memchr::memchr_iter(b'\n', &text[..line_start]).count(),
+            characters: text[line_start..].iter().filter(|&byte| byte & 0xc0 != 0x80).count(),
+        }
+    }
+
+    pub(crate) fn line(self) -> usize {
+        self.lines + 1
+    }
+}
+
+impl Add for Position {
+    type Output = Self;
+
+    fn add(self, further: Self) -> Self {
+        match further.lines {
+            0 => Self { characters: self.characters + further.characters, ..self },
+            lines => Self { lines: self.lines + lines, ..further },
+        }
+    }
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.line(), self.characters + 1)
+    }
+}

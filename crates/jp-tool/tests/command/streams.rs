@@ -1,0 +1,143 @@
+//! Streams give the same results however they are cut, and as soon as they can.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+use crate::{Folder, Outcome};
+
+/// Enough for more than a megabyte, which is where threads and mapping start.
+const COUNT: usize = 6000;
+
+fn stream(record: impl Fn(usize, &str) -> String) -> String {
+    let padding = "é} \\\"{ // */ ".repeat(13);
+    (0..COUNT).map(|n| record(n, &padding)).collect()
+}
+
+fn lines() -> String {
+    stream(|n, pad| format!("{{\"n\":{n},\"pad\":\"{pad}\"}}\n"))
+}
+
+fn numbers() -> Vec<String> {
+    (0..COUNT).map(|n| n.to_string()).collect()
+}
+
+/// Runs the command on `text` as a file and through a pipe, which must agree.
+fn both_ways(arguments: &[&str], text: &str) -> Outcome {
+    let folder = Folder::with("in", text);
+    let mut from_file = folder.run(&[arguments, &["in"]].concat());
+    from_file.stderr = from_file.stderr.replace("jp: in:", "jp: <stdin>:");
+    let mut child = folder.start(arguments);
+    let mut stdin = child.stdin.take().unwrap();
+    let from_pipe = thread::scope(|scope| {
+        scope.spawn(move || text.as_bytes().chunks(7001).try_for_each(|it| stdin.write_all(it)));
+        Outcome::from(child.wait_with_output().unwrap())
+    });
+    assert!(from_pipe == from_file, "{} / {}", from_pipe.stderr, from_file.stderr);
+    from_file
+}
+
+#[test]
+fn results_come_in_order_from_any_layout() {
+    let large = format!("{{\"pad\": [{}0]}}", "\"0123456789 0123456789\",\n".repeat(50_000));
+    for text in [
+        lines(),
+        stream(|n, pad| format!("{{\"n\":{n},\"pad\":\"{pad}\"}}")),
+        stream(|n, pad| format!("{{\n  \"n\": {n},\n  \"pad\": [\n{{}},\n\"{pad}\"\n  ]\n}}\n")),
+        stream(|n, pad| format!("/*\n{{\"n\":0}}\n*/ {{\"n\":{n}}} // {pad}\r\n")),
+        stream(|n, pad| format!("{{\"n\":{n}}} 1234567890 true /* */ \"{pad}\" ")),
+        format!("{large}\n{}{large}", lines()),
+    ] {
+        let outcome = both_ways(&["$.n"], &text);
+        assert_eq!(outcome.stderr, "");
+        assert!(outcome.stdout == numbers().join("\n") + "\n");
+        assert!(both_ways(&["delete", "$.absent"], &text).stdout == text);
+    }
+}
+
+#[test]
+fn an_array_a_count_and_a_first_match_span_the_stream() {
+    let text = lines();
+    assert!(both_ways(&["--array", "$.n"], &text).stdout == format!("[{}]\n", numbers().join(",")));
+    assert_eq!(both_ways(&["--count", "$.n"], &text).stdout, format!("{COUNT}\n"));
+    assert_eq!(both_ways(&["--first", "-x", "^[?@.n > 4000].n"], &text).stdout, "4001\n");
+}
+
+#[test]
+fn every_document_is_edited() {
+    let edited = stream(|n, _| format!("{{\"n\":{n}}}\n"));
+    assert!(both_ways(&["delete", "$.pad"], &lines()).stdout == edited);
+}
+
+#[test]
+fn a_late_error_names_its_line_and_follows_all_results() {
+    let outcome = both_ways(&["$.n"], &format!("{0}{{\"n\": 1,, }}\n{0}", lines()));
+    assert!(outcome.stdout == numbers().join("\n") + "\n");
+    assert!(
+        outcome.stderr.starts_with(&format!("jp: <stdin>:{}:9: ", COUNT + 1)),
+        "{}",
+        outcome.stderr
+    );
+    assert_eq!(outcome.status, 2);
+}
+
+#[test]
+fn a_slow_pipe_gets_each_result_before_the_next_line() {
+    let folder = Folder::new();
+    let mut child = folder.start(&["$"]);
+    let (send, results) = mpsc::channel();
+    let stdout = BufReader::new(child.stdout.take().unwrap());
+    thread::spawn(move || stdout.lines().try_for_each(|line| send.send(line.unwrap())));
+    for (pieces, result) in [
+        (&["1\n"][..], "1"),
+        (&["2", "3\n"], "23"),
+        (&["[\"a long first line\",\n", "4\n", "]\n"], "[\"a long first line\",4]"),
+        (&["[5] // a }", " b\n"], "[5]"),
+        (&["{}"], "{}"),
+    ] {
+        for piece in pieces {
+            child.stdin.as_mut().unwrap().write_all(piece.as_bytes()).unwrap();
+            thread::sleep(Duration::from_millis(20));
+        }
+        assert_eq!(results.recv_timeout(Duration::from_mins(1)).unwrap(), result);
+    }
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn the_first_match_does_not_wait_for_the_end() {
+    let folder = Folder::new();
+    let mut child = folder.start(&["--first", "$.a"]);
+    let mut stdin = child.stdin.take().unwrap();
+    stdin.write_all(b"{}\n{\"a\": 1}\n").unwrap();
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"1\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::with("in", lines());
+    for arguments in
+        [&["$", "in", "in"][..], &["-H", "--array", "$", "in", "in"], &["set", "$.n", "0", "in"]]
+    {
+        let mut child = folder.start(arguments);
+        child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+        let Outcome { status, stderr, .. } = child.wait_with_output().unwrap().into();
+        assert_eq!((status, &*stderr), (0, ""));
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn memory_does_not_grow_with_the_stream() {
+    let folder = Folder::new();
+    let mut child = folder.start(&["--count", "$"]);
+    let line = format!("\"{}\"\n", "x".repeat(10_000));
+    for _ in 0..8000 {
+        child.stdin.as_mut().unwrap().write_all(line.as_bytes()).unwrap();
+    }
+    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"));
+    assert!(peak.unwrap().trim().parse::<u32>().unwrap() < 64_000, "{peak:?}");
+    assert_eq!(child.wait_with_output().unwrap().stdout, b"8000\n");
+}
