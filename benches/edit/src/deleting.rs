@@ -11,8 +11,10 @@ const QUERY: &str = "$.items[?@.stale == true]";
 const LEN: usize = 200_000;
 
 pub fn table() -> Table {
-    let mut table =
-        Table::new("Select and delete half of an array", &["Way", "Time", "Against `retain`"]);
+    let mut table = Table::new(
+        "Select and delete half of 200,000 elements",
+        &["Way", "Time", "Against `retain`"],
+    );
     let query = Query::parse(QUERY).unwrap();
     let derived = |document: &mut Value| {
         Patch::remove_all(&query, &*document).unwrap().apply(document).unwrap()
@@ -28,17 +30,20 @@ pub fn table() -> Table {
     assert!(ours == expected && theirs == expected);
     drop((expected, ours, theirs));
 
-    let [hand, jp] = race([
+    let [hand, jp, hand_settled, jp_settled] = race([
         Contender::with_input(|| items(LEN), by_hand),
         Contender::with_input(|| items(LEN), derived),
+        Contender::with_input(|| items(LEN), settled(by_hand)),
+        Contender::with_input(|| items(LEN), settled(derived)),
     ]);
-    for (way, time) in
-        [("`Vec::retain` by hand", hand), ("jp", jp), ("`serde_json_path` + `json-patch`", peers)]
-    {
-        table.row(
-            &format!("{way}, 200,000 elements"),
-            [duration(time), format!("{:.1}x", time / hand)],
-        );
+    for (way, time, baseline) in [
+        ("`Vec::retain` by hand", hand, hand),
+        ("jp", jp, hand),
+        ("`serde_json_path` + `json-patch`", peers, hand),
+        ("`Vec::retain`, then one large allocation", hand_settled, hand_settled),
+        ("jp, then one large allocation", jp_settled, hand_settled),
+    ] {
+        table.row(way, [duration(time), format!("{:.1}x", time / baseline)]);
     }
     table
 }
@@ -50,6 +55,15 @@ pub fn items(len: usize) -> Value {
 
 fn by_hand(document: &mut Value) {
     document["items"].as_array_mut().unwrap().retain(|item| item["stale"] != true);
+}
+
+/// glibc leaves part of the work of freeing small blocks until the next large one is allocated or
+/// freed. `retain` ends before that, and jp, which frees its patch, does not. This has both pay it.
+fn settled(work: impl Fn(&mut Value)) -> impl Fn(&mut Value) -> Vec<u8> {
+    move |document| {
+        work(document);
+        Vec::with_capacity(100_000)
+    }
 }
 
 fn with_peers(document: &mut Value) {

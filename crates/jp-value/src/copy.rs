@@ -119,7 +119,9 @@ pub fn discard(value: Value) {
     while let Some(value) = next {
         match value {
             Value::Array(elements) => pending.extend(elements.into_iter().filter(is_nested)),
-            Value::Object(members) => pending.extend(members.into_values().filter(is_nested)),
+            Value::Object(members) if members.values().any(is_nested) => {
+                pending.extend(members.into_values().filter(is_nested));
+            }
             _ => {}
         }
         next = pending.pop();

@@ -61,6 +61,12 @@ fn a_changed_element_is_patched_inside_even_if_it_moved() {
 }
 
 #[test]
+fn elements_that_were_alike_are_patched_where_they_stand() {
+    let flags = |values: [u8; 4]| values.map(|on| json!({"on": on})).into();
+    differ_by(&flags([0, 0, 0, 0]), &flags([1, 0, 0, 2]), &["replace /0/on", "replace /3/on"]);
+}
+
+#[test]
 fn long_arrays_stay_aligned() {
     let length = |old: &Value, new: &Value| Patch::diff(old, new).unwrap().len();
     assert_eq!(length(&records(0..3000, 7), &records((0..3000).filter(|id| id % 3 > 0), 7)), 1000);

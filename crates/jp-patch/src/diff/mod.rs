@@ -1,6 +1,7 @@
 //! The difference between two documents, as a patch or a merge patch.
 
 mod align;
+mod census;
 mod digest;
 mod merge;
 mod myers;

@@ -9,7 +9,7 @@ const MAX_DIFFERENCES: usize = 128;
 
 /// Appends the equal items on the best way from `start` towards the ends of `old` and `new`, and
 /// returns how far that way got.
-pub(super) fn advance(old: &[u64], new: &[u64], start: Pair, pairs: &mut Vec<Pair>) -> Pair {
+pub(super) fn advance(old: &[usize], new: &[usize], start: Pair, pairs: &mut Vec<Pair>) -> Pair {
     let end = (old.len(), new.len());
     let slide = |(x, y): Pair| {
         let run = old[x..].iter().zip(&new[y..]).take_while(|(old, new)| old == new).count();

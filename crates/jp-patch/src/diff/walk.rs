@@ -18,7 +18,14 @@ pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     limits: Limits,
 ) -> Result<Vec<Operation>, ErrorKind> {
     let digests = Digests::default();
-    let mut walk = Walk { limits, digests, keys: Vec::new(), tasks: Vec::new(), done: Vec::new() };
+    let mut walk = Walk {
+        limits,
+        digests,
+        keys: Vec::new(),
+        tasks: Vec::new(),
+        first_task: 0,
+        done: Vec::new(),
+    };
     if !old.is_ignored() && !new.is_ignored() {
         walk.compare(old, new)?;
     }
@@ -42,6 +49,8 @@ struct Walk<'i, 'doc, Old, New> {
     keys: Vec<Key<'doc>>,
     /// The next task is last.
     tasks: Vec<Task<'i, 'doc, Old, New>>,
+    /// Where the tasks for the children of the values being compared begin.
+    first_task: usize,
     done: Vec<Operation>,
 }
 
@@ -52,7 +61,7 @@ enum Task<'i, 'doc, Old, New> {
 
 impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New> {
     fn compare(&mut self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<(), ErrorKind> {
-        let first_task = self.tasks.len();
+        self.first_task = self.tasks.len();
         let own = match (old.value.kind(), new.value.kind()) {
             (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
             (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
@@ -62,7 +71,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         if !own.is_empty() {
             self.tasks.push(Task::Write(own));
         }
-        self.tasks[first_task..].reverse();
+        self.tasks[self.first_task..].reverse();
         Ok(())
     }
 
@@ -134,7 +143,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         Ok(removals)
     }
 
-    /// Has two children compared later, unless they can be seen to be equal now.
+    /// Settles two children now if that is quick, and otherwise has them compared later.
     #[inline]
     fn schedule(
         &mut self,
@@ -142,12 +151,24 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         old: Side<'i, Old>,
         new: Side<'i, New>,
     ) -> Result<(), ErrorKind> {
-        let worth_a_look = match old.digest.zip(new.digest) {
-            Some(_) if !old.ignores_nothing() || !new.ignores_nothing() => false,
-            Some((old, new)) => self.digests.hash(old) == self.digests.hash(new),
-            None => !old.value.kind().is_container(),
+        let is_scalar = !old.value.kind().is_container();
+        let hash = |digest: Option<usize>| digest.map(|at| self.digests.hash(at));
+        let looks_equal = || {
+            old.digest.is_some()
+                && hash(old.digest) == hash(new.digest)
+                && old.ignores_nothing()
+                && new.ignores_nothing()
         };
-        if !(worth_a_look && self.equal(old, new)?) {
+        if (is_scalar || looks_equal()) && self.equal(old, new)? {
+            return Ok(());
+        }
+        // Operations stay in document order, so this one must not pass a sibling that waits.
+        if is_scalar && self.tasks.len() == self.first_task {
+            self.done.push(Operation::Replace {
+                path: self.pointer().child(key),
+                value: self.payload(new)?,
+            });
+        } else {
             self.tasks.push(Task::Compare(key, old, new));
         }
         Ok(())

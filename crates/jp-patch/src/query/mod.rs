@@ -156,7 +156,9 @@ fn edit_each<'doc, J: JsonLike<'doc>>(
     mut edit: impl FnMut(&mut Edits<'doc, J>, &Selection<'doc, J>),
 ) -> Result<Patch, Error> {
     let mut edits = Edits::new(document);
-    for selection in query.selections(document)? {
+    let selections = query.selections(document)?;
+    edits.list.reserve(selections.len());
+    for selection in selections {
         edit(&mut edits, &selection);
     }
     Ok(edits.finish()?.with_limits(limits_of(query)))
