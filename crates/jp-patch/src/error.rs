@@ -164,10 +164,10 @@ impl From<jp_eval::EvalError> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.operation(), self.path()) {
-            (Some(index), Some(path)) => write!(f, "operation {index} at {path:?}: ")?,
+        match (self.operation(), self.path().map(abridged)) {
+            (Some(index), Some(path)) => write!(f, "operation {index} at {path}: ")?,
             (Some(index), None) => write!(f, "operation {index}: ")?,
-            (None, Some(path)) => write!(f, "at {path:?}: ")?,
+            (None, Some(path)) => write!(f, "at {path}: ")?,
             (None, None) => {}
         }
         self.kind().fmt(f)
@@ -175,3 +175,10 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A path that passes the depth limit would otherwise bury the message.
+fn abridged(path: &Pointer<'_>) -> String {
+    const SHOWN_BYTES: usize = 200;
+    let (shown, rest) = path.as_str().split_at(path.as_str().floor_char_boundary(SHOWN_BYTES));
+    format!("{shown:?}{}", if rest.is_empty() { "" } else { "..." })
+}

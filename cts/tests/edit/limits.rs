@@ -31,7 +31,7 @@ fn nested(depth: usize, leaf: i32, in_arrays: bool) -> Deep {
 #[track_caller]
 fn assert_passes<T>(limit: &str, outcome: Result<T, Error>) {
     let message = outcome.err().expect("a limit error").to_string();
-    assert!(message.contains(limit), "{message}");
+    assert!(message.contains(limit) && message.len() < 400, "{message}");
 }
 
 /// Everything that reaches, compares, copies or puts a value `depth` levels down.
@@ -72,7 +72,7 @@ fn the_depth_limit_is_exact() {
     for in_arrays in [true, false] {
         work_at(LIMIT, in_arrays, Limits::default(), Result::unwrap);
         work_at(LIMIT + 1, in_arrays, Limits::default(), |outcome| {
-            assert_passes("depth limit of 1024", outcome)
+            assert_passes("depth limit of 1024", outcome);
         });
     }
 }
@@ -80,7 +80,7 @@ fn the_depth_limit_is_exact() {
 #[test]
 fn a_very_deep_document_gives_an_error_or_works_under_a_higher_limit() {
     work_at(200_000, true, Limits::default(), |outcome| {
-        assert_passes("depth limit of 1024", outcome)
+        assert_passes("depth limit of 1024", outcome);
     });
     work_at(25_000, false, Limits::default().max_depth(25_000), Result::unwrap);
 }

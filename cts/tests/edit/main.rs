@@ -9,6 +9,7 @@ mod patches;
 mod properties;
 mod queries;
 mod suites;
+mod texts;
 
 use jp_patch::{Environment, Patch, Query};
 use serde_json::Value;

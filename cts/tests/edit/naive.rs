@@ -15,10 +15,10 @@ pub(crate) fn patch(document: &Value, operations: &Value) -> Option<Value> {
             "move" if from? == path => drop(document.pointer(path)?),
             "move" if path.starts_with(&format!("{}/", from?)) => return None,
             "move" => {
-                remove(&mut document, from?).and_then(|moved| add(&mut document, path, moved))?
+                remove(&mut document, from?).and_then(|moved| add(&mut document, path, moved))?;
             }
             "copy" => {
-                document.pointer(from?).cloned().and_then(|copy| add(&mut document, path, copy))?
+                document.pointer(from?).cloned().and_then(|copy| add(&mut document, path, copy))?;
             }
             _ => jp_value::equal(document.pointer(path)?, &value).then_some(())?,
         }

@@ -218,7 +218,7 @@ fn mixed_edits_all_refer_to_the_document_as_it_was() {
                 (Some(0), _) => return None,
                 (Some(1), _) => return Some(json!("new")),
                 (Some(2 | 3), Value::Array(all)) => {
-                    drop(all.splice(0..0, [json!("first"), json!("second")]))
+                    drop(all.splice(0..0, [json!("first"), json!("second")]));
                 }
                 (Some(4), Value::Array(all)) => all.push(json!("last")),
                 (Some(2 | 3), Value::Object(all)) => drop(all.insert("extra".into(), json!(1))),

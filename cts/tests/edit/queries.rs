@@ -5,10 +5,12 @@ use serde_json::{Value, json};
 
 use crate::{assert_same, query};
 
+type Select<'a, 'doc> = &'a dyn Fn(&str) -> Node<'doc>;
+
 /// Runs `edit` with a way to select one node, and gives the new document or the message.
 fn edited(
     document: &Value,
-    edit: impl for<'doc> FnOnce(&mut Edits<'doc>, &dyn Fn(&str) -> Node<'doc>),
+    edit: impl for<'doc> FnOnce(&mut Edits<'doc>, Select<'_, 'doc>),
 ) -> Result<Value, String> {
     let mut edits = Edits::new(document);
     edit(&mut edits, &|text| query(text).iter(document).next().unwrap().unwrap());
@@ -28,7 +30,7 @@ fn assert_refused(outcome: Result<Value, String>, message: &str) {
 #[test]
 fn two_different_edits_of_one_value_conflict() {
     let document = json!({"a": 1, "l": [1, 2]});
-    let conflicts = |edit: for<'doc> fn(&mut Edits<'doc>, &dyn Fn(&str) -> Node<'doc>)| {
+    let conflicts = |edit: for<'doc> fn(&mut Edits<'doc>, Select<'_, 'doc>)| {
         assert_refused(edited(&document, edit), "conflict");
     };
     conflicts(|edits, at| {

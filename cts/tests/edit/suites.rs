@@ -50,8 +50,8 @@ fn pitfalls() {
         let verdict = match run_pitfall(case) {
             Err(_) if case["error"] == true => Ok(()),
             Ok(actual) if case["error"] != true && actual == *expected => {
-                let in_order = || actual.to_string() == expected.to_string();
-                (case["ordered"] != true || in_order()).then_some(()).ok_or(actual.to_string())
+                let (actual, expected) = (actual.to_string(), expected.to_string());
+                (case["ordered"] != true || actual == expected).then_some(()).ok_or(actual)
             }
             other => Err(format!("{other:?}")),
         };
