@@ -1,11 +1,58 @@
 //! Every check that a change must pass.
 
 use crate::Result;
-use crate::process::cargo;
+use crate::process::{cargo, cargo_command, run as run_command};
+
+/// Each library, with its features.
+const LIBRARIES: [(&str, &[&str]); 7] = [
+    ("jp-syntax", &[]),
+    ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
+    ("jp-functions", &["regex"]),
+    ("jp-eval", &["regex"]),
+    ("jp-pointer", &[]),
+    ("jp-patch", &["query"]),
+    ("jp-text", &["edit"]),
+];
+
+const WORKSPACES: [&str; 3] = ["Cargo.toml", "benches/Cargo.toml", "cts/fuzz/Cargo.toml"];
 
 pub(crate) fn run() -> Result {
-    cargo("fmt --all --check")?;
+    lint()?;
+    test()?;
+    build_each_feature_alone()?;
+    run_command(cargo_command("doc --workspace --all-features --no-deps").env("RUSTDOCFLAGS", "-D warnings"))?;
+    cargo("package --workspace --exclude cts --exclude xtask --allow-dirty --no-verify")
+}
+
+fn lint() -> Result {
+    for manifest in WORKSPACES {
+        cargo(&format!("fmt --all --check --manifest-path {manifest}"))?;
+    }
     cargo("check --workspace --locked")?;
-    cargo("clippy --workspace --all-targets --all-features -- --deny warnings")?;
-    cargo("test --workspace")
+    for manifest in WORKSPACES {
+        let all_code = "--workspace --all-targets --all-features --locked --target-dir target";
+        cargo(&format!("clippy --manifest-path {manifest} {all_code} -- -D warnings"))?;
+    }
+    Ok(())
+}
+
+fn test() -> Result {
+    // The command switches on `preserve_order`, `arbitrary_precision` and `regex` for the whole
+    // workspace. They are off only in a build that leaves it out.
+    cargo("test --workspace")?;
+    let libraries = LIBRARIES.map(|(library, _)| format!("--package {library}")).join(" ");
+    cargo(&format!("test {libraries} --package cts --tests"))?;
+    for feature in ["preserve_order", "arbitrary_precision"] {
+        cargo(&format!("test --package jp-value --package jp-patch --tests --features serde_json/{feature}"))?;
+    }
+    Ok(())
+}
+
+fn build_each_feature_alone() -> Result {
+    for (library, features) in LIBRARIES {
+        for feature in [""].iter().chain(features) {
+            cargo(&format!("clippy --package {library} --no-default-features --features={feature} -- -D warnings"))?;
+        }
+    }
+    Ok(())
 }
