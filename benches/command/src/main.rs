@@ -7,39 +7,62 @@ use std::process::{Command, Stdio};
 use std::{env, fs};
 
 use harness::{Contender, Table, document, duration, race};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 const SIZE: usize = 50_000_000;
 const STREAMED: usize = 2_000_000_000;
 
-/// The same question as a JSONPath filter selector with what follows it, and in jq's language.
-const FILTERS: [(&str, &str, &str); 2] = [
-    (
-        "one member of some",
-        "[?@.user.followers_count > 1000].user.screen_name",
-        "select(.user.followers_count > 1000) | .user.screen_name",
-    ),
-    ("whole records", "[?@.retweet_count > 0].user", "select(.retweet_count > 0) | .user"),
-];
+/// Records, and one question about them: as a JSONPath filter with what follows it, and for jq.
+struct Workload {
+    name: &'static str,
+    records: Vec<String>,
+    selector: &'static str,
+    program: &'static str,
+}
+
+fn workloads() -> [Workload; 3] {
+    let twitter: Value = serde_json::from_str(&document("twitter.json")).unwrap();
+    let tweets = fill(twitter["statuses"].as_array().unwrap().iter().cycle().map(Value::to_string));
+    let log = fill((0..).map(|id| {
+        let level = if id % 10 == 0 { "error" } else { "info" };
+        let user = json!({"name": format!("u{}", id % 997), "tags": ["a", "b"]});
+        json!({"id": id, "level": level, "ms": id % 900, "user": user}).to_string()
+    }));
+    [
+        Workload {
+            name: "Names from tweets",
+            records: tweets.clone(),
+            selector: "[?@.user.followers_count > 1000].user.screen_name",
+            program: "select(.user.followers_count > 1000) | .user.screen_name",
+        },
+        Workload {
+            name: "Objects from tweets",
+            records: tweets,
+            selector: "[?@.retweet_count > 0].user",
+            program: "select(.retweet_count > 0) | .user",
+        },
+        Workload {
+            name: "Errors from short log records",
+            records: log,
+            selector: "[?@.level == 'error']",
+            program: r#"select(.level == "error")"#,
+        },
+    ]
+}
+
+fn fill(records: impl Iterator<Item = String>) -> Vec<String> {
+    let mut size = 0;
+    let fits = |record: &String| {
+        size += record.len() + 1;
+        size <= SIZE
+    };
+    records.take_while(fits).collect()
+}
 
 fn main() {
-    let jp = build();
-    let twitter: Value = serde_json::from_str(&document("twitter.json")).unwrap();
-    let statuses = twitter["statuses"].as_array().unwrap().iter().map(Value::to_string);
-    let mut size = 0;
-    let statuses: Vec<String> = statuses
-        .cycle()
-        .take_while(|status| {
-            size += status.len() + 1;
-            size <= SIZE
-        })
-        .collect();
-    let lines = statuses.join("\n") + "\n";
+    let (jp, workloads) = (build(), workloads());
     let folder = tempfile::tempdir().unwrap();
-    let (one, many) = (folder.path().join("one.json"), folder.path().join("lines.jsonl"));
-    fs::write(&one, format!("[{}]", statuses.join(","))).unwrap();
-    fs::write(&many, &lines).unwrap();
-
+    let file = folder.path().join("input");
     for peer in ["jq", "jaq"] {
         let Ok(version) = Command::new(peer).arg("--version").output() else {
             println!("{peer} is not installed, so it is left out.\n");
@@ -48,23 +71,24 @@ fn main() {
         let version = String::from_utf8_lossy(&version.stdout);
         let mut table = Table::new(
             &format!("The command on 50 MB, beside {}", version.trim()),
-            &["Input and output", "jp", peer, "Ratio"],
+            &["Work", "jp", peer, "Ratio"],
         );
-        for (name, selector, program) in FILTERS {
-            let ours = || run(&jp, &[&format!("${selector}")], &one);
-            let theirs = || run(peer.as_ref(), &["-c", &format!(".[] | {program}")], &one);
-            table.row(&format!("One document, {name}"), compare(ours, theirs));
-            let ours = || run(&jp, &["-x", &format!("^{selector}")], &many);
-            let theirs = || run(peer.as_ref(), &["-c", program], &many);
-            table.row(&format!("JSON Lines, {name}"), compare(ours, theirs));
+        for Workload { name, records, selector, program } in &workloads {
+            fs::write(&file, format!("[{}]", records.join(","))).unwrap();
+            let ours = || run(&jp, &[&format!("${selector}")], &file);
+            let theirs = || run(peer.as_ref(), &["-c", &format!(".[] | {program}")], &file);
+            table.row(&format!("{name}, one document"), compare(ours, theirs));
+
+            fs::write(&file, records.join("\n") + "\n").unwrap();
+            let ours = || run(&jp, &["-x", &format!("^{selector}")], &file);
+            let theirs = || run(peer.as_ref(), &["-c", program], &file);
+            table.row(&format!("{name}, as lines"), compare(ours, theirs));
         }
         println!("{table}");
     }
-    if let Some(peak) = peak_memory(&jp, &lines) {
-        println!(
-            "Peak memory for {} GB of JSON Lines from a pipe: {peak}\n",
-            STREAMED / 1_000_000_000
-        );
+    if let Some(peak) = peak_memory(&jp, &(workloads[0].records.join("\n") + "\n")) {
+        let gigabytes = STREAMED / 1_000_000_000;
+        println!("Peak memory for {gigabytes} GB of JSON Lines from a pipe: {peak}\n");
     }
 }
 

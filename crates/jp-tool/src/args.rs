@@ -10,7 +10,7 @@ use crate::formats::Format;
 
 /// Find things in JSON, YAML and TOML, and change them
 #[derive(Debug, Parser)]
-#[command(name = "jp", bin_name = "jp", version, max_term_width = 100)]
+#[command(name = "jp", bin_name = "jp", version, args_override_self = true, max_term_width = 100)]
 #[command(override_usage = "jp [OPTIONS] <QUERY> [FILE]...\n       jp <COMMAND> ...")]
 #[command(after_help = "\
 Examples:
@@ -257,12 +257,11 @@ pub(crate) struct DiffArgs {
 pub(crate) struct CheckArgs {
     #[command(flatten)]
     pub(crate) query: QueryOperand,
-    /// Allow the extended syntax and the extra functions
-    #[arg(short = 'x', long)]
-    pub(crate) extended: bool,
     /// The encoding of the query file, such as windows-1252
     #[arg(long, value_name = "LABEL", requires = "query_file")]
     pub(crate) encoding: Option<Charset>,
+    #[command(flatten)]
+    pub(crate) language: LanguageArgs,
 }
 
 /// With `--query-file`, what was parsed as the query is in fact the next operand.
@@ -327,7 +326,7 @@ pub(crate) struct InputArgs {
     pub(crate) max_depth: usize,
 }
 
-#[derive(Debug, Default, Args)]
+#[derive(Debug, Args)]
 #[command(next_help_heading = "Queries")]
 pub(crate) struct LanguageArgs {
     /// Allow the extended syntax, the extra functions and the extra patch operations

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 
-use crate::args::{CheckArgs, Command, LanguageArgs};
+use crate::args::{CheckArgs, Command};
 use crate::failure::{Failure, Result, Status};
 use crate::input;
 use crate::language::Language;
@@ -41,8 +41,7 @@ fn check(args: &CheckArgs) -> Result<Status> {
     let (text, None) = args.query.read(args.encoding)? else {
         return Err(usage("check", "give the query or --query-file, not both"));
     };
-    let language = LanguageArgs { extended: args.extended, ..LanguageArgs::default() };
-    let query = Language::new(&language, jp_value::DEFAULT_MAX_DEPTH)?.compile(&text)?;
+    let query = Language::new(&args.language, jp_value::DEFAULT_MAX_DEPTH)?.compile(&text)?;
     Stdout.write_all(format!("{query}\n").as_bytes())?;
     Ok(Status::Done)
 }

@@ -103,6 +103,10 @@ impl Failure {
         self
     }
 
+    pub(crate) fn has_notes(&self) -> bool {
+        !self.0.notes.is_empty()
+    }
+
     /// Tells the user, and returns the exit status.
     pub(crate) fn report(&self) -> Status {
         if self.0.cause != Cause::ClosedPipe {

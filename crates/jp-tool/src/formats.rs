@@ -5,6 +5,7 @@ pub(crate) mod json;
 pub(crate) mod toml;
 pub(crate) mod yaml;
 
+use std::collections::HashMap;
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
@@ -18,6 +19,7 @@ use crate::failure::{Failure, Result};
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
+use crate::position::Position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -110,11 +112,48 @@ pub(crate) fn no_document() -> Failure {
     Failure::new("there is no document in it")
 }
 
-/// `new`, whose lines end in `\n`, with the line ends of `old`.
-fn with_line_ends_of(old: &str, new: String) -> String {
-    match old.find(['\r', '\n']).map(|at| &old[at..]) {
-        Some(end) if end.starts_with("\r\n") => new.replace("\r\n", "\n").replace('\n', "\r\n"),
-        Some(end) if end.starts_with('\r') => new.replace('\n', "\r"),
-        _ => new,
+/// Locates a syntax error in a whole text.
+fn invalid(failure: Failure, text: &[u8], at: usize) -> Failure {
+    misread(failure.at(Position::after(&text[..at.min(text.len())])), text, at)
+}
+
+/// Shows a syntax error, and names the causes that are common or hard to see.
+fn misread(failure: Failure, text: &[u8], at: usize) -> Failure {
+    let at = at.min(text.len());
+    let nearby = &text[at.saturating_sub(80)..text.len().min(at + 4)];
+    let failure = failure.showing(text, at..at);
+    if text.starts_with(b"```") {
+        failure.hint("remove the Markdown fence around the document")
+    } else if text.starts_with(b"\x1f\x8b") {
+        failure.hint("this is compressed with gzip; pipe it through `zcat`")
+    } else if [&b"NaN"[..], b"Infinity"].iter().any(|word| text[at..].starts_with(word)) {
+        failure.hint("JSON has no NaN and no Infinity")
+    } else if memchr::memmem::find(nearby, "\u{a0}".as_bytes()).is_some() {
+        failure.hint("there is a no-break space (U+00A0) at or just before this place")
+    } else {
+        failure
     }
+}
+
+/// `new`, whose lines end in `\n`, with the line ends of `old`: a line that is in both ends as it
+/// did, and any other like the one before it.
+fn with_line_ends_of(old: &str, new: String) -> String {
+    if !old.contains('\r') {
+        return new;
+    }
+    if !old.contains('\n') {
+        return new.replace('\n', "\r");
+    }
+    let mut ends = HashMap::<&str, Vec<&str>>::new();
+    let mut end = "\n";
+    for line in old.split_inclusive('\n').rev().filter(|line| line.ends_with('\n')) {
+        end = if line.ends_with("\r\n") { "\r\n" } else { "\n" };
+        ends.entry(&line[..line.len() - end.len()]).or_default().push(end);
+    }
+    let lines = new.split_inclusive('\n').flat_map(|line| {
+        let Some(content) = line.strip_suffix('\n') else { return [line, ""] };
+        end = ends.get_mut(content).and_then(Vec::pop).unwrap_or(end);
+        [content, end]
+    });
+    lines.collect()
 }

@@ -81,7 +81,7 @@ impl Language {
     /// In the extended syntax the empty query is the root, which no edit means to reach that way.
     pub(crate) fn compile_for_edit(&self, query: &QueryText) -> Result<Query> {
         if query.text.trim().is_empty() {
-            return Err(Failure::new("an edit refuses an empty query")
+            return Err(Failure::new("refusing an empty query")
                 .hint("is a shell variable unset? The whole document is '$'"));
         }
         self.compile(query)

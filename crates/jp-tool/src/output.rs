@@ -15,15 +15,25 @@ const PIECE: usize = 64 << 10;
 
 /// Collects text, and hands it on in large pieces if it has somewhere to. Each piece holds whole
 /// characters.
-#[derive(Default)]
 pub(crate) struct Output<'a> {
     buffer: Vec<u8>,
-    sink: Option<&'a mut dyn Write>,
+    destination: Destination<'a>,
+}
+
+enum Destination<'a> {
+    Sink(&'a mut dyn Write),
+    /// The buffer itself, up to this many bytes.
+    Memory(usize),
 }
 
 impl<'a> Output<'a> {
     pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
-        Self { buffer: Vec::new(), sink: Some(sink) }
+        Self { buffer: Vec::new(), destination: Destination::Sink(sink) }
+    }
+
+    /// An output that keeps its text, and fails once it has more than `limit` bytes.
+    pub(crate) fn held(limit: usize) -> Self {
+        Self { buffer: Vec::new(), destination: Destination::Memory(limit) }
     }
 
     /// What has not been handed on.
@@ -34,7 +44,7 @@ impl<'a> Output<'a> {
     pub(crate) fn write(&mut self, text: &[u8]) -> Result {
         if text.len() >= PIECE {
             self.flush()?;
-            if let Some(sink) = &mut self.sink {
+            if let Destination::Sink(sink) = &mut self.destination {
                 return Ok(sink.write_all(text)?);
             }
         }
@@ -60,12 +70,15 @@ impl<'a> Output<'a> {
     }
 
     pub(crate) fn flush(&mut self) -> Result {
-        if let Some(sink) = &mut self.sink {
-            let written = sink.write_all(&self.buffer);
-            self.buffer.clear();
-            written?;
+        match &mut self.destination {
+            Destination::Sink(sink) => {
+                let written = sink.write_all(&self.buffer);
+                self.buffer.clear();
+                Ok(written?)
+            }
+            Destination::Memory(limit) if self.buffer.len() <= *limit => Ok(()),
+            Destination::Memory(_) => Err(Failure::new("too much output to hold")),
         }
-        Ok(())
     }
 }
 

@@ -36,7 +36,7 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
     }
 
     let style = Style::new(args.style, usize::MAX);
-    let (mut status, mut output) = (Status::Done, Output::default());
+    let (mut status, mut output) = (Status::Done, Output::held(usize::MAX));
     let mut compare = |old: &Document<'_>, new: &Document<'_>| {
         let diff = Diff::new(old.root(), new.root());
         let diff = diff.with_limits(Limits::default().max_depth(args.input.max_depth));

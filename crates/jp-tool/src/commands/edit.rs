@@ -264,7 +264,7 @@ impl<'a> Editor<'a> {
                 sink.write_all(text.as_bytes())?;
             }
             Format::Toml => {
-                sink.write_all(toml::edit(&input.read_string()?, derive)?.as_bytes())?
+                sink.write_all(toml::edit(&input.read_string()?, derive)?.as_bytes())?;
             }
             format => self.tally.add(json::read(&mut input, format, self.edit.clone(), &mut sink)?),
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use jp_text::{Document, ErrorKind, Input as Extent, Parser};
 use jp_value::JsonLike;
 
-use super::Format;
+use super::{Format, misread};
 use crate::encoding::{Charset, MARK};
 use crate::failure::{Failure, Result};
 use crate::input::{Input, stream};
@@ -35,7 +35,7 @@ pub(crate) fn with_text<T>(
 ) -> Result<T> {
     match Parser::new().allow_comments(true).parse(text) {
         Ok(document) => work(&document),
-        Err(error) => Err(explain(&error).pointing_at(text.as_ref(), error.offset())),
+        Err(error) => Err(super::invalid(explain(&error), text.as_ref(), error.offset())),
     }
 }
 
@@ -159,7 +159,7 @@ impl Scanner {
         let at = start + error.offset();
         let [beginning, position] =
             [start, at].map(|at| self.position + Position::after(&text[..at]));
-        let failure = explain(error).at(position).showing(text, at..at);
+        let failure = misread(explain(error).at(position), text, at);
         let is_first = self.tally.documents == 0;
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
@@ -169,7 +169,11 @@ impl Scanner {
             ErrorKind::NotUtf8 => failure,
             _ if is_stream && beginning.line() < position.line() => failure
                 .note(format_args!("in the document that starts on line {}", beginning.line())),
-            _ if is_first && is_barely_begun && self.format == Format::AnyJson => {
+            _ if is_first
+                && is_barely_begun
+                && !failure.has_notes()
+                && self.format == Format::AnyJson =>
+            {
                 failure.hint("if this is YAML or TOML, say so with --from")
             }
             _ => failure,

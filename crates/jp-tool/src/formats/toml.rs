@@ -4,23 +4,24 @@ use jp_patch::Patch;
 use toml_edit::visit::Visit;
 use toml_edit::{Document, DocumentMut, Formatted};
 
-use super::{json, with_line_ends_of};
+use super::{invalid, json, with_line_ends_of};
 use crate::failure::{Failure, Result};
 
 pub(crate) fn parse(text: &str) -> Result<DocumentMut> {
-    let locate = |failure: Failure, span: Option<std::ops::Range<usize>>| match span {
-        Some(span) => failure.pointing_at(text.as_bytes(), span.start),
-        None => failure,
-    };
-    let document = Document::parse(text).map_err(|error| {
-        locate(Failure::new(format_args!("invalid TOML: {}", error.message())), error.span())
+    // TOML lets a parser do this, and so a string of several lines is the same on every system.
+    let text = text.replace("\r\n", "\n");
+    let document = Document::parse(&*text).map_err(|error| {
+        let failure = Failure::new(format_args!("invalid TOML: {}", error.message()));
+        match error.span() {
+            Some(span) => invalid(failure, text.as_bytes(), span.start),
+            None => failure,
+        }
     })?;
     let mut first = FirstNonFinite(None);
     first.visit_table(document.as_table());
-    if let Some(float) = first.0 {
-        let spelling = float.span().map_or("", |span| &text[span]);
-        let failure = Failure::new(format_args!("JSON cannot hold the number `{spelling}`"));
-        return Err(locate(failure, float.span()));
+    if let Some(span) = first.0.and_then(Formatted::span) {
+        let message = format!("JSON cannot hold the number `{}`", &text[span.clone()]);
+        return Err(Failure::new(message).pointing_at(text.as_bytes(), span.start));
     }
     Ok(document.into_mut())
 }

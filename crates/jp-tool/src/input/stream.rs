@@ -24,7 +24,8 @@ use crate::position::Position;
 
 /// Small enough to stay in a core's cache between reading and parsing.
 const BLOCK: usize = 256 << 10;
-/// With two blocks under way for each, this bounds the memory.
+/// The text under way at one time, in two blocks for each worker. Long lines make long blocks.
+const IN_FLIGHT: usize = 8 << 20;
 const MAX_WORKERS: usize = 32;
 /// How long input must pause before an unfinished document is looked at again.
 const PAUSE: Duration = Duration::from_millis(10);
@@ -113,15 +114,16 @@ impl Unfinished {
 /// the input does, or when the receiver is dropped.
 fn start_threads(reader: Box<dyn Read + Send>, scanner: &Scanner) -> Result<Receiver<Pending>> {
     let workers = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS);
+    let longest = IN_FLIGHT / (2 * workers);
     let (assign, assignments) = mpsc::channel::<Assignment>();
     let assignments = Arc::new(Mutex::new(assignments));
     for _ in 0..workers {
         let (assignments, scanner) = (Arc::clone(&assignments), scanner.for_worker());
-        thread::Builder::new().spawn(move || work(&assignments, scanner))?;
+        thread::Builder::new().spawn(move || work(&assignments, scanner, longest))?;
     }
     let (announce, blocks) = mpsc::sync_channel(2 * workers);
     thread::Builder::new().spawn(move || {
-        let outcome = cut(reader, |text| {
+        let outcome = cut(reader, longest, |text| {
             let (deliver, guess) = mpsc::sync_channel(1);
             assign.send((text, deliver)).is_ok() && announce.send(Ok(guess)).is_ok()
         });
@@ -132,13 +134,14 @@ fn start_threads(reader: Box<dyn Read + Send>, scanner: &Scanner) -> Result<Rece
     Ok(blocks)
 }
 
-fn work(assignments: &Mutex<Receiver<Assignment>>, mut scanner: Scanner) {
+fn work(assignments: &Mutex<Receiver<Assignment>>, mut scanner: Scanner, longest: usize) {
     let next = || assignments.lock().ok()?.recv().ok();
     while let Some((text, deliver)) = next() {
-        let mut output = Output::default();
+        let mut output = Output::held(2 * (text.len() + longest));
         let done = scanner.scan(&text, Extent::Partial, &mut output);
         let (distance, tally) = (mem::take(&mut scanner.position), mem::take(&mut scanner.tally));
-        // A fault is met again by the calling thread, which knows its line.
+        // After a fault the calling thread does the block again. It knows the line to report, and
+        // need not hold its output.
         let outcome = done.ok().map(|consumed| Outcome {
             output: output.into_buffer(),
             tally,
@@ -150,7 +153,12 @@ fn work(assignments: &Mutex<Receiver<Assignment>>, mut scanner: Scanner) {
 }
 
 /// Hands out the text in blocks, each as soon as it is there, for as long as `take` says yes.
-fn cut(mut reader: impl Read, mut take: impl FnMut(Vec<u8>) -> bool) -> io::Result<()> {
+/// A block without a seam ends once it is longer than `longest`.
+fn cut(
+    mut reader: impl Read,
+    longest: usize,
+    mut take: impl FnMut(Vec<u8>) -> bool,
+) -> io::Result<()> {
     let mut buffer = vec![0; BLOCK];
     let mut held = Vec::new();
     loop {
@@ -162,7 +170,9 @@ fn cut(mut reader: impl Read, mut take: impl FnMut(Vec<u8>) -> bool) -> io::Resu
                 return ending.map(drop);
             }
         };
-        let (block, rest) = buffer[..length].split_at(block_end(&buffer[..length]));
+        let text = &buffer[..length];
+        let anywhere = || (held.len() >= longest).then_some(length);
+        let (block, rest) = text.split_at(seam(text).or_else(anywhere).unwrap_or(0));
         if !block.is_empty() {
             held.extend_from_slice(block);
             if !take(mem::take(&mut held)) {
@@ -173,14 +183,14 @@ fn cut(mut reader: impl Read, mut take: impl FnMut(Vec<u8>) -> bool) -> io::Resu
     }
 }
 
-/// Where to end a block in `text`: never inside a number, a word or a character.
-fn block_end(text: &[u8]) -> usize {
+/// Where a document probably ends in `text`.
+fn seam(text: &[u8]) -> Option<usize> {
     // Of an indented document, only the first line starts with a brace. To hold back the lines
     // after that would delay a slow pipe, but a slow pipe does not fill the buffer.
-    let if_full = |seam: &[u8]| (text.len() == BLOCK).then(|| memmem::rfind(text, seam)).flatten();
-    let at = if_full(b"\n{")
+    let before_object = (text.len() == BLOCK).then(|| memmem::rfind(text, b"\n{")).flatten();
+    let last = before_object
         .or_else(|| memrchr(b'\n', text))
-        .or_else(|| if_full(b"}{"))
-        .or_else(|| text.iter().rposition(|byte| b"\r }]\"".contains(byte)));
-    at.map_or(0, |at| at + 1)
+        .or_else(|| matches!(text, [.., b'}' | b']']).then(|| text.len() - 1))
+        .or_else(|| memmem::rfind(text, b"}{"))?;
+    Some(last + 1)
 }

@@ -45,6 +45,14 @@ fn every_unicode_encoding_mark_and_line_end_is_read_and_written_back() {
 }
 
 #[test]
+fn toml_keeps_mixed_line_ends_and_reads_them_alike() {
+    let text = "a = \"\"\"\r\nx\r\n\"\"\"\nb = 1\nc = 2\r\nd = 3";
+    let folder = Folder::with("a.toml", text);
+    assert_eq!(folder.ok(&["$.a", "a.toml"]), "\"x\\n\"\n");
+    assert_eq!(folder.ok(&["set", "$.b", "0", "a.toml"]), text.replace('1', "0"));
+}
+
+#[test]
 fn a_legacy_encoding_must_be_named() {
     check(latin1, &["--encoding", "windows-1252"]);
     for (name, text, _) in SAMPLES {

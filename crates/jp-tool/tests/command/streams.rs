@@ -48,6 +48,8 @@ fn results_come_in_order_from_any_layout() {
         stream(|n, pad| format!("/*\n{{\"n\":0}}\n*/ {{\"n\":{n}}} // {pad}\r\n")),
         stream(|n, pad| format!("{{\"n\":{n}}} 1234567890 true /* */ \"{pad}\" ")),
         format!("{large}\n{}{large}", lines()),
+        stream(|n, _| format!("{{\"n\":{n}}} "))
+            + &format!("\"{}\" {} ", "é😀".repeat(99), "7".repeat(600)).repeat(4000),
     ] {
         let outcome = both_ways(&["$.n"], &text);
         assert_eq!(outcome.stderr, "");
@@ -62,6 +64,13 @@ fn an_array_a_count_and_a_first_match_span_the_stream() {
     assert!(both_ways(&["--array", "$.n"], &text).stdout == format!("[{}]\n", numbers().join(",")));
     assert_eq!(both_ways(&["--count", "$.n"], &text).stdout, format!("{COUNT}\n"));
     assert_eq!(both_ways(&["--first", "-x", "^[?@.n > 4000].n"], &text).stdout, "4001\n");
+}
+
+#[test]
+fn output_too_large_for_a_worker_is_complete() {
+    let line = format!("[\"{}\"]\n", "x".repeat(1000));
+    let outcome = both_ways(&["-r", &format!("$[0{}]", ",0".repeat(199))], &line.repeat(60));
+    assert_eq!((outcome.stdout.len(), outcome.status), (60 * 200 * 1001, 0));
 }
 
 #[test]

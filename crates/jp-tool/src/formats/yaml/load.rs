@@ -14,6 +14,7 @@ use saphyr_parser::{Event, Parser, StrInput};
 
 use super::write::Habits;
 use crate::failure::{Failure, Result};
+use crate::formats::invalid;
 
 /// Aliases may add this many bytes to a file, or `GROWTH_FACTOR` times its size if that is more.
 const GROWTH: usize = 64 << 20;
@@ -223,7 +224,8 @@ impl<'a> Loader<'a> {
         match self.parser.next_event() {
             Some(Ok((event, span))) => Ok((event, span.start)),
             Some(Err(error)) => {
-                Err(self.fault(*error.marker(), format_args!("invalid YAML: {}", error.info())))
+                let failure = Failure::new(format_args!("invalid YAML: {}", error.info()));
+                Err(invalid(failure, self.text.as_bytes(), self.offset_of(*error.marker())))
             }
             None => Ok((Event::StreamEnd, Marker::default())),
         }
