@@ -87,6 +87,9 @@ pub enum ErrorKind {
     /// The limit on the bytes that one patch copies was passed.
     #[error("the patch copies more than the copy limit of {0} bytes")]
     TooManyCopiedBytes(usize),
+    /// The limit on the bytes in the paths of a derived patch was passed.
+    #[error("the patch would need more than the path limit of {0} bytes")]
+    TooManyPathBytes(usize),
 }
 
 /// Why a `test` failed.

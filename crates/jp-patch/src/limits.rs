@@ -1,11 +1,14 @@
 //! Bounds on what a patch or a diff may do.
 
+use jp_pointer::{Key, Pointer};
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, try_equal};
 
 use crate::ErrorKind;
 
 const DEFAULT_NODES: usize = 1_000_000;
 const DEFAULT_BYTES: usize = 64 << 20;
+const DEFAULT_PATH_BYTES: usize = 256 << 20;
+const BYTES_PER_PATH: usize = 256;
 const TIMES_THE_DOCUMENT: usize = 10;
 
 /// Bounds on what a patch or a diff may do. Passing one is an error that names it.
@@ -26,6 +29,7 @@ pub struct Limits {
     pub(crate) depth: usize,
     pub(crate) copied_nodes: Option<usize>,
     pub(crate) copied_bytes: Option<usize>,
+    path_bytes: Option<usize>,
 }
 
 impl Limits {
@@ -47,6 +51,14 @@ impl Limits {
     /// default is 64 MiB, or ten times the document if that is more.
     pub fn max_copied_bytes(mut self, bytes: usize) -> Self {
         self.copied_bytes = Some(bytes);
+        self
+    }
+
+    /// How many bytes the paths of a derived patch may take together. Each repeats the way from the
+    /// root, so a small, deep document can ask for a huge patch. The default is 256 MiB, or 256
+    /// bytes for each path if that is more.
+    pub fn max_path_bytes(mut self, bytes: usize) -> Self {
+        self.path_bytes = Some(bytes);
         self
     }
 
@@ -79,6 +91,37 @@ impl Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { depth: DEFAULT_MAX_DEPTH, copied_nodes: None, copied_bytes: None }
+        Self { depth: DEFAULT_MAX_DEPTH, copied_nodes: None, copied_bytes: None, path_bytes: None }
+    }
+}
+
+/// Counts the paths of a patch as it is derived.
+pub(crate) struct PathBudget {
+    limit: Option<usize>,
+    paths: usize,
+    bytes: usize,
+}
+
+impl PathBudget {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Self { limit: limits.path_bytes, paths: 0, bytes: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn spend(&mut self, path: Pointer<'static>) -> Result<Pointer<'static>, ErrorKind> {
+        self.paths += 1;
+        self.bytes += path.as_str().len();
+        let limit =
+            self.limit.unwrap_or(DEFAULT_PATH_BYTES.max(self.paths.saturating_mul(BYTES_PER_PATH)));
+        if self.bytes > limit { Err(ErrorKind::TooManyPathBytes(limit)) } else { Ok(path) }
+    }
+
+    #[inline]
+    pub(crate) fn child<'k>(
+        &mut self,
+        parent: &Pointer<'_>,
+        key: impl Into<Key<'k>>,
+    ) -> Result<Pointer<'static>, ErrorKind> {
+        self.spend(parent.child(key))
     }
 }

@@ -7,6 +7,7 @@ use jp_value::{JsonLike, JsonLikeMut, Kind};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
+use crate::limits::PathBudget;
 use crate::members::Lookup;
 use crate::patch::change_copy;
 use crate::payload::Writer;
@@ -74,7 +75,12 @@ impl MergePatch {
     /// If the merge patch passes the depth limit.
     pub fn to_patch<'doc>(&self, document: impl JsonLike<'doc>) -> Result<Patch, Error> {
         let mut operations = Vec::new();
-        self.expand(document, NormalizedPath::root(), &mut operations)?;
+        self.expand(
+            document,
+            NormalizedPath::root(),
+            &mut PathBudget::new(self.limits),
+            &mut operations,
+        )?;
         Ok(Patch::from(operations).with_limits(self.limits))
     }
 
@@ -83,20 +89,24 @@ impl MergePatch {
         &'a self,
         target: J,
         mut location: NormalizedPath<'a>,
+        paths: &mut PathBudget,
         operations: &mut Vec<Operation>,
     ) -> Result<(), ErrorKind> {
         self.limits.check_depth(location.keys().len() + self.value.depth())?;
         let patch = self.value.root();
         if !merges(patch, target) {
-            operations
-                .push(Operation::Replace { path: location.into(), value: replacement(patch) });
+            operations.push(Operation::Replace {
+                path: paths.spend(location.into())?,
+                value: replacement(patch),
+            });
             return Ok(());
         }
-        let mut open = vec![merge_members(patch, target, &location, operations).into_iter()];
+        let mut open =
+            vec![merge_members(patch, target, &location, paths, operations)?.into_iter()];
         while let Some(nested) = open.last_mut() {
             if let Some((name, patch, target)) = nested.next() {
                 location.push(name);
-                open.push(merge_members(patch, target, &location, operations).into_iter());
+                open.push(merge_members(patch, target, &location, paths, operations)?.into_iter());
             } else {
                 location.pop();
                 open.pop();
@@ -111,29 +121,31 @@ fn merge_members<'a, 'doc, J: JsonLike<'doc>>(
     patch: PayloadNode<'a>,
     target: J,
     location: &NormalizedPath<'_>,
+    paths: &mut PathBudget,
     operations: &mut Vec<Operation>,
-) -> Vec<(&'a str, PayloadNode<'a>, J)> {
+) -> Result<Vec<(&'a str, PayloadNode<'a>, J)>, ErrorKind> {
     let members = Lookup::new(target, patch.child_count());
     let mut parent = None;
     let mut pointer =
-        |name| parent.get_or_insert_with(|| Pointer::from(location)).child(Key::from(name));
+        |name| paths.child(parent.get_or_insert_with(|| Pointer::from(location)), Key::from(name));
     let (mut nested, mut written) = (Vec::new(), Vec::new());
     // Removals go first, together, so that they apply in one pass.
     for (name, value) in patch.members().into_iter().flatten() {
         match (value.kind(), members.get(name)) {
             (Kind::Null, None) => {}
-            (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: pointer(name) }),
+            (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: pointer(name)? }),
             (_, Some(old)) if merges(value, old) => nested.push((name, value, old)),
             (_, Some(_)) => {
-                written.push(Operation::Replace { path: pointer(name), value: replacement(value) });
+                written
+                    .push(Operation::Replace { path: pointer(name)?, value: replacement(value) });
             }
             (_, None) => {
-                written.push(Operation::Add { path: pointer(name), value: replacement(value) });
+                written.push(Operation::Add { path: pointer(name)?, value: replacement(value) });
             }
         }
     }
     operations.append(&mut written);
-    nested
+    Ok(nested)
 }
 
 fn merges<'doc>(patch: PayloadNode<'_>, target: impl JsonLike<'doc>) -> bool {

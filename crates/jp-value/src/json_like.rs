@@ -109,7 +109,7 @@ pub trait JsonLike<'doc>: Copy + 'doc {
 
     /// A number that no other node of the document has, such as an address or an offset. Edits use
     /// it to tell the copies of a repeated name apart, and to notice a node of another document.
-    /// The default, zero for every node, goes without both.
+    /// The default, zero for every node, goes without both; keep it if subtrees can be shared.
     #[inline]
     fn identity(self) -> usize {
         0

@@ -1,6 +1,8 @@
 //! Each limit from both sides. Tests run on stacks of 2 MiB.
 
-use jp_patch::{Change, Diff, Error, ExtendedPatch, Limits, MergePatch, Patch, Payload, Pointer};
+use jp_patch::{
+    Change, Diff, Edits, Error, ExtendedPatch, Limits, MergePatch, Patch, Payload, Pointer,
+};
 use jp_value::{discard, equal};
 use serde_json::{Map, Value, json};
 
@@ -176,4 +178,34 @@ fn queries_cannot_double_a_document_without_end() {
     };
     doubling(8).unwrap();
     assert_passes("copy limit of 1000 nodes", doubling(60));
+}
+
+#[test]
+fn the_paths_of_a_derived_patch_are_bounded() {
+    let under = |name: &str, value| {
+        Value::from_iter([(
+            name,
+            (0..300).map(|index| (format!("{index:03}"), value)).collect::<Value>(),
+        )])
+    };
+    let derive = |name: &str, limits| {
+        let (old, new) = (under(name, 0), under(name, 1));
+        let mut edits = Edits::new(&old).with_limits(limits);
+        for node in query("$.*.*").nodes(&old).unwrap() {
+            edits.delete(&node);
+        }
+        let merge = MergePatch::new(new.clone()).with_limits(limits);
+        [edits.finish(), Diff::new(&old, &new).with_limits(limits).patch(), merge.to_patch(&old)]
+    };
+    for outcome in derive("a", Limits::default().max_path_bytes(1800)) {
+        assert_eq!(outcome.unwrap().len(), 300);
+    }
+    for outcome in derive("a", Limits::default().max_path_bytes(1799)) {
+        assert_passes("path limit of 1799 bytes", outcome);
+    }
+    let name = "a".repeat(1 << 20);
+    assert_passes(
+        "path limit of 268435456 bytes",
+        Patch::remove_all(&query("$.*.*"), &under(&name, 0)),
+    );
 }

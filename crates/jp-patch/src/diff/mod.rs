@@ -3,15 +3,17 @@
 mod align;
 mod census;
 mod digest;
+mod ignored;
 mod merge;
 mod myers;
 mod side;
 mod walk;
 
-use jp_pointer::{Pointer, Token};
+use jp_pointer::Pointer;
 use jp_value::JsonLike;
 
 use crate::{Error, Limits, MergePatch, Patch};
+use ignored::Ignored;
 use side::Side;
 
 /// A comparison of two documents, which may be of different types.
@@ -42,16 +44,15 @@ pub struct Diff<Old, New> {
 #[derive(Clone, Debug)]
 pub(crate) struct Source<J> {
     pub(crate) root: J,
-    /// The tokens of each ignored location, sorted.
-    ignored: Vec<Vec<String>>,
+    pub(crate) ignored: Ignored,
 }
 
 impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     /// Compares all of both documents.
     pub fn new(old: Old, new: New) -> Self {
         Self {
-            old: Source { root: old, ignored: Vec::new() },
-            new: Source { root: new, ignored: Vec::new() },
+            old: Source { root: old, ignored: Ignored::new() },
+            new: Source { root: new, ignored: Ignored::new() },
             limits: Limits::default(),
         }
     }
@@ -59,8 +60,8 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     /// Leaves out a location of both documents: the patch does not change, add or remove what is
     /// there, unless it adds or removes a value around it.
     pub fn ignore(mut self, location: &Pointer<'_>) -> Self {
-        self.old.ignore([location.clone()]);
-        self.new.ignore([location.clone()]);
+        self.old.ignore(location);
+        self.new.ignore(location);
         self
     }
 
@@ -91,10 +92,9 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
 }
 
 impl<'doc, J: JsonLike<'doc>> Source<J> {
-    pub(crate) fn ignore<'p>(&mut self, locations: impl IntoIterator<Item = Pointer<'p>>) {
-        let tokens = |at: Pointer<'_>| at.tokens().map(Token::name).map(String::from).collect();
-        self.ignored.extend(locations.into_iter().map(tokens));
-        self.ignored.sort();
+    fn ignore(&mut self, location: &Pointer<'_>) {
+        let node = location.tokens().fold(0, |node, token| self.ignored.grow(node, &token.into()));
+        self.ignored.ignore(node);
     }
 
     fn side(&self) -> Side<'_, J> {

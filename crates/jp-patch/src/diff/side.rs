@@ -5,13 +5,14 @@ use std::borrow::Cow;
 use jp_pointer::Key;
 use jp_value::JsonLike;
 
+use super::ignored::Ignored;
 use crate::members::{ByName, LiveMembers};
 
 #[derive(Clone, Copy)]
 pub(super) struct Side<'i, J> {
     pub(super) value: J,
-    /// The ignored locations at or below this node, sorted.
-    ignored: &'i [Vec<String>],
+    /// This node among the ignored locations, if any is at or below it.
+    ignored: Option<(&'i Ignored, usize)>,
     pub(super) depth: usize,
     /// Where this node is among the digests, once an array around it has been digested.
     pub(super) digest: Option<usize>,
@@ -25,18 +26,18 @@ pub(super) enum Member<Old, New> {
 }
 
 impl<'i, 'doc, J: JsonLike<'doc>> Side<'i, J> {
-    pub(super) fn root(value: J, ignored: &'i [Vec<String>]) -> Self {
-        Self { value, ignored, depth: 0, digest: None }
+    pub(super) fn root(value: J, ignored: &'i Ignored) -> Self {
+        Self { value, ignored: ignored.root().map(|root| (ignored, root)), depth: 0, digest: None }
     }
 
     #[inline]
     pub(super) fn is_ignored(&self) -> bool {
-        self.ignored.first().is_some_and(|tokens| tokens.len() == self.depth)
+        self.ignored.is_some_and(|(all, node)| all.is_ignored(node))
     }
 
     #[inline]
     pub(super) fn ignores_nothing(&self) -> bool {
-        self.ignored.is_empty()
+        self.ignored.is_none()
     }
 
     /// The elements, ignored or not. `first` is the digest of the first one.
@@ -60,18 +61,8 @@ impl<'i, 'doc, J: JsonLike<'doc>> Side<'i, J> {
 
     #[inline]
     fn child(self, key: &Key<'_>, value: J, digest: Option<usize>) -> Self {
-        let ignored = if self.ignored.is_empty() { self.ignored } else { self.ignored_below(key) };
+        let ignored = self.ignored.and_then(|(all, node)| Some((all, all.child(node, key)?)));
         Self { value, ignored, depth: self.depth + 1, digest }
-    }
-
-    fn ignored_below(&self, key: &Key<'_>) -> &'i [Vec<String>] {
-        let token = match key {
-            Key::Index(index) => index.to_string(),
-            Key::Name(name) => name.to_string(),
-        };
-        let start = self.ignored.partition_point(|tokens| tokens.get(self.depth) < Some(&token));
-        let rest = &self.ignored[start..];
-        &rest[..rest.partition_point(|tokens| tokens.get(self.depth) == Some(&token))]
     }
 }
 

@@ -9,6 +9,7 @@ use jp_value::{JsonLike, Kind};
 use super::align::{align, gaps};
 use super::digest::Digests;
 use super::side::{Member, Side, pair_members};
+use crate::limits::PathBudget;
 use crate::{ErrorKind, Limits, Operation, Payload};
 
 /// The operations that turn `old` into `new`, with paths that start there.
@@ -24,6 +25,7 @@ pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
         keys: Vec::new(),
         tasks: Vec::new(),
         first_task: 0,
+        paths: PathBudget::new(limits),
         done: Vec::new(),
     };
     if !old.is_ignored() && !new.is_ignored() {
@@ -44,6 +46,7 @@ pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
 
 struct Walk<'i, 'doc, Old, New> {
     limits: Limits,
+    paths: PathBudget,
     digests: Digests,
     /// The location of the values being compared.
     keys: Vec<Key<'doc>>,
@@ -66,7 +69,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
             (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
             (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
             _ if self.equal(old, new)? => return Ok(()),
-            _ => vec![Operation::Replace { path: self.pointer(), value: self.payload(new)? }],
+            _ => vec![Operation::Replace { path: self.path()?, value: self.payload(new)? }],
         };
         if !own.is_empty() {
             self.tasks.push(Task::Write(own));
@@ -87,7 +90,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
             self.limits.check_depth(old.depth + 1)?;
             match member {
                 Member::Both(old, new) => self.schedule(Key::Name(name), old, new)?,
-                Member::Removed => removals.push(self.removal(Key::Name(name))),
+                Member::Removed => removals.push(self.removal(Key::Name(name))?),
                 Member::Added(new) => additions.push(self.addition(Key::Name(name), new)?),
             }
             Ok::<(), ErrorKind>(())
@@ -133,7 +136,9 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         for (removed, added) in gaps(&pairs, end) {
             let start = olds.index(head + removed.start);
             let index = start + additions.len() - removals.len();
-            removals.extend(removed.map(|x| self.removal(olds.index(head + x).into())));
+            for x in removed {
+                removals.push(self.removal(olds.index(head + x).into())?);
+            }
             for (index, y) in (index..).zip(added) {
                 additions.push(self.addition(index.into(), news.nodes[head + y])?);
             }
@@ -164,10 +169,9 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         }
         // Operations stay in document order, so this one must not pass a sibling that waits.
         if is_scalar && self.tasks.len() == self.first_task {
-            self.done.push(Operation::Replace {
-                path: self.pointer().child(key),
-                value: self.payload(new)?,
-            });
+            let replace =
+                Operation::Replace { path: self.path_to(key)?, value: self.payload(new)? };
+            self.done.push(replace);
         } else {
             self.tasks.push(Task::Compare(key, old, new));
         }
@@ -207,16 +211,23 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         self.limits.equal(old.value, new.value, old.depth)
     }
 
-    fn removal(&self, key: Key<'_>) -> Operation {
-        Operation::Remove { path: self.pointer().child(key) }
+    fn removal(&mut self, key: Key<'doc>) -> Result<Operation, ErrorKind> {
+        Ok(Operation::Remove { path: self.path_to(key)? })
     }
 
-    fn addition(&self, key: Key<'_>, new: Side<'i, New>) -> Result<Operation, ErrorKind> {
-        Ok(Operation::Add { path: self.pointer().child(key), value: self.payload(new)? })
+    fn addition(&mut self, key: Key<'doc>, new: Side<'i, New>) -> Result<Operation, ErrorKind> {
+        Ok(Operation::Add { path: self.path_to(key)?, value: self.payload(new)? })
     }
 
-    fn pointer(&self) -> Pointer<'static> {
-        self.keys.as_slice().into()
+    fn path(&mut self) -> Result<Pointer<'static>, ErrorKind> {
+        self.paths.spend(self.keys.as_slice().into())
+    }
+
+    fn path_to(&mut self, key: Key<'doc>) -> Result<Pointer<'static>, ErrorKind> {
+        self.keys.push(key);
+        let path = self.path();
+        self.keys.pop();
+        path
     }
 
     fn payload(&self, new: Side<'i, New>) -> Result<Payload, ErrorKind> {

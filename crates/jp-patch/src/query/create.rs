@@ -46,25 +46,28 @@ pub(super) fn create<'doc, J: JsonLike<'doc>>(
 ) -> Result<Patch, Error> {
     let limits = limits_of(parents);
     limits.check_depth(names.len())?;
-    let mut edits = Edits::new(document);
+    let mut edits = Edits::new(document).with_limits(limits);
     // `nested[n]` is the value inside the objects for all names after the first `n + 1`.
     let mut nested: Vec<Option<Payload>> = vec![None; names.len()];
     for selection in parents.selections(document)? {
         let Selection::Node(parent) = selection else { continue };
         let Some((found, object)) = last_object(parent.value(), names) else { continue };
-        let Some(mut path) = edits.locate(&parent) else { continue };
-        names[..=found].iter().for_each(|name| path.push(name.clone()));
+        let Some(start) = edits.locate(&parent) else { continue };
+        let place = edits
+            .locator
+            .places
+            .below(start, names[..=found].iter().map(|name| name.clone().into()));
         let value = nested[found].get_or_insert_with(|| nest(&names[found + 1..], value));
-        edits.add(path, Action::Put(value.clone()), Some(object));
+        edits.add(place, Action::Put(value.clone()), Some(object));
     }
     // In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever the
     // outer match wins, and its value is the shallower one.
     let depth = |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
     edits.list.sort_by(|left, right| {
-        (&left.path, depth(&left.action)).cmp(&(&right.path, depth(&right.action)))
+        (&left.place, depth(&left.action)).cmp(&(&right.place, depth(&right.action)))
     });
-    edits.list.dedup_by(|later, kept| later.path == kept.path);
-    Ok(edits.finish()?.with_limits(limits))
+    edits.list.dedup_by(|later, kept| later.place == kept.place);
+    edits.finish()
 }
 
 /// The object that has the last name or lacks an earlier one, and how many names lead to it.

@@ -3,13 +3,14 @@
 use std::ops::{Bound, RangeBounds};
 
 use jp_eval::{Node, Selection};
-use jp_pointer::{Key, NormalizedPath};
+use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
+use super::locator::Locator;
+use super::places::Place;
 use super::plan::{self, Action, Edit};
-use super::shadow::Shadows;
-use crate::{Error, ErrorKind, Patch, Payload};
+use crate::{Error, ErrorKind, Limits, Patch, Payload};
 
 /// Edits on the nodes that queries select from one document, or on their ancestors.
 ///
@@ -35,7 +36,8 @@ use crate::{Error, ErrorKind, Patch, Payload};
 pub struct Edits<'doc, J = &'doc Value> {
     document: J,
     pub(super) list: Vec<Edit<'doc, J>>,
-    shadows: Shadows,
+    pub(super) locator: Locator<'doc>,
+    limits: Limits,
     /// The first mistake.
     error: Option<Error>,
 }
@@ -43,31 +45,43 @@ pub struct Edits<'doc, J = &'doc Value> {
 impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     /// No edits yet.
     pub fn new(document: J) -> Self {
-        Self { document, list: Vec::new(), shadows: Shadows::default(), error: None }
+        Self {
+            document,
+            list: Vec::new(),
+            locator: Locator::new(),
+            limits: Limits::default(),
+            error: None,
+        }
+    }
+
+    /// Makes the patch under other limits, which it keeps.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
     }
 
     /// Puts `value` in place of a node.
     pub fn replace(&mut self, node: &Node<'doc, J>, value: impl Into<Payload>) {
-        if let Some(path) = self.locate(node) {
-            self.add(path, Action::Put(value.into()), None);
+        if let Some(place) = self.locate(node) {
+            self.add(place, Action::Put(value.into()), None);
         }
     }
 
     /// Removes a member or element.
     pub fn delete(&mut self, node: &Node<'doc, J>) {
-        if let Some(path) = self.locate(node) {
-            self.add(path, Action::Delete, None);
+        if let Some(place) = self.locate(node) {
+            self.add(place, Action::Delete, None);
         }
     }
 
     /// Gives a member a name that its object does not have. It keeps its position.
     pub fn rename(&mut self, member: &Node<'doc, J>, name: &str) {
-        let Some(path) = self.locate(member) else { return };
-        match path.keys().last().and_then(Key::as_name) {
-            None => self.refuse(ErrorKind::NotAMember, &path),
+        let Some(place) = self.locate(member) else { return };
+        match place.key.as_name() {
+            None => self.refuse(ErrorKind::NotAMember, member),
             Some(old) if old == name => {}
             Some(_) => self.add(
-                path,
+                place,
                 Action::Rename(name.into()),
                 member.parent().map(|object| object.value()),
             ),
@@ -96,7 +110,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
         range: impl RangeBounds<usize>,
         values: impl IntoIterator<Item = impl Into<Payload>>,
     ) {
-        let Some(path) = self.locate_container(array, Kind::Array) else { return };
+        let Some(container) = self.enter(array, Kind::Array) else { return };
         let len = array.value().child_count();
         let start = match range.start_bound() {
             Bound::Included(start) => *start,
@@ -109,14 +123,15 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
             Bound::Unbounded => len,
         };
         if start > end || end > len {
-            return self.refuse(ErrorKind::BadRange { len }, &path);
+            return self.refuse(ErrorKind::BadRange { len }, array);
         }
+        let element = |index| Place { container, key: Key::Index(index) };
         let mut values = values.into_iter().map(Into::into).fuse();
         for index in start..end {
-            self.add(child(&path, index), values.next().map_or(Action::Delete, Action::Put), None);
+            self.add(element(index), values.next().map_or(Action::Delete, Action::Put), None);
         }
         for value in values {
-            self.add(child(&path, end), Action::Insert(value), None);
+            self.add(element(end), Action::Insert(value), None);
         }
     }
 
@@ -127,7 +142,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     /// If one member or element has two different edits, the root is deleted, a name is taken, or
     /// an edit does not fit its node.
     pub fn finish(self) -> Result<Patch, Error> {
-        self.error.map_or_else(|| plan::operations(self.list).map(Patch::from), Err)
+        self.error.map_or_else(|| plan::patch(self.list, &self.locator.places, self.limits), Err)
     }
 
     /// Replaces a selected node, or renames the member whose name is selected.
@@ -136,51 +151,47 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
             Selection::Node(node) => self.replace(node, value.clone()),
             Selection::Name(member) => match value.root().as_string() {
                 Some(name) => self.rename(member, &name),
-                None => self.refuse(wrong_kind(Kind::String, value.root()), &member.path()),
+                None => self.refuse(wrong_kind(Kind::String, value.root()), member),
             },
         }
     }
 
-    pub(super) fn add(&mut self, path: NormalizedPath<'doc>, action: Action, object: Option<J>) {
-        self.list.push(Edit { path, action, object, serial: self.list.len() });
+    pub(super) fn add(&mut self, place: Place<'doc>, action: Action, object: Option<J>) {
+        self.list.push(Edit { place, action, object, serial: self.list.len() });
     }
 
-    /// The node's path, unless edits to it are to be ignored or refused.
-    pub(super) fn locate(&mut self, node: &Node<'doc, J>) -> Option<NormalizedPath<'doc>> {
+    /// The node's place, unless edits to it are to be ignored or refused.
+    pub(super) fn locate(&mut self, node: &Node<'doc, J>) -> Option<Place<'doc>> {
         if node.root().value().identity() != self.document.identity() {
-            self.refuse(ErrorKind::ForeignNode, &node.path());
+            self.refuse(ErrorKind::ForeignNode, node);
             return None;
         }
-        (!self.shadows.hide(node)).then(|| node.path())
+        self.locator.locate(node)
     }
 
-    fn locate_container(
-        &mut self,
-        node: &Node<'doc, J>,
-        kind: Kind,
-    ) -> Option<NormalizedPath<'doc>> {
-        let path = self.locate(node)?;
+    /// The number of a container, which must be of this kind.
+    fn enter(&mut self, node: &Node<'doc, J>, kind: Kind) -> Option<usize> {
+        let place = self.locate(node)?;
         if node.value().kind() != kind {
-            self.refuse(wrong_kind(kind, node.value()), &path);
+            self.refuse(wrong_kind(kind, node.value()), node);
             return None;
         }
-        Some(path)
+        Some(self.locator.places.enter(place))
     }
 
     fn edit_member(&mut self, object: &Node<'doc, J>, name: &str, action: Action) {
-        if let Some(mut path) = self.locate_container(object, Kind::Object) {
-            path.push(name.to_owned());
-            self.add(path, action, Some(object.value()));
+        if let Some(container) = self.enter(object, Kind::Object) {
+            self.add(
+                Place { container, key: name.to_owned().into() },
+                action,
+                Some(object.value()),
+            );
         }
     }
 
-    fn refuse(&mut self, kind: ErrorKind, path: &NormalizedPath<'_>) {
-        self.error.get_or_insert_with(|| kind.at(path));
+    fn refuse(&mut self, kind: ErrorKind, node: &Node<'doc, J>) {
+        self.error.get_or_insert_with(|| kind.at(node.path()));
     }
-}
-
-fn child<'doc>(array: &NormalizedPath<'doc>, index: usize) -> NormalizedPath<'doc> {
-    array.keys().iter().cloned().chain([Key::Index(index)]).collect()
 }
 
 fn wrong_kind<'doc>(expected: Kind, found: impl JsonLike<'doc>) -> ErrorKind {

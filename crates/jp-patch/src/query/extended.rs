@@ -8,10 +8,12 @@ use jp_value::{JsonLike, JsonLikeMut, Kind, discard, to_value};
 use serde::{Deserialize, Deserializer, de};
 use serde_json::Value;
 
-use super::Edits;
 use super::create::create;
+use super::locator::Locator;
 use super::nesting::innermost_first;
+use super::{Edits, limits_of};
 use crate::apply::Transaction;
+use crate::limits::PathBudget;
 use crate::read::{Fields, malformed, read_each};
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, TestFailure};
 
@@ -188,7 +190,7 @@ fn add_all<'doc>(
     value: &Payload,
 ) -> Result<Patch, Error> {
     let mut edits = Edits::new(document);
-    for found in innermost_first(query, document)? {
+    for found in innermost_first(query, document, &mut edits.locator)? {
         if let Selection::Node(node) = &found.selection
             && let (Some(array), Some(Key::Index(index))) = (node.parent(), node.key())
         {
@@ -205,19 +207,20 @@ fn test_all<'doc>(
     document: impl JsonLike<'doc>,
     value: &Payload,
 ) -> Result<Patch, Error> {
-    let matches = innermost_first(query, document)?;
+    let matches = innermost_first(query, document, &mut Locator::new())?;
     if matches.is_empty() {
         return Err(ErrorKind::TestFailed(TestFailure::NoMatch).into());
     }
-    let mut tests = Vec::new();
+    let (mut tests, mut paths) = (Vec::new(), PathBudget::new(limits_of(query)));
     for found in matches {
         if let Selection::Node(_) = found.selection {
-            tests.push(Operation::Test { path: found.path.into(), value: value.clone() });
-        } else if found.path.keys().last().and_then(Key::as_name)
-            != value.root().as_string().as_deref()
-        {
+            tests.push(Operation::Test {
+                path: paths.spend(found.node().path().into())?,
+                value: value.clone(),
+            });
+        } else if found.place.key.as_name() != value.root().as_string().as_deref() {
             // A name has no pointer, so no standard operation can test it.
-            return Err(ErrorKind::TestFailed(TestFailure::Different).at(found.path));
+            return Err(ErrorKind::TestFailed(TestFailure::Different).at(found.node().path()));
         }
     }
     Ok(tests.into())

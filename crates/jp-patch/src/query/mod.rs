@@ -3,17 +3,21 @@
 mod create;
 mod edits;
 mod extended;
+mod locator;
 mod nesting;
+mod places;
 mod plan;
-mod shadow;
 mod update;
 
 use jp_eval::{Query, Selection};
 use jp_pointer::{NormalizedPath, Pointer};
 use jp_value::{JsonLike, JsonLikeMut, Kind, discard, to_value};
 
+use crate::diff::Source;
+use crate::limits::PathBudget;
 use crate::{Diff, Error, ErrorKind, Limits, MergePatch, Patch, Payload};
-use nesting::innermost_first;
+use locator::Locator;
+use nesting::{Match, innermost_first};
 
 pub use edits::Edits;
 pub use extended::ExtendedPatch;
@@ -76,28 +80,29 @@ impl Patch {
         if merge.value().root().kind() != Kind::Object {
             return Self::set_all(query, document, merge.value().clone());
         }
-        let matches = innermost_first(query, document)?;
-        let mut operations = Vec::new();
+        let mut locator = Locator::new();
+        let matches = innermost_first(query, document, &mut locator)?;
+        let (mut operations, mut paths) = (Vec::new(), PathBudget::new(merge.limits));
         for (index, found) in matches.iter().enumerate() {
-            let (target, depth) = (found.value()?, found.path.keys().len());
+            let (target, depth) = (found.value()?, locator.places.depth(&found.place));
             // What happened further down than the merge patch reaches cannot affect it.
             let mut inner = matches[index - found.inner..index]
                 .iter()
-                .map(|inner| &inner.path.keys()[depth..])
-                .filter(|keys| keys.len() <= merge.value().depth())
+                .filter(|inner| locator.places.depth(&inner.place) <= depth + merge.value().depth())
+                .map(|inner| Pointer::from_iter(locator.places.keys_after(&inner.place, depth)))
                 .peekable();
             if inner.peek().is_none() {
-                merge.expand(target, found.path.clone(), &mut operations)?;
+                merge.expand(target, found.node().path(), &mut paths, &mut operations)?;
                 continue;
             }
             let mut merged = to_value(target, merge.limits.depth).map_err(ErrorKind::from_copy)?;
             let outcome = inner
-                .try_for_each(|keys| {
-                    merge.apply(
-                        Pointer::from(keys).resolve_mut(&mut merged).map_err(ErrorKind::from)?,
-                    )
+                .try_for_each(|at| {
+                    merge.apply(at.resolve_mut(&mut merged).map_err(ErrorKind::from)?)
                 })
-                .and_then(|()| Ok(merge.expand(&merged, found.path.clone(), &mut operations)?));
+                .and_then(|()| {
+                    Ok(merge.expand(&merged, found.node().path(), &mut paths, &mut operations)?)
+                });
             discard(merged);
             outcome?;
         }
@@ -113,8 +118,8 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     ///
     /// If the query fails.
     pub fn ignore_all(mut self, query: &Query) -> Result<Self, Error> {
-        self.old.ignore(locations(query, self.old.root)?);
-        self.new.ignore(locations(query, self.new.root)?);
+        ignore_matches(&mut self.old, query)?;
+        ignore_matches(&mut self.new, query)?;
         Ok(self)
     }
 }
@@ -142,9 +147,11 @@ pub fn for_each_mut<D: JsonLikeMut>(
     document: &mut D,
     mut visit: impl FnMut(D::Mut<'_>, &NormalizedPath<'_>),
 ) -> Result<(), Error> {
-    let matches = innermost_first(query, document.root())?.into_iter();
-    let paths = matches.map(|found| found.value().map(|_| found.path.into_owned()));
-    for path in paths.collect::<Result<Vec<_>, _>>()? {
+    let mut locator = Locator::new();
+    let matches = innermost_first(query, document.root(), &mut locator)?.into_iter();
+    let found = matches.map(|found| found.value().map(|_| found.place.into_owned()));
+    let (found, places) = (found.collect::<Result<Vec<_>, _>>()?, locator.places.into_owned());
+    for path in found.iter().map(|place| places.path(place)) {
         visit(Pointer::from(&path).resolve_mut(document).map_err(ErrorKind::from)?, &path);
     }
     Ok(())
@@ -155,20 +162,31 @@ fn edit_each<'doc, J: JsonLike<'doc>>(
     document: J,
     mut edit: impl FnMut(&mut Edits<'doc, J>, &Selection<'doc, J>),
 ) -> Result<Patch, Error> {
-    let mut edits = Edits::new(document);
+    let mut edits = Edits::new(document).with_limits(limits_of(query));
     let selections = query.selections(document)?;
     edits.list.reserve(selections.len());
     for selection in selections {
         edit(&mut edits, &selection);
     }
-    Ok(edits.finish()?.with_limits(limits_of(query)))
+    edits.finish()
 }
 
-fn locations<'doc>(
+fn ignore_matches<'doc>(
+    source: &mut Source<impl JsonLike<'doc>>,
     query: &Query,
-    document: impl JsonLike<'doc>,
-) -> Result<impl Iterator<Item = Pointer<'static>>, Error> {
-    Ok(innermost_first(query, document)?.into_iter().map(|found| found.path.into()))
+) -> Result<(), Error> {
+    let mut locator = Locator::new();
+    let matches = innermost_first(query, source.root, &mut locator)?;
+    // The imagined container has no node, and the root in it is node zero.
+    let ignored = &mut source.ignored;
+    let nodes = locator.places.pass_down(None, |outer, _, place| {
+        Some(outer.map_or(0, |outer| ignored.grow(outer, &place.key)))
+    });
+    for Match { place, .. } in matches {
+        let node = nodes[place.container].map_or(0, |outer| ignored.grow(outer, &place.key));
+        ignored.ignore(node);
+    }
+    Ok(())
 }
 
 fn limits_of(query: &Query) -> Limits {

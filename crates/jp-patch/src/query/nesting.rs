@@ -1,31 +1,33 @@
 //! Putting matches in the order in which they are edited.
 
-use jp_eval::{Query, Selection};
-use jp_pointer::NormalizedPath;
+use foldhash::HashMap;
+use jp_eval::{Node, Query, Selection};
 use jp_value::JsonLike;
 
-use super::plan::is_above;
-use super::shadow::Shadows;
+use super::locator::Locator;
+use super::places::Place;
 use crate::{Error, ErrorKind};
 
 pub(super) struct Match<'doc, J: JsonLike<'doc>> {
     pub(super) selection: Selection<'doc, J>,
-    pub(super) path: NormalizedPath<'doc>,
+    pub(super) place: Place<'doc>,
     /// How many matches lie within this one. They come right before it.
     pub(super) inner: usize,
+    pub(super) is_outermost: bool,
 }
 
 impl<'doc, J: JsonLike<'doc>> Match<'doc, J> {
+    /// The node, which for a name is its member.
+    pub(super) fn node(&self) -> &Node<'doc, J> {
+        let (Selection::Node(node) | Selection::Name(node)) = &self.selection;
+        node
+    }
+
     pub(super) fn value(&self) -> Result<J, Error> {
         match &self.selection {
             Selection::Node(node) => Ok(node.value()),
-            Selection::Name(_) => Err(ErrorKind::NotAValue.at(&self.path)),
+            Selection::Name(member) => Err(ErrorKind::NotAValue.at(member.path())),
         }
-    }
-
-    /// Orders a member's name before its value, and that before all that is in it.
-    fn rank(&self) -> (&NormalizedPath<'doc>, bool) {
-        (&self.path, matches!(self.selection, Selection::Node(_)))
     }
 }
 
@@ -33,46 +35,41 @@ impl<'doc, J: JsonLike<'doc>> Match<'doc, J> {
 pub(super) fn innermost_first<'doc, J: JsonLike<'doc>>(
     query: &Query,
     document: J,
+    locator: &mut Locator<'doc>,
 ) -> Result<Vec<Match<'doc, J>>, Error> {
-    let mut shadows = Shadows::default();
-    let live = |selection| {
+    let mut matches = Vec::new();
+    // For each place, which match is its node and which its name.
+    let mut at_place = HashMap::<_, [Option<usize>; 2]>::default();
+    for selection in query.selections(document)? {
         let (Selection::Node(node) | Selection::Name(node)) = &selection;
-        let path = (!shadows.hide(node)).then(|| node.path())?;
-        Some(Match { selection, path, inner: 0 })
-    };
-    let matches: Vec<_> = query.selections(document)?.into_iter().filter_map(live).collect();
-
-    let mut sorted: Vec<usize> = (0..matches.len()).collect();
-    sorted.sort_by_key(|&index| matches[index].rank());
-    sorted.dedup_by_key(|index| matches[*index].rank());
-    // The matches directly within each match, and last those within none.
-    let mut within = vec![Vec::new(); matches.len() + 1];
-    let mut around: Vec<usize> = Vec::new();
-    for index in sorted {
-        let is_outside = |outer: &mut usize| {
-            matches!(matches[*outer].selection, Selection::Name(_))
-                || !is_above(&matches[*outer].path, &matches[index].path)
-        };
-        while around.pop_if(is_outside).is_some() {}
-        within[around.last().copied().unwrap_or(matches.len())].push(index);
-        around.push(index);
-    }
-    for indices in &mut within {
-        indices.sort_unstable_by(|left, right| right.cmp(left));
+        let Some(place) = locator.locate(node) else { continue };
+        let is_name = matches!(selection, Selection::Name(_));
+        at_place.entry(place.clone()).or_default()[usize::from(is_name)].get_or_insert_with(|| {
+            matches.push(Some(Match { selection, place, inner: 0, is_outermost: false }));
+            matches.len() - 1
+        });
     }
 
-    let mut ordered = Vec::with_capacity(matches.len());
-    let mut open = vec![(matches.len(), 0)];
-    let mut matches: Vec<_> = matches.into_iter().map(Some).collect();
+    // The index `none` stands for a match around all others.
+    let none = matches.len();
+    let around = locator.places.pass_down(none, |outer, _, place| {
+        at_place.get(place).and_then(|[node, _]| *node).unwrap_or(outer)
+    });
+    let mut within = vec![Vec::new(); none + 1];
+    for (index, found) in matches.iter().enumerate().rev() {
+        within[found.as_ref().map_or(none, |found| around[found.place.container])].push(index);
+    }
+
+    let mut ordered = Vec::with_capacity(none);
+    let mut open = vec![(none, 0)];
     while let Some(&(index, start)) = open.last() {
         if let Some(inner) = within[index].pop() {
             open.push((inner, ordered.len()));
         } else {
-            let inner = ordered.len() - start;
-            ordered.extend(
-                matches.get_mut(index).and_then(Option::take).map(|found| Match { inner, ..found }),
-            );
             open.pop();
+            let (inner, is_outermost) = (ordered.len() - start, open.len() == 1);
+            let found = matches.get_mut(index).and_then(Option::take);
+            ordered.extend(found.map(|found| Match { inner, is_outermost, ..found }));
         }
     }
     Ok(ordered)

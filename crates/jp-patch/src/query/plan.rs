@@ -3,17 +3,19 @@
 use std::cmp::Reverse;
 
 use foldhash::HashSet;
-use jp_pointer::{Key, NormalizedPath, Pointer};
+use jp_pointer::{Key, Pointer};
 use jp_value::JsonLike;
 
+use super::places::{Place, Places};
+use crate::limits::PathBudget;
 use crate::members::Lookup;
-use crate::{Error, ErrorKind, Operation, Payload};
+use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload};
 
 #[derive(Clone, Debug)]
 pub(super) struct Edit<'doc, J> {
-    pub(super) path: NormalizedPath<'doc>,
+    pub(super) place: Place<'doc>,
     pub(super) action: Action,
-    /// The object around `path`, where the edit depends on which members it has.
+    /// The object around `place`, where the edit depends on which members it has.
     pub(super) object: Option<J>,
     /// Counts the edits as they are made. New members are added in this order.
     pub(super) serial: usize,
@@ -31,142 +33,156 @@ pub(super) enum Action {
 
 /// The deepest edits come first, so that no operation shifts the path of a later one, and those on
 /// one container stay together.
-pub(super) fn operations<'doc, J: JsonLike<'doc>>(
+pub(super) fn patch<'doc, J: JsonLike<'doc>>(
     mut edits: Vec<Edit<'doc, J>>,
-) -> Result<Vec<Operation>, Error> {
-    if !edits.is_sorted_by(|left, right| left.path < right.path) {
-        edits.sort_by(|left, right| left.path.cmp(&right.path));
+    places: &Places<'doc>,
+    limits: Limits,
+) -> Result<Patch, Error> {
+    drop_overwritten(&mut edits, places);
+    let order =
+        |left: &Edit<'doc, J>, right: &Edit<'doc, J>| left.rank(places).cmp(&right.rank(places));
+    // Sorting allocates even where there is nothing to do, which is the usual case.
+    if !edits.is_sorted_by(|left, right| order(left, right).is_le()) {
+        edits.sort_by(order);
     }
-    settle(&mut edits)?;
-    let depth = |edit: &Edit<'doc, J>| Reverse(edit.path.keys().len());
-    if !edits.is_sorted_by_key(depth) {
-        edits.sort_by_key(depth);
-    }
-    let mut operations = Vec::with_capacity(edits.len());
-    for siblings in edits.chunk_by(|left, right| left.parent() == right.parent()) {
-        match (siblings[0].path.keys().last(), &siblings[0].action) {
-            (Some(Key::Index(_)), _) => edit_array(siblings, &mut operations),
-            (Some(Key::Name(_)), _) => edit_object(siblings, &mut operations)?,
-            (None, Action::Put(value)) => operations.push(siblings[0].replace(value)),
-            (None, _) => return Err(ErrorKind::RemoveRoot.into()),
-        }
-    }
-    Ok(operations)
-}
+    drop_repeats(&mut edits, places)?;
 
-/// Of edits sorted by path, drops repeats and those inside a value that goes.
-fn settle<J>(edits: &mut Vec<Edit<'_, J>>) -> Result<(), Error> {
-    let mut kept = 0;
-    // The last edit kept that is not an insertion.
-    let mut latest: Option<usize> = None;
-    for index in 0..edits.len() {
-        let edit = &edits[index];
-        let inserts = matches!(edit.action, Action::Insert(_));
-        if let Some(earlier) = latest.map(|latest| &edits[latest]) {
-            if !matches!(earlier.action, Action::Rename(_)) && is_above(&earlier.path, &edit.path) {
-                continue;
+    let mut plan =
+        Plan { operations: Vec::with_capacity(edits.len()), paths: PathBudget::new(limits) };
+    for siblings in edits.chunk_by(|left, right| left.place.container == right.place.container) {
+        let Edit { place, action, .. } = &siblings[0];
+        let parent = places.parent(place).map(|parent| places.path(parent).into());
+        match (parent, &place.key, action) {
+            (Some(array), Key::Index(_), _) => plan.edit_array(&array, siblings)?,
+            (Some(object), Key::Name(_), _) => plan.edit_object(&object, siblings)?,
+            (None, _, Action::Put(value)) => {
+                plan.operations
+                    .push(Operation::Replace { path: Pointer::root(), value: value.clone() });
             }
-            if !inserts && earlier.path == edit.path {
-                if earlier.action == edit.action {
-                    continue;
-                }
-                return Err(ErrorKind::Conflict.at(&edit.path));
-            }
-        }
-        if !inserts {
-            latest = Some(kept);
-        }
-        edits.swap(kept, index);
-        kept += 1;
-    }
-    edits.truncate(kept);
-    Ok(())
-}
-
-/// Replacements, then removals from the back, then insertions from the front.
-fn edit_array<J>(edits: &[Edit<'_, J>], operations: &mut Vec<Operation>) {
-    let array = Pointer::from(edits[0].parent().unwrap_or_default());
-    let (mut removed, mut insertions) = (Vec::new(), Vec::new());
-    for edit in edits {
-        let index = edit.path.keys().last().and_then(Key::as_index).unwrap_or_default();
-        match &edit.action {
-            Action::Put(value) => operations.push(edit.replace(value)),
-            Action::Delete => removed.push(index),
-            Action::Insert(value) => {
-                let gone = removed.partition_point(|removed| *removed < index);
-                let path = array.child(index - gone + insertions.len());
-                insertions.push(Operation::Add { path, value: value.clone() });
-            }
-            Action::Rename(_) => unreachable!("only members are renamed"),
+            (None, ..) => return Err(ErrorKind::RemoveRoot.into()),
         }
     }
-    operations.extend(
-        removed.into_iter().rev().map(|index| Operation::Remove { path: array.child(index) }),
-    );
-    operations.append(&mut insertions);
-}
-
-/// Replacements, removals, renames and additions, in that order.
-fn edit_object<'doc, J: JsonLike<'doc>>(
-    edits: &[Edit<'doc, J>],
-    operations: &mut Vec<Operation>,
-) -> Result<(), Error> {
-    let members =
-        edits.iter().find_map(|edit| edit.object).map(|object| Lookup::new(object, edits.len()));
-    let has = |name: &str| members.as_ref().is_none_or(|members| members.get(name).is_some());
-    let (mut removals, mut renames, mut additions) = (Vec::new(), Vec::new(), Vec::new());
-    let mut claimed = HashSet::default();
-    for edit in edits {
-        let name = edit.path.keys().last().and_then(Key::as_name).unwrap_or_default();
-        let new_name = match &edit.action {
-            Action::Put(value) if has(name) => {
-                operations.push(edit.replace(value));
-                continue;
-            }
-            Action::Delete => {
-                removals.extend(has(name).then(|| Operation::Remove { path: (&edit.path).into() }));
-                continue;
-            }
-            Action::Put(value) => {
-                additions.push((
-                    edit.serial,
-                    Operation::Add { path: (&edit.path).into(), value: value.clone() },
-                ));
-                name
-            }
-            Action::Rename(new_name) if has(new_name) => {
-                return Err(ErrorKind::NameTaken(new_name.to_string()).at(&edit.path));
-            }
-            Action::Rename(new_name) => {
-                let path = Pointer::from(edit.parent().unwrap_or_default()).child(&**new_name);
-                renames.push(Operation::Move { from: (&edit.path).into(), path });
-                new_name
-            }
-            Action::Insert(_) => unreachable!("only elements are inserted"),
-        };
-        if !claimed.insert(new_name) {
-            return Err(ErrorKind::NameTaken(new_name.to_owned()).at(&edit.path));
-        }
-    }
-    additions.sort_by_key(|(serial, _)| *serial);
-    operations.extend(
-        removals.into_iter().chain(renames).chain(additions.into_iter().map(|(_, add)| add)),
-    );
-    Ok(())
+    Ok(Patch::from(plan.operations).with_limits(limits))
 }
 
 impl<'doc, J> Edit<'doc, J> {
-    fn parent(&self) -> Option<&[Key<'doc>]> {
-        self.path.keys().split_last().map(|(_, parent)| parent)
+    #[inline]
+    fn rank(&self, places: &Places<'doc>) -> (Reverse<usize>, &Place<'doc>, bool) {
+        (Reverse(places.depth(&self.place)), &self.place, !self.inserts())
     }
 
-    fn replace(&self, value: &Payload) -> Operation {
-        Operation::Replace { path: (&self.path).into(), value: value.clone() }
+    fn inserts(&self) -> bool {
+        matches!(self.action, Action::Insert(_))
     }
 }
 
-/// Whether `inner` lies strictly below `outer`.
-#[inline]
-pub(super) fn is_above<'doc>(outer: &NormalizedPath<'doc>, inner: &NormalizedPath<'doc>) -> bool {
-    outer.keys().len() < inner.keys().len() && inner.keys().starts_with(outer.keys())
+/// Drops the edits inside values that are replaced or deleted.
+fn drop_overwritten<'doc, J>(edits: &mut Vec<Edit<'doc, J>>, places: &Places<'doc>) {
+    let overwriting =
+        edits.iter().filter(|edit| matches!(edit.action, Action::Put(_) | Action::Delete));
+    let overwritten: HashSet<usize> =
+        overwriting.filter_map(|edit| places.entered(&edit.place)).collect();
+    if !overwritten.is_empty() {
+        let gone =
+            places.pass_down(false, |outer, number, _| outer || overwritten.contains(&number));
+        edits.retain(|edit| !gone[edit.place.container]);
+    }
+}
+
+fn drop_repeats<'doc, J>(
+    edits: &mut Vec<Edit<'doc, J>>,
+    places: &Places<'doc>,
+) -> Result<(), Error> {
+    let mut conflict = None;
+    edits.dedup_by(|later, kept| {
+        let repeats = !kept.inserts() && later.place == kept.place;
+        if repeats && later.action != kept.action {
+            conflict.get_or_insert_with(|| ErrorKind::Conflict.at(places.path(&kept.place)));
+        }
+        repeats
+    });
+    conflict.map_or(Ok(()), Err)
+}
+
+struct Plan {
+    operations: Vec<Operation>,
+    paths: PathBudget,
+}
+
+impl Plan {
+    /// Replacements, then removals from the back, then insertions from the front.
+    fn edit_array<J>(
+        &mut self,
+        array: &Pointer<'_>,
+        edits: &[Edit<'_, J>],
+    ) -> Result<(), ErrorKind> {
+        let (mut removed, mut insertions) = (Vec::new(), Vec::new());
+        for edit in edits {
+            let index = edit.place.key.as_index().unwrap_or_default();
+            match &edit.action {
+                Action::Put(value) => {
+                    let path = self.paths.child(array, index)?;
+                    self.operations.push(Operation::Replace { path, value: value.clone() });
+                }
+                Action::Delete => removed.push(index),
+                Action::Insert(value) => {
+                    let path = self.paths.child(array, index - removed.len() + insertions.len())?;
+                    insertions.push(Operation::Add { path, value: value.clone() });
+                }
+                Action::Rename(_) => unreachable!("only members are renamed"),
+            }
+        }
+        for index in removed.into_iter().rev() {
+            self.operations.push(Operation::Remove { path: self.paths.child(array, index)? });
+        }
+        self.operations.append(&mut insertions);
+        Ok(())
+    }
+
+    /// Replacements, removals, renames and additions, in that order.
+    fn edit_object<'doc, J: JsonLike<'doc>>(
+        &mut self,
+        object: &Pointer<'_>,
+        edits: &[Edit<'doc, J>],
+    ) -> Result<(), Error> {
+        let members = edits
+            .iter()
+            .find_map(|edit| edit.object)
+            .map(|object| Lookup::new(object, edits.len()));
+        let has = |name: &str| members.as_ref().is_none_or(|members| members.get(name).is_some());
+        let (mut removals, mut renames, mut additions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut claimed = HashSet::default();
+        for edit in edits {
+            let name = edit.place.key.as_name().unwrap_or_default();
+            let path = self.paths.child(object, name)?;
+            let mut claim = |new_name| {
+                let is_free = !has(new_name) && claimed.insert(new_name);
+                is_free
+                    .then_some(())
+                    .ok_or_else(|| ErrorKind::NameTaken(new_name.into()).at(path.clone()))
+            };
+            match &edit.action {
+                Action::Put(value) if has(name) => {
+                    self.operations.push(Operation::Replace { path, value: value.clone() });
+                }
+                Action::Put(value) => {
+                    claim(name)?;
+                    additions.push((edit.serial, Operation::Add { path, value: value.clone() }));
+                }
+                Action::Delete => removals.extend(has(name).then_some(Operation::Remove { path })),
+                Action::Rename(new_name) => {
+                    claim(new_name)?;
+                    renames.push(Operation::Move {
+                        from: path,
+                        path: self.paths.child(object, &**new_name)?,
+                    });
+                }
+                Action::Insert(_) => unreachable!("only elements are inserted"),
+            }
+        }
+        additions.sort_by_key(|(serial, _)| *serial);
+        let additions = additions.into_iter().map(|(_, addition)| addition);
+        self.operations.extend(removals.into_iter().chain(renames).chain(additions));
+        Ok(())
+    }
 }

@@ -6,9 +6,11 @@ use jp_value::{JsonLike, discard};
 use serde_json::Value;
 
 use super::nesting::innermost_first;
-use super::plan::{self, Edit};
+use super::places::{Place, Places};
+use super::plan::{self, Action, Edit};
 use super::{Edits, limits_of};
-use crate::{Error, Limits, Patch};
+use crate::patch::change_copy;
+use crate::{Error, Limits, Patch, Payload};
 
 /// What [`Patch::update`] is to do with a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,54 +55,67 @@ impl Patch {
         mut decide: impl FnMut(&Value, &Node<'doc, J>) -> Change,
     ) -> Result<Self, Error> {
         let limits = limits_of(query);
-        let mut edits = Edits::new(document);
-        // How many edits there were before each match.
+        let mut edits = Edits::new(document).with_limits(limits);
+        // What became of the matches whose enclosing one is still to be decided, each as one edit.
+        let mut results: Vec<Edit<'doc, J>> = Vec::new();
+        // How many results there were before each match.
         let mut marks = Vec::new();
-        for (index, found) in innermost_first(query, document)?.into_iter().enumerate() {
-            marks.push(edits.list.len());
-            let first_inner = marks[index - found.inner];
-            let (Selection::Node(node) | Selection::Name(node)) = &found.selection;
-            let inner = &edits.list[first_inner..];
+        for (index, found) in
+            innermost_first(query, document, &mut edits.locator)?.into_iter().enumerate()
+        {
+            marks.push(results.len());
+            let (node, inner) = (found.node(), results.split_off(marks[index - found.inner]));
             let change = match (&found.selection, node.value().as_json()) {
                 (Selection::Name(_), _) => {
                     decide(&node.key().as_ref().and_then(Key::as_name).into(), node)
                 }
                 (Selection::Node(_), Some(value)) if inner.is_empty() => decide(value, node),
                 (Selection::Node(_), _) => {
-                    let value = edited(node, inner, limits)?;
+                    let is_changed = !inner.is_empty();
+                    let value = edited(node, inner, &edits.locator.places, limits)?;
                     let change = decide(&value, node);
+                    if is_changed && !found.is_outermost && change == Change::Keep {
+                        let (place, action) =
+                            (found.place.clone(), Action::Put(Payload::copy_of(&value)));
+                        results.push(Edit { place, action, object: None, serial: 0 });
+                    }
                     discard(value);
                     change
                 }
             };
-            if change != Change::Keep {
-                edits.list.truncate(first_inner);
-            }
+            let earlier = edits.list.len();
             match change {
                 Change::Keep => {}
                 Change::Replace(value) => edits.overwrite(&found.selection, &value.into()),
                 Change::Delete => edits.delete(node),
             }
+            if !found.is_outermost {
+                results.extend_from_slice(&edits.list[earlier..]);
+            }
         }
-        Ok(edits.finish()?.with_limits(limits))
+        edits.finish()
     }
 }
 
-/// A copy of `node` after the edits inside it.
+/// A copy of `node` with the results of the matches inside it.
 fn edited<'doc, J: JsonLike<'doc>>(
     node: &Node<'doc, J>,
-    inner: &[Edit<'doc, J>],
+    results: Vec<Edit<'doc, J>>,
+    places: &Places<'doc>,
     limits: Limits,
 ) -> Result<Value, Error> {
-    let depth = node.depth();
-    let relative = |edit: &Edit<'doc, J>| Edit {
-        path: edit.path.keys()[depth..].to_vec().into(),
-        action: edit.action.clone(),
-        ..*edit
+    let (depth, mut inside) = (node.depth(), Places::new());
+    let relative = |edit: Edit<'doc, J>| Edit {
+        place: inside.below(Place::ROOT, places.keys_after(&edit.place, depth)),
+        ..edit
     };
-    plan::operations(inner.iter().map(relative).collect())
-        .and_then(|operations| {
-            Patch::from(operations).with_limits(limits).apply_to_copy(node.value())
-        })
-        .map_err(|error| error.below(&node.path().into()))
+    // A member can be renamed and also change inside, so the new values go first.
+    let (puts, others): (Vec<_>, _) =
+        results.into_iter().map(relative).partition(|edit| matches!(edit.action, Action::Put(_)));
+    change_copy(node.value(), limits, |copy| {
+        [puts, others]
+            .into_iter()
+            .try_for_each(|edits| plan::patch(edits, &inside, limits)?.apply(copy))
+    })
+    .map_err(|error| error.below(&node.path().into()))
 }

@@ -1,0 +1,83 @@
+//! Finding the place of a node.
+
+use foldhash::{HashMap, HashSet};
+use jp_eval::Node;
+use jp_value::JsonLike;
+
+use super::places::{Place, Places};
+use crate::members::ByName;
+
+/// Looks at each container once, however many matches it holds. Nodes go by their identity.
+#[derive(Debug)]
+pub(super) struct Locator<'doc> {
+    pub(super) places: Places<'doc>,
+    /// The number of each container seen, or `None` within a shadowed member.
+    seen: HashMap<usize, Option<usize>>,
+    /// The numbers of the containers that have been searched for repeated names.
+    searched: HashSet<usize>,
+    /// The members that a later one of the same name shadows.
+    shadowed: HashSet<usize>,
+}
+
+impl<'doc> Locator<'doc> {
+    pub(super) fn new() -> Self {
+        Self {
+            places: Places::new(),
+            seen: HashMap::default(),
+            searched: HashSet::default(),
+            shadowed: HashSet::default(),
+        }
+    }
+
+    /// `None` if `node` is, or lies within, a shadowed member.
+    #[inline]
+    pub(super) fn locate<J: JsonLike<'doc>>(
+        &mut self,
+        node: &Node<'doc, J>,
+    ) -> Option<Place<'doc>> {
+        let container = node.parent().map_or(Some(0), |parent| self.enter(parent));
+        self.place_in(container, node)
+    }
+
+    fn enter<J: JsonLike<'doc>>(&mut self, node: Node<'doc, J>) -> Option<usize> {
+        let (mut unseen, mut next) = (Vec::new(), Some(node));
+        let mut container = Some(0);
+        while let Some(node) = next {
+            if let Some(&known) = self.seen.get(&node.value().identity()) {
+                container = known;
+                break;
+            }
+            next = node.parent();
+            unseen.push(node);
+        }
+        for node in unseen.iter().rev() {
+            container = self.place_in(container, node).map(|place| self.places.enter(place));
+            // Zero may be the identity of every node.
+            if node.value().identity() != 0 {
+                self.seen.insert(node.value().identity(), container);
+            }
+            if J::MAY_REPEAT_NAMES && container.is_some_and(|number| self.searched.insert(number)) {
+                self.note_shadowed(node.value());
+            }
+        }
+        container
+    }
+
+    #[inline]
+    fn place_in<J: JsonLike<'doc>>(
+        &self,
+        container: Option<usize>,
+        node: &Node<'doc, J>,
+    ) -> Option<Place<'doc>> {
+        let container = container.filter(|_| !self.shadowed.contains(&node.value().identity()))?;
+        Some(node.key().map_or(Place::ROOT, |key| Place { container, key }))
+    }
+
+    fn note_shadowed<J: JsonLike<'doc>>(&mut self, object: J) {
+        let mut latest = ByName::default();
+        for (name, value) in object.members().into_iter().flatten() {
+            let earlier = latest.insert(name.into(), value.identity());
+            self.shadowed.extend(earlier.filter(|earlier| *earlier != value.identity()));
+        }
+    }
+}
