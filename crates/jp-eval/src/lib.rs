@@ -19,9 +19,10 @@ pub use jp_functions as functions;
 pub use jp_syntax::{
     CompileError, CompileErrorKind, Key, NamesToken, NormalizedPath, Span, Syntax, ast,
 };
-pub use jp_value::JsonLike;
+pub use jp_value::{JsonLike, Kind, Number, View};
 pub use limits::Limits;
 pub use node::{Node, Selection};
 pub use node_list::{CountError, NodeList, NodeListIter, ValueOrList};
 pub use projection::{Projection, Shape};
 pub use query::{Query, query};
+pub use serde_json;

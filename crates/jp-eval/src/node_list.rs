@@ -1,12 +1,12 @@
 //! The nodes that a query selected.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::iter::FusedIterator;
 use std::ops::Range;
 use std::sync::Arc;
 
-use jp_syntax::NormalizedPath;
+use jp_syntax::{Key, NormalizedPath};
 use jp_value::JsonLike;
 use serde::{Serialize, Serializer};
 
@@ -113,14 +113,40 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
     /// Sorts the nodes in the order of their paths: parents first, indices by value, names by code
     /// point.
     pub fn sort_by_location(&mut self) {
-        Arc::make_mut(&mut self.places).sort_by_cached_key(|&place| path_to(&self.links, place));
+        let ranks = location_ranks(&self.links);
+        Arc::make_mut(&mut self.places).sort_by_key(|&place| ranks[place]);
     }
 
     /// Removes each node whose location came earlier in the list. It need not be sorted.
     pub fn dedup_by_location(&mut self) {
-        let mut seen = HashSet::new();
-        Arc::make_mut(&mut self.places).retain(|&place| seen.insert(path_to(&self.links, place)));
+        let ranks = location_ranks(&self.links);
+        let mut seen = vec![false; ranks.len()];
+        Arc::make_mut(&mut self.places)
+            .retain(|&place| !std::mem::replace(&mut seen[ranks[place]], true));
     }
+}
+
+/// Numbers each link by the order of its path, without making the paths: on a deep document they
+/// would be far larger than the links.
+fn location_ranks<'doc, J: JsonLike<'doc>>(links: &[Link<'doc, J>]) -> Vec<usize> {
+    let mut children = vec![BTreeMap::<Key<'doc>, usize>::new()];
+    let mut locations = vec![0];
+    for link in &links[1..] {
+        let new = children.len();
+        let location = *children[locations[link.parent]].entry((&link.key).into()).or_insert(new);
+        if location == new {
+            children.push(BTreeMap::new());
+        }
+        locations.push(location);
+    }
+    let (mut ranks, mut pending) = (vec![0; children.len()], vec![0]);
+    let mut rank = 0;
+    while let Some(location) = pending.pop() {
+        ranks[location] = rank;
+        rank += 1;
+        pending.extend(children[location].values().rev());
+    }
+    locations.into_iter().map(|location| ranks[location]).collect()
 }
 
 impl<'doc, J: JsonLike<'doc> + fmt::Debug> fmt::Debug for NodeList<'doc, J> {

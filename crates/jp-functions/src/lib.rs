@@ -16,7 +16,7 @@ pub use context::CallContext;
 pub use extra::ExtraFunction;
 pub use function::{Function, FunctionError, Instance, SharedFunction, Signature, Type};
 pub use jp_syntax::{CompileError, CompileErrorKind, ast};
-pub use jp_value::{JsonLike, Kind, Number};
+pub use jp_value::{JsonLike, Kind, Number, View};
 pub use json::{Array, Children, Json, Nodes, Object};
 pub use registry::{Registry, RegistryError};
 pub use standard::StandardFunction;

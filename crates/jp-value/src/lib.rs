@@ -31,3 +31,4 @@ pub use json::JsonMembers;
 pub use json_like::{JsonLike, Kind, View, distinct_members};
 pub use json_like_mut::{BuildError, JsonLikeMut, NodeMut};
 pub use number::{Number, NumberBuf};
+pub use serde_json;

@@ -47,3 +47,16 @@ fn a_list_sorts_and_deduplicates_by_location() {
     assert_eq!(paths(&nodes), "$[2][0] $[10][0]");
     assert_eq!(original.iter().rev().count(), 3);
 }
+
+#[test]
+fn sorting_and_deduplicating_agree_with_the_paths() {
+    let document = json!({"b": [[1, {"a": 2}], 3], "a": {"z": [4], "": 5}});
+    let mut nodes = query("$['b', *]..[::-1, 'z', *]", &document).unwrap();
+    let mut expected: Vec<_> = nodes.paths().collect();
+    expected.sort();
+    nodes.sort_by_location();
+    assert!(nodes.paths().eq(expected.clone()));
+    expected.dedup();
+    nodes.dedup_by_location();
+    assert!(nodes.paths().eq(expected));
+}
