@@ -14,7 +14,7 @@ use clap::CommandFactory;
 use crate::args::{CheckArgs, Command};
 use crate::failure::{Failure, Result, Status};
 use crate::input;
-use crate::language::Language;
+use crate::language::{Language, looks_like_file};
 use crate::output::Stdout;
 
 pub(crate) fn run(command: Command) -> Result<Status> {
@@ -62,7 +62,12 @@ fn inputs(command: &str, first: Option<OsString>, files: &[PathBuf]) -> Result<V
         return Ok(files);
     }
     if io::stdin().is_terminal() {
-        return Err(usage(command, "no input: name a file, or pipe a document in"));
+        let failure = usage(command, "no input: name a file, or pipe a document in");
+        let last = std::env::args_os().next_back().unwrap_or_default();
+        return Err(match last.to_str().filter(|last| looks_like_file(last)) {
+            Some(file) => failure.hint(format_args!("{file} was taken for what comes before FILE")),
+            None => failure,
+        });
     }
     Ok(vec!["-".into()])
 }

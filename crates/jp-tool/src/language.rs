@@ -149,6 +149,7 @@ fn looks_mangled(error: &CompileError, text: &str) -> bool {
     let is_bare_word = rest.starts_with(char::is_alphabetic)
         && before.ends_with(['[', '=', '<', '>', ','])
         && !text.contains(['\'', '"']);
-    error.kind() == CompileErrorKind::Syntax
-        && (!text.starts_with(['$', '^']) || is_cut_short || is_bare_word)
+    let has_lost_root =
+        !text.starts_with(|first: char| first.is_alphabetic() || "$^".contains(first));
+    error.kind() == CompileErrorKind::Syntax && (has_lost_root || is_cut_short || is_bare_word)
 }

@@ -1,5 +1,6 @@
 //! Where results go.
 
+mod draft;
 pub(crate) mod printer;
 pub(crate) mod progress;
 pub(crate) mod replacement;

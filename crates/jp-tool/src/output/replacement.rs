@@ -4,8 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use super::draft::Draft;
 use crate::failure::{Failure, Result, describe};
 
 /// Takes the new content of a file. Dropping it leaves the file, and its folder, as they were.
@@ -19,7 +18,7 @@ pub(crate) struct Replacement {
     old: BufReader<File>,
     /// How many bytes at the start are the same in both.
     shared: u64,
-    new: Option<NamedTempFile>,
+    new: Option<Draft>,
 }
 
 impl Replacement {
@@ -40,29 +39,24 @@ impl Replacement {
             None if self.old.fill_buf()?.is_empty() => return Ok(()),
             None => self.diverge()?,
         };
-        inherit(new.as_file(), &self.metadata).map_err(unwritten)?;
-        new.as_file().sync_all().map_err(unwritten)?;
+        inherit(&new.file, &self.metadata).map_err(unwritten)?;
+        new.file.sync_all().map_err(unwritten)?;
         let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
         if version(&fs::metadata(&self.path)?) != version(&self.metadata) {
             return Err(Failure::new("left as it is: another program changed it during the edit"));
         }
         drop(self.old);
-        new.persist(&self.path).map_err(|failed| unwritten(failed.error))?;
-        Ok(())
+        new.rename_to(&self.path).map_err(unwritten)
     }
 
-    /// Starts the new file, beside the old one since a rename cannot leave its file system.
-    fn diverge(&mut self) -> Result<NamedTempFile> {
-        let folder = self.path.parent().unwrap_or(&self.path);
-        let mut new =
-            tempfile::Builder::new().prefix(".jp-").tempfile_in(folder).map_err(|error| {
-                let reason = error.kind();
-                Failure::new(format_args!(
-                    "left as it was: cannot make a file in its folder: {reason}"
-                ))
-            })?;
+    /// Starts the new file, with what it shares with the old one.
+    fn diverge(&mut self) -> Result<Draft> {
+        let mut new = Draft::beside(&self.path).map_err(|error| {
+            let reason = error.kind();
+            Failure::new(format_args!("left as it was: cannot make a file in its folder: {reason}"))
+        })?;
         self.old.rewind()?;
-        io::copy(&mut (&mut self.old).take(self.shared), new.as_file_mut()).map_err(unwritten)?;
+        io::copy(&mut (&mut self.old).take(self.shared), &mut new.file).map_err(unwritten)?;
         Ok(new)
     }
 }
@@ -70,7 +64,7 @@ impl Replacement {
 impl Write for Replacement {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(new) = &mut self.new {
-            new.as_file_mut().write_all(bytes).map_err(unwritten)?;
+            new.file.write_all(bytes).map_err(unwritten)?;
             return Ok(bytes.len());
         }
         let old = self.old.fill_buf()?;

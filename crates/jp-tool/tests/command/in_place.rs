@@ -92,6 +92,16 @@ fn a_kill_in_the_middle_of_writing_leaves_the_old_file() {
     let folder = Folder::with("log", log());
     assert_eq!(with_little_room(&folder, "").status.code(), None);
     assert!(folder.text("log") == log());
+    #[cfg(target_os = "linux")]
+    if rustix::fs::open(
+        folder.0.path(),
+        rustix::fs::OFlags::TMPFILE | rustix::fs::OFlags::WRONLY,
+        0o600.into(),
+    )
+    .is_ok()
+    {
+        assert_eq!(names(&folder), ["log"]);
+    }
 }
 
 #[test]

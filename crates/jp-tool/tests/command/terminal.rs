@@ -54,6 +54,12 @@ fn no_input_gives_usage_instead_of_a_wait() {
 }
 
 #[test]
+fn a_file_in_the_place_of_another_operand_is_pointed_out() {
+    let (_, text) = shown(Folder::new().command(&["set", "--string", "$.a", "a.json"]));
+    assert!(text.ends_with("hint: a.json was taken for what comes before FILE\n"), "{text}");
+}
+
+#[test]
 fn an_edit_without_a_match_says_so() {
     let folder = Folder::with("a", "{}");
     let remark = "jp: the query matches nothing, so nothing has changed\n";

@@ -1,0 +1,84 @@
+//! A new file that is to take another's place.
+//!
+//! On Linux it has no name until it is complete, so that not even a kill leaves it behind.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use tempfile::{Builder, TempPath};
+
+const PREFIX: &str = ".jp-";
+
+/// Dropping it removes it.
+pub(super) struct Draft {
+    pub(super) file: File,
+    name: Option<TempPath>,
+}
+
+impl Draft {
+    /// An empty file in the folder of `target`, since a rename cannot leave its file system.
+    pub(super) fn beside(target: &Path) -> io::Result<Self> {
+        if let Ok(file) = unnamed::create(folder_of(target)) {
+            return Ok(Self { file, name: None });
+        }
+        let (file, name) =
+            Builder::new().prefix(PREFIX).tempfile_in(folder_of(target))?.into_parts();
+        Ok(Self { file, name: Some(name) })
+    }
+
+    pub(super) fn rename_to(self, target: &Path) -> io::Result<()> {
+        let link = |name: &Path| unnamed::link(&self.file, name);
+        let name = match self.name {
+            Some(name) => name,
+            None => {
+                Builder::new().prefix(PREFIX).make_in(folder_of(target), link)?.into_temp_path()
+            }
+        };
+        name.persist(target).map_err(|failed| failed.error)
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
+}
+
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::fs::{self, File};
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+
+    /// Fails unless [`link`] will work: it needs support from the file system, and `/proc`.
+    pub(super) fn create(folder: &Path) -> io::Result<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let file = File::from(rustix::fs::open(folder, flags, Mode::RUSR | Mode::WUSR)?);
+        fs::metadata(alias(&file)).map(|_| file)
+    }
+
+    pub(super) fn link(file: &File, name: &Path) -> io::Result<()> {
+        Ok(rustix::fs::linkat(CWD, alias(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+    }
+
+    fn alias(file: &File) -> String {
+        format!("/proc/self/fd/{}", file.as_raw_fd())
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod unnamed {
+    use std::fs::File;
+    use std::io;
+    use std::path::Path;
+
+    pub(super) fn create(_: &Path) -> io::Result<File> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub(super) fn link(_: &File, _: &Path) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
