@@ -8,8 +8,7 @@
 use std::io::{self, Read};
 use std::mem;
 use std::num::NonZero;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -24,7 +23,7 @@ use crate::position::Position;
 
 /// Small enough to stay in a core's cache between reading and parsing.
 const BLOCK: usize = 256 << 10;
-/// The text under way at one time, in two blocks for each worker. Long lines make long blocks.
+/// The text under way at one time, in three blocks for each worker. Long lines make long blocks.
 const IN_FLIGHT: usize = 8 << 20;
 const MAX_WORKERS: usize = 32;
 /// How long input must pause before an unfinished document is looked at again.
@@ -43,8 +42,8 @@ struct Outcome {
     distance: Position,
 }
 
-type Pending = io::Result<Receiver<Guess>>;
-type Assignment = (Vec<u8>, SyncSender<Guess>);
+/// The next block, or the end of the input.
+type Next<T> = io::Result<Option<T>>;
 
 /// Carries on where `scanner` has got to, with the text that `reader` gives.
 pub(crate) fn run(
@@ -52,12 +51,14 @@ pub(crate) fn run(
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result {
-    let blocks = start_threads(reader, scanner)?;
+    let workers = start_threads(reader, scanner)?;
+    let mut turn = 0;
     let mut unfinished = Unfinished::default();
     while !scanner.is_satisfied() {
         output.flush()?;
-        let guess = match blocks.recv_timeout(unfinished.patience()) {
-            Ok(Ok(guess)) => guess.recv().map_err(|_| Failure::new("a worker thread failed"))?,
+        let guess = match workers[turn].recv_timeout(unfinished.patience()) {
+            Ok(Ok(Some(guess))) => guess,
+            Ok(Ok(None)) => return unfinished.scan(scanner, Extent::Complete, output),
             Ok(Err(error)) => {
                 unfinished.scan(scanner, Extent::Partial, output)?;
                 let position = scanner.position + Position::after(&unfinished.text);
@@ -67,10 +68,9 @@ pub(crate) fn run(
                 unfinished.scan(scanner, Extent::Partial, output)?;
                 continue;
             }
-            Err(RecvTimeoutError::Disconnected) => {
-                return unfinished.scan(scanner, Extent::Complete, output);
-            }
+            Err(RecvTimeoutError::Disconnected) => return Err(Failure::new("a thread failed")),
         };
+        turn = (turn + 1) % workers.len();
         if let Some(outcome) = guess.outcome.filter(|_| unfinished.text.is_empty()) {
             output.write(&outcome.output)?;
             scanner.advance(outcome.distance, outcome.tally);
@@ -110,33 +110,39 @@ impl Unfinished {
     }
 }
 
+/// Returns each worker's results. The workers get the blocks in turn.
+///
 /// Nobody waits for these threads, as the reader may be stuck on a pipe for good. They end when
-/// the input does, or when the receiver is dropped.
-fn start_threads(reader: Box<dyn Read + Send>, scanner: &Scanner) -> Result<Receiver<Pending>> {
+/// the input does, or when the receivers are dropped.
+fn start_threads(
+    reader: Box<dyn Read + Send>,
+    scanner: &Scanner,
+) -> Result<Vec<Receiver<Next<Guess>>>> {
     let workers = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS);
-    let longest = IN_FLIGHT / (2 * workers);
-    let (assign, assignments) = mpsc::channel::<Assignment>();
-    let assignments = Arc::new(Mutex::new(assignments));
+    let longest = IN_FLIGHT / (3 * workers);
+    let (mut inboxes, mut results) = (Vec::new(), Vec::new());
     for _ in 0..workers {
-        let (assignments, scanner) = (Arc::clone(&assignments), scanner.for_worker());
-        thread::Builder::new().spawn(move || work(&assignments, scanner, longest))?;
+        let (inbox, blocks) = mpsc::sync_channel::<Next<Vec<u8>>>(1);
+        let (outbox, guesses) = mpsc::sync_channel(1);
+        let mut scanner = scanner.for_worker();
+        thread::Builder::new().spawn(move || {
+            let mut guess = |text| Guess::make(text, &mut scanner, longest);
+            blocks.iter().try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))))
+        })?;
+        inboxes.push(inbox);
+        results.push(guesses);
     }
-    let (announce, blocks) = mpsc::sync_channel(2 * workers);
     thread::Builder::new().spawn(move || {
-        let outcome = cut(reader, longest, |text| {
-            let (deliver, guess) = mpsc::sync_channel(1);
-            assign.send((text, deliver)).is_ok() && announce.send(Ok(guess)).is_ok()
-        });
-        if let Err(error) = outcome {
-            let _ = announce.send(Err(error));
-        }
+        let mut inboxes = inboxes.iter().cycle();
+        let mut send = |next| inboxes.next().is_some_and(|inbox| inbox.send(next).is_ok());
+        let ending = cut(reader, longest, |text| send(Ok(Some(text))));
+        send(ending.map(|()| None));
     })?;
-    Ok(blocks)
+    Ok(results)
 }
 
-fn work(assignments: &Mutex<Receiver<Assignment>>, mut scanner: Scanner, longest: usize) {
-    let next = || assignments.lock().ok()?.recv().ok();
-    while let Some((text, deliver)) = next() {
+impl Guess {
+    fn make(text: Vec<u8>, scanner: &mut Scanner, longest: usize) -> Self {
         let mut output = Output::held(2 * (text.len() + longest));
         let done = scanner.scan(&text, Extent::Partial, &mut output);
         let (distance, tally) = (mem::take(&mut scanner.position), mem::take(&mut scanner.tally));
@@ -148,7 +154,7 @@ fn work(assignments: &Mutex<Receiver<Assignment>>, mut scanner: Scanner, longest
             consumed,
             distance,
         });
-        let _ = deliver.send(Guess { text, outcome });
+        Self { text, outcome }
     }
 }
 
