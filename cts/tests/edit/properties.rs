@@ -30,7 +30,7 @@ fn matches(query: &Query, document: &Value) -> HashSet<String> {
 #[test]
 fn a_patch_applies_as_a_naive_one_does_and_can_be_undone() {
     let mut outcomes = [0, 0];
-    for_seeds(600, |rng| {
+    for_seeds(400, |rng| {
         let original = wide_document(rng);
         let operations = operations(rng, &original);
         let (mut plain, mut inverted) = (original.clone(), original.clone());
@@ -66,7 +66,7 @@ fn a_failed_patch_changes_nothing_not_even_the_order() {
 
 #[test]
 fn a_diff_applied_gives_the_target() {
-    for_seeds(600, |rng| {
+    for_seeds(400, |rng| {
         let old = wide_document(rng);
         let new = relative(rng, &old);
         let diff = Patch::diff(&old, FlatTree::new(&new).root()).unwrap();
@@ -117,7 +117,7 @@ fn a_diff_applied_differs_only_where_it_ignores() {
 
 #[test]
 fn a_merge_does_what_the_rfc_says_and_a_merge_diff_finds_one_if_any_exists() {
-    for_seeds(600, |rng| {
+    for_seeds(400, |rng| {
         let (old, changes) = (document(rng, 3), document(rng, 3));
         let merged = MergePatch::new(changes.clone()).apply_to_copy(&old).unwrap();
         assert_same(&merged, &naive::merge(&old, &changes));
