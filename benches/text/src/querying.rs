@@ -1,0 +1,89 @@
+//! From bytes to the results of a compiled query.
+
+use std::hint::black_box;
+
+use harness::{Contender, Table, Workload, race};
+use jp_eval::Query;
+use jp_text::{Document, Parser};
+use jsonpath_rfc9535::JsonPath;
+use rsonpath::engine::{Compiler, Engine, RsonpathEngine};
+use rsonpath::input::BorrowedBytes;
+use rsonpath::result::MatchIndex;
+use serde_json::Value;
+
+use crate::{mean_row, speed, times};
+
+/// Indexes the text with reused buffers, and collects the matches.
+fn jp<'a>(workload: &Workload, text: &'a [u8]) -> Contender<'a> {
+    let (query, mut parser) = (Query::parse(workload.query).unwrap(), Parser::new());
+    Contender::new(move || {
+        let document = parser.parse(black_box(text)).unwrap();
+        black_box(query.values(document.root()).unwrap()).len()
+    })
+}
+
+/// What jp selects, as source texts with their offsets.
+fn answer(workload: &Workload, text: &[u8]) -> Vec<(usize, String)> {
+    let document = Document::parse(text).unwrap();
+    let nodes = Query::parse(workload.query).unwrap().values(document.root()).unwrap();
+    assert_eq!(nodes.len(), workload.matches, "{}", workload.name);
+    nodes.iter().map(|node| (node.span().start, node.source().to_owned())).collect()
+}
+
+fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items = Vec::from_iter(items);
+    items.sort_unstable();
+    items
+}
+
+pub fn against_trees() {
+    let headings = ["Query", "jp", "serde_json + jsonpath-rfc9535", "Ratio"];
+    let (mut table, mut ratios) = (Table::new("Text to results", &headings), Vec::new());
+    for workload in harness::workloads() {
+        let text = harness::document(workload.document).into_bytes();
+        let peer = JsonPath::parse(workload.query).unwrap();
+        let tree = || serde_json::from_slice::<Value>(black_box(&text)).unwrap();
+
+        let ours = answer(&workload, &text).into_iter();
+        let ours = sorted(ours.map(|(_, source)| source.parse::<Value>().unwrap().to_string()));
+        let theirs = sorted(peer.query_values(&tree()).into_iter().map(ToString::to_string));
+        assert!(ours == theirs, "the answers to {} differ", workload.name);
+
+        let theirs = Contender::new(|| black_box(peer.query_values(&tree())).len());
+        ratios.push(row(&mut table, &workload, text.len(), race([jp(&workload, &text), theirs])));
+    }
+    mean_row(&mut table, 2, &ratios);
+    println!("{table}");
+}
+
+/// It is asked only for the offsets at which its matches start, its cheapest result but a count.
+pub fn against_rsonpath() {
+    let headings = ["Query", "jp", "rsonpath-lib", "Ratio"];
+    let title = "Text to results, where rsonpath-lib can run the query";
+    let (mut table, mut ratios) = (Table::new(title, &headings), Vec::new());
+    for workload in harness::workloads() {
+        let parsed = rsonpath_syntax::parse(workload.query).ok();
+        let Some(engine) = parsed.and_then(|query| RsonpathEngine::compile_query(&query).ok())
+        else {
+            continue;
+        };
+        let text = harness::document(workload.document).into_bytes();
+        let offsets = || {
+            let mut offsets = Vec::<MatchIndex>::new();
+            engine.indices(&BorrowedBytes::new(black_box(&text)), &mut offsets).unwrap();
+            offsets
+        };
+        let ours = sorted(answer(&workload, &text).into_iter().map(|(offset, _)| offset));
+        assert!(ours == sorted(offsets()), "the answers to {} differ", workload.name);
+
+        let seconds = race([jp(&workload, &text), Contender::new(offsets)]);
+        ratios.push(row(&mut table, &workload, text.len(), seconds));
+    }
+    mean_row(&mut table, 2, &ratios);
+    println!("{table}");
+}
+
+fn row(table: &mut Table, workload: &Workload, bytes: usize, [jp, peer]: [f64; 2]) -> f64 {
+    table.row(workload.name, [speed(bytes, jp), speed(bytes, peer), times(peer / jp)]);
+    peer / jp
+}
