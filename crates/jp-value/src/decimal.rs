@@ -110,6 +110,12 @@ fn is_zero(digit: u8) -> bool {
 /// Splits off the leading digits, of which there must be some.
 #[inline]
 fn split_digits(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
-    let count = bytes.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    // Eight at a time: a digit is 0x3_, and still is with six added.
+    let all_digits = |word: &&[u8; 8]| {
+        let (word, each) = (u64::from_le_bytes(**word), u64::from_le_bytes([1; 8]));
+        [word, word.wrapping_add(6 * each)].iter().all(|it| it & (0xF0 * each) == 0x30 * each)
+    };
+    let mut count = 8 * bytes.as_chunks().0.iter().take_while(all_digits).count();
+    count += bytes[count..].iter().take_while(|byte| byte.is_ascii_digit()).count();
     (count > 0).then(|| bytes.split_at(count))
 }
