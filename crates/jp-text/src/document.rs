@@ -11,7 +11,7 @@ use crate::{Error, Node, Parser};
 pub struct Document<'text> {
     pub(crate) text: &'text str,
     pub(crate) entries: Cow<'text, [Entry]>,
-    pub(crate) escaped_names: bool,
+    pub(crate) irregular_names: bool,
     pub(crate) tables: Tables,
 }
 
@@ -28,8 +28,7 @@ impl<'text> Document<'text> {
 
     #[inline]
     pub(crate) fn new(text: &'text str, entries: Cow<'text, [Entry]>, summary: Summary) -> Self {
-        let tables = Tables::new(summary.long_containers);
-        Self { text, entries, escaped_names: summary.escaped_names, tables }
+        Self { text, entries, irregular_names: summary.irregular_names, tables: Tables::default() }
     }
 
     /// The top-level value.

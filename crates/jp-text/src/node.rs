@@ -141,11 +141,16 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
     }
 
     #[inline]
+    fn has_children(self) -> bool {
+        self.entry().extent() > 2
+    }
+
+    #[inline(always)]
     fn element(self, index: usize) -> Option<Self> {
         if self.first_byte() == b'[' { lookup::element(self, index) } else { None }
     }
 
-    #[inline]
+    #[inline(always)]
     fn member(self, name: &str) -> Option<(Name<'doc>, Self)> {
         let name =
             if self.first_byte() == b'{' { lookup::member(self, name)? } else { return None };

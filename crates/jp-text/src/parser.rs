@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::index::{Buffers, Entry, MAX_SIZE, Summary};
-use crate::scan::{Options, Scan};
+use crate::index::{Entry, MAX_SIZE, Summary};
+use crate::scan::{Buffers, Options, Scan};
 use crate::{Document, Error, ErrorKind, Scanner};
 
 /// Reads one document after another with the same options and the same memory.

@@ -4,7 +4,7 @@ use crate::string;
 
 /// Whitespace, per RFC 8259 section 2.
 #[inline]
-pub(crate) fn is_blank(byte: u8) -> bool {
+pub(crate) const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 

@@ -11,7 +11,7 @@ fn fails(text: &(impl AsRef<[u8]> + ?Sized), message: &str) {
 
 #[track_caller]
 fn finds(text: &str, name: &str, expected: Option<&str>) {
-    let document = read(text, false).unwrap();
+    let document = read(text, true).unwrap();
     assert_eq!(document.root().member(name).map(|(_, value)| value.source()), expected);
 }
 
@@ -59,6 +59,7 @@ fn names_compare_however_they_are_escaped() {
     finds(r#"{"a\n": 1}"#, "a\\n", None);
     finds(r#"{"a\\n": 1}"#, "a\\n", Some("1"));
     finds(r#"{"a":"b"}"#, "a\":\"b", None);
+    finds(r#"{"a"/*"*/:1}"#, "a\"/*", None);
     finds(r#"{"":"", "a":1}"#, "", Some("\"\""));
 }
 

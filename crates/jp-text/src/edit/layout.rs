@@ -35,8 +35,8 @@ impl Shape {
     /// That of a container with children.
     pub(super) fn of(node: Node<'_>) -> Option<Self> {
         let first_gap = || node.start() + 1..node.at(node.position + 1).start();
-        let has_children = node.entry().extent() > 2;
-        has_children.then(|| Self::new(gap::first_line_end(node.bytes(), first_gap()).is_some()))
+        node.has_children()
+            .then(|| Self::new(gap::first_line_end(node.bytes(), first_gap()).is_some()))
     }
 
     fn new(starts_line: bool) -> Self {

@@ -9,7 +9,7 @@ mod portable;
 
 use std::fmt;
 
-use crate::index::{Buffers, Summary};
+use crate::index::{Entry, Summary};
 use crate::{Error, ErrorKind, Input};
 use portable::Cursor;
 
@@ -49,6 +49,16 @@ pub(crate) struct Options {
     pub(crate) scanner: Scanner,
 }
 
+/// The memory that a scan writes to, kept from one document to the next.
+#[derive(Clone, Default)]
+pub(crate) struct Buffers {
+    /// May be longer than the latest scan's [`Summary::entries`]; the rest is scratch space.
+    pub(crate) entries: Vec<Entry>,
+    open: Vec<portable::Open>,
+    #[cfg(target_arch = "x86_64")]
+    batch: Option<Box<avx2::Batch>>,
+}
+
 /// Why a scan stopped at its cursor.
 enum Fault {
     /// What the grammar calls for, in words.
@@ -68,6 +78,8 @@ pub(crate) struct Scan<'a> {
     options: Options,
     /// Whether the cursor's text was cut short at the size limit.
     capped: bool,
+    #[cfg(target_arch = "x86_64")]
+    valid: Option<avx2::Valid<'a>>,
 }
 
 impl<'a> Scan<'a> {
@@ -76,7 +88,13 @@ impl<'a> Scan<'a> {
         let capped = bytes.len() > options.max_size;
         let (text, input) =
             if capped { (&bytes[..options.max_size], Input::Partial) } else { (bytes, input) };
-        Self { cursor: Cursor { text, at: 0, input, comments: options.comments }, options, capped }
+        Self {
+            cursor: Cursor { text, at: 0, input, comments: options.comments },
+            options,
+            capped,
+            #[cfg(target_arch = "x86_64")]
+            valid: None,
+        }
     }
 
     /// Reads a text that is one document.
@@ -110,9 +128,15 @@ impl<'a> Scan<'a> {
     fn value(&mut self, buffers: &mut Buffers) -> Result<Summary, Fault> {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.options.scanner.avx2 {
-            match avx2.scan(self.cursor.text, self.cursor.at, buffers) {
-                avx2::Outcome::Closed { end, summary } => {
-                    self.cursor.at = end;
+            match avx2.scan(
+                self.cursor.text,
+                self.cursor.at,
+                &mut buffers.entries,
+                buffers.batch.get_or_insert_default(),
+            ) {
+                avx2::Outcome::Closed(valid, summary) => {
+                    self.cursor.at = valid.end();
+                    self.valid = Some(valid);
                     return Ok(summary);
                 }
                 avx2::Outcome::Unclosed => return Err(self.cursor.run_out()),
@@ -122,10 +146,14 @@ impl<'a> Scan<'a> {
         portable::scan(&mut self.cursor, buffers)
     }
 
-    /// Checks that all before the cursor is UTF-8, which the scanners leave aside.
+    /// Checks that all before the cursor is UTF-8, unless the vector scanner has.
     #[inline]
     fn finish(&self, outcome: Result<Summary, Fault>) -> Result<(&'a str, Summary), Error> {
         let summary = outcome.map_err(|fault| self.explain(fault))?;
+        #[cfg(target_arch = "x86_64")]
+        if let Some(text) = self.valid.as_ref().and_then(|valid| valid.text_up_to(self.cursor.at)) {
+            return Ok((text, summary));
+        }
         match simdutf8::basic::from_utf8(&self.cursor.text[..self.cursor.at]) {
             Ok(text) => Ok((text, summary)),
             Err(_) => Err(self.explain(ErrorKind::NotUtf8.into())),

@@ -1,7 +1,7 @@
 //! The scanner for every CPU: the grammar of RFC 8259, token by token, with a stack on the heap.
 
-use super::Fault;
-use crate::index::{Buffers, Entry, Open, Summary};
+use super::{Buffers, Fault};
+use crate::index::{Entry, Summary};
 use crate::token::{comment_end, digits_end, is_blank, repeated, word};
 use crate::{ErrorKind, Input, string};
 
@@ -14,6 +14,20 @@ pub(super) struct Cursor<'a> {
     pub(super) at: usize,
     pub(super) input: Input,
     pub(super) comments: bool,
+}
+
+/// A container whose closing bracket is still to come.
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    entry: usize,
+    closer: u8,
+}
+
+impl Open {
+    #[inline]
+    fn is_object(self) -> bool {
+        self.closer == b'}'
+    }
 }
 
 /// Reads the value at the cursor.
@@ -57,7 +71,7 @@ impl Indexer<'_, '_> {
         let entry = self.add_entry();
         match self.cursor.peek() {
             Some(opener @ (b'[' | b'{')) => {
-                self.buffers.open.push(Open::new(entry, opener));
+                self.buffers.open.push(Open { entry, closer: opener + (b']' - b'[') });
                 self.cursor.at += 1;
                 return Ok(true);
             }
@@ -105,18 +119,22 @@ impl Indexer<'_, '_> {
             return Err(Fault::Expected("a name in double quotes"));
         }
         self.add_entry();
-        self.summary.escaped_names |= self.cursor.string()?;
+        self.summary.irregular_names |= self.cursor.string()?;
+        let name_end = self.cursor.at;
         if self.cursor.skip_trivia()? != Some(b':') {
             return Err(Fault::Expected("':'"));
         }
         self.cursor.at += 1;
-        self.cursor.skip_trivia().map(drop)
+        self.cursor.skip_trivia()?;
+        let gap = &self.cursor.text[name_end..self.cursor.at];
+        self.summary.irregular_names |= gap.len() > ": ".len() && gap.contains(&b'"');
+        Ok(())
     }
 
     #[inline]
     fn close(&mut self, open: Open) {
         let closer = self.add_entry();
-        self.summary.pair(&mut self.buffers.entries, open.entry(), closer);
+        self.buffers.entries[open.entry].set_extent(closer - open.entry + 1);
         self.buffers.open.pop();
         self.cursor.at += 1;
     }

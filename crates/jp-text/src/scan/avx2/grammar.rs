@@ -1,43 +1,76 @@
-//! Which token may follow which (RFC 8259 sections 2, 4 and 5), for a block at once.
+//! The first pass: which token may follow which (RFC 8259 sections 2, 4 and 5), a block at a time.
 
-use super::carry::Carry;
+use super::classes::{Classes, planes};
+use super::mask::Carry;
+use super::scalars::Scalars;
+use super::strings::Strings;
+use super::utf8::Utf8;
+use super::{Avx2, BLOCK, Batch};
 
-/// The first bytes of the tokens of a block.
-pub(super) struct Tokens {
-    /// Strings, numbers, literals and opening brackets. Names are among them.
-    pub(super) values: u64,
-    pub(super) strings: u64,
-    pub(super) openers: u64,
-    pub(super) closers: u64,
-    pub(super) commas: u64,
-    pub(super) colons: u64,
-}
-
-/// What the last token of the previous block asks of the first of this one.
-#[derive(Default)]
+/// What the previous block asks of this one.
 pub(super) struct Grammar {
+    cpu: Avx2,
+    utf8: Utf8,
+    strings: Strings,
+    scalars: Scalars,
     child: Carry,
     value: Carry,
-    colon: Carry,
+    name: Carry,
 }
 
 impl Grammar {
     #[inline(always)]
-    pub(super) fn before_value() -> Self {
-        Self { value: Carry::SET, ..Self::default() }
+    pub(super) fn before_value(cpu: Avx2) -> Self {
+        Self {
+            cpu,
+            utf8: Utf8::new(cpu),
+            strings: Strings::new(),
+            scalars: Scalars::new(cpu),
+            child: Carry::default(),
+            value: Carry::SET,
+            name: Carry::default(),
+        }
     }
 
-    /// Gives the tokens that are out of place, and the bytes between each name's start and colon.
+    /// Fills in the block `number` of a batch. `bytes` is what `text` has at `offset`, padded with
+    /// spaces.
     #[inline(always)]
-    pub(super) fn check(&mut self, tokens: &Tokens, in_object: u64) -> (u64, u64) {
-        let Tokens { values, strings, openers, closers, commas, colons } = *tokens;
-        let all = values | closers | commas | colons;
-        let children = self.child.next_token(openers | commas, all).0 & !closers;
-        let after_separators = self.value.next_token(commas | colons, all).0;
-        let names = children & in_object;
-        let (after_names, in_names) = self.colon.next_token(names, all);
-        let faults =
-            (values ^ (children | after_separators)) | (names & !strings) | (colons ^ after_names);
-        (faults, in_names)
+    pub(super) fn mark(
+        &mut self,
+        bytes: &[u8; BLOCK],
+        (text, offset): (&[u8], usize),
+        (batch, number): (&mut Batch, usize),
+    ) {
+        let planes = planes(self.cpu, bytes);
+        let not_utf8 = self.utf8.faults(planes);
+        let block = Classes::of(planes);
+        let quoted = self.strings.find(self.cpu, &block, text, offset);
+        let punctuation = block.openers | block.closers | block.commas | block.colons;
+        let bare = self.scalars.check(&block, !(block.quotes | block.blanks | punctuation));
+        let faults = not_utf8 | quoted.faults | (bare.faults - quoted.bytes);
+        batch.letters.set(number, bare.letters - quoted.bytes);
+        batch.curly.set(number, planes[5]);
+
+        let (openers, closers) = (block.openers - quoted.bytes, block.closers - quoted.bytes);
+        let (commas, colons) = (block.commas - quoted.bytes, block.colons - quoted.bytes);
+        let values = quoted.starts | (bare.starts - quoted.bytes) | openers;
+        batch.indexed.set(number, values | closers);
+        batch.brackets.set(number, openers | closers);
+        batch.openers.set(number, openers);
+
+        // Names and values stand after `[`, `{`, `,` and `:`, and nothing else does but the bracket
+        // that closes an empty container.
+        let gaps = !(values | closers | commas | colons);
+        let children = self.child.across(openers | commas, gaps) - gaps;
+        let after_separators = self.value.across(commas | colons, gaps) - gaps;
+        let misplaced = values ^ ((children - closers) | after_separators);
+        // In an object, a child is a string and then a colon. There are no other colons.
+        let gaps_and_strings = gaps | quoted.starts;
+        let past_names = self.name.across(openers | commas, gaps_and_strings);
+        let after_names = past_names - gaps_and_strings;
+        let faults = faults | misplaced | (colons - after_names);
+        batch.wrong_in_array.set(number, faults | colons);
+        batch.wrong_in_object.set(number, faults | (after_names - (colons | (children & closers))));
+        batch.name_escapes.set(number, block.backslashes - past_names);
     }
 }

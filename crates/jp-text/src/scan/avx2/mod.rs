@@ -1,36 +1,75 @@
-//! The vector scanner. It turns 64 bytes at a time into masks with one bit per byte, and checks the
-//! grammar by arithmetic on those masks. Only brackets, literals, exponents and escapes are looked
-//! at one by one.
+//! The vector scanner, in three passes over a few kilobytes at a time.
+//!
+//! The first turns each block of 256 bytes into masks with one bit per byte, and checks the UTF-8,
+//! the numbers and the order of the tokens by arithmetic on those masks. The second writes the
+//! entries and pairs the brackets. The third holds the tokens against the kind of their container.
+//! Only brackets, literals, exponents and escapes are looked at one
+//! by one.
 //!
 //! It does not say what is wrong with a text; it only declines it.
 #![allow(unsafe_code)]
 
-mod block;
-mod carry;
+mod batch;
+mod classes;
 mod grammar;
+mod mask;
+mod nesting;
 mod scalars;
 mod strings;
 #[cfg(test)]
 mod tests;
+mod utf8;
 
-use crate::index::{Buffers, Entry, Open, Summary};
-use block::{BLOCK, Block};
-use grammar::{Grammar, Tokens};
-use scalars::Scalars;
-use strings::Strings;
+use std::ops::Range;
+
+use crate::index::{Entry, Summary};
+pub(super) use batch::Batch;
+use grammar::Grammar;
+use nesting::{Nesting, Progress};
+
+/// The bytes that one word of a mask stands for, and the words of a mask.
+const WORD: usize = 64;
+const WORDS: usize = 4;
+const BLOCK: usize = WORD * WORDS;
+
+/// The most blocks that one pass takes before the next gets them.
+const BATCH: usize = 16;
 
 /// Proof that this CPU has the instructions that the scanner uses.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Avx2(());
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Outcome {
-    /// The container is valid, UTF-8 aside, and its last byte precedes `end`.
-    Closed { end: usize, summary: Summary },
+pub(super) enum Outcome<'a> {
+    Closed(Valid<'a>, Summary),
     /// The text ends first, and is valid so far.
     Unclosed,
     /// It is no container, or not plain JSON.
     Declined,
+}
+
+/// A part of a text that is a container, and UTF-8.
+#[derive(Debug, PartialEq)]
+pub(super) struct Valid<'a> {
+    text: &'a [u8],
+    span: Range<usize>,
+}
+
+impl<'a> Valid<'a> {
+    #[inline]
+    pub(super) fn end(&self) -> usize {
+        self.span.end
+    }
+
+    /// The text up to `end`, if all of it that lies around the container is ASCII.
+    #[inline]
+    pub(super) fn text_up_to(&self, end: usize) -> Option<&'a str> {
+        let text = &self.text[..end];
+        let is_plain = text[..self.span.start].is_ascii() && text[self.span.end..].is_ascii();
+        // SAFETY: only `scan` makes a `Valid`, and only if `Utf8` has marked no byte of the span.
+        // The span begins and ends with a bracket, so it cuts no sequence, and the rest is ASCII.
+        is_plain.then(|| unsafe { str::from_utf8_unchecked(text) })
+    }
 }
 
 impl Avx2 {
@@ -38,144 +77,71 @@ impl Avx2 {
         let supported = is_x86_feature_detected!("avx2")
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("pclmulqdq")
             && is_x86_feature_detected!("popcnt");
         supported.then_some(Self(()))
     }
 
-    /// Indexes the array or object at `start`, and reads at most a block beyond its end.
+    /// Indexes the array or object at `start`. What it reads beyond the end is a block or a fraction
+    /// of the container, whichever is more.
     #[inline]
-    #[expect(clippy::unused_self, reason = "it vouches for the CPU")]
-    pub(super) fn scan(self, text: &[u8], start: usize, buffers: &mut Buffers) -> Outcome {
+    pub(super) fn scan<'a>(
+        self,
+        text: &'a [u8],
+        start: usize,
+        entries: &mut Vec<Entry>,
+        batch: &mut Batch,
+    ) -> Outcome<'a> {
         if !matches!(text.get(start), Some(b'[' | b'{')) {
             return Outcome::Declined;
         }
         // SAFETY: only `detect` makes an `Avx2`, and it has found every feature that `scan` enables.
-        unsafe { scan(text, start, buffers) }
+        unsafe { scan(self, text, start, entries, batch) }
     }
 }
 
-#[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
-fn scan(text: &[u8], start: usize, buffers: &mut Buffers) -> Outcome {
-    let (mut strings, mut scalars) = (Strings::default(), Scalars::default());
-    let mut grammar = Grammar::before_value();
-    let mut tree = Tree::new(buffers);
-    let mut padded = [b' '; BLOCK];
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn scan<'a>(
+    cpu: Avx2,
+    text: &'a [u8],
+    start: usize,
+    entries: &mut Vec<Entry>,
+    batch: &mut Batch,
+) -> Outcome<'a> {
+    let (mut grammar, mut nesting) = (Grammar::before_value(cpu), Nesting::default());
+    let mut irregular_names = false;
     let mut offset = start;
     while offset < text.len() {
         let rest = &text[offset..];
-        let bytes = rest.first_chunk().unwrap_or_else(|| {
-            padded[..rest.len()].copy_from_slice(rest);
-            &padded
-        });
-        let block = Block::load(bytes);
-        let quoted = strings.find(block, text, offset);
-        let [openers, closers] = block.brackets().map(|mask| mask & !quoted.bytes);
-        let [commas, colons] = [block.equal(b','), block.equal(b':')].map(|m| m & !quoted.bytes);
-        let bare = !(quoted.bytes | block.blanks() | openers | closers | commas | colons);
-        let (scalar_starts, scalar_faults) = scalars.check(block, bare, text, offset);
-        let tokens = Tokens {
-            strings: quoted.starts,
-            values: quoted.starts | scalar_starts | openers,
-            openers,
-            closers,
-            commas,
-            colons,
+        let blocks = ((offset - start) / BLOCK / 4).clamp(1, BATCH).min(rest.len().div_ceil(BLOCK));
+        for number in 0..blocks {
+            let rest = &rest[number * BLOCK..];
+            let bytes = if let Some(whole) = rest.first_chunk() { whole } else { &padded(rest) };
+            grammar.mark(bytes, (text, offset + number * BLOCK), (batch, number));
+        }
+        let (length, is_closed) = match nesting.add(batch, blocks * WORDS, offset, entries) {
+            Progress::Open => (blocks * BLOCK, false),
+            Progress::Closed(length) => {
+                batch.cut(cpu, length);
+                (length, true)
+            }
+            Progress::Failed => return Outcome::Declined,
         };
-
-        let Some(nesting) = tree.add(&tokens, bytes, offset) else { return Outcome::Declined };
-        let (grammar_faults, names) = grammar.check(&tokens, nesting.in_object);
-        if (quoted.faults | scalar_faults | grammar_faults) & nesting.in_document != 0 {
+        let Some(has_escapes) = batch.check(cpu, rest, length.div_ceil(BLOCK)) else {
             return Outcome::Declined;
+        };
+        irregular_names |= has_escapes;
+        offset += length;
+        if is_closed {
+            let summary = Summary { entries: nesting.entries, irregular_names };
+            return Outcome::Closed(Valid { text, span: start..offset }, summary);
         }
-        tree.summary.escaped_names |= quoted.backslashes & names & nesting.in_document != 0;
-        if tree.outer.is_empty() {
-            let end = offset + nesting.in_document.count_ones() as usize;
-            return Outcome::Closed { end, summary: tree.summary };
-        }
-        offset += BLOCK;
     }
     Outcome::Unclosed
 }
 
-/// The index so far, and the containers that are open.
-struct Tree<'a> {
-    entries: &'a mut Vec<Entry>,
-    summary: Summary,
-    innermost: Open,
-    /// Those around the innermost one. The first stands for the text around the document.
-    outer: &'a mut Vec<Open>,
-}
-
-/// What the brackets of a block say about its bytes.
-struct Nesting {
-    /// Those whose innermost container is an object. A bracket counts with the bytes before it.
-    in_object: u64,
-    /// Those that do not follow the document's last bracket.
-    in_document: u64,
-}
-
-impl<'a> Tree<'a> {
-    #[inline(always)]
-    fn new(Buffers { entries, open: outer }: &'a mut Buffers) -> Self {
-        outer.clear();
-        Self { entries, summary: Summary::default(), innermost: Open::default(), outer }
-    }
-
-    /// Indexes the tokens of a block and pairs its brackets. Fails if two do not match.
-    #[inline(always)]
-    fn add(&mut self, tokens: &Tokens, bytes: &[u8; BLOCK], offset: usize) -> Option<Nesting> {
-        let (first, indexed) = (self.summary.entries, tokens.values | tokens.closers);
-        self.write_entries(indexed, offset);
-        let fill = |open: Open| u64::from(open.is_object()).wrapping_neg();
-        let mut in_object = fill(self.innermost);
-        let mut brackets = tokens.openers | tokens.closers;
-        while brackets != 0 {
-            let up_to_here = brackets ^ (brackets - 1);
-            let bracket = bytes[brackets.trailing_zeros() as usize];
-            let entry = first + (indexed & up_to_here).count_ones() as usize - 1;
-            if bracket & 2 != 0 {
-                self.outer.push(self.innermost);
-                self.innermost = Open::new(entry, bracket);
-            } else {
-                if bracket != self.innermost.closer {
-                    return None;
-                }
-                self.summary.pair(self.entries, self.innermost.entry(), entry);
-                self.innermost = self.outer.pop()?;
-                if self.outer.is_empty() {
-                    self.summary.entries = entry + 1;
-                    return Some(Nesting { in_object, in_document: up_to_here });
-                }
-            }
-            in_object = in_object & up_to_here | fill(self.innermost) & !up_to_here;
-            brackets &= brackets - 1;
-        }
-        Some(Nesting { in_object, in_document: u64::MAX })
-    }
-
-    /// Writes in groups, and so some entries too many, to spare a branch for each.
-    #[inline(always)]
-    fn write_entries(&mut self, mut tokens: u64, offset: usize) {
-        let first = self.summary.entries;
-        self.summary.entries += tokens.count_ones() as usize;
-        if self.entries.len() < first + BLOCK {
-            grow(self.entries, first);
-        }
-        for group in self.entries[first..first + BLOCK].as_chunks_mut::<8>().0 {
-            for entry in group {
-                *entry = Entry::token(offset + tokens.trailing_zeros() as usize);
-                tokens &= tokens.wrapping_sub(1);
-            }
-            if tokens == 0 {
-                break;
-            }
-        }
-    }
-}
-
-/// Adds only as much scratch space as stays in the cache until it is written.
 #[cold]
-fn grow(entries: &mut Vec<Entry>, used: usize) {
-    entries.resize(used + BLOCK + used.min(1024), Entry::default());
+fn padded(rest: &[u8]) -> [u8; BLOCK] {
+    let mut block = [b' '; BLOCK];
+    block[..rest.len()].copy_from_slice(rest);
+    block
 }

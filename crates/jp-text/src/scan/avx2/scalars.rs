@@ -1,75 +1,94 @@
 //! Checking the numbers and literals of a block (RFC 8259 sections 3 and 6).
 
-use super::block::Block;
-use super::carry::Carry;
-use crate::token::{digits_end, is_blank};
+use super::Avx2;
+use super::classes::Classes;
+use super::mask::{Carry, Mask, Step};
+use crate::token::{digits_end, is_blank, word};
 
 /// How far a number has come at the end of the previous block.
-#[derive(Default)]
 pub(super) struct Scalars {
-    bare: Carry,
-    sign: Carry,
-    leading_zero: Carry,
-    integer: Carry,
-    point: Carry,
+    bare: Step,
+    digit: Step,
+    sign: Step,
+    leading_zero: Step,
+    point: Step,
     fraction: Carry,
 }
 
+pub(super) struct Bare {
+    pub(super) starts: Mask,
+    /// Where a literal or an exponent must begin. [`is_suffix`] checks those.
+    pub(super) letters: Mask,
+    pub(super) faults: Mask,
+}
+
 impl Scalars {
-    /// Gives the first bytes of the scalars, and the faults. `bare` has the bytes that are neither
-    /// in a string, nor blank, nor punctuation: each run of them must be one scalar.
-    #[inline]
-    #[target_feature(enable = "avx2,bmi1,bmi2")]
-    pub(super) fn check(&mut self, block: Block, bare: u64, text: &[u8], at: usize) -> (u64, u64) {
-        if bare == 0 && !self.bare.is_set() {
-            return (0, 0);
-        }
-        let starts = bare & !self.bare.step(bare);
-        let digits = block.digits();
-        let signs = starts & block.equal(b'-');
-        let integers = starts & digits | self.sign.step(signs);
-        let after_zeros = self.leading_zero.step(integers & block.equal(b'0'));
-        let after_integers = self.integer.past(integers, digits);
-        let points = after_integers & block.equal(b'.');
-        let fractions = self.point.step(points);
-        let after_fractions = self.fraction.past(fractions, digits);
-        let mut faults = (integers | fractions) & !digits | after_zeros & digits;
+    #[inline(always)]
+    pub(super) fn new(cpu: Avx2) -> Self {
+        let step = Step::new(cpu);
+        let fraction = Carry::default();
+        Self { bare: step, digit: step, sign: step, leading_zero: step, point: step, fraction }
+    }
 
-        let literals = starts & !(digits | signs);
-        let exponents = (after_integers & !points | after_fractions) & bare;
-        faults |= refused(literals, |bit| is_literal(&text[at + bit..]));
-        faults |= refused(exponents, |bit| is_exponent(&text[at + bit..]));
-        (starts, faults)
+    /// Each run of `bare` bytes must be one scalar. So as not to wait until the strings are known,
+    /// this checks the runs inside them too, and the caller drops what it says of those.
+    #[inline(always)]
+    pub(super) fn check(&mut self, block: &Classes, bare: Mask) -> Bare {
+        let Classes { digits, points, .. } = *block;
+        let starts = bare - self.bare.after(bare);
+        let signs = starts & block.minuses;
+        let after_signs = self.sign.after(signs);
+        let after_zeros = self.leading_zero.after((starts | after_signs) & block.zeros);
+        let missing_digits = (after_signs | self.point.after(points)) - digits;
+        let second_points = self.fraction.across(points, digits) & points;
+
+        let literals = starts - (digits | signs);
+        let exponents = (self.digit.after(digits) & bare) - (digits | points);
+        // `e` and `E` are odd, and `t`, `f` and `n` even, so neither can pass for the other.
+        let misplaced = (literals & block.odd) | (exponents - block.odd);
+        let faults = missing_digits | second_points | (after_zeros & digits) | misplaced;
+        Bare { starts, letters: literals | exponents, faults }
     }
 }
 
-/// The marks from the first one on that fails `check`.
+/// Whether `text` has a literal or an exponent at `at`, and the scalar ends with it.
 #[inline(always)]
-fn refused(mut marks: u64, check: impl Fn(usize) -> bool) -> u64 {
-    while marks != 0 && check(marks.trailing_zeros() as usize) {
-        marks &= marks - 1;
-    }
-    marks
+pub(super) fn is_suffix(text: &[u8], at: usize) -> bool {
+    // Which literal comes next is hard to predict, so they are told apart without a branch.
+    let is_literal = word(text, at).is_some_and(|word| {
+        let [first, ..] = word.to_le_bytes();
+        let length = 4 + usize::from(first == b'f');
+        let letters = word & ((1 << (8 * length)) - 1);
+        let is = |literal: &[u8; 8]| letters == u64::from_le_bytes(*literal);
+        (is(b"null\0\0\0\0") | is(b"true\0\0\0\0") | is(b"false\0\0\0"))
+            & ends_scalar((word >> (8 * length)).to_le_bytes()[0])
+    });
+    is_literal || is_rare_suffix(&text[at..])
 }
 
-#[inline(always)]
-fn is_literal(text: &[u8]) -> bool {
-    let Some((head, rest)) = text.split_first_chunk() else { return false };
-    if head == b"fals" {
-        matches!(rest, [b'e', next, ..] if ends_scalar(*next))
-    } else {
-        (head == b"null" || head == b"true") && rest.first().is_some_and(|next| ends_scalar(*next))
-    }
-}
-
+/// An exponent, or a literal near the end of the text.
 #[inline(never)]
-fn is_exponent(text: &[u8]) -> bool {
-    let digits = 1 + usize::from(matches!(text.get(1), Some(b'+' | b'-')));
-    let end = digits_end(text, digits);
-    matches!(text[0], b'e' | b'E') && end > digits && text.get(end).is_some_and(|b| ends_scalar(*b))
+fn is_rare_suffix(text: &[u8]) -> bool {
+    let rest = match text {
+        [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => &text[digits_end(text, 2)..],
+        [b'e' | b'E', b'0'..=b'9', ..] => &text[digits_end(text, 1)..],
+        [b'n', b'u', b'l', b'l', rest @ ..]
+        | [b't', b'r', b'u', b'e', rest @ ..]
+        | [b'f', b'a', b'l', b's', b'e', rest @ ..] => rest,
+        _ => return false,
+    };
+    rest.first().copied().is_some_and(ends_scalar)
 }
 
 #[inline(always)]
 fn ends_scalar(byte: u8) -> bool {
-    byte == b',' || is_blank(byte) || matches!(byte, b']' | b'}')
+    const ENDS: [bool; 256] = {
+        let (mut ends, mut byte) = ([false; 256], 0);
+        while byte <= b'}' {
+            ends[byte as usize] = is_blank(byte) || matches!(byte, b',' | b']' | b'}');
+            byte += 1;
+        }
+        ends
+    };
+    ENDS[usize::from(byte)]
 }

@@ -1,65 +1,79 @@
 //! Finding the strings of a block (RFC 8259 section 7).
 
-use super::block::{BLOCK, Block, running_parity};
+use super::classes::Classes;
+use super::mask::{Carry, Mask};
+use super::{Avx2, BLOCK, WORD, WORDS};
 use crate::string;
 
 /// What the previous block leaves unfinished.
-#[derive(Default)]
 pub(super) struct Strings {
-    /// All ones if it ends inside a string.
-    inside: u64,
-    /// The offset at which the latest escape ends.
+    inside: Carry,
+    /// The offset of the byte after the latest backslash that begins an escape.
+    escaped: usize,
+    /// The offset at which that escape ends.
     escape_end: usize,
 }
 
 pub(super) struct Quoted {
     /// All bytes of strings, with both quotes.
-    pub(super) bytes: u64,
-    pub(super) starts: u64,
-    pub(super) backslashes: u64,
-    pub(super) faults: u64,
+    pub(super) bytes: Mask,
+    pub(super) starts: Mask,
+    pub(super) faults: Mask,
 }
 
 impl Strings {
-    /// `block` is what `text` has at `offset`.
-    #[inline]
-    #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq")]
-    pub(super) fn find(&mut self, block: Block, text: &[u8], offset: usize) -> Quoted {
-        let (mut quotes, backslashes) = (block.equal(b'"'), block.equal(b'\\'));
-        let mut faults = 0;
-        if backslashes != 0 || self.escape_end > offset {
-            let escapes = escapes(backslashes, text, offset, self.escape_end);
-            quotes &= !escapes.bytes;
-            (faults, self.escape_end) = (escapes.faults, escapes.end);
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { inside: Carry::default(), escaped: usize::MAX, escape_end: 0 }
+    }
+
+    /// The block is what `text` has at `offset`.
+    #[inline(always)]
+    pub(super) fn find(
+        &mut self,
+        cpu: Avx2,
+        block: &Classes,
+        text: &[u8],
+        offset: usize,
+    ) -> Quoted {
+        let (mut quotes, mut faults) = (block.quotes, cpu.mask_of([0; WORDS]));
+        if !block.backslashes.is_empty() || self.escaped == offset {
+            let (escaped, invalid) = self.escapes(block.backslashes.words(), text, offset);
+            (quotes, faults) = (quotes - cpu.mask_of(escaped), cpu.mask_of(invalid));
         }
-        let inside = running_parity(quotes) ^ self.inside;
-        self.inside = (inside.cast_signed() >> 63).cast_unsigned();
-        faults |= block.controls() & inside;
-        Quoted { bytes: inside | quotes, starts: inside & quotes, backslashes, faults }
+        let inside = self.inside.parity(quotes);
+        let faults = faults | (inside - block.printable);
+        Quoted { bytes: inside | quotes, starts: inside & quotes, faults }
     }
-}
 
-struct Escapes {
-    bytes: u64,
-    faults: u64,
-    end: usize,
-}
-
-/// Reads the escapes of a block. The one before them ends at `end`.
-#[inline(never)]
-fn escapes(backslashes: u64, text: &[u8], offset: usize, mut end: usize) -> Escapes {
-    let before = |end: usize| {
-        let count = end.saturating_sub(offset);
-        if count < BLOCK { (1 << count) - 1 } else { u64::MAX }
-    };
-    let mut bytes = before(end);
-    let mut unread = backslashes & !bytes;
-    while unread != 0 {
-        let start = offset + unread.trailing_zeros() as usize;
-        let Ok((_, length)) = string::escape(&text[start..]) else { break };
-        end = start + length;
-        bytes |= before(end) & !before(start);
-        unread &= !bytes;
+    /// Gives the second byte of each escape, and the backslashes that begin no valid one.
+    #[inline(always)]
+    fn escapes(
+        &mut self,
+        backslashes: [u64; WORDS],
+        text: &[u8],
+        offset: usize,
+    ) -> ([u64; WORDS], [u64; WORDS]) {
+        let (mut escaped, mut invalid) = ([0; WORDS], [0; WORDS]);
+        let mut mark = |at: usize| {
+            if at.wrapping_sub(offset) < BLOCK {
+                escaped[(at - offset) / WORD] |= 1 << ((at - offset) % WORD);
+            }
+        };
+        mark(self.escaped);
+        for (word, mut bits) in backslashes.into_iter().enumerate() {
+            while bits != 0 {
+                let at = offset + word * WORD + bits.trailing_zeros() as usize;
+                if at >= self.escape_end {
+                    match string::escape(&text[at..]) {
+                        Ok((_, length)) => (self.escaped, self.escape_end) = (at + 1, at + length),
+                        Err(_) => invalid[word] |= bits,
+                    }
+                    mark(self.escaped);
+                }
+                bits &= bits - 1;
+            }
+        }
+        (escaped, invalid)
     }
-    Escapes { bytes, faults: unread, end }
 }

@@ -3,21 +3,24 @@
 
 use fastrand::Rng;
 
-use super::{Avx2, BLOCK, Outcome};
-use crate::index::Buffers;
-use crate::scan::Fault;
+use super::{Avx2, BLOCK, Outcome, Valid, WORD, WORDS};
 use crate::scan::portable::{self, Cursor};
+use crate::scan::{Buffers, Fault};
 use crate::{ErrorKind, Input};
 
 /// Checks that both scanners make the same of a text, and says whether that is a document.
 fn agree(avx2: Avx2, text: &[u8]) -> bool {
     let (mut expected, mut found) = (Buffers::default(), Buffers::default());
     let mut cursor = Cursor { text, at: 0, input: Input::Complete, comments: false };
-    let outcome = avx2.scan(text, 0, &mut found);
+    let outcome = avx2.scan(text, 0, &mut found.entries, found.batch.get_or_insert_default());
     let shown = text.escape_ascii();
     match portable::scan(&mut cursor, &mut expected) {
-        Ok(summary) => {
-            assert_eq!(outcome, Outcome::Closed { end: cursor.at, summary }, "{shown}");
+        Ok(summary) if str::from_utf8(&text[..cursor.at]).is_ok() => {
+            assert_eq!(
+                outcome,
+                Outcome::Closed(Valid { text, span: 0..cursor.at }, summary),
+                "{shown}"
+            );
             assert_eq!(found.entries[..summary.entries], expected.entries, "{shown}");
             return true;
         }
@@ -26,7 +29,7 @@ fn agree(avx2: Avx2, text: &[u8]) -> bool {
         {
             assert!(matches!(outcome, Outcome::Unclosed | Outcome::Declined), "{shown}");
         }
-        Err(_) => assert_eq!(outcome, Outcome::Declined, "{shown}"),
+        _ => assert_eq!(outcome, Outcome::Declined, "{shown}"),
     }
     false
 }
@@ -40,12 +43,17 @@ fn sequences(pieces: &[&str], length: u32) -> impl Iterator<Item = String> {
     })
 }
 
-/// Puts each sequence in a frame, with a block boundary at some place in it, and counts the valid.
+/// The end of a word of a mask, or of a whole block.
+fn boundary(rng: &mut Rng) -> usize {
+    if rng.bool() { BLOCK } else { WORD * rng.usize(1..WORDS) }
+}
+
+/// Puts each sequence in a frame, with a boundary at some place in it, and counts the valid.
 fn count_valid(avx2: Avx2, frame: [&str; 2], pieces: &[&str], length: u32) -> usize {
     let mut rng = Rng::with_seed(0);
     let valid = sequences(pieces, length).filter(|middle| {
         let inner = format!("{}{middle}{}", frame[0], frame[1]);
-        let blanks = " ".repeat(BLOCK - 1 - rng.usize(..=inner.len()));
+        let blanks = " ".repeat(boundary(&mut rng) - 1 - rng.usize(..=inner.len()));
         agree(avx2, format!("[{blanks}{inner}]").as_bytes())
     });
     valid.count()
@@ -78,7 +86,7 @@ fn every_byte_is_judged_alike_in_every_place() {
     let Some(avx2) = Avx2::detect() else { return };
     let inner = r#"{"a\n": [-10.25e+3, 0, true, false, null, "\ud83d\ude00\\"], "b": {}}"#;
     for (place, byte) in (0..inner.len()).flat_map(|place| (0..=255).map(move |b| (place, b))) {
-        let blanks = 2 * BLOCK - place - usize::from(byte % 3);
+        let blanks = BLOCK - place - usize::from(byte % 3);
         let mut text = format!("[{}{inner}]", " ".repeat(blanks)).into_bytes();
         text[1 + blanks + place] = byte;
         agree(avx2, &text);
@@ -88,7 +96,7 @@ fn every_byte_is_judged_alike_in_every_place() {
 #[test]
 fn tokens_may_span_several_blocks() {
     let Some(avx2) = Avx2::detect() else { return };
-    for length in 1..4 * BLOCK {
+    for length in 1..2 * BLOCK + WORD {
         let [digits, blanks, pairs] = ["9", " ", "\\\\"].map(|piece| piece.repeat(length));
         let number = format!("-{digits}.{digits}e{digits}");
         let text = format!("{{{blanks}\"{blanks}\"{blanks}:{blanks}[{number},\"{pairs}\"]}}");
@@ -98,4 +106,22 @@ fn tokens_may_span_several_blocks() {
         assert!(!agree(avx2, text.replace(':', ",").as_bytes()));
         assert!(!agree(avx2, &text.as_bytes()[..length]));
     }
+}
+
+/// `Valid::text_up_to` is sound only if this holds.
+#[test]
+fn utf_8_is_what_the_standard_library_says() {
+    let Some(avx2) = Avx2::detect() else { return };
+    let mut rng = Rng::with_seed(0);
+    let seconds = [b'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC2, 0xE1, 0xF1];
+    let tails: [&[u8]; 6] = [b"", b"\x80", b"\xBF\x80", b"\x80\xBF\x80", b"a\x80", b"\x80\xC2\x80"];
+    let mut valid = 0;
+    for (first, second) in (0x7F..=0xFF).flat_map(|first| seconds.map(|second| (first, second))) {
+        for tail in tails {
+            let before = " ".repeat(boundary(&mut rng) - rng.usize(2..7));
+            let text = [b"[\"", before.as_bytes(), &[first, second], tail, b"\"]"].concat();
+            valid += usize::from(agree(avx2, &text));
+        }
+    }
+    assert!(valid > 300);
 }

@@ -1,0 +1,49 @@
+//! Checking that a block is UTF-8 (RFC 3629 section 4).
+
+use super::Avx2;
+use super::classes::Planes;
+use super::mask::{Mask, Step};
+
+/// What the last bytes of the previous block ask of the first of this one.
+pub(super) struct Utf8 {
+    /// For the bytes that one, two and three more must follow.
+    to_come: [Step; 3],
+    upper_range: Step,
+    lower_range: Step,
+    /// Its bytes beyond ASCII. Without any, it asks nothing.
+    previous: Mask,
+}
+
+impl Utf8 {
+    #[inline(always)]
+    pub(super) fn new(cpu: Avx2) -> Self {
+        let (step, previous) = (Step::new(cpu), cpu.mask_of([0; _]));
+        Self { to_come: [step; 3], upper_range: step, lower_range: step, previous }
+    }
+
+    /// Marks a byte of each faulty sequence, or the byte that cuts it short.
+    #[inline(always)]
+    #[expect(clippy::similar_names, reason = "they are bytes in hexadecimal")]
+    pub(super) fn faults(&mut self, [b0, b1, b2, b3, b4, b5, b6, b7]: Planes) -> Mask {
+        if (std::mem::replace(&mut self.previous, b7) | b7).is_empty() {
+            return b7;
+        }
+        let (continuations, from_c0) = (b7 - b6, b7 & b6);
+        let from_e0 = from_c0 & b5;
+        let from_f0 = from_e0 & b4;
+        let seconds_of_four = self.to_come[2].after(from_f0);
+        let before_last = self.to_come[1].after(from_e0 | seconds_of_four);
+        let expected = self.to_come[0].after(from_c0 | before_last);
+
+        let c0_c1 = from_c0 - (b5 | b4) - (b3 | b2 | b1);
+        let from_f5 = from_f0 & (b3 | (b2 & (b1 | b0)));
+        // These four allow only part of the range of a second byte, which rules out overlong forms,
+        // surrogates, and what lies beyond U+10FFFF.
+        let e0_f0 = from_e0 - ((b3 | b2) | (b1 | b0));
+        let ed_f4 = (((from_e0 - b4) & b3 & (b0 - b1)) | from_f0) & b2;
+        let is_upper = b5 | (b4 & seconds_of_four);
+        let too_low = self.upper_range.after(e0_f0) - is_upper;
+        let too_high = self.lower_range.after(ed_f4) & is_upper;
+        (expected ^ continuations) | c0_c1 | from_f5 | too_low | too_high
+    }
+}
