@@ -2,13 +2,13 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, Workload, race};
+use harness::{Contender, Table, Workload, geometric_mean, race};
 use jp_eval::Query;
 use jp_text::{Document, Parser};
 use jsonpath_rfc9535::JsonPath;
 use rsonpath::engine::{Compiler, Engine, RsonpathEngine};
 use rsonpath::input::BorrowedBytes;
-use rsonpath::result::MatchIndex;
+use rsonpath::result::{Match, MatchIndex};
 use serde_json::Value;
 
 use crate::{mean_row, speed, times};
@@ -50,17 +50,22 @@ pub fn against_trees() {
         assert!(ours == theirs, "the answers to {} differ", workload.name);
 
         let theirs = Contender::new(|| black_box(peer.query_values(&tree())).len());
-        ratios.push(row(&mut table, &workload, text.len(), race([jp(&workload, &text), theirs])));
+        let [jp, peer] = race([jp(&workload, &text), theirs]);
+        table
+            .row(workload.name, [speed(text.len(), jp), speed(text.len(), peer), times(peer / jp)]);
+        ratios.push(peer / jp);
     }
     mean_row(&mut table, 2, &ratios);
     println!("{table}");
 }
 
-/// It is asked only for the offsets at which its matches start, its cheapest result but a count.
+/// It is asked for its matches, which it copies out of the text, and then only for the offsets at
+/// which they start. Like the first, jp's results give the text of each match; like the second,
+/// they copy nothing.
 pub fn against_rsonpath() {
-    let headings = ["Query", "jp", "rsonpath-lib", "Ratio"];
+    let headings = ["Query", "jp", "rsonpath matches", "Ratio", "rsonpath offsets", "Ratio"];
     let title = "Text to results, where rsonpath-lib can run the query";
-    let (mut table, mut ratios) = (Table::new(title, &headings), Vec::new());
+    let (mut table, mut ratios) = (Table::new(title, &headings), [Vec::new(), Vec::new()]);
     for workload in harness::workloads() {
         let parsed = rsonpath_syntax::parse(workload.query).ok();
         let Some(engine) = parsed.and_then(|query| RsonpathEngine::compile_query(&query).ok())
@@ -73,17 +78,22 @@ pub fn against_rsonpath() {
             engine.indices(&BorrowedBytes::new(black_box(&text)), &mut offsets).unwrap();
             offsets
         };
+        let matches = || {
+            let mut matches = Vec::<Match>::new();
+            engine.matches(&BorrowedBytes::new(black_box(&text)), &mut matches).unwrap();
+            matches
+        };
+        assert_eq!(matches().len(), workload.matches, "{}", workload.name);
         let ours = sorted(answer(&workload, &text).into_iter().map(|(offset, _)| offset));
         assert!(ours == sorted(offsets()), "the answers to {} differ", workload.name);
 
-        let seconds = race([jp(&workload, &text), Contender::new(offsets)]);
-        ratios.push(row(&mut table, &workload, text.len(), seconds));
+        let [jp, peers @ ..] =
+            race([jp(&workload, &text), Contender::new(matches), Contender::new(offsets)]);
+        let cells = peers.into_iter().flat_map(|peer| [speed(text.len(), peer), times(peer / jp)]);
+        table.row(workload.name, [speed(text.len(), jp)].into_iter().chain(cells));
+        ratios.iter_mut().zip(peers).for_each(|(column, peer)| column.push(peer / jp));
     }
-    mean_row(&mut table, 2, &ratios);
+    let means = ratios.iter().flat_map(|column| [String::new(), times(geometric_mean(column))]);
+    table.row("geometric mean", [String::new()].into_iter().chain(means));
     println!("{table}");
-}
-
-fn row(table: &mut Table, workload: &Workload, bytes: usize, [jp, peer]: [f64; 2]) -> f64 {
-    table.row(workload.name, [speed(bytes, jp), speed(bytes, peer), times(peer / jp)]);
-    peer / jp
 }
