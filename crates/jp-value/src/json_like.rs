@@ -1,6 +1,7 @@
 //! The trait through which documents are read.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 use std::fmt;
 
 use crate::Number;
@@ -191,15 +192,17 @@ pub fn distinct_members<'doc, J: JsonLike<'doc>>(object: J) -> Vec<(Cow<'doc, st
 pub(crate) fn sorted_by_name<'doc, J: JsonLike<'doc>>(
     members: impl Iterator<Item = (J::Name, J)>,
 ) -> Vec<(Cow<'doc, str>, J)> {
-    let mut members: Vec<(Cow<'doc, str>, J)> =
-        members.map(|(name, value)| (name.into(), value)).collect();
-    members.sort_by(|left, right| left.0.cmp(&right.0));
-    members.dedup_by(|later, kept| {
-        let repeated = later.0 == kept.0;
-        if repeated {
-            kept.1 = later.1;
-        }
-        repeated
-    });
-    members
+    let (mut names, values): (Vec<_>, Vec<_>) =
+        members.map(|(name, value)| (name.into(), value)).unzip();
+    let positions = live_positions(&names);
+    positions.into_iter().map(|at| (std::mem::take(&mut names[at]), values[at])).collect()
+}
+
+/// The position of each name's last copy, in the order of the names. Not generic, since a sort is a
+/// lot of code to compile for each document type.
+fn live_positions(names: &[Cow<'_, str>]) -> Vec<usize> {
+    let mut positions: Vec<usize> = (0..names.len()).collect();
+    positions.sort_unstable_by_key(|&at| (&*names[at], Reverse(at)));
+    positions.dedup_by_key(|at| &*names[*at]);
+    positions
 }

@@ -59,3 +59,18 @@ fn walks_that_unwind_agree() {
         }
     });
 }
+
+#[test]
+fn shuffling_reorders_results_alike_for_every_way_to_run() {
+    for_seeds(300, |rng| {
+        let document = document(rng, 3);
+        let tree = Generator { rng, syntax: Syntax::Standard }.query();
+        let shuffling = Environment::builder().shuffle_members(rng.u64(..)).build();
+        let [plain, shuffled] = [Environment::default(), shuffling].map(|environment| {
+            let mut results = answer(&environment.compile_ast(&tree).unwrap(), &document).unwrap();
+            results.sort_by(|left, right| left.0.cmp(&right.0));
+            results
+        });
+        assert_eq!(plain, shuffled, "{tree} on {document}");
+    });
+}

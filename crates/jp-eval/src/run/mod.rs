@@ -11,7 +11,7 @@ mod term;
 mod trail;
 mod walk;
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 
 use budget::Budget;
 pub(crate) use evaluation::Evaluation;
@@ -33,7 +33,7 @@ pub(crate) struct Run<'q, J> {
     root: J,
     budget: Budget,
     memos: SmallVec<[OnceCell<Memo<J>>; 1]>,
-    shuffle: Option<RefCell<fastrand::Rng>>,
+    shuffle_seed: Option<u64>,
 }
 
 /// The content of a [`Slot`].
@@ -53,8 +53,13 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
             0 | 1 => SmallVec::from_buf([OnceCell::new()]),
             slots => (0..slots).map(|_| OnceCell::new()).collect(),
         };
-        let shuffle = settings.shuffle_seed.map(fastrand::Rng::with_seed).map(RefCell::new);
-        Self { query, root, budget: Budget::new(&settings.limits), memos, shuffle }
+        Self {
+            query,
+            root,
+            budget: Budget::new(&settings.limits),
+            memos,
+            shuffle_seed: settings.shuffle_seed,
+        }
     }
 
     #[inline]

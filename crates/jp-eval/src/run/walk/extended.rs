@@ -1,4 +1,4 @@
-//! What the extended selectors mean, and the shuffling of members.
+//! What the extended selectors mean.
 
 use jp_value::{JsonLike, Kind};
 
@@ -24,25 +24,10 @@ where
         at: At<C, T::Place>,
     ) -> Flow {
         if at.node.kind() == Kind::Object {
-            self.children(Task::SelectName(filter), rest, at)
+            self.children_slowly(Task::SelectName(filter), rest, at)
         } else {
             Ok(())
         }
-    }
-
-    #[cold]
-    pub(super) fn shuffled(
-        &mut self,
-        members: C::Members,
-        task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
-    ) -> Flow {
-        let mut members: Vec<_> = members.collect();
-        if let Some(random) = &self.run.shuffle {
-            random.borrow_mut().shuffle(&mut members);
-        }
-        self.resume_frame(Frame { work: Work::Shuffled(task, members.into_iter()), rest, at })
     }
 
     #[inline(never)]

@@ -9,13 +9,15 @@ mod extended;
 mod selectors;
 mod state;
 
+use std::convert::identity;
+
 use jp_value::JsonLike;
 pub(super) use state::Frame;
-use state::{At, Work};
+use state::{At, Unvisited, Work};
 pub(crate) use state::{Flow, Found, Stop};
 
 use super::sink::Sink;
-use super::{ChildKey, Run, Trail};
+use super::{Run, Trail};
 use crate::plan::{Path, Start, Step};
 
 /// How many levels of a document a top-level walk recurses through before it unwinds.
@@ -87,20 +89,23 @@ where
         match work {
             Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
             Work::Proceed => self.proceed(rest, at),
-            Work::Children(task) => self.children(task, rest, at),
-            Work::Elements(task, left) => {
-                self.each(left, ChildKey::Index, Work::Elements, task, rest, at)
-            }
-            Work::Members(task, left) => {
-                self.each(left, ChildKey::Name, Work::Members, task, rest, at)
-            }
-            Work::Shuffled(task, left) => {
-                self.each(left, ChildKey::Name, Work::Shuffled, task, rest, at)
-            }
-            Work::Slice(task, left) => {
-                self.each(left, ChildKey::Index, Work::Slice, task, rest, at)
+            Work::Children(task, children) => {
+                self.each(children, identity, identity, task, rest, at)
             }
         }
+    }
+
+    /// All the children of a node, in the order in which they are visited.
+    #[cold]
+    fn all_children(&self, node: C) -> Option<Unvisited<'c, C>> {
+        let Some(members) = node.members() else {
+            return node.elements().map(|elements| Unvisited::Elements(elements.enumerate()));
+        };
+        let Some(seed) = self.run.shuffle_seed else { return Some(Unvisited::Members(members)) };
+        let mut members: Vec<_> = members.collect();
+        // No state is carried over, so the order does not depend on how the query is run.
+        fastrand::Rng::with_seed(seed.wrapping_add(members.len() as u64)).shuffle(&mut members);
+        Some(Unvisited::Shuffled(members.into_iter()))
     }
 
     /// Passes a stop on, first saving what is left unless the walk is over.

@@ -4,7 +4,7 @@ use jp_syntax::ast::Slice;
 use jp_value::JsonLike;
 
 use super::Walk;
-use super::state::{At, Flow, Found, Task, Work};
+use super::state::{At, Flow, Found, Frame, Task, Unvisited, Work};
 use crate::plan::{Filter, Step};
 use crate::run::children::{self, SliceElements};
 use crate::run::filter::Candidate;
@@ -25,11 +25,8 @@ where
         loop {
             match steps {
                 [] => {
-                    return self.sink.receive(
-                        self.run,
-                        self.trail,
-                        Found { node: at.node, place: at.place, name: None },
-                    );
+                    let found = Found { node: at.node, place: at.place, name: None };
+                    return self.sink.receive(self.run, self.trail, found);
                 }
                 [Step::Child(step), rest @ ..] if at.depth < self.ceiling => {
                     let Some((key, child)) = children::child(at.node, step) else { return Ok(()) };
@@ -89,7 +86,7 @@ where
     #[inline(never)]
     fn slice(&mut self, slice: &Slice, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
-        self.each(elements, ChildKey::Index, Work::Slice, Task::Select, rest, at)
+        self.each(elements, ChildKey::Index, Unvisited::Slice, Task::Select, rest, at)
     }
 
     #[inline(never)]
@@ -121,32 +118,42 @@ where
         };
         match own {
             Ok(()) => self.children(task, rest, at),
-            Err(stop) => self.unwind(stop, Work::Children(task), rest, at),
+            Err(stop) => match self.all_children(at.node) {
+                Some(children) => self.unwind(stop, Work::Children(task, children), rest, at),
+                None => Err(stop),
+            },
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn children(
-        &mut self,
-        task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
-    ) -> Flow {
+    fn children(&mut self, task: Task<'q>, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         if let Some(elements) = at.node.elements() {
             return self.each(
                 elements.enumerate(),
                 ChildKey::Index,
-                Work::Elements,
+                Unvisited::Elements,
                 task,
                 rest,
                 at,
             );
         }
         match at.node.members() {
-            Some(members) if self.run.shuffle.is_some() => self.shuffled(members, task, rest, at),
-            Some(members) => self.each(members, ChildKey::Name, Work::Members, task, rest, at),
+            Some(_) if self.run.shuffle_seed.is_some() => self.children_slowly(task, rest, at),
+            Some(members) => self.each(members, ChildKey::Name, Unvisited::Members, task, rest, at),
             None => Ok(()),
         }
+    }
+
+    /// [`children`](Self::children) through the one loop that serves every task.
+    #[cold]
+    pub(super) fn children_slowly(
+        &mut self,
+        task: Task<'q>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        let Some(children) = self.all_children(at.node) else { return Ok(()) };
+        self.resume_frame(Frame { work: Work::Children(task, children), rest, at })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -154,7 +161,7 @@ where
         &mut self,
         mut children: I,
         key: impl Fn(K) -> ChildKey<C::Name>,
-        left_over: impl FnOnce(Task<'q>, I) -> Work<'q, 'c, C>,
+        unvisited: impl FnOnce(I) -> Unvisited<'c, C>,
         task: Task<'q>,
         rest: &'q [Step],
         at: At<C, T::Place>,
@@ -164,7 +171,7 @@ where
             visited += 1;
             if let Err(stop) = self.perform(task, key(raw_key), child, rest, at) {
                 self.run.spend(visited)?;
-                return self.unwind(stop, left_over(task, children), rest, at);
+                return self.unwind(stop, Work::Children(task, unvisited(children)), rest, at);
             }
         }
         Ok(self.run.spend(visited)?)

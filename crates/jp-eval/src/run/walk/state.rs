@@ -6,6 +6,7 @@ use jp_value::JsonLike;
 
 use crate::EvalError;
 use crate::plan::{Filter, Step};
+use crate::run::ChildKey;
 use crate::run::children::SliceElements;
 
 pub(crate) type Flow = std::result::Result<(), Stop>;
@@ -64,10 +65,29 @@ pub(super) enum Work<'q, 'doc, C: JsonLike<'doc>> {
     Selectors(&'q [Step]),
     /// The node is selected.
     Proceed,
-    /// All the node's children.
-    Children(Task<'q>),
-    Elements(Task<'q>, Enumerate<C::Elements>),
-    Members(Task<'q>, C::Members),
-    Shuffled(Task<'q>, std::vec::IntoIter<(C::Name, C)>),
-    Slice(Task<'q>, SliceElements<C>),
+    /// Children of the node that the task has not seen yet.
+    Children(Task<'q>, Unvisited<'doc, C>),
+}
+
+pub(super) enum Unvisited<'doc, C: JsonLike<'doc>> {
+    Elements(Enumerate<C::Elements>),
+    Members(C::Members),
+    Shuffled(std::vec::IntoIter<(C::Name, C)>),
+    Slice(SliceElements<C>),
+}
+
+impl<'doc, C: JsonLike<'doc>> Iterator for Unvisited<'doc, C> {
+    type Item = (ChildKey<C::Name>, C);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let element = |(index, value)| (ChildKey::Index(index), value);
+        let member = |(name, value)| (ChildKey::Name(name), value);
+        match self {
+            Self::Elements(elements) => elements.next().map(element),
+            Self::Members(members) => members.next().map(member),
+            Self::Shuffled(members) => members.next().map(member),
+            Self::Slice(elements) => elements.next().map(element),
+        }
+    }
 }
