@@ -33,6 +33,26 @@ pub(crate) const fn repeated(byte: u8) -> u64 {
     u64::from_le_bytes([byte; 8])
 }
 
+/// The end of a run of spaces, which indentation makes long.
+#[inline]
+pub(crate) fn spaces_end(text: &[u8], mut at: usize) -> usize {
+    while let Some(word) = word(text, at) {
+        if word != repeated(b' ') {
+            return at + (word ^ repeated(b' ')).trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    skip(text, at, |byte| byte == b' ')
+}
+
+#[inline]
+pub(crate) fn blanks_end(text: &[u8], mut at: usize) -> usize {
+    while text.get(at).is_some_and(|&byte| is_blank(byte)) {
+        at = spaces_end(text, at + 1);
+    }
+    at
+}
+
 /// The end of a run of digits.
 #[inline]
 pub(crate) fn digits_end(text: &[u8], mut at: usize) -> usize {
@@ -83,7 +103,7 @@ pub(crate) fn comment_end(text: &[u8], at: usize) -> Option<usize> {
 #[inline]
 pub(crate) fn trivia_end(text: &[u8], mut at: usize) -> usize {
     loop {
-        at = skip(text, at, is_blank);
+        at = blanks_end(text, at);
         if text.get(at) != Some(&b'/') {
             return at;
         }

@@ -1,33 +1,34 @@
 //! Whose the whitespace and comments between the children of a container are.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
-use jp_value::JsonLike;
+use jp_value::{JsonLike, Kind};
 
-use crate::Node;
-use crate::token::{comment_end, is_blank, is_line_end, skip, trivia_end};
+use crate::token::{blanks_end, comment_end, is_line_end, spaces_end, trivia_end};
+use crate::{Elements, Name, Node};
 
 pub(super) type Span = Range<usize>;
 
-/// The text of a container, cut up so that each byte belongs to one child or to a bracket.
+/// The text of a container, cut up so that each byte belongs to one child or to a bracket. A gap is
+/// examined only when it is asked for.
 pub(super) struct Outline<'doc> {
+    container: Node<'doc>,
     /// The rest of the opening bracket's line, if no child is on it.
     pub(super) head: Span,
-    pub(super) places: Vec<Place<'doc>>,
-    /// What precedes the closing bracket.
-    pub(super) closing: Lead,
+    first: Lead,
+    /// The position of each child's value, and what follows it.
+    places: Vec<(usize, OnceCell<Box<Trail>>)>,
 }
 
-/// One child and what surrounds it, in the order of the text.
-pub(super) struct Place<'doc> {
-    pub(super) lead: Lead,
-    pub(super) name: Option<Node<'doc>>,
-    pub(super) value: Node<'doc>,
-    /// From the value to its comma. Without one, the comments between it and a bracket on its line.
+/// What follows a child, in the order of the text.
+pub(super) struct Trail {
+    /// Up to its comma. Without one, the comments between it and a bracket on its line.
     pub(super) before_comma: Span,
     pub(super) has_comma: bool,
     /// The rest of the line, if no other child or bracket is on it.
     pub(super) tail: Span,
+    next: Lead,
 }
 
 /// What precedes a child or a closing bracket.
@@ -43,25 +44,46 @@ pub(super) struct Lead {
 
 impl<'doc> Outline<'doc> {
     pub(super) fn of(container: Node<'doc>) -> Self {
-        let text = container.bytes();
-        let elements = container.elements().into_iter().flatten().map(|value| (None, value));
-        let members = container.members().into_iter().flatten();
-        let (head, mut lead) = split(text, container.start() + 1);
-        let mut places = Vec::new();
-        for (name, value) in elements.chain(members.map(|(name, value)| (Some(name.0), value))) {
-            let end = value.span().end;
-            let next = trivia_end(text, end);
-            let has_comma = text[next] == b',';
-            let before_comma = match first_line_end(text, end..next) {
-                _ if has_comma => end..next,
+        let unknown = |value: Node<'_>| (value.position, OnceCell::new());
+        let places: Vec<_> = match container.members() {
+            Some(members) => members.map(|(_, value)| unknown(value)).collect(),
+            None => Elements::of(container).map(unknown).collect(),
+        };
+        let (head, first) = split(container.bytes(), container.start() + 1);
+        Self { container, head, first, places }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    pub(super) fn value(&self, number: usize) -> Node<'doc> {
+        self.container.at(self.places[number].0)
+    }
+
+    pub(super) fn name(&self, number: usize) -> Option<Name<'doc>> {
+        let is_object = self.container.kind() == Kind::Object;
+        is_object.then(|| Name(self.container.at(self.places[number].0 - 1)))
+    }
+
+    /// What precedes a child or, after the last one, the closing bracket.
+    pub(super) fn lead(&self, number: usize) -> &Lead {
+        number.checked_sub(1).map_or(&self.first, |previous| &self.trail(previous).next)
+    }
+
+    pub(super) fn trail(&self, number: usize) -> &Trail {
+        self.places[number].1.get_or_init(|| {
+            let (text, end) = (self.container.bytes(), self.value(number).span().end);
+            let after = trivia_end(text, end);
+            let has_comma = text[after] == b',';
+            let before_comma = match first_line_end(text, end..after) {
+                _ if has_comma => end..after,
                 Some(_) => end..end,
-                None => trim_end(text, end..next),
+                None => trim_end(text, end..after),
             };
-            let (tail, next_lead) = split(text, before_comma.end + usize::from(has_comma));
-            places.push(Place { lead, name, value, before_comma, has_comma, tail });
-            lead = next_lead;
-        }
-        Self { head, places, closing: lead }
+            let (tail, next) = split(text, before_comma.end + usize::from(has_comma));
+            Box::new(Trail { before_comma, has_comma, tail, next })
+        })
     }
 }
 
@@ -71,22 +93,24 @@ fn split(text: &[u8], start: usize) -> (Span, Lead) {
     let mut line_ends = line_ends(text, start..end);
     let first = line_ends.next().unwrap_or(start);
     let last = line_ends.last().unwrap_or(first);
-    let indented = skip(text, last, is_blank);
+    let indented = blanks_end(text, last);
     (start..first, Lead { above: first..last, indent: last..indented, beside: indented..end })
 }
 
 /// The offsets of the line ends in some trivia, other than those inside comments.
 fn line_ends(text: &[u8], mut trivia: Span) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
-        while !trivia.is_empty() {
-            let at = trivia.start;
+        loop {
+            let at = spaces_end(text, trivia.start);
+            if at >= trivia.end {
+                return None;
+            }
             let is_crlf = text[at..].starts_with(b"\r\n");
             trivia.start = comment_end(text, at).unwrap_or(at + 1 + usize::from(is_crlf));
             if is_line_end(text[at]) {
                 return Some(at);
             }
         }
-        None
     })
 }
 
@@ -95,6 +119,10 @@ pub(super) fn first_line_end(text: &[u8], trivia: Span) -> Option<usize> {
 }
 
 pub(super) fn ends_in_line_comment(text: &[u8], Range { start: mut at, end }: Span) -> bool {
+    // Such a comment is followed by a line end, which spares most trivia the search.
+    if !is_line_end(text[end]) {
+        return false;
+    }
     let mut last = at;
     while at < end {
         (last, at) = (at, comment_end(text, at).unwrap_or(at + 1));

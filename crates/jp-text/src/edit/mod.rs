@@ -9,6 +9,7 @@ mod gap_buffer;
 mod layout;
 mod object;
 mod read;
+mod revision;
 mod style;
 mod value;
 mod write;

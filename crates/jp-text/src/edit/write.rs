@@ -8,6 +8,7 @@ use jp_patch::ErrorKind;
 use super::gap::indentation;
 use super::layout::{self, Piece, Setting, Shape};
 use super::read::restates;
+use super::revision::revised;
 use super::style::Style;
 use super::value::{Container, Value};
 use crate::Node;
@@ -94,7 +95,7 @@ impl<'a> Frame<'a> {
             Value::Container(container) => {
                 let (pieces, style, shift) = if let Some(origin) = model(container) {
                     let style = self.style.refined(origin, CONTAINER_SAMPLE);
-                    (layout::revised(origin, &container.children, &style), style, shift_of(origin))
+                    (revised(origin, &container.children, &style), style, shift_of(origin))
                 } else {
                     let shift = (setting.shape == Shape::LinePerChild).then(|| output.shift(""));
                     let pieces = layout::fresh(&container.children, setting.shape, &self.style);

@@ -2,7 +2,7 @@
 
 use super::{Buffers, Fault};
 use crate::index::{Entry, Summary};
-use crate::token::{comment_end, digits_end, is_blank, repeated, word};
+use crate::token::{comment_end, digits_end, is_blank, spaces_end};
 use crate::{ErrorKind, Input, string};
 
 type Result<T> = std::result::Result<T, Fault>;
@@ -175,24 +175,10 @@ impl Cursor<'_> {
     pub(super) fn skip_trivia(&mut self) -> Result<Option<u8>> {
         loop {
             match self.peek() {
-                Some(b'\n') => {
-                    self.at += 1;
-                    self.skip_indentation();
-                }
+                Some(b'\n') => self.at = spaces_end(self.text, self.at + 1),
                 Some(b' ' | b'\t' | b'\r') => self.at += 1,
                 Some(b'/') => self.comment()?,
                 next => return Ok(next),
-            }
-        }
-    }
-
-    #[inline]
-    fn skip_indentation(&mut self) {
-        while let Some(word) = word(self.text, self.at) {
-            let spaces = (word ^ repeated(b' ')).trailing_zeros() as usize / 8;
-            self.at += spaces;
-            if spaces < 8 {
-                break;
             }
         }
     }

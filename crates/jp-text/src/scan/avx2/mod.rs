@@ -81,8 +81,8 @@ impl Avx2 {
         supported.then_some(Self(()))
     }
 
-    /// Indexes the array or object at `start`. What it reads beyond the end is a block or a fraction
-    /// of the container, whichever is more.
+    /// Indexes the array or object at `start`. What it reads beyond the end is a block or half
+    /// the container, whichever is more.
     #[inline]
     pub(super) fn scan<'a>(
         self,
@@ -112,7 +112,7 @@ fn scan<'a>(
     let mut offset = start;
     while offset < text.len() {
         let rest = &text[offset..];
-        let blocks = ((offset - start) / BLOCK / 4).clamp(1, BATCH).min(rest.len().div_ceil(BLOCK));
+        let blocks = ((offset - start) / BLOCK / 2).clamp(1, BATCH).min(rest.len().div_ceil(BLOCK));
         for number in 0..blocks {
             let rest = &rest[number * BLOCK..];
             let bytes = if let Some(whole) = rest.first_chunk() { whole } else { &padded(rest) };
