@@ -150,3 +150,17 @@ fn a_replacement_changes_only_the_bytes_of_its_value() {
         assert_eq!(document.patched(&patch.unwrap()).unwrap(), expected);
     });
 }
+
+#[test]
+fn insertions_keep_every_byte_that_is_not_blank() {
+    for_seeds(500, |rng| {
+        let elements: Vec<_> = (0..rng.usize(..5)).map(|_| document(rng, 1)).collect();
+        let places = [0, 1, 2].map(|added| rng.usize(..=elements.len() + added));
+        let text = Speller { rng, comments: true, repeats: true }.spell(&elements.into());
+        let patch = places.iter().fold(Patch::builder(), |all, at| all.add(format!("/{at}"), 9));
+        let patched = read(&text, true).unwrap().patched(&patch.build().unwrap()).unwrap();
+        let mut rest = patched.chars();
+        let is_kept = |old: char| old.is_whitespace() || rest.any(|new| new == old);
+        assert!(text.chars().all(is_kept), "{text}\ngave\n{patched}");
+    });
+}

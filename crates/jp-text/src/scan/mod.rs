@@ -128,12 +128,8 @@ impl<'a> Scan<'a> {
     fn value(&mut self, buffers: &mut Buffers) -> Result<Summary, Fault> {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.options.scanner.avx2 {
-            match avx2.scan(
-                self.cursor.text,
-                self.cursor.at,
-                &mut buffers.entries,
-                buffers.batch.get_or_insert_default(),
-            ) {
+            let batch = buffers.batch.get_or_insert_default();
+            match avx2.scan(self.cursor.text, self.cursor.at, &mut buffers.entries, batch) {
                 avx2::Outcome::Closed(valid, summary) => {
                     self.cursor.at = valid.end();
                     self.valid = Some(valid);

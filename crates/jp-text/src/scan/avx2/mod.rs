@@ -3,8 +3,7 @@
 //! The first turns each block of 256 bytes into masks with one bit per byte, and checks the UTF-8,
 //! the numbers and the order of the tokens by arithmetic on those masks. The second writes the
 //! entries and pairs the brackets. The third holds the tokens against the kind of their container.
-//! Only brackets, literals, exponents and escapes are looked at one
-//! by one.
+//! Only brackets, literals, exponents and escapes are looked at one by one.
 //!
 //! It does not say what is wrong with a text; it only declines it.
 #![allow(unsafe_code)]

@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::{Avx2, BLOCK, Outcome, Valid, WORD, WORDS};
+use super::{Avx2, BATCH, BLOCK, Outcome, Valid, WORD, WORDS};
 use crate::scan::portable::{self, Cursor};
 use crate::scan::{Buffers, Fault};
 use crate::{ErrorKind, Input};
@@ -124,4 +124,17 @@ fn utf_8_is_what_the_standard_library_says() {
         }
     }
     assert!(valid > 300);
+}
+
+#[test]
+fn a_fault_is_found_in_every_word_of_a_full_batch() {
+    let Some(avx2) = Avx2::detect() else { return };
+    let record = r#"{"é": [null, -1.5e3, {"\"": false}], "text": "😀 [\\"},"#;
+    let text = format!("[{}true]", record.repeat(3 * BATCH * BLOCK / record.len())).into_bytes();
+    assert!(agree(avx2, &text));
+    for place in (text.len() - BATCH * BLOCK..text.len()).step_by(WORD - 1) {
+        let mut damaged = text.clone();
+        damaged[place] = if place % 2 == 0 { 0x01 } else { 0xFF };
+        assert!(!agree(avx2, &damaged));
+    }
 }
