@@ -16,10 +16,16 @@ use crate::{mean_row, speed, times};
 /// Indexes the text with reused buffers, and collects the matches.
 fn jp<'a>(workload: &Workload, text: &'a [u8]) -> Contender<'a> {
     let (query, mut parser) = (Query::parse(workload.query).unwrap(), Parser::new());
-    Contender::new(move || {
+    Contender::with_input(settle_allocator, move |()| {
         let document = parser.parse(black_box(text)).unwrap();
         black_box(query.values(document.root()).unwrap()).len()
     })
+}
+
+/// glibc puts off merging the small blocks of a dropped tree until the next large request, which
+/// would charge jp for its peer's turn. This way nobody is charged.
+fn settle_allocator() {
+    black_box(Vec::<u8>::with_capacity(4096));
 }
 
 /// What jp selects, as source texts with their offsets.
