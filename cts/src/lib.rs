@@ -7,3 +7,22 @@ pub mod flat;
 pub mod query_suite;
 pub mod random;
 pub mod report;
+
+/// The Rust examples of the README and the manual, which run as doctests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    mod readme {}
+    #[doc = include_str!("../../docs/editing.md")]
+    mod editing {}
+    #[doc = include_str!("../../docs/functions.md")]
+    mod functions {}
+    #[doc = include_str!("../../docs/limits.md")]
+    mod limits {}
+    #[doc = include_str!("../../docs/syntax.md")]
+    mod syntax {}
+    #[doc = include_str!("../../docs/text.md")]
+    mod text {}
+    #[doc = include_str!("../../docs/values.md")]
+    mod values {}
+}

@@ -20,7 +20,10 @@ pub(crate) fn run() -> Result {
     lint()?;
     test()?;
     build_each_feature_alone()?;
-    run_command(cargo_command("doc --workspace --all-features --no-deps").env("RUSTDOCFLAGS", "-D warnings"))?;
+    run_command(
+        cargo_command("doc --workspace --all-features --no-deps")
+            .env("RUSTDOCFLAGS", "-D warnings"),
+    )?;
     cargo("package --workspace --exclude cts --exclude xtask --allow-dirty --no-verify")
 }
 
@@ -43,7 +46,9 @@ fn test() -> Result {
     let libraries = LIBRARIES.map(|(library, _)| format!("--package {library}")).join(" ");
     cargo(&format!("test {libraries} --package cts --tests"))?;
     for feature in ["preserve_order", "arbitrary_precision"] {
-        cargo(&format!("test --package jp-value --package jp-patch --tests --features serde_json/{feature}"))?;
+        cargo(&format!(
+            "test --package jp-value --package jp-patch --tests --features serde_json/{feature}"
+        ))?;
     }
     Ok(())
 }
@@ -51,7 +56,9 @@ fn test() -> Result {
 fn build_each_feature_alone() -> Result {
     for (library, features) in LIBRARIES {
         for feature in [""].iter().chain(features) {
-            cargo(&format!("clippy --package {library} --no-default-features --features={feature} -- -D warnings"))?;
+            cargo(&format!(
+                "clippy --package {library} --no-default-features --features={feature} -- -D warnings"
+            ))?;
         }
     }
     Ok(())

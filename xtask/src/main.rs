@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod bench;
+mod chart;
 mod ci;
 mod fetch;
 mod process;
@@ -15,7 +16,8 @@ usage: cargo xtask COMMAND
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
-  bench [SUITE...]   compare with peer crates: query, edit, text (default: all)";
+  bench [SUITE...]   compare with peers: query, query-lite, edit, text, command
+                     (default: all, and draw docs/performance.svg)";
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 

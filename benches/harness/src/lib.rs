@@ -5,5 +5,5 @@ mod table;
 mod timing;
 
 pub use input::{Workload, document, workloads};
-pub use table::{Table, duration, geometric_mean};
+pub use table::{Table, duration, geometric_mean, headline};
 pub use timing::{Contender, race};

@@ -56,3 +56,8 @@ pub fn duration(seconds: f64) -> String {
 pub fn geometric_mean(ratios: &[f64]) -> f64 {
     (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
+
+/// Hands `cargo xtask bench` a bar for its chart: jp does `work` `ratio` times as fast as `peer`.
+pub fn headline(work: &str, peer: &str, ratio: f64) {
+    println!("headline\t{work}\t{peer}\t{ratio}");
+}

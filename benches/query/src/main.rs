@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, Workload, duration, geometric_mean, race};
+use harness::{Contender, Table, Workload, duration, geometric_mean, headline, race};
 use jsonpath_rust::parser::model::JpQuery;
 use jsonpath_rust::parser::parse_json_path;
 use jsonpath_rust::query::js_path_process;
@@ -24,25 +24,30 @@ fn main() {
     let entries: Vec<Entry> = harness::workloads().into_iter().map(Entry::new).collect();
     entries.iter().for_each(Entry::check_answers);
     let engine = if cfg!(feature = "regex") { "`regex`" } else { "`regex-lite`" };
-    compare(&format!("Values, with {engine}"), &entries, Entry::values);
-    compare(&format!("Located nodes, with {engine}"), &entries, Entry::nodes);
+    let values = compare(&format!("Values, with {engine}"), &entries, Entry::values);
+    let nodes = compare(&format!("Located nodes, with {engine}"), &entries, Entry::nodes);
     compare(&format!("Compiling, with {engine}"), &entries, Entry::compiling);
+    if cfg!(feature = "regex") {
+        headline("Query a parsed value", PEERS[0], values);
+        headline("Query a parsed value, with locations", PEERS[0], nodes);
+    }
 }
 
-/// Prints jp's time, and how many times as long each peer takes.
-fn compare(title: &str, entries: &[Entry], contenders: fn(&Entry) -> [Contender<'_>; 4]) {
-    let mut table = Table::new(title, &[&["Query", "jp"][..], &PEERS, &["fastest peer"]].concat());
+/// Prints jp's time and how many times as long each peer takes. Returns the first peer's mean.
+fn compare(title: &str, entries: &[Entry], contenders: fn(&Entry) -> [Contender<'_>; 4]) -> f64 {
+    let mut table = Table::new(title, &[&["Query", "jp"][..], &PEERS].concat());
     let times = |ratio: f64| format!("{ratio:.2}x");
-    let mut columns = [const { Vec::new() }; 4];
+    let mut columns = [const { Vec::new() }; PEERS.len()];
     for entry in entries {
-        let [jp, first, second, third] = race(contenders(entry));
-        let ratios = [first, second, third, first.min(second).min(third)].map(|peer| peer / jp);
+        let [jp, peers @ ..] = race(contenders(entry));
+        let ratios = peers.map(|peer| peer / jp);
         table.row(entry.workload.name, [duration(jp)].into_iter().chain(ratios.map(times)));
         columns.iter_mut().zip(ratios).for_each(|(column, ratio)| column.push(ratio));
     }
-    let means = columns.map(|column| times(geometric_mean(&column)));
-    table.row("geometric mean", [String::new()].into_iter().chain(means));
+    let means = columns.map(|column| geometric_mean(&column));
+    table.row("geometric mean", [String::new()].into_iter().chain(means.map(times)));
     println!("{table}");
+    means[0]
 }
 
 impl Entry {
