@@ -90,6 +90,20 @@ fn the_wide_syntax_is_ascii_except_for_case_and_categories() {
 }
 
 #[test]
+fn a_search_finds_what_a_whole_match_with_wildcards_finds() {
+    let pieces = ["a", "B", "é", "É", "、", "😀", " ", "7"];
+    let text =
+        |number: usize| (0..4).map(|place| pieces[number >> (3 * place) & 7]).collect::<String>();
+    for pattern in [r"\p{Lu}\p{Ll}+", "[0-9] ?é|😀{2}", "a*", "[^a-z]B", "[ -、]{3}7"] {
+        let search = PatternCompiler::new(strict()).compile(pattern, Extent::Part).unwrap();
+        let whole = compile(strict(), &format!(".*({pattern}).*")).unwrap();
+        for text in (0..4096).map(text).chain([format!("{}Éa7é", "a 7-".repeat(20))]) {
+            assert_eq!(search.is_match(&text), whole.is_match(&text), "{pattern} in {text}");
+        }
+    }
+}
+
+#[test]
 fn flags_apply_inside_the_anchors() {
     let mut flags = RegexFlags::default();
     (flags.ignore_case, flags.multi_line) = (true, true);

@@ -12,24 +12,36 @@ use serde_json::{Map, Value};
 /// A scan of this many members, comparing lengths first, is no slower than a search.
 const SCANNED: usize = 8;
 
-pub(crate) fn find_member<'m>(
-    members: &'m Map<String, Value>,
-    name: &str,
-) -> Option<(&'m String, &'m Value)> {
-    let is_wanted = |(candidate, _): &(&String, _)| same(candidate.as_bytes(), name.as_bytes());
-    if members.len() <= SCANNED {
-        return members.iter().find(is_wanted);
-    }
+type Member<'m> = (&'m String, &'m Value);
+
+#[inline]
+pub(crate) fn find_member<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
+    if members.len() <= SCANNED { scan_small(members, name) } else { search_large(members, name) }
+}
+
+/// On its own, this needs hardly any registers saved.
+#[inline(never)]
+fn scan_small<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
+    scan(members.iter(), name)
+}
+
+#[inline(never)]
+fn search_large<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
     // A B-tree searches each node from the left, so it is slowest for names late in the alphabet.
     if name.as_bytes().first() >= Some(&b'r')
-        && let Some(member) = members.iter().rev().take(SCANNED).find(is_wanted)
+        && let Some(member) = scan(members.iter().rev().take(SCANNED), name)
     {
         return Some(member);
     }
     members.get_key_value(&name as &dyn Name)
 }
 
-/// Compares names of up to 16 bytes as two words that may overlap.
+#[inline(always)]
+fn scan<'m>(mut members: impl Iterator<Item = Member<'m>>, name: &str) -> Option<Member<'m>> {
+    members.find(|(candidate, _)| same(candidate.as_bytes(), name.as_bytes()))
+}
+
+/// Compares whole words, of which the last may overlap, and calls nothing.
 #[inline(always)]
 fn same(left: &[u8], right: &[u8]) -> bool {
     fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
@@ -41,7 +53,10 @@ fn same(left: &[u8], right: &[u8]) -> bool {
         0..4 => left.iter().zip(right).all(|(left, right)| left == right),
         4..8 => same_ends::<4>(left, right),
         8..=16 => same_ends::<8>(left, right),
-        _ => left == right,
+        _ => {
+            same_ends::<16>(left, right)
+                && left.as_chunks::<16>().0.iter().eq(right.as_chunks::<16>().0)
+        }
     }
 }
 
@@ -107,7 +122,7 @@ mod tests {
     fn it_finds_what_get_finds() {
         let with_mark =
             |length: usize, at: usize| format!("{}s{}", "r".repeat(at), "r".repeat(length - at));
-        let names: Vec<String> = (0..20)
+        let names: Vec<String> = (0..40)
             .flat_map(|length| (0..=length).map(move |at| with_mark(length, at)))
             .chain([String::new(), "é".into()])
             .collect();

@@ -8,7 +8,7 @@ use jp_value::JsonLike;
 
 use super::lower::{Lowering, Result, start, unplannable};
 use super::{
-    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Scalar, Search,
+    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Search,
     Targets, Test, ValueIndex, Within,
 };
 
@@ -100,12 +100,12 @@ impl<'a> Lowering<'a> {
             (ExprKind::Path(path), Some(relation), ExprKind::Literal(literal))
                 if is_short_chain(path) =>
             {
-                self.compare_literal(path, relation, literal)
+                Ok(Test::CompareScalar(self.chain(path)?, relation, literal.into()))
             }
             (ExprKind::Literal(literal), Some(relation), ExprKind::Path(path))
                 if is_short_chain(path) =>
             {
-                self.compare_literal(path, relation.mirrored(), literal)
+                Ok(Test::CompareScalar(self.chain(path)?, relation.mirrored(), literal.into()))
             }
             (_, Some(relation), _) => {
                 let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
@@ -115,21 +115,6 @@ impl<'a> Lowering<'a> {
             _ if *comparator == Comparator::Contains => self.within(right, left, frequency),
             _ => Err(unplannable(left.span)),
         }
-    }
-
-    fn compare_literal(
-        &mut self,
-        path: &ast::Path,
-        relation: Relation,
-        literal: &Literal,
-    ) -> Result<Test> {
-        let chain = self.chain(path)?;
-        Ok(match literal.into() {
-            Scalar::Number(number) => {
-                Test::CompareNumber(chain, relation, number.as_number().to_f64(), number)
-            }
-            scalar => Test::CompareScalar(chain, relation, scalar),
-        })
     }
 
     fn within(&mut self, needle: &Expr, haystack: &Expr, frequency: Frequency) -> Result<Test> {

@@ -11,7 +11,7 @@ pub(crate) use constant::{Constant, Scalar};
 use jp_functions::SharedFunction;
 use jp_functions::pattern::Pattern;
 use jp_syntax::ast::{FunctionName, Slice};
-use jp_value::NumberBuf;
+
 pub(crate) use lookup::Lookup;
 pub(crate) use lower::lower;
 pub(crate) use relation::Relation;
@@ -86,17 +86,24 @@ pub(crate) struct Targets {
 
 impl Filter {
     pub(crate) const ACCEPT: usize = usize::MAX;
-    const REJECT: usize = usize::MAX - 1;
+    pub(crate) const REJECT: usize = usize::MAX - 1;
+
+    #[inline]
+    pub(crate) fn first(&self) -> &Jump {
+        &self.0[self.start()]
+    }
+
+    #[inline]
+    pub(crate) fn start(&self) -> usize {
+        self.0.len() - 1
+    }
 }
 
-/// The first three are the commonest by far, and cannot fail.
 #[repr(u8)]
 pub(crate) enum Test {
     /// `@.a`
     Has(Box<[Lookup]>),
-    /// `@.a < 1`, with the float that is nearest to the number.
-    CompareNumber(Box<[Lookup]>, Relation, f64, NumberBuf),
-    /// `@.a == 'x'`
+    /// `@.a < 1`
     CompareScalar(Box<[Lookup]>, Relation, Scalar),
     Exists(Path),
     Compare(Box<[Operand; 2]>, Relation),

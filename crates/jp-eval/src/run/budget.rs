@@ -13,7 +13,7 @@ pub(super) struct Budget {
     pub(super) max_depth: usize,
     steps_left: Cell<usize>,
     steps_granted: Cell<usize>,
-    results_granted: Cell<usize>,
+
     document_size: OnceCell<usize>,
 }
 
@@ -24,7 +24,7 @@ impl Budget {
             max_depth: limits.depth,
             steps_left: Cell::new(limits.steps.floor),
             steps_granted: Cell::new(limits.steps.floor),
-            results_granted: Cell::new(limits.results.floor),
+
             document_size: OnceCell::new(),
         }
     }
@@ -53,19 +53,24 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     /// Adds to a list of results, unless it is full.
     #[inline]
     pub(crate) fn hold<T>(&self, results: &mut Vec<T>, result: T) -> Result {
-        if results.len() >= self.budget.results_granted.get() {
-            self.make_room(results.len())?;
+        if results.len() == results.capacity() {
+            results.reserve_exact(self.room(results.len())?);
         }
         results.push(result);
         Ok(())
     }
 
+    /// How much a full list may grow. It never outgrows the limit, so only a full one needs a check.
     #[cold]
     #[inline(never)]
-    fn make_room(&self, held: usize) -> Result {
-        let limit = self.scaled(self.query.settings().limits.results);
-        self.budget.results_granted.set(limit);
-        if held >= limit { Err(EvalError::new(Cause::Results(limit))) } else { Ok(()) }
+    fn room(&self, held: usize) -> Result<usize> {
+        const FIRST_CAPACITY: usize = 16;
+        let allowance = self.query.settings().limits.results;
+        let limit = if held < allowance.floor { allowance.floor } else { self.scaled(allowance) };
+        match limit.saturating_sub(held) {
+            0 => Err(EvalError::new(Cause::Results(limit))),
+            room => Ok(room.min(held.max(FIRST_CAPACITY))),
+        }
     }
 
     fn scaled(&self, Allowance { floor, per_node }: Allowance) -> usize {

@@ -3,17 +3,16 @@
 use std::cmp::Ordering;
 
 use jp_functions::pattern::Pattern;
-use jp_value::{JsonLike, Kind, NumberBuf};
+use jp_value::{JsonLike, Kind};
 
-use super::children::look_up;
-use super::term::{Held, Term, with_term};
+use super::term::{Term, with_term};
 use super::{ChildKey, Memo, Result, Run, Stop};
 use crate::EvalError;
 use crate::error::Cause;
-use crate::plan::{Call, Filter, Jump, Lookup, Operand, Path, Relation, Scalar, Slot, Test};
+use crate::plan::{Call, Filter, Jump, Operand, Path, Relation, Slot, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
-#[derive(Clone)]
+
 pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
     pub(super) node: C,
     pub(super) key: &'k ChildKey<C::Name>,
@@ -26,70 +25,53 @@ pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
 const FREE_JUMPS: usize = 8;
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
-    /// Whether `node` passes. The common tests are inline, and only the others need the `candidate`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn passes<'k, 'c: 'k, C: JsonLike<'c>>(
+    /// Whether the candidate passes.
+    #[inline(never)]
+    pub(super) fn passes<'c, C: JsonLike<'c>>(
         &self,
-        Filter(jumps): &'q Filter,
-        node: C,
-        candidate: impl Fn() -> Candidate<'k, 'c, C>,
+        filter: &'q Filter,
+        candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {
-        let mut next = jumps.len() - 1;
+        self.passes_from(filter.start(), filter, candidate)
+    }
+
+    /// Whether the candidate passes, given that it has come as far as the jump `next`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn passes_from<'c, C: JsonLike<'c>>(
+        &self,
+        mut next: usize,
+        Filter(jumps): &'q Filter,
+        candidate: &Candidate<'_, 'c, C>,
+    ) -> Result<bool> {
         while let Some(Jump { test, targets }) = jumps.get(next) {
             if next >= FREE_JUMPS {
                 self.spend(1)?;
             }
             let outcome = match test {
-                Test::CompareNumber(chain, relation, nearest, exact) => relation.holds(
-                    look_up(node, chain)
-                        .and_then(|value| order_against_number(value, *nearest, exact)),
-                ),
-                _ => self.test(test, &candidate())?,
+                _ if let Some(simple) = self.as_simple(test) => simple.holds(candidate.node),
+                Test::Exists(path) => self.exists(path, candidate)?,
+                Test::Within(within) => self.within(within, candidate)?,
+                Test::Matches(subject, pattern) => self.matches(subject, pattern, candidate)?,
+                Test::Call(call) => self.logical_call(call, candidate)?,
+                Test::Once(slot, filter) => self.passes_once(*slot, filter, candidate)?,
+                Test::Compare(operands, relation) => {
+                    self.compare(operands, *relation, candidate)?
+                }
+                Test::Has(_) | Test::CompareScalar(..) => unreachable!("these are simple"),
             };
             next = if outcome { targets.if_true } else { targets.if_false };
         }
         Ok(next == Filter::ACCEPT)
     }
 
+    /// Works out an operand that does not depend on the candidate, if that has not been done.
     #[inline(never)]
-    pub(super) fn passes_nested<'c, C: JsonLike<'c>>(
+    pub(super) fn prepare<'c, C: JsonLike<'c>>(
         &self,
-        filter: &'q Filter,
+        constant: &'q Operand,
         candidate: &Candidate<'_, 'c, C>,
-    ) -> Result<bool> {
-        self.passes(filter, candidate.node, || candidate.clone())
-    }
-
-    #[inline(never)]
-    fn test<'c, C: JsonLike<'c>>(
-        &self,
-        test: &'q Test,
-        candidate: &Candidate<'_, 'c, C>,
-    ) -> Result<bool> {
-        match test {
-            Test::Has(chain) => Ok(look_up(candidate.node, chain).is_some()),
-            Test::CompareNumber(chain, relation, _, exact) => {
-                let value = look_up(candidate.node, chain);
-                Ok(relation.holds(value.and_then(|value| exact_order(value, exact))))
-            }
-            Test::CompareScalar(chain, relation, scalar) => {
-                Ok(compare_scalar(candidate.node, chain, *relation, scalar))
-            }
-            Test::Exists(path) => self.exists(path, candidate),
-            Test::Compare(operands, relation) => match &**operands {
-                [Operand::Chain(chain), Operand::Once(slot, _)]
-                    if let Some(Memo::Value(Some(Held::Scalar(scalar)))) =
-                        self.memos[slot.0].get() =>
-                {
-                    Ok(compare_scalar(candidate.node, chain, *relation, scalar))
-                }
-                _ => self.compare(operands, *relation, candidate),
-            },
-            Test::Within(within) => self.within(within, candidate),
-            Test::Matches(subject, pattern) => self.matches(subject, pattern, candidate),
-            Test::Call(call) => self.logical_call(call, candidate),
-            Test::Once(slot, filter) => self.passes_once(*slot, filter, candidate),
-        }
+    ) -> Result {
+        self.operand(constant, candidate, &self.call_context()).map(drop)
     }
 
     #[inline(never)]
@@ -177,41 +159,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         filter: &'q Filter,
         candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {
-        let memo = self.once(slot, || self.passes_nested(filter, candidate).map(Memo::Test))?;
+        let memo = self.once(slot, || self.passes(filter, candidate).map(Memo::Test))?;
         Ok(matches!(memo, Memo::Test(true)))
     }
-}
-
-/// Rounding never reverses an order, so only a tie needs the exact values.
-#[inline(always)]
-fn order_against_number<'doc>(
-    value: impl JsonLike<'doc>,
-    nearest: f64,
-    exact: &NumberBuf,
-) -> Option<Ordering> {
-    match value.as_number()?.to_f64() {
-        rounded if rounded < nearest => Some(Ordering::Less),
-        rounded if rounded > nearest => Some(Ordering::Greater),
-        _ => exact_order(value, exact),
-    }
-}
-
-#[inline(never)]
-fn exact_order<'doc>(value: impl JsonLike<'doc>, number: &NumberBuf) -> Option<Ordering> {
-    value.as_number()?.partial_cmp(&number.as_number())
-}
-
-#[inline]
-fn compare_scalar<'doc>(
-    node: impl JsonLike<'doc>,
-    chain: &[Lookup],
-    relation: Relation,
-    scalar: &Scalar,
-) -> bool {
-    relation.holds(look_up(node, chain).and_then(|value| match scalar {
-        Scalar::Number(number) => value.as_number()?.partial_cmp(&number.as_number()),
-        Scalar::String(text) => Some((*value.as_string()?).cmp(text)),
-        Scalar::Bool(wanted) => (value.as_bool()? == *wanted).then_some(Ordering::Equal),
-        Scalar::Null => (value.kind() == Kind::Null).then_some(Ordering::Equal),
-    }))
 }

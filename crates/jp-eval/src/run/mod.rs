@@ -6,6 +6,7 @@ mod evaluation;
 mod filter;
 mod membership;
 mod operand;
+mod simple;
 mod sink;
 mod term;
 mod trail;

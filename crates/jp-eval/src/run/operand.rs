@@ -107,9 +107,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 Argument::Value(operand) => Instance::Value(
                     self.operand(operand, candidate, call)?.map(|term| term.erase(call)),
                 ),
-                Argument::Logical(filter) => {
-                    Instance::Logical(self.passes_nested(filter, candidate)?)
-                }
+                Argument::Logical(filter) => Instance::Logical(self.passes(filter, candidate)?),
                 Argument::Nodes(nodes) => {
                     let terms = self.nodes(nodes, candidate, call)?;
                     Instance::Nodes(call.nodes(terms.into_iter().map(|term| term.erase(call))))

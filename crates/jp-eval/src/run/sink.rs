@@ -6,6 +6,9 @@ use super::{Flow, Found, Run, Tracked, Trail, Untracked};
 
 /// Receives the results of a walk over nodes of type `C`, in a run on a document of type `J`.
 pub(crate) trait Sink<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> {
+    /// Whether it is quick enough that loops specialized for common queries pay off.
+    const IS_HOT: bool = true;
+
     fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Place>) -> Flow;
 }
 
@@ -14,6 +17,8 @@ pub(crate) type AnySink<'s, 'c, J, C, T> =
     &'s mut dyn FnMut(&Run<'_, J>, &mut T, Found<'c, C, <T as Trail<'c, C>>::Place>) -> Flow;
 
 impl<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> Sink<'c, J, C, T> for AnySink<'_, 'c, J, C, T> {
+    const IS_HOT: bool = false;
+
     #[inline]
     fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Place>) -> Flow {
         self(run, trail, found)

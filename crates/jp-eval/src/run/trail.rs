@@ -90,7 +90,7 @@ impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
 
     #[inline]
     fn new(root: J) -> Self {
-        let mut links = Vec::with_capacity(8);
+        let mut links = Vec::with_capacity(32);
         links.push(Link { parent: 0, key: ChildKey::Index(0), node: root });
         Self { links, kept: 1 }
     }

@@ -6,11 +6,12 @@ use jp_syntax::ast::RegexFlags;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Hir, Look};
 
+use super::alphabet::Alphabet;
 use super::engine::Engine;
 use super::size::Size;
 use super::{
-    Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions, PatternSyntax,
-    i_regexp, wide,
+    Compiled, Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions,
+    PatternSyntax, i_regexp, wide,
 };
 
 /// How many patterns of the largest size one compiler takes.
@@ -113,7 +114,9 @@ impl PatternCompiler {
             Extent::Whole => Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]),
             Extent::Part => tree,
         };
-        Ok(Pattern(Matcher::Engine { engine: Arc::new(Engine::new(&tree)?), positions }))
+        let compiled =
+            Compiled { engine: Engine::new(&tree)?, alphabet: Alphabet::of(&tree), positions };
+        Ok(Pattern(Matcher::Compiled(Arc::new(compiled))))
     }
 }
 

@@ -4,6 +4,7 @@
 //! boundaries are already settled, and its size is measured there. The engine only runs that tree,
 //! so no answer depends on it.
 
+mod alphabet;
 mod cache;
 mod compiler;
 mod engine;
@@ -38,10 +39,14 @@ enum Matcher {
     /// The pattern was invalid.
     Never,
     Plain(Arc<str>, Extent),
-    Engine {
-        engine: Arc<engine::Engine>,
-        positions: usize,
-    },
+    Compiled(Arc<Compiled>),
+}
+
+#[derive(Debug)]
+struct Compiled {
+    engine: engine::Engine,
+    alphabet: Option<alphabet::Alphabet>,
+    positions: usize,
 }
 
 /// Why a pattern was refused.
@@ -64,7 +69,12 @@ impl Pattern {
             Matcher::Never => false,
             Matcher::Plain(plain, Extent::Whole) => text == &**plain,
             Matcher::Plain(plain, Extent::Part) => text.contains(&**plain),
-            Matcher::Engine { engine, .. } => engine.is_match(text),
+            Matcher::Compiled(compiled) => match &compiled.alphabet {
+                Some(alphabet) => {
+                    alphabet.any_stretch(text, |stretch| compiled.engine.is_match(stretch))
+                }
+                None => compiled.engine.is_match(text),
+            },
         }
     }
 
@@ -79,9 +89,9 @@ impl Pattern {
         const FREE_POSITIONS: usize = 4096;
         const POSITIONS_PER_STEP: usize = 16;
         const MAX_STEPS: usize = 10_000_000;
-        match self.0 {
-            Matcher::Engine { positions, .. } if positions > FREE_POSITIONS => {
-                let steps = (positions / POSITIONS_PER_STEP).saturating_mul(text.len());
+        match &self.0 {
+            Matcher::Compiled(compiled) if compiled.positions > FREE_POSITIONS => {
+                let steps = (compiled.positions / POSITIONS_PER_STEP).saturating_mul(text.len());
                 if steps > MAX_STEPS { Err(PatternError::TooLarge) } else { Ok(steps) }
             }
             _ => Ok(0),

@@ -200,25 +200,30 @@ impl Expr {
         }
     }
 
-    /// Moves out the operands that have operands of their own.
-    fn detach_nested(&mut self, detached: &mut Vec<Self>) {
-        self.for_each_operand(|operand| {
-            let mut is_nested = false;
-            operand.for_each_operand(|_| is_nested = true);
-            if is_nested {
-                detached.push(mem::replace(operand, ExprKind::Nothing.into()));
+    /// Drops all that is inside, down to `levels`, and moves what lies deeper to `deeper`.
+    fn hollow_out(&mut self, levels: usize, deeper: &mut Vec<Self>) {
+        self.for_each_operand(|operand| match levels {
+            0 => deeper.push(mem::replace(operand, ExprKind::Nothing.into())),
+            _ => {
+                operand.hollow_out(levels - 1, deeper);
+                operand.kind = ExprKind::Nothing;
             }
         });
     }
 }
 
 impl Drop for Expr {
-    /// A tree built in code can be of any depth, so it is taken apart in a loop.
+    /// A tree built in code can be of any depth, so it is taken apart some levels at a time.
+    #[inline]
     fn drop(&mut self) {
-        let mut detached = Vec::new();
-        self.detach_nested(&mut detached);
-        while let Some(mut expr) = detached.pop() {
-            expr.detach_nested(&mut detached);
+        const LEVELS: usize = 32;
+        if matches!(self.kind, ExprKind::Nothing) {
+            return;
+        }
+        let mut deeper = Vec::new();
+        self.hollow_out(LEVELS, &mut deeper);
+        while let Some(mut expr) = deeper.pop() {
+            expr.hollow_out(LEVELS, &mut deeper);
         }
     }
 }

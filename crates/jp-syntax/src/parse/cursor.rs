@@ -45,7 +45,7 @@ impl<'a> Cursor<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn eat(&mut self, token: &str) -> bool {
         let is_next = self.text.as_bytes()[self.at..].starts_with(token.as_bytes());
         if is_next {
@@ -55,6 +55,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Eats a word of the extended syntax, unless it is only the start of a longer name.
+    #[inline]
     pub(super) fn eat_keyword(&mut self, word: &str) -> bool {
         let ends_there = |rest: &str| !rest.bytes().next().is_some_and(continues_name);
         self.is_extended()

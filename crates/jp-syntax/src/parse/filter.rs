@@ -33,6 +33,7 @@ impl Cursor<'_> {
         self.chain(["&&", "and"], ExprKind::And, Self::basic)
     }
 
+    #[inline(always)]
     fn chain(
         &mut self,
         [symbol, word]: [&str; 2],
@@ -67,6 +68,7 @@ impl Cursor<'_> {
     }
 
     /// The comparison that starts with `left`, or just `left` if no operator follows.
+    #[inline]
     fn comparison(&mut self, left: Expr) -> Result<Expr> {
         let start = left.span.start;
         let regex_operator =
@@ -197,6 +199,7 @@ impl Cursor<'_> {
         }
     }
 
+    #[inline]
     fn as_comparable(&self, expr: Expr) -> Result<Expr> {
         match &expr.kind {
             ExprKind::Path(path) if !path.is_singular() => {

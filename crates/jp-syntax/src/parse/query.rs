@@ -101,7 +101,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// What may follow a dot.
-    #[inline]
+    #[inline(always)]
     fn shorthand(&mut self) -> Result<Selector> {
         let start = self.at;
         let kind = if self.eat_names_token() {
@@ -119,7 +119,7 @@ impl<'a> Cursor<'a> {
         Ok(Selector { kind, span: self.span_from(start) })
     }
 
-    #[inline]
+    #[inline(always)]
     fn name(&mut self) -> Option<&'a str> {
         let has_hyphens = self.is_extended();
         self.peek().filter(|&byte| starts_name(byte))?;

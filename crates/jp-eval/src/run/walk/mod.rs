@@ -6,6 +6,7 @@
 //! iterators, and bounds the native stack on deep documents.
 
 mod extended;
+mod filtering;
 mod selectors;
 mod state;
 
@@ -13,7 +14,7 @@ use std::convert::identity;
 
 use jp_value::JsonLike;
 pub(super) use state::Frame;
-use state::{At, Unvisited, Work};
+use state::{At, Task, Unvisited, Work};
 pub(crate) use state::{Flow, Found, Stop};
 
 use super::sink::Sink;
@@ -32,6 +33,7 @@ pub(super) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
     pub(super) sink: S,
     /// How many levels it may recurse through. Each filter around a walk halves this.
     stack_levels: usize,
+    shuffles: bool,
     /// The depth at which it must unwind or fail. Set whenever it starts on an empty stack.
     ceiling: usize,
 }
@@ -51,7 +53,15 @@ where
         sink: S,
         stack_levels: usize,
     ) -> Self {
-        Self { run, trail, frames, sink, stack_levels, ceiling: 0 }
+        Self {
+            run,
+            trail,
+            frames,
+            sink,
+            stack_levels,
+            shuffles: run.shuffle_seed.is_some(),
+            ceiling: 0,
+        }
     }
 
     /// Walks `path` from `node`, which lies `depth` levels down.
@@ -80,7 +90,9 @@ where
         let older = self.frames.len();
         let flow = work(self);
         // Unwinding saved the innermost frame first, and it must be resumed first.
-        self.frames[older..].reverse();
+        if flow.is_err() {
+            self.frames[older..].reverse();
+        }
         if matches!(flow, Err(Stop::Restack)) { Ok(()) } else { flow }
     }
 
@@ -88,9 +100,11 @@ where
     fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Place>) -> Flow {
         match work {
             Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
-            Work::Proceed => self.proceed(rest, at),
+            Work::Proceed => self.proceed_out_of_line(rest, at),
             Work::Children(task, children) => {
-                self.each(children, identity, identity, task, rest, at)
+                let perform =
+                    |walk: &mut Self, key, child| walk.perform(task, key, child, rest, at);
+                self.each(children, (identity, identity), task, rest, at, perform)
             }
         }
     }
@@ -125,6 +139,22 @@ where
     }
 
     #[cold]
+    #[inline(never)]
+    fn unwind_before_children(
+        &mut self,
+        stop: Stop,
+        task: Task<'q>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        match self.all_children(at.node) {
+            Some(children) => self.unwind(stop, Work::Children(task, children), rest, at),
+            None => Err(stop),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
     fn at_ceiling(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         if !at.node.has_children() {
             Ok(())

@@ -5,11 +5,11 @@ use jp_value::JsonLike;
 
 use super::Walk;
 use super::state::{At, Flow, Found, Frame, Task, Unvisited, Work};
-use crate::plan::{Filter, Step};
+use crate::plan::{Lookup, Step};
 use crate::run::children::{self, SliceElements};
-use crate::run::filter::Candidate;
+
 use crate::run::sink::Sink;
-use crate::run::{ChildKey, Result, Trail};
+use crate::run::{ChildKey, Trail};
 
 impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
 where
@@ -56,37 +56,63 @@ where
             Step::Slice(slice) => self.slice(slice, rest, at),
             Step::Union(selectors) => self.apply_each(selectors, rest, at),
             Step::Descend(selector) => self.descend(selector, rest, at),
-            Step::Child(lookup) => {
-                self.one(children::child(at.node, lookup), Task::Select, rest, at)
-            }
+            Step::Child(lookup) => self.one(children::child(at.node, lookup), rest, at),
             Step::Names(filter) => self.names(filter.as_ref(), rest, at),
-            Step::NameOf(name) => {
-                self.one(children::member(at.node, name), Task::SelectName(None), rest, at)
-            }
+            Step::NameOf(name) => children::member(at.node, name)
+                .map_or(Ok(()), |(key, member)| self.select_name(None, key, member, rest, at)),
             Step::Indirect(chain) => {
                 let child =
                     self.indirect(chain)?.and_then(|lookup| children::child(at.node, &lookup));
-                self.one(child, Task::Select, rest, at)
+                self.one(child, rest, at)
             }
         }
     }
 
-    // Each task has a function of its own, in which the compiler specializes the loops for it.
+    // Each selector has a function of its own, in which the compiler specializes the loops for it.
+    // The commonest endings of a query get loops of their own as well.
 
     #[inline(never)]
     fn wildcard(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        self.children(Task::Select, rest, at)
-    }
-
-    #[inline(never)]
-    fn filter(&mut self, filter: &'q Filter, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        self.children(Task::Filter(filter), rest, at)
+        match rest {
+            [] if S::IS_HOT => self.children(Task::Select, &[], at),
+            [Step::Child(Lookup::Name(name))] if S::IS_HOT && at.depth + 1 < self.ceiling => self
+                .children_with(
+                    Task::Select,
+                    rest,
+                    at,
+                    #[inline(always)]
+                    |walk, key, row| walk.end_below(at, (key, row), children::member(row, name)),
+                ),
+            _ => self.children(Task::Select, rest, at),
+        }
     }
 
     #[inline(never)]
     fn slice(&mut self, slice: &Slice, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
-        self.each(elements, ChildKey::Index, Unvisited::Slice, Task::Select, rest, at)
+        let kind = (ChildKey::Index, Unvisited::Slice);
+        match *rest {
+            [Step::Child(Lookup::Index(index))] if S::IS_HOT && at.depth + 1 < self.ceiling => self
+                .each(elements, kind, Task::Select, rest, at, |walk, key, row| {
+                    walk.end_below(at, (key, row), children::child(row, &Lookup::Index(index)))
+                }),
+            _ => self.each(elements, kind, Task::Select, rest, at, |walk, key, child| {
+                walk.perform(Task::Select, key, child, rest, at)
+            }),
+        }
+    }
+
+    /// Hands over the grandchild that the last step of a query found, if it found one.
+    #[inline(always)]
+    fn end_below(
+        &mut self,
+        at: At<C, T::Place>,
+        (key, child): (ChildKey<C::Name>, C),
+        found: Option<(ChildKey<C::Name>, C)>,
+    ) -> Flow {
+        let Some((last_key, grandchild)) = found else { return Ok(()) };
+        let parent = self.enter(at, key, child);
+        self.perform(Task::Select, last_key, grandchild, &[], parent)
     }
 
     #[inline(never)]
@@ -109,43 +135,60 @@ where
     /// Applies `selector` to a node, and then to its descendants, parents first.
     #[inline(never)]
     fn descend(&mut self, selector: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        let task = Task::Descend(selector);
         let own = match selector {
-            Step::Child(lookup) if at.depth < self.ceiling => {
-                self.one(children::child(at.node, lookup), Task::Select, rest, at)
-            }
+            _ if at.depth >= self.ceiling => self.at_ceiling(selector, rest, at),
+            Step::Child(lookup) => self.one(children::child(at.node, lookup), rest, at),
+            Step::Wildcard => self.wildcard(rest, at),
+            Step::Filter(filter) => self.filter(filter, rest, at),
             _ => self.apply(selector, rest, at),
         };
         match own {
-            Ok(()) => self.children(task, rest, at),
-            Err(stop) => match self.all_children(at.node) {
-                Some(children) => self.unwind(stop, Work::Children(task, children), rest, at),
-                None => Err(stop),
-            },
+            Ok(()) => self.children(Task::Descend(selector), rest, at),
+            Err(stop) => self.unwind_before_children(stop, Task::Descend(selector), rest, at),
         }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn children(&mut self, task: Task<'q>, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    pub(super) fn children(
+        &mut self,
+        task: Task<'q>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        self.children_with(
+            task,
+            rest,
+            at,
+            #[inline(always)]
+            |walk, key, child| walk.perform(task, key, child, rest, at),
+        )
+    }
+
+    /// Does `task` to each child, by calling `perform`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn children_with(
+        &mut self,
+        task: Task<'q>,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+        perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
+    ) -> Flow {
         if let Some(elements) = at.node.elements() {
-            return self.each(
-                elements.enumerate(),
-                ChildKey::Index,
-                Unvisited::Elements,
-                task,
-                rest,
-                at,
-            );
+            let kind = (ChildKey::Index, Unvisited::Elements);
+            return self.each(elements.enumerate(), kind, task, rest, at, perform);
         }
         match at.node.members() {
-            Some(_) if self.run.shuffle_seed.is_some() => self.children_slowly(task, rest, at),
-            Some(members) => self.each(members, ChildKey::Name, Unvisited::Members, task, rest, at),
+            Some(_) if self.shuffles => self.children_slowly(task, rest, at),
+            Some(members) => {
+                self.each(members, (ChildKey::Name, Unvisited::Members), task, rest, at, perform)
+            }
             None => Ok(()),
         }
     }
 
     /// [`children`](Self::children) through the one loop that serves every task.
     #[cold]
+    #[inline(never)]
     pub(super) fn children_slowly(
         &mut self,
         task: Task<'q>,
@@ -160,16 +203,16 @@ where
     pub(super) fn each<K, I: Iterator<Item = (K, C)>>(
         &mut self,
         mut children: I,
-        key: impl Fn(K) -> ChildKey<C::Name>,
-        unvisited: impl FnOnce(I) -> Unvisited<'c, C>,
+        (key, unvisited): (impl Fn(K) -> ChildKey<C::Name>, impl FnOnce(I) -> Unvisited<'c, C>),
         task: Task<'q>,
         rest: &'q [Step],
         at: At<C, T::Place>,
+        perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
     ) -> Flow {
         let mut visited = 0;
         while let Some((raw_key, child)) = children.next() {
             visited += 1;
-            if let Err(stop) = self.perform(task, key(raw_key), child, rest, at) {
+            if let Err(stop) = perform(self, key(raw_key), child) {
                 self.run.spend(visited)?;
                 return self.unwind(stop, Work::Children(task, unvisited(children)), rest, at);
             }
@@ -181,15 +224,22 @@ where
     fn one(
         &mut self,
         child: Option<(ChildKey<C::Name>, C)>,
-        task: Task<'q>,
         rest: &'q [Step],
-        at: At<C, T::Place>,
+        parent: At<C, T::Place>,
     ) -> Flow {
-        child.map_or(Ok(()), |(key, child)| self.perform(task, key, child, rest, at))
+        let Some((key, child)) = child else { return Ok(()) };
+        let at = self.enter(parent, key, child);
+        self.proceed_out_of_line(rest, at)
+    }
+
+    /// Keeps the registers of a loop that seldom finds anything for the loop.
+    #[inline(never)]
+    pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        self.proceed(rest, at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn perform(
+    pub(super) fn perform(
         &mut self,
         task: Task<'q>,
         key: ChildKey<C::Name>,
@@ -198,8 +248,10 @@ where
         parent: At<C, T::Place>,
     ) -> Flow {
         match task {
-            Task::Filter(test) if !self.passes(test, &key, child, parent.depth + 1)? => Ok(()),
-            Task::Select | Task::Filter(_) => {
+            Task::Filter(filter) => {
+                self.filter_from(filter.start(), filter, key, child, rest, parent)
+            }
+            Task::Select => {
                 let at = self.enter(parent, key, child);
                 self.proceed(rest, at)
             }
@@ -210,21 +262,5 @@ where
             Task::Descend(_) => Ok(()),
             Task::SelectName(test) => self.select_name(test, key, child, rest, parent),
         }
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn passes(
-        &self,
-        test: &'q Filter,
-        key: &ChildKey<C::Name>,
-        node: C,
-        depth: usize,
-    ) -> Result<bool> {
-        self.run.passes(test, node, || Candidate {
-            node,
-            key,
-            depth,
-            stack_levels: self.stack_levels,
-        })
     }
 }
