@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use harness::{Contender, Table, document, duration, race};
+use harness::{Contender, Table, document, duration, geometric_mean, headline, race};
 use serde_json::{Value, json};
 
 const SIZE: usize = 50_000_000;
@@ -73,18 +73,24 @@ fn main() {
             &format!("The command on 50 MB, beside {}", version.trim()),
             &["Work", "jp", peer, "Ratio"],
         );
+        let mut ratios = Vec::new();
+        let mut row = |work: String, [ours, theirs]: [f64; 2]| {
+            table.row(&work, [duration(ours), duration(theirs), format!("{:.1}x", theirs / ours)]);
+            ratios.push(theirs / ours);
+        };
         for Workload { name, records, selector, program } in &workloads {
             fs::write(&file, format!("[{}]", records.join(","))).unwrap();
             let ours = || run(&jp, &[&format!("${selector}")], &file);
             let theirs = || run(peer.as_ref(), &["-c", &format!(".[] | {program}")], &file);
-            table.row(&format!("{name}, one document"), compare(ours, theirs));
+            row(format!("{name}, one document"), compare(ours, theirs));
 
             fs::write(&file, records.join("\n") + "\n").unwrap();
             let ours = || run(&jp, &["-x", &format!("^{selector}")], &file);
             let theirs = || run(peer.as_ref(), &["-c", program], &file);
-            table.row(&format!("{name}, as lines"), compare(ours, theirs));
+            row(format!("{name}, as lines"), compare(ours, theirs));
         }
         println!("{table}");
+        headline("The command, filtering 50 MB", version.trim(), geometric_mean(&ratios));
     }
     if let Some(peak) = peak_memory(&jp, &(workloads[0].records.join("\n") + "\n")) {
         let gigabytes = STREAMED / 1_000_000_000;
@@ -107,14 +113,13 @@ fn run(program: &Path, arguments: &[&str], file: &Path) -> Vec<u8> {
     output.stdout
 }
 
-fn compare(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) -> [String; 3] {
+fn compare(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) -> [f64; 2] {
     let values = |text: Vec<u8>| -> Vec<Value> {
         serde_json::Deserializer::from_slice(&text).into_iter().map(Result::unwrap).collect()
     };
     let answer = values(ours());
     assert!(!answer.is_empty() && answer == values(theirs()), "the answers differ");
-    let [ours, theirs] = race([Contender::new(ours), Contender::new(theirs)]);
-    [duration(ours), duration(theirs), format!("{:.1}x", theirs / ours)]
+    race([Contender::new(ours), Contender::new(theirs)])
 }
 
 /// What Linux says of the process just before its input ends.

@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use harness::{Contender, Table, duration, race};
+use harness::{Contender, Table, duration, headline, race};
 use jp_patch::{Patch, Query};
 use serde_json::{Value, json};
 use serde_json_path::JsonPath;
@@ -45,6 +45,7 @@ pub fn table() -> Table {
     ] {
         table.row(way, [duration(time), format!("{:.1}x", time / baseline)]);
     }
+    headline("Delete half of 200,000 elements", "serde_json_path + json-patch", peers / jp);
     table
 }
 

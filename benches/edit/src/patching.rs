@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, duration, race};
+use harness::{Contender, Table, duration, headline, race};
 use jp_patch::{MergePatch, Patch, Pointer, Query};
 use serde_json::{Value, json};
 
@@ -37,7 +37,9 @@ pub fn table() -> Table {
         ]);
         row(&format!("Diff {work} (operations: {} against {})", ours.len(), theirs.len()), times);
     }
-    row("Apply 1,000 mixed operations", apply(&twitter));
+    let [ours, theirs] = apply(&twitter);
+    row("Apply 1,000 mixed operations", [ours, theirs]);
+    headline("Apply 1,000 mixed operations", "json-patch", theirs / ours);
     row("Merge into `search_metadata`", merge(&twitter));
 
     let nodes = Query::parse("$..*").unwrap().nodes(&twitter).unwrap();

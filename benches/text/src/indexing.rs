@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, duration, race};
+use harness::{Contender, Table, duration, geometric_mean, headline, race};
 use jp_text::{Document, Input, JsonLike, Parser, Scanner};
 use serde_json::Value;
 
@@ -46,6 +46,11 @@ pub fn documents() {
     }
     mean_row(&mut table, 5, &ratios);
     println!("{table}\n{sizes}");
+    headline(
+        "Validate and index JSON text",
+        "the better of simd-json and sonic-rs",
+        geometric_mean(&ratios),
+    );
 }
 
 /// With its buffers and tape reused. It overwrites its input, and the fresh copy is not timed.

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, Workload, geometric_mean, race};
+use harness::{Contender, Table, Workload, geometric_mean, headline, race};
 use jp_eval::Query;
 use jp_text::{Document, Parser};
 use jsonpath_rfc9535::JsonPath;
@@ -63,6 +63,7 @@ pub fn against_trees() {
     }
     mean_row(&mut table, 2, &ratios);
     println!("{table}");
+    headline("From text to results", "serde_json + jsonpath-rfc9535", geometric_mean(&ratios));
 }
 
 /// It is asked for its matches, which it copies out of the text, and then only for the offsets at
@@ -102,4 +103,9 @@ pub fn against_rsonpath() {
     let means = ratios.iter().flat_map(|column| [String::new(), times(geometric_mean(column))]);
     table.row("geometric mean", [String::new()].into_iter().chain(means));
     println!("{table}");
+    for (peer, column) in
+        ["rsonpath-lib, for matches", "rsonpath-lib, for offsets only"].iter().zip(&ratios)
+    {
+        headline("From text to results, without filters", peer, geometric_mean(column));
+    }
 }

@@ -5,6 +5,7 @@ use cts::query_suite::answer;
 use cts::random::{document, for_seeds, name};
 use jp_eval::Environment;
 use jp_syntax::Syntax;
+use jp_text::Document;
 use serde_json::{Value, json};
 
 use crate::generate::Generator;
@@ -23,6 +24,12 @@ fn agrees_with_naive(syntax: Syntax, environment: &Environment) {
         assert_eq!(answer(&short, &document).unwrap(), expected, "{tree} on {document}");
         let flat = FlatTree::new(&document);
         assert_eq!(answer(&canonical, flat.root()).unwrap(), expected, "{tree} on {document}");
+        let text = document.to_string();
+        assert_eq!(
+            answer(&short, Document::parse(&text).unwrap().root()).unwrap(),
+            expected,
+            "{tree} on {text}"
+        );
         runs += 1;
         with_results += usize::from(!expected.is_empty());
     });

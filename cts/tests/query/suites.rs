@@ -5,6 +5,7 @@ use cts::flat::FlatTree;
 use cts::query_suite::{self, Case, answer};
 use cts::report::Report;
 use jp_eval::{CompileErrorKind, Environment, Query};
+use jp_text::Document;
 use jp_value::equal;
 use serde_json::Value;
 
@@ -12,9 +13,36 @@ fn run(suite: &str, cases: &[Case], environment: &Environment) -> usize {
     let mut report = Report::default();
     for case in cases {
         let on_flat = || case.check(environment, FlatTree::new(&case.document).root());
-        report.record(&case.name, case.check(environment, &case.document).and_then(|()| on_flat()));
+        let on_text =
+            |text: String| case.check(environment, Document::parse(&text).unwrap().root());
+        let outcome = case
+            .check(environment, &case.document)
+            .and_then(|()| on_flat())
+            .and_then(|()| on_text(case.document.to_string()))
+            .and_then(|()| on_text(escaped(&case.document)));
+        report.record(&case.name, outcome);
     }
     report.finish(suite)
+}
+
+/// A text of the document with blanks, and with every character of every string as an escape.
+fn escaped(document: &Value) -> String {
+    let string = |text: &str| {
+        let units: Vec<_> = text.encode_utf16().map(|unit| format!("\\u{unit:04x}")).collect();
+        format!("\"{}\"", units.concat())
+    };
+    match document {
+        Value::String(text) => string(text),
+        Value::Array(all) => {
+            format!("[ {} ]", all.iter().map(escaped).collect::<Vec<_>>().join(" , "))
+        }
+        Value::Object(all) => {
+            let members =
+                all.iter().map(|(name, value)| format!("{} : {}", string(name), escaped(value)));
+            format!("{{\n{}\n}}", members.collect::<Vec<_>>().join(",\n"))
+        }
+        scalar => scalar.to_string(),
+    }
 }
 
 fn extended() -> Environment {
