@@ -19,7 +19,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let Ok(pointer) = Pointer::parse(text).or_else(|_| Pointer::from_fragment(text)) else {
         return;
     };
-    assert_eq!(Pointer::parse(&pointer.to_string()).unwrap(), pointer);
+    assert_eq!(Pointer::parse(pointer.as_str()).unwrap(), pointer);
     assert_eq!(Pointer::from_fragment(&pointer.to_fragment()).unwrap(), pointer);
     assert_eq!(pointer.resolve(&original).ok(), original.pointer(pointer.as_str()));
 

@@ -12,7 +12,6 @@ use crate::error::Cause;
 use crate::plan::{Call, Filter, Jump, Operand, Path, Relation, Slot, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
-
 pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
     pub(super) node: C,
     pub(super) key: &'k ChildKey<C::Name>,

@@ -202,9 +202,10 @@ impl Expr {
 
     /// Drops all that is inside, down to `levels`, and moves what lies deeper to `deeper`.
     fn hollow_out(&mut self, levels: usize, deeper: &mut Vec<Self>) {
-        self.for_each_operand(|operand| match levels {
-            0 => deeper.push(mem::replace(operand, ExprKind::Nothing.into())),
-            _ => {
+        self.for_each_operand(|operand| {
+            if levels == 0 {
+                deeper.push(mem::replace(operand, ExprKind::Nothing.into()));
+            } else {
                 operand.hollow_out(levels - 1, deeper);
                 operand.kind = ExprKind::Nothing;
             }
