@@ -20,10 +20,9 @@ pub(crate) fn run() -> Result {
     lint()?;
     test()?;
     build_each_feature_alone()?;
-    run_command(
-        cargo_command("doc --workspace --all-features --no-deps")
-            .env("RUSTDOCFLAGS", "-D warnings"),
-    )?;
+    // The command's doc comments are its help text, and not Markdown.
+    let mut doc = cargo_command("doc --workspace --exclude jp-tool --all-features --no-deps");
+    run_command(doc.env("RUSTDOCFLAGS", "-D warnings"))?;
     cargo("package --workspace --exclude cts --exclude xtask --allow-dirty --no-verify")
 }
 
@@ -46,9 +45,7 @@ fn test() -> Result {
     let libraries = LIBRARIES.map(|(library, _)| format!("--package {library}")).join(" ");
     cargo(&format!("test {libraries} --package cts --tests"))?;
     for feature in ["preserve_order", "arbitrary_precision"] {
-        cargo(&format!(
-            "test --package jp-value --package jp-patch --tests --features serde_json/{feature}"
-        ))?;
+        cargo(&format!("test --package cts --test edit --features serde_json/{feature}"))?;
     }
     Ok(())
 }
