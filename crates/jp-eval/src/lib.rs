@@ -23,6 +23,6 @@ pub use jp_value::{JsonLike, Kind, Number, View};
 pub use limits::Limits;
 pub use node::{Node, Selection};
 pub use node_list::{CountError, NodeList, NodeListIter, ValueOrList};
-pub use projection::{Projection, Shape};
+pub use projection::{Projected, Projection, Shape};
 pub use query::{Query, query};
 pub use serde_json;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use jp_eval::{Projection, Query, Selection};
+use jp_eval::{JsonLike, Projection, Query, Selection};
 use jp_pointer::Pointer;
 use jp_text::{Document, Node};
 
@@ -162,11 +162,14 @@ impl Search {
             }
             (Selection::Node(node), None) => self.value(printer, node.value()),
             (Selection::Node(node), Some(projection)) => {
-                let kept = projection.apply(node)?;
-                let outcome = kept.as_str().map(|text| self.string(printer, text));
-                let outcome = outcome.map_or_else(|| printer.value(&kept), Ok);
-                jp_value::discard(kept);
-                outcome
+                let kept = projection.view(node)?;
+                match kept.root().as_string() {
+                    Some(text) => {
+                        self.string(printer, &text);
+                        Ok(())
+                    }
+                    None => printer.value(kept.root()),
+                }
             }
         };
         match (self.wanted, found) {

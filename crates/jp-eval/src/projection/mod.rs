@@ -1,11 +1,15 @@
 //! Keeping only some parts of each match.
 
+mod projected;
+
 use std::collections::BTreeMap;
 
 use jp_syntax::Key;
 use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
+pub use self::projected::Projected;
+use self::projected::{Piece, PieceId};
 use crate::error::Cause;
 use crate::{EvalError, Node, Query};
 
@@ -64,52 +68,67 @@ impl Projection {
     ///
     /// As for [`Query::values`], and if a number does not fit a `Value`.
     pub fn apply<'doc, J: JsonLike<'doc>>(&self, node: &Node<'doc, J>) -> Result<Value, EvalError> {
-        match self.shape {
-            Shape::Flat => self.flat(node.value()),
-            Shape::Relative => self.relative(node.value()),
-            Shape::Root => {
-                let keys = node.path().into_iter().rev();
-                Ok(keys.fold(self.relative(node.value())?, |inner, key| match key {
-                    Key::Index(_) => Value::Array(vec![inner]),
-                    Key::Name(name) => Value::from_iter([(name, inner)]),
-                }))
-            }
-        }
+        let max_depth = self.queries.iter().map(|query| query.settings().limits.depth).max();
+        // The way from the root, and the array of the flat shape, are no part of what is copied.
+        let wrapping = match self.shape {
+            Shape::Relative => 0,
+            Shape::Root => node.depth(),
+            Shape::Flat => 1,
+        };
+        let max_depth = max_depth.unwrap_or(jp_value::DEFAULT_MAX_DEPTH).saturating_add(wrapping);
+        let copy = jp_value::to_value(self.view(node)?.root(), max_depth);
+        copy.map_err(|error| EvalError::new(Cause::Copy(error)))
     }
 
-    fn flat<'doc>(&self, node: impl JsonLike<'doc>) -> Result<Value, EvalError> {
-        let mut values = Vec::new();
+    /// Like [`apply`](Self::apply), but refers to the document instead of copying from it, so
+    /// numbers keep their spelling.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Query::values`].
+    pub fn view<'doc, J: JsonLike<'doc>>(
+        &self,
+        node: &Node<'doc, J>,
+    ) -> Result<Projected<'doc, J>, EvalError> {
+        let mut projected = Projected::new();
+        let mut root = match self.shape {
+            Shape::Flat => self.flat(node.value(), &mut projected)?,
+            Shape::Relative | Shape::Root => self.relative(node.value(), &mut projected)?,
+        };
+        if self.shape == Shape::Root {
+            for key in node.path().into_iter().rev() {
+                root = projected.add(match key {
+                    Key::Index(_) => Piece::Array(vec![root]),
+                    Key::Name(name) => Piece::Object(vec![(name, root)]),
+                });
+            }
+        }
+        Ok(projected)
+    }
+
+    fn flat<'doc, J: JsonLike<'doc>>(
+        &self,
+        node: J,
+        projected: &mut Projected<'doc, J>,
+    ) -> Result<PieceId, EvalError> {
+        let mut kept = Vec::new();
         for query in &self.queries {
-            for value in query.values(node)? {
-                values.push(self.copy(value)?);
-            }
+            kept.extend(query.values(node)?.into_iter().map(|it| projected.add(Piece::Whole(it))));
         }
-        Ok(Value::Array(values))
+        Ok(projected.add(Piece::Array(kept)))
     }
 
-    fn relative<'doc, J: JsonLike<'doc>>(&self, node: J) -> Result<Value, EvalError> {
+    fn relative<'doc, J: JsonLike<'doc>>(
+        &self,
+        node: J,
+        projected: &mut Projected<'doc, J>,
+    ) -> Result<PieceId, EvalError> {
         let parts = self.parts(node)?;
-        let mut is_needed = vec![false; parts.len()];
-        is_needed[0] = true;
-        for (at, part) in parts.iter().enumerate() {
-            let needs_children = is_needed[at] && !part.is_whole;
-            part.children.values().for_each(|&child| is_needed[child] = needs_children);
+        let mut built: Vec<Option<PieceId>> = vec![None; parts.len()];
+        for (at, part) in parts.iter().enumerate().skip(1).rev() {
+            built[at] = Some(projected.add(part.piece(&mut built)));
         }
-        let mut built: Vec<Option<Value>> = vec![None; parts.len()];
-        for (at, part) in parts.iter().enumerate().rev().filter(|&(at, _)| is_needed[at]) {
-            let mut take = |key: &Key<'doc>| built[*part.children.get(key)?].take();
-            built[at] = Some(match part.node.kind() {
-                _ if part.is_whole => self.copy(part.node)?,
-                Kind::Array => part.children.keys().filter_map(take).collect(),
-                Kind::Object => {
-                    let names =
-                        part.node.members().into_iter().flatten().map(|(name, _)| name.into());
-                    names.filter_map(|name| Some((name.clone(), take(&Key::Name(name))?))).collect()
-                }
-                _ => Value::Null,
-            });
-        }
-        Ok(built[0].take().unwrap_or_default())
+        Ok(projected.add(parts[0].piece(&mut built)))
     }
 
     fn parts<'doc, J: JsonLike<'doc>>(&self, root: J) -> Result<Vec<Part<'doc, J>>, EvalError> {
@@ -135,10 +154,21 @@ impl Projection {
         }
         Ok(parts)
     }
+}
 
-    fn copy<'doc>(&self, value: impl JsonLike<'doc>) -> Result<Value, EvalError> {
-        let max_depth = self.queries.iter().map(|query| query.settings().limits.depth).max();
-        let copy = jp_value::to_value(value, max_depth.unwrap_or(jp_value::DEFAULT_MAX_DEPTH));
-        copy.map_err(|error| EvalError::new(Cause::Copy(error)))
+impl<'doc, J: JsonLike<'doc>> Part<'doc, J> {
+    /// Takes this part's children out of `built`.
+    fn piece(&self, built: &mut [Option<PieceId>]) -> Piece<'doc, J> {
+        let mut take = |key: &Key<'doc>| built[*self.children.get(key)?].take();
+        match self.node.kind() {
+            _ if self.is_whole => Piece::Whole(self.node),
+            Kind::Array => Piece::Array(self.children.keys().filter_map(take).collect()),
+            Kind::Object => {
+                let names = self.node.members().into_iter().flatten().map(|(name, _)| name.into());
+                let kept = names.filter_map(|name| Some((name.clone(), take(&Key::Name(name))?)));
+                Piece::Object(kept.collect())
+            }
+            _ => Piece::Null,
+        }
     }
 }
