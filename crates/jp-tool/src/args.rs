@@ -287,7 +287,7 @@ pub(crate) struct EditArgs {
     /// Print the JSON Patch instead of the new document
     #[arg(long, help_heading = "Output")]
     pub(crate) emit_patch: bool,
-    /// Accept that edited YAML loses its comments and anchors
+    /// Accept that edited YAML or TOML loses comments or anchors
     #[arg(long, help_heading = "Output")]
     pub(crate) reformat: bool,
     #[command(flatten)]

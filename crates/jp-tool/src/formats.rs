@@ -6,6 +6,7 @@ pub(crate) mod toml;
 pub(crate) mod yaml;
 
 use std::collections::HashMap;
+use std::fmt;
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
@@ -45,6 +46,30 @@ impl Format {
             format @ (Self::Yaml | Self::Toml) => Some(format),
             _ => Some(Self::AnyJson),
         }
+    }
+}
+
+/// A YAML or TOML text after an edit.
+pub(crate) struct Edited {
+    pub(crate) text: String,
+    pub(crate) lost: Option<Loss>,
+}
+
+/// What a text had before an edit, beyond the values that the edit was to remove.
+#[derive(Clone, Copy)]
+pub(crate) enum Loss {
+    Comments,
+    Anchors,
+    CommentsAndAnchors,
+}
+
+impl fmt::Display for Loss {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Comments => "comments",
+            Self::Anchors => "anchors",
+            Self::CommentsAndAnchors => "comments and anchors",
+        })
     }
 }
 

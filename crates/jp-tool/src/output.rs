@@ -18,6 +18,8 @@ const PIECE: usize = 64 << 10;
 /// characters.
 pub(crate) struct Output<'a> {
     buffer: Vec<u8>,
+    /// The last byte that was handed on.
+    last: Option<u8>,
     destination: Destination<'a>,
 }
 
@@ -29,12 +31,12 @@ enum Destination<'a> {
 
 impl<'a> Output<'a> {
     pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
-        Self { buffer: Vec::new(), destination: Destination::Sink(sink) }
+        Self { buffer: Vec::new(), last: None, destination: Destination::Sink(sink) }
     }
 
     /// An output that keeps its text, and fails once it has more than `limit` bytes.
     pub(crate) fn held(limit: usize) -> Self {
-        Self { buffer: Vec::new(), destination: Destination::Memory(limit) }
+        Self { buffer: Vec::new(), last: None, destination: Destination::Memory(limit) }
     }
 
     /// What has not been handed on.
@@ -46,11 +48,23 @@ impl<'a> Output<'a> {
         if text.len() >= PIECE {
             self.flush()?;
             if let Destination::Sink(sink) = &mut self.destination {
+                self.last = text.last().copied();
                 return Ok(sink.write_all(text)?);
             }
         }
         self.buffer.extend_from_slice(text);
         self.flush_if_full()
+    }
+
+    /// Writes text that starts a document. `[1][2]` needs nothing between its two, but the numbers
+    /// or words that an edit puts in their place would run together.
+    pub(crate) fn write_apart(&mut self, text: &[u8]) -> Result {
+        let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
+        let last = self.buffer.last().or(self.last.as_ref());
+        if last.is_some_and(is_bare) && text.first().is_some_and(is_bare) {
+            self.buffer.push(b'\n');
+        }
+        self.write(text)
     }
 
     /// Adds all that `print` writes, or nothing if it fails.
@@ -74,6 +88,7 @@ impl<'a> Output<'a> {
         match &mut self.destination {
             Destination::Sink(sink) => {
                 let written = sink.write_all(&self.buffer);
+                self.last = self.buffer.last().copied().or(self.last);
                 self.buffer.clear();
                 Ok(written?)
             }

@@ -15,7 +15,7 @@ use super::{check_stdin, each_file, inputs, usage};
 use crate::args::{DeleteArgs, EditArgs, MergeArgs, PatchArgs, SetArgs};
 use crate::encoding::{Encoded, Encoding};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::{self, Format, json, toml, yaml};
+use crate::formats::{self, Edited, Format, Loss, json, toml, yaml};
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::language::{Language, json_operand, looks_like_file};
@@ -167,8 +167,8 @@ impl Job for Edit {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         let patch = self.patch_for(document.root(), tally)?;
         match self.product {
-            Product::Text if patch.is_empty() => output.write(document.text().as_bytes()),
-            Product::Text => output.write(document.patched(&patch)?.as_bytes()),
+            Product::Text if patch.is_empty() => output.write_apart(document.text().as_bytes()),
+            Product::Text => output.write_apart(document.patched(&patch)?.as_bytes()),
             Product::Document(style) => json::with_text(&document.patched(&patch)?, |new| {
                 output.line(|text| Printer::new(text, style).node(new.root()))
             }),
@@ -256,7 +256,7 @@ impl<'a> Editor<'a> {
             |document: &Document<'_>| self.edit.patch_for(document.root(), &mut self.tally);
         match Format::of(path, self.args.input.from) {
             Format::Yaml => {
-                let yaml::Edited { text, lost } = yaml::edit(&input.read_string()?, derive)?;
+                let Edited { text, lost } = yaml::edit(&input.read_string()?, derive)?;
                 self.check_loss(path, lost)?;
                 if follows && !text.starts_with("---") {
                     sink.write_all(b"---\n")?;
@@ -264,14 +264,16 @@ impl<'a> Editor<'a> {
                 sink.write_all(text.as_bytes())?;
             }
             Format::Toml => {
-                sink.write_all(toml::edit(&input.read_string()?, derive)?.as_bytes())?;
+                let Edited { text, lost } = toml::edit(&input.read_string()?, derive)?;
+                self.check_loss(path, lost)?;
+                sink.write_all(text.as_bytes())?;
             }
             format => self.tally.add(json::read(&mut input, format, self.edit.clone(), &mut sink)?),
         }
         sink.finish()
     }
 
-    fn check_loss(&self, path: &Path, lost: Option<&str>) -> Result {
+    fn check_loss(&self, path: &Path, lost: Option<Loss>) -> Result {
         match lost {
             Some(lost) if !self.args.reformat && self.args.in_place => {
                 Err(Failure::new(format_args!("left as it was: the edit would lose its {lost}"))

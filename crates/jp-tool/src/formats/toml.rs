@@ -1,10 +1,12 @@
 //! TOML, edited with its comments and layout.
 
+mod comments;
+
 use jp_patch::Patch;
 use toml_edit::visit::Visit;
 use toml_edit::{Document, DocumentMut, Formatted};
 
-use super::{invalid, json, with_line_ends_of};
+use super::{Edited, Loss, invalid, json, with_line_ends_of};
 use crate::failure::{Failure, Result};
 
 pub(crate) fn parse(text: &str) -> Result<DocumentMut> {
@@ -30,14 +32,15 @@ pub(crate) fn parse(text: &str) -> Result<DocumentMut> {
 pub(crate) fn edit(
     text: &str,
     derive: impl FnOnce(&jp_text::Document<'_>) -> Result<Patch>,
-) -> Result<String> {
+) -> Result<Edited> {
     let mut document = parse(text)?;
     let patch = json::with_value(document.as_item(), derive)?;
     let before = document.to_string();
+    let lost = comments::are_lost(&patch, document.as_item()).then_some(Loss::Comments);
     patch.apply(&mut document)?;
     let mut after = document.to_string();
     if after == before {
-        return Ok(text.to_owned());
+        return Ok(Edited { text: text.to_owned(), lost: None });
     }
     if !parse(&after).is_ok_and(|written| jp_value::equal(written.as_item(), document.as_item())) {
         return Err(Failure::new("the result cannot be written as TOML"));
@@ -45,7 +48,7 @@ pub(crate) fn edit(
     if !text.is_empty() && !text.ends_with('\n') && after.ends_with('\n') {
         after.pop();
     }
-    Ok(with_line_ends_of(text, after))
+    Ok(Edited { text: with_line_ends_of(text, after), lost })
 }
 
 struct FirstNonFinite<'doc>(Option<&'doc Formatted<f64>>);

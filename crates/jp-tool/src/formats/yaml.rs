@@ -6,16 +6,10 @@ mod write;
 use jp_patch::Patch;
 
 pub(crate) use self::load::Loader;
-use super::{json, with_line_ends_of};
+use super::{Edited, Loss, json, with_line_ends_of};
 use crate::failure::{Failure, Result};
 use crate::output::printer::to_json;
 use crate::position::Position;
-
-pub(crate) struct Edited {
-    pub(crate) text: String,
-    /// What the text no longer has, such as "comments".
-    pub(crate) lost: Option<&'static str>,
-}
 
 impl load::Document {
     pub(crate) fn with_json<T>(
@@ -64,9 +58,9 @@ pub(crate) fn edit(
         anchors |= document.has_anchors;
     }
     let lost = match (comments, anchors) {
-        (true, true) => Some("comments and anchors"),
-        (true, false) => Some("comments"),
-        (false, true) => Some("anchors"),
+        (true, true) => Some(Loss::CommentsAndAnchors),
+        (true, false) => Some(Loss::Comments),
+        (false, true) => Some(Loss::Anchors),
         (false, false) => None,
     };
     Ok(Edited { text: edited + &text[copied..], lost })

@@ -72,7 +72,7 @@ pub(crate) fn run(
         };
         turn = (turn + 1) % workers.len();
         if let Some(outcome) = guess.outcome.filter(|_| unfinished.text.is_empty()) {
-            output.write(&outcome.output)?;
+            output.write_apart(&outcome.output)?;
             scanner.advance(outcome.distance, outcome.tally);
             unfinished.text.extend_from_slice(&guess.text[outcome.consumed..]);
             unfinished.scanned = unfinished.text.len();
