@@ -52,6 +52,7 @@ pub enum ErrorKind {
     NotAMember,
     /// An edit needs one type of value and has another.
     #[error("the edit needs a value of type {expected}, not {found}")]
+    #[non_exhaustive]
     WrongKind {
         /// The type that it needs.
         expected: Kind,
@@ -60,6 +61,7 @@ pub enum ErrorKind {
     },
     /// A splice's range is reversed or passes the end of its array.
     #[error("the range does not fit the array of length {len}")]
+    #[non_exhaustive]
     BadRange {
         /// The array's length.
         len: usize,

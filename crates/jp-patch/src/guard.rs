@@ -10,8 +10,8 @@ impl Patch {
     /// one where it matters. It is meant for a patch derived from `document`, by a query or a diff.
     ///
     /// Each value that the patch removes, replaces, moves or copies is tested. So is each container
-    /// that it adds to, since nothing else can test that a member is absent. Inside an array the
-    /// whole element is tested, since an index may have come to mean another one.
+    /// that it adds to, since nothing else can test that a member is absent. Inside arrays, the
+    /// whole element of the outermost is tested, since any index may have come to mean another.
     #[must_use]
     pub fn guarded<'doc>(self, document: impl JsonLike<'doc>) -> Self {
         let mut tested = Vec::new();
@@ -49,7 +49,7 @@ fn scope<'doc, J: JsonLike<'doc>>(
         let Some(child) = token.select(parent).filter(|_| !inserts) else { break };
         reached = (depth + 1, child);
         if is_array {
-            element = Some(reached);
+            element.get_or_insert(reached);
         }
     }
     let (depth, value) = element.unwrap_or(reached);

@@ -31,4 +31,4 @@ pub use payload::{Payload, PayloadElements, PayloadMembers, PayloadNode};
 #[cfg(feature = "query")]
 pub use jp_eval::{CompileError, Environment, EvalError, Node, Query};
 #[cfg(feature = "query")]
-pub use query::{Change, Edits, ExtendedPatch, for_each_mut};
+pub use query::{Change, Edits, ExtendedPatch, for_each_mut, try_for_each_mut};

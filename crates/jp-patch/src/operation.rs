@@ -104,16 +104,7 @@ impl Operation {
     }
 
     pub(crate) fn write(&self, writer: &mut Writer) {
-        writer.open_object();
-        for (name, text) in self.text_members() {
-            writer.string(name);
-            writer.string(text);
-        }
-        if let Some(value) = self.value() {
-            writer.string("value");
-            writer.value(value.root());
-        }
-        writer.close();
+        writer.operation(self.text_members(), self.value());
     }
 }
 

@@ -38,6 +38,11 @@ impl Patch {
         &self.operations
     }
 
+    /// The operations, one by one.
+    pub fn iter(&self) -> std::slice::Iter<'_, Operation> {
+        self.operations.iter()
+    }
+
     /// The number of operations.
     pub fn len(&self) -> usize {
         self.operations.len()
@@ -125,6 +130,15 @@ impl IntoIterator for Patch {
 
     fn into_iter(self) -> Self::IntoIter {
         self.operations.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Patch {
+    type Item = &'a Operation;
+    type IntoIter = std::slice::Iter<'a, Operation>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The extra operations, and queries as paths.
 
-use jp_patch::{Environment, Error, ErrorKind, ExtendedPatch};
+use jp_patch::{Environment, Error, ErrorKind, ExtendedPatch, Limits};
 use serde_json::{Value, json};
 
 use crate::assert_same;
@@ -77,4 +77,55 @@ fn a_query_is_refused_where_it_means_nothing_or_is_malformed() {
     assert!(matches!(one("addne", "$.a").unwrap_err().kind(), ErrorKind::Malformed(_)));
     let error = one("remove", "$[").unwrap_err();
     assert!(matches!(error.kind(), ErrorKind::Compile(_)) && error.operation() == Some(0));
+}
+
+#[test]
+fn an_extended_patch_is_written_as_it_is_read() {
+    let operations = json!([
+        {"op": "addne", "path": "/a", "value": 1},
+        {"op": "addap", "path": "/l/9", "value": 2},
+        {"op": "add", "path": "$['b']", "value": 3},
+        {"op": "replace", "path": "$[*]", "value": 4},
+        {"op": "test", "path": "$[*]", "value": 4},
+        {"op": "remove", "path": "$[?@ > 1]"},
+        {"op": "move", "from": "/a", "path": "/b"},
+    ]);
+    let patch: ExtendedPatch = serde_json::from_value(operations.clone()).unwrap();
+    assert_eq!(serde_json::to_value(&patch).unwrap(), operations);
+    assert_eq!(patch.to_string().parse::<Value>().unwrap(), operations);
+}
+
+#[test]
+fn limits_reach_the_operations_with_queries() {
+    for (op, path) in
+        [("add", "$.l[0]"), ("add", "$.x"), ("remove", "$.l"), ("replace", "$.l"), ("test", "$.l")]
+    {
+        let patch: ExtendedPatch =
+            serde_json::from_value(json!([{"op": op, "path": path, "value": [1]}])).unwrap();
+        let outcome =
+            patch.with_limits(Limits::default().max_path_bytes(1)).expand(&json!({"l": [1]}));
+        assert!(outcome.unwrap_err().to_string().contains("path limit"), "{op} {path}");
+    }
+}
+
+#[test]
+fn expanding_agrees_with_applying_after_batches_and_at_any_depth() {
+    let numbered = |index: usize| (format!("m{index:02}"), json!(index % 3));
+    let document = json!({"o": Value::from_iter((0..40).map(numbered)), "l": Value::from_iter((0..40).map(|index| index % 3))});
+    let mut operations = json!([
+        {"op": "remove", "path": "$.*[?@ == 0]"},
+        {"op": "add", "path": "$.l[?@ == 1]", "value": 7},
+        {"op": "replace", "path": "$.*[?@ == 2]", "value": 8},
+    ]);
+    let outcome = run(&operations, &document).unwrap();
+    assert_eq!(outcome["l"], json!([7, 1, 8].repeat(13)));
+    assert_eq!(outcome["o"].as_object().unwrap().len(), 26);
+    operations.as_array_mut().unwrap().push(json!({"op": "remove", "path": "/absent"}));
+    assert!(run(&operations, &document).is_err());
+
+    let deep = (0..200_000).fold(json!(0), |inner, _| Value::Array(vec![inner]));
+    let patch: ExtendedPatch =
+        serde_json::from_value(json!([{"op": "remove", "path": "$[0]"}])).unwrap();
+    assert_eq!(patch.expand(&deep).unwrap().len(), 1);
+    jp_value::discard(deep);
 }

@@ -179,7 +179,7 @@ fn a_derived_patch_does_what_a_naive_edit_does() {
         let decided = |old| match decide(&old) {
             Change::Keep => Some(old),
             Change::Replace(new) => Some(new),
-            Change::Delete => None,
+            _ => None,
         };
         check(Patch::remove_all(&query, flat.root()), &|_| None);
         check(Patch::set_all(&query, &original, value.clone()), &|_| Some(value.clone()));

@@ -1,6 +1,6 @@
 //! The rules for edits derived from queries.
 
-use jp_patch::{Change, Edits, Error, MergePatch, Node, Patch, for_each_mut};
+use jp_patch::{Change, Edits, Error, MergePatch, Node, Patch, for_each_mut, try_for_each_mut};
 use serde_json::{Value, json};
 
 use crate::{assert_same, query};
@@ -168,4 +168,47 @@ fn guards_come_first_and_cover_only_what_the_patch_depends_on() {
     let expected =
         ["test /a/x", "test /b", "test /l/0", "replace /a/x", "add /b/x", "remove /l/0/x"];
     assert_eq!(steps.collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn guards_notice_that_an_outer_array_has_been_reordered() {
+    let mut document = json!([{"id": 1, "tags": ["x"]}, {"id": 2, "tags": ["x"]}]);
+    let patch = Patch::remove_all(&query("$[?@.id == 1].tags[0]"), &document).unwrap();
+    let patch = patch.guarded(&document);
+    document.as_array_mut().unwrap().reverse();
+    assert!(patch.apply(&mut document).unwrap_err().to_string().contains("test failed"));
+}
+
+#[test]
+fn a_splice_is_one_edit_and_pushes_come_last() {
+    let outcome = edited(&json!([1, 2]), |edits, at| {
+        edits.push(&at("$"), "pushed");
+        edits.splice(&at("$"), 2..2, ["inserted"]);
+        edits.splice(&at("$"), 1..2, ["a", "b"]);
+        edits.splice(&at("$"), 1..2, ["a", "b"]);
+    });
+    assert_eq!(outcome, Ok(json!([1, "a", "b", "inserted", "pushed"])));
+    let outcome = edited(&json!([1]), |edits, at| {
+        edits.splice(&at("$"), .., ["a", "b"]);
+        edits.splice(&at("$"), .., ["a", "c"]);
+    });
+    assert_refused(outcome, "conflict");
+}
+
+#[test]
+fn a_callback_can_fail() {
+    type Failure = Box<dyn std::error::Error>;
+    let parse = |text: &Value| Ok::<Value, Failure>(text.as_str().unwrap().parse::<u8>()?.into());
+    let mut document = json!(["1", "x", "3"]);
+    let update = |text| {
+        Patch::try_update(&query(text), &document, |value, _| parse(value).map(Change::Replace))
+    };
+    assert_eq!(update("$[0]").unwrap().apply_to_copy(&document).unwrap(), json!([1, "x", "3"]));
+    assert!(update("$.*").unwrap_err().is::<std::num::ParseIntError>());
+
+    let outcome = try_for_each_mut(&query("$.*"), &mut document, |value, _| {
+        parse(value).map(|new| *value = new)
+    });
+    assert!(outcome.is_err());
+    assert_eq!(document, json!([1, "x", "3"]));
 }

@@ -1,6 +1,6 @@
 //! Patches derived from JSON text, which can repeat a name and keeps the spelling of numbers.
 
-use jp_patch::{Change, MergePatch, Patch, Payload};
+use jp_patch::{Change, ExtendedPatch, MergePatch, Patch, Payload};
 use jp_text::Document;
 
 use crate::query;
@@ -55,4 +55,40 @@ fn a_diff_sees_the_last_digit_of_a_long_id() {
     let old = text("[0, 123456789012345678901234567890, 1]");
     let new = text("[2, 123456789012345678901234567891, 3]");
     assert_eq!(Patch::diff(old.root(), new.root()).unwrap().len(), 3);
+}
+
+const IDS: [&str; 2] = ["123456789012345678901234567890", "123456789012345678901234567891"];
+
+#[test]
+fn an_extended_patch_sees_every_digit() {
+    let [one, other] = IDS;
+    let json = format!(r#"[{{"id": {other}}}, 1e999, {{"id": {one}}}]"#);
+    let operations = serde_json::json!([
+        {"op": "remove", "path": "/1"},
+        {"op": "remove", "path": format!("$[?@.id == {one}]")},
+    ]);
+    let patch: ExtendedPatch = serde_json::from_value(operations).unwrap();
+    let document = text(&json);
+    let patched = document.patched(&patch.expand(document.root()).unwrap()).unwrap();
+    assert_eq!(patched, format!(r#"[{{"id": {other}}}]"#));
+}
+
+fn without_first_element(json: &str) -> Result<String, jp_patch::Error> {
+    let document = text(json);
+    let shift =
+        |list: &serde_json::Value, _: &_| Change::Replace(list.as_array().unwrap()[1..].into());
+    document.patched(&Patch::update(&query("$"), document.root(), shift)?)
+}
+
+#[test]
+fn numbers_that_pass_through_a_callback_keep_their_digits() {
+    let numbers = format!("1.10,1E5,100000,-0,0.0,{}", IDS[0]);
+    assert_eq!(without_first_element(&format!("[0,{numbers}]")).unwrap(), format!("[{numbers}]"));
+
+    // Which of the two outcomes depends on `serde_json/arbitrary_precision`.
+    let ids = IDS.join(",");
+    match without_first_element(&format!("[0,{ids}]")) {
+        Ok(patched) => assert_eq!(patched, format!("[{ids}]")),
+        Err(error) => assert!(error.to_string().contains("cannot tell"), "{error}"),
+    }
 }

@@ -1,5 +1,7 @@
 //! The values that patches carry.
 
+#[cfg(feature = "query")]
+mod digits;
 mod node;
 mod print;
 mod writer;
@@ -16,7 +18,8 @@ pub use node::{PayloadElements, PayloadMembers, PayloadNode};
 pub(crate) use writer::Writer;
 
 /// A JSON value inside a patch. Make one from whatever converts into a `serde_json::Value`, or
-/// with [`copy_of`](Self::copy_of) from a node of any document.
+/// with [`copy_of`](Self::copy_of) from a node of any document. As in a `Value`, a float that is not
+/// finite becomes null.
 ///
 /// Unlike a `Value`, it keeps the spelling of numbers (`1.10`, `1E5`) wherever its source did, is
 /// cloned in constant time, and is dropped, compared and displayed without recursion. `{}` writes

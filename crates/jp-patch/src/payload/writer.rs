@@ -58,6 +58,24 @@ impl Writer {
         self.copy(value, Nulls::Kept);
     }
 
+    /// Writes an object of string members, and a last member `value` if there is one.
+    pub(crate) fn operation<'a>(
+        &mut self,
+        members: impl IntoIterator<Item = (&'static str, &'a str)>,
+        value: Option<&Payload>,
+    ) {
+        self.open_object();
+        for (name, text) in members {
+            self.string(name);
+            self.string(text);
+        }
+        if let Some(value) = value {
+            self.string("value");
+            self.value(value.root());
+        }
+        self.close();
+    }
+
     /// Writes what a merge patch makes of a target that is not an object (RFC 7396 section 2).
     pub(crate) fn merged_into_nothing<'doc>(&mut self, patch: impl JsonLike<'doc>) {
         self.copy(patch, Nulls::DroppedOutsideArrays);

@@ -6,7 +6,7 @@ use jp_value::{JsonLike, Kind};
 use super::plan::Action;
 use super::{Edits, limits_of};
 use crate::payload::Writer;
-use crate::{Error, Patch, Payload};
+use crate::{Error, Limits, Patch, Payload};
 
 impl Patch {
     /// Like [`set_all`](Self::set_all), but the names that end the query are created where they are
@@ -32,7 +32,7 @@ impl Patch {
     ) -> Result<Self, Error> {
         match query.split_trailing_names() {
             (_, names) if names.is_empty() => Self::set_all(query, document, value),
-            (parents, names) => create(&parents, &names, document, &value.into()),
+            (parents, names) => create(&parents, &names, document, &value.into(), limits_of(query)),
         }
     }
 }
@@ -43,8 +43,8 @@ pub(super) fn create<'doc, J: JsonLike<'doc>>(
     names: &[String],
     document: J,
     value: &Payload,
+    limits: Limits,
 ) -> Result<Patch, Error> {
-    let limits = limits_of(parents);
     limits.check_depth(names.len())?;
     let mut edits = Edits::new(document).with_limits(limits);
     // `nested[n]` is the value inside the objects for all names after the first `n + 1`.

@@ -1,7 +1,9 @@
 //! Several edits on any nodes, collected into one patch.
 
-use std::ops::{Bound, RangeBounds};
+use std::collections::hash_map::Entry;
+use std::ops::{Bound, Range, RangeBounds};
 
+use foldhash::HashMap;
 use jp_eval::{Node, Selection};
 use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
@@ -9,14 +11,15 @@ use serde_json::Value;
 
 use super::locator::Locator;
 use super::places::Place;
-use super::plan::{self, Action, Edit};
+use super::plan::{self, Action, Edit, Side};
 use crate::{Error, ErrorKind, Limits, Patch, Payload};
 
 /// Edits on the nodes that queries select from one document, or on their ancestors.
 ///
 /// Every node and index refers to the document as it is now, in whatever order the edits are made.
-/// The same edit made twice counts once, and an edit inside a value that is deleted or replaced is
-/// dropped. Mistakes are reported by [`finish`](Self::finish).
+/// The same edit made twice counts once, except that pushes and plain insertions add up. An edit
+/// inside a value that is deleted or replaced is dropped. Mistakes are reported by
+/// [`finish`](Self::finish).
 ///
 /// ```
 /// use jp_patch::{Edits, Query};
@@ -37,6 +40,8 @@ pub struct Edits<'doc, J = &'doc Value> {
     document: J,
     pub(super) list: Vec<Edit<'doc, J>>,
     pub(super) locator: Locator<'doc>,
+    /// What each array has in place of a range that is not empty.
+    splices: HashMap<(usize, Range<usize>), Vec<Payload>>,
     limits: Limits,
     /// The first mistake.
     error: Option<Error>,
@@ -49,6 +54,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
             document,
             list: Vec::new(),
             locator: Locator::new(),
+            splices: HashMap::default(),
             limits: Limits::default(),
             error: None,
         }
@@ -100,7 +106,10 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
 
     /// Appends an element to an array.
     pub fn push(&mut self, array: &Node<'doc, J>, value: impl Into<Payload>) {
-        self.splice(array, array.value().child_count().., [value]);
+        if let Some(container) = self.enter(array, Kind::Array) {
+            let end = Place { container, key: Key::Index(array.value().child_count()) };
+            self.add(end, Action::Insert(value.into(), Side::Last), None);
+        }
     }
 
     /// Puts `values` in place of a range of an array's elements. An empty range inserts.
@@ -126,12 +135,21 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
             return self.refuse(ErrorKind::BadRange { len }, array);
         }
         let element = |index| Place { container, key: Key::Index(index) };
-        let mut values = values.into_iter().map(Into::into).fuse();
+        let values: Vec<Payload> = values.into_iter().map(Into::into).collect();
+        if start < end {
+            match self.splices.entry((container, start..end)) {
+                Entry::Vacant(entry) => _ = entry.insert(values.clone()),
+                Entry::Occupied(earlier) if *earlier.get() == values => return,
+                Entry::Occupied(_) => return self.refuse(ErrorKind::Conflict, array),
+            }
+        }
+        let side = if start < end { Side::First } else { Side::Between };
+        let mut values = values.into_iter();
         for index in start..end {
             self.add(element(index), values.next().map_or(Action::Delete, Action::Put), None);
         }
         for value in values {
-            self.add(element(end), Action::Insert(value), None);
+            self.add(element(end), Action::Insert(value, side), None);
         }
     }
 

@@ -1,19 +1,22 @@
 //! Patches with extra operations, and with queries as paths.
 
+use std::fmt;
 use std::sync::Arc;
 
 use jp_eval::{Environment, Query, Selection};
 use jp_pointer::{Index, Key, Pointer};
-use jp_value::{JsonLike, JsonLikeMut, Kind, discard, to_value};
-use serde::{Deserialize, Deserializer, de};
+use jp_value::{JsonLike, JsonLikeMut, Kind};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::Value;
 
 use super::create::create;
 use super::locator::Locator;
 use super::nesting::innermost_first;
-use super::{Edits, limits_of};
+use super::working_copy::WorkingCopy;
+use super::{Edits, remove_each, set_each};
 use crate::apply::Transaction;
 use crate::limits::PathBudget;
+use crate::payload::Writer;
 use crate::read::{Fields, malformed, read_each};
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, TestFailure};
 
@@ -103,7 +106,7 @@ impl ExtendedPatch {
         let mut transaction = Transaction::new(document, self.limits).counting_values();
         let mut operations = Vec::new();
         for (index, step) in self.steps.iter().enumerate() {
-            let outcome = step.expand(transaction.root()).and_then(|expanded| {
+            let outcome = step.expand(transaction.root(), self.limits).and_then(|expanded| {
                 operations.extend(expanded);
                 transaction.advance(&operations)
             });
@@ -119,12 +122,17 @@ impl ExtendedPatch {
     ///
     /// # Errors
     ///
-    /// As for [`apply`](Self::apply), and if the document passes the depth limit.
+    /// As for [`apply`](Self::apply).
     pub fn expand<'doc>(&self, document: impl JsonLike<'doc>) -> Result<Patch, Error> {
-        let mut copy = to_value(document, self.limits.depth).map_err(ErrorKind::from_copy)?;
-        let outcome = self.apply(&mut copy);
-        discard(copy);
-        outcome
+        self.apply(&mut WorkingCopy::of(document))
+    }
+
+    fn to_payload(&self) -> Payload {
+        let mut writer = Writer::default();
+        writer.open_array();
+        self.steps.iter().for_each(|step| step.write(&mut writer));
+        writer.close();
+        writer.finish()
     }
 }
 
@@ -151,7 +159,20 @@ impl Step {
         }
     }
 
-    fn expand<'doc>(&self, document: impl JsonLike<'doc>) -> Result<Patch, Error> {
+    fn write(&self, writer: &mut Writer) {
+        let (op, path, value) = match self {
+            Self::Standard(operation) => return operation.write(writer),
+            Self::AddUnlessPresent(path, value) => ("addne", path.to_string(), Some(value)),
+            Self::AddOrAppend(path, value) => ("addap", path.to_string(), Some(value)),
+            Self::Each(query, Verb::Add(value)) => ("add", query.to_string(), Some(value)),
+            Self::Each(query, Verb::Remove) => ("remove", query.to_string(), None),
+            Self::Each(query, Verb::Replace(value)) => ("replace", query.to_string(), Some(value)),
+            Self::Each(query, Verb::Test(value)) => ("test", query.to_string(), Some(value)),
+        };
+        writer.operation([("op", op), ("path", &path)], value);
+    }
+
+    fn expand<'doc>(&self, document: impl JsonLike<'doc>, limits: Limits) -> Result<Patch, Error> {
         let add = |path, value: &Payload| Operation::Add { path, value: value.clone() };
         Ok(match self {
             Self::Standard(operation) => vec![operation.clone()].into(),
@@ -163,14 +184,12 @@ impl Step {
                 vec![add(appending(path, document).unwrap_or_else(|| path.clone()), value)].into()
             }
             Self::Each(query, Verb::Add(value)) => match query.split_trailing_names() {
-                (_, names) if names.is_empty() => add_all(query, document, value)?,
-                (parents, names) => create(&parents, &names, document, value)?,
+                (_, names) if names.is_empty() => add_all(query, document, value, limits)?,
+                (parents, names) => create(&parents, &names, document, value, limits)?,
             },
-            Self::Each(query, Verb::Remove) => Patch::remove_all(query, document)?,
-            Self::Each(query, Verb::Replace(value)) => {
-                Patch::set_all(query, document, value.clone())?
-            }
-            Self::Each(query, Verb::Test(value)) => test_all(query, document, value)?,
+            Self::Each(query, Verb::Remove) => remove_each(query, document, limits)?,
+            Self::Each(query, Verb::Replace(value)) => set_each(query, document, value, limits)?,
+            Self::Each(query, Verb::Test(value)) => test_all(query, document, value, limits)?,
         })
     }
 }
@@ -188,8 +207,9 @@ fn add_all<'doc>(
     query: &Query,
     document: impl JsonLike<'doc>,
     value: &Payload,
+    limits: Limits,
 ) -> Result<Patch, Error> {
-    let mut edits = Edits::new(document);
+    let mut edits = Edits::new(document).with_limits(limits);
     for found in innermost_first(query, document, &mut edits.locator)? {
         if let Selection::Node(node) = &found.selection
             && let (Some(array), Some(Key::Index(index))) = (node.parent(), node.key())
@@ -206,12 +226,13 @@ fn test_all<'doc>(
     query: &Query,
     document: impl JsonLike<'doc>,
     value: &Payload,
+    limits: Limits,
 ) -> Result<Patch, Error> {
     let matches = innermost_first(query, document, &mut Locator::new())?;
     if matches.is_empty() {
         return Err(ErrorKind::TestFailed(TestFailure::NoMatch).into());
     }
-    let (mut tests, mut paths) = (Vec::new(), PathBudget::new(limits_of(query)));
+    let (mut tests, mut paths) = (Vec::new(), PathBudget::new(limits));
     for found in matches {
         if let Selection::Node(_) = found.selection {
             tests.push(Operation::Test {
@@ -224,6 +245,19 @@ fn test_all<'doc>(
         }
     }
     Ok(tests.into())
+}
+
+impl fmt::Display for ExtendedPatch {
+    /// Writes JSON, with each query in its canonical form.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_payload().fmt(f)
+    }
+}
+
+impl Serialize for ExtendedPatch {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.to_payload().serialize(serializer)
+    }
 }
 
 impl<'de> Deserialize<'de> for ExtendedPatch {

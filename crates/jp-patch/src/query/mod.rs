@@ -8,6 +8,7 @@ mod nesting;
 mod places;
 mod plan;
 mod update;
+mod working_copy;
 
 use jp_eval::{Query, Selection};
 use jp_pointer::{NormalizedPath, Pointer};
@@ -45,10 +46,7 @@ impl Patch {
     ///
     /// If the query fails, or selects the root.
     pub fn remove_all<'doc>(query: &Query, document: impl JsonLike<'doc>) -> Result<Self, Error> {
-        edit_each(query, document, |edits, selection| {
-            let (Selection::Node(node) | Selection::Name(node)) = selection;
-            edits.delete(node);
-        })
+        remove_each(query, document, limits_of(query))
     }
 
     /// The patch that replaces every match with `value`. For a name selected with `~`, it renames
@@ -62,8 +60,7 @@ impl Patch {
         document: impl JsonLike<'doc>,
         value: impl Into<Payload>,
     ) -> Result<Self, Error> {
-        let value = value.into();
-        edit_each(query, document, |edits, selection| edits.overwrite(selection, &value))
+        set_each(query, document, &value.into(), limits_of(query))
     }
 
     /// The patch that applies a merge patch to every match, innermost first.
@@ -77,8 +74,9 @@ impl Patch {
         document: impl JsonLike<'doc>,
         merge: &MergePatch,
     ) -> Result<Self, Error> {
+        let limits = merge.limits.max_depth(query.max_depth());
         if merge.value().root().kind() != Kind::Object {
-            return Self::set_all(query, document, merge.value().clone());
+            return set_each(query, document, merge.value(), limits);
         }
         let mut locator = Locator::new();
         let matches = innermost_first(query, document, &mut locator)?;
@@ -106,7 +104,7 @@ impl Patch {
             discard(merged);
             outcome?;
         }
-        Ok(Self::from(operations).with_limits(limits_of(query)))
+        Ok(Self::from(operations).with_limits(limits))
     }
 }
 
@@ -147,22 +145,60 @@ pub fn for_each_mut<D: JsonLikeMut>(
     document: &mut D,
     mut visit: impl FnMut(D::Mut<'_>, &NormalizedPath<'_>),
 ) -> Result<(), Error> {
+    try_for_each_mut(query, document, |node, path| {
+        visit(node, path);
+        Ok(())
+    })
+}
+
+/// [`for_each_mut`] with a callback that can fail.
+///
+/// # Errors
+///
+/// As for [`for_each_mut`], or the callback's first error. The changes before that one stay.
+pub fn try_for_each_mut<D: JsonLikeMut, E: From<Error>>(
+    query: &Query,
+    document: &mut D,
+    mut visit: impl FnMut(D::Mut<'_>, &NormalizedPath<'_>) -> Result<(), E>,
+) -> Result<(), E> {
     let mut locator = Locator::new();
     let matches = innermost_first(query, document.root(), &mut locator)?.into_iter();
     let found = matches.map(|found| found.value().map(|_| found.place.into_owned()));
     let (found, places) = (found.collect::<Result<Vec<_>, _>>()?, locator.places.into_owned());
     for path in found.iter().map(|place| places.path(place)) {
-        visit(Pointer::from(&path).resolve_mut(document).map_err(ErrorKind::from)?, &path);
+        let node = Pointer::from(&path).resolve_mut(document);
+        visit(node.map_err(|error| Error::from(ErrorKind::from(error)))?, &path)?;
     }
     Ok(())
+}
+
+fn remove_each<'doc>(
+    query: &Query,
+    document: impl JsonLike<'doc>,
+    limits: Limits,
+) -> Result<Patch, Error> {
+    edit_each(query, document, limits, |edits, selection| {
+        let (Selection::Node(node) | Selection::Name(node)) = selection;
+        edits.delete(node);
+    })
+}
+
+fn set_each<'doc>(
+    query: &Query,
+    document: impl JsonLike<'doc>,
+    value: &Payload,
+    limits: Limits,
+) -> Result<Patch, Error> {
+    edit_each(query, document, limits, |edits, selection| edits.overwrite(selection, value))
 }
 
 fn edit_each<'doc, J: JsonLike<'doc>>(
     query: &Query,
     document: J,
+    limits: Limits,
     mut edit: impl FnMut(&mut Edits<'doc, J>, &Selection<'doc, J>),
 ) -> Result<Patch, Error> {
-    let mut edits = Edits::new(document).with_limits(limits_of(query));
+    let mut edits = Edits::new(document).with_limits(limits);
     let selections = query.selections(document)?;
     edits.list.reserve(selections.len());
     for selection in selections {

@@ -28,7 +28,17 @@ pub(super) enum Action {
     Delete,
     Rename(Box<str>),
     /// Inserts before the element at this index, whatever becomes of that.
-    Insert(Payload),
+    Insert(Payload, Side),
+}
+
+/// Orders the insertions between two elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Side {
+    /// The rest of a splice that ends here.
+    First,
+    Between,
+    /// A push.
+    Last,
 }
 
 /// The deepest edits come first, so that no operation shifts the path of a later one, and those on
@@ -67,12 +77,16 @@ pub(super) fn patch<'doc, J: JsonLike<'doc>>(
 
 impl<'doc, J> Edit<'doc, J> {
     #[inline]
-    fn rank(&self, places: &Places<'doc>) -> (Reverse<usize>, &Place<'doc>, bool) {
-        (Reverse(places.depth(&self.place)), &self.place, !self.inserts())
+    fn rank(&self, places: &Places<'doc>) -> (Reverse<usize>, &Place<'doc>, (bool, Side)) {
+        let turn = match self.action {
+            Action::Insert(_, side) => (false, side),
+            _ => (true, Side::Last),
+        };
+        (Reverse(places.depth(&self.place)), &self.place, turn)
     }
 
     fn inserts(&self) -> bool {
-        matches!(self.action, Action::Insert(_))
+        matches!(self.action, Action::Insert(..))
     }
 }
 
@@ -125,7 +139,7 @@ impl Plan {
                     self.operations.push(Operation::Replace { path, value: value.clone() });
                 }
                 Action::Delete => removed.push(index),
-                Action::Insert(value) => {
+                Action::Insert(value, _) => {
                     let path = self.paths.child(array, index - removed.len() + insertions.len())?;
                     insertions.push(Operation::Add { path, value: value.clone() });
                 }
@@ -177,7 +191,7 @@ impl Plan {
                         path: self.paths.child(object, &**new_name)?,
                     });
                 }
-                Action::Insert(_) => unreachable!("only elements are inserted"),
+                Action::Insert(..) => unreachable!("only elements are inserted"),
             }
         }
         additions.sort_by_key(|(serial, _)| *serial);

@@ -10,10 +10,11 @@ use super::places::{Place, Places};
 use super::plan::{self, Action, Edit};
 use super::{Edits, limits_of};
 use crate::patch::change_copy;
-use crate::{Error, Limits, Patch, Payload};
+use crate::{Error, ErrorKind, Limits, Patch, Payload};
 
 /// What [`Patch::update`] is to do with a match.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Change {
     /// Leave it, with whatever was done to the matches inside it.
     Keep,
@@ -29,6 +30,9 @@ impl Patch {
     /// Where matches nest, the inner ones are decided first, and the value that `decide` gets holds
     /// their results. The node always shows the original: its key, path, parent, ancestors and
     /// root. For a name selected with `~`, the value is the name and the node is the member.
+    ///
+    /// In a document of another type, the value is a copy. The numbers that come back from it get
+    /// their digits and spelling again, but members come back in the order of a `Value`.
     ///
     /// ```
     /// use jp_patch::{Change, Patch, Query};
@@ -48,12 +52,26 @@ impl Patch {
     /// # Errors
     ///
     /// If the query fails, a value passes its depth limit, or the changes break a rule of
-    /// [`Edits::finish`].
+    /// [`Edits::finish`]. Also if a `Value` cannot hold a number of a match, or cannot tell apart
+    /// two of its numbers and one comes back.
     pub fn update<'doc, J: JsonLike<'doc>>(
         query: &Query,
         document: J,
         mut decide: impl FnMut(&Value, &Node<'doc, J>) -> Change,
     ) -> Result<Self, Error> {
+        Self::try_update(query, document, |value, node| Ok(decide(value, node)))
+    }
+
+    /// [`update`](Self::update) with a callback that can fail.
+    ///
+    /// # Errors
+    ///
+    /// As for [`update`](Self::update), or the callback's first error.
+    pub fn try_update<'doc, J: JsonLike<'doc>, E: From<Error>>(
+        query: &Query,
+        document: J,
+        mut decide: impl FnMut(&Value, &Node<'doc, J>) -> Result<Change, E>,
+    ) -> Result<Self, E> {
         let limits = limits_of(query);
         let mut edits = Edits::new(document).with_limits(limits);
         // What became of the matches whose enclosing one is still to be decided, each as one edit.
@@ -74,7 +92,7 @@ impl Patch {
                     let is_changed = !inner.is_empty();
                     let value = edited(node, inner, &edits.locator.places, limits)?;
                     let change = decide(&value, node);
-                    if is_changed && !found.is_outermost && change == Change::Keep {
+                    if is_changed && !found.is_outermost && matches!(change, Ok(Change::Keep)) {
                         let (place, action) =
                             (found.place.clone(), Action::Put(Payload::copy_of(&value)));
                         results.push(Edit { place, action, object: None, serial: 0 });
@@ -84,17 +102,28 @@ impl Patch {
                 }
             };
             let earlier = edits.list.len();
-            match change {
+            match change? {
                 Change::Keep => {}
-                Change::Replace(value) => edits.overwrite(&found.selection, &value.into()),
+                Change::Replace(value) => {
+                    edits.overwrite(&found.selection, &restored(value, node)?)
+                }
                 Change::Delete => edits.delete(node),
             }
             if !found.is_outermost {
                 results.extend_from_slice(&edits.list[earlier..]);
             }
         }
-        edits.finish()
+        Ok(edits.finish()?)
     }
+}
+
+/// A replacement for `node`, with the digits that its copy lacked.
+fn restored<'doc, J: JsonLike<'doc>>(value: Value, node: &Node<'doc, J>) -> Result<Payload, Error> {
+    let value = Payload::from(value);
+    if node.value().as_json().is_some() {
+        return Ok(value);
+    }
+    value.with_digits_of(node.value()).map_err(|error| ErrorKind::from(error).at(node.path()))
 }
 
 /// A copy of `node` with the results of the matches inside it.
