@@ -8,6 +8,8 @@ use jp_syntax::CompileError;
 use jp_syntax::ast::FunctionName;
 use jp_value::CopyError;
 
+use crate::CountError;
+
 /// Why a compiled query gave no answer. With the standard functions and options, that is always a
 /// limit.
 #[derive(Debug)]
@@ -57,10 +59,10 @@ impl EvalError {
     /// What sort of failure this is.
     pub fn kind(&self) -> EvalErrorKind {
         match *self.0 {
-            Cause::Depth(_) | Cause::Copy(CopyError::TooDeep(_)) => EvalErrorKind::DepthLimit,
+            Cause::Depth(_) | Cause::Copy(CopyError::DepthLimit(_)) => EvalErrorKind::DepthLimit,
             Cause::Work(_) => EvalErrorKind::WorkLimit,
             Cause::Results(_) => EvalErrorKind::ResultLimit,
-            Cause::Pattern(PatternError::TooLarge) => EvalErrorKind::PatternLimit,
+            Cause::Pattern(PatternError::SizeLimit) => EvalErrorKind::PatternLimit,
             Cause::Pattern(_) => EvalErrorKind::InvalidPattern,
             Cause::Function(..) => EvalErrorKind::Function,
             Cause::SelectsNames => EvalErrorKind::SelectsNames,
@@ -97,6 +99,7 @@ impl std::error::Error for EvalError {}
 
 /// Why [`query`](crate::query), which compiles and runs, failed.
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// The query was refused.
     #[error(transparent)]
@@ -104,4 +107,7 @@ pub enum Error {
     /// The evaluation failed.
     #[error(transparent)]
     Eval(#[from] EvalError),
+    /// The nodelist did not have the one node that the caller then asked for.
+    #[error(transparent)]
+    Count(#[from] CountError),
 }

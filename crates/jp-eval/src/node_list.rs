@@ -66,22 +66,33 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
     }
 
     /// The values.
-    pub fn values(&self) -> impl DoubleEndedIterator<Item = J> + ExactSizeIterator {
-        self.places.iter().map(|&place| self.links[place].node)
+    pub fn values(&self) -> impl DoubleEndedIterator<Item = J> + ExactSizeIterator + use<'doc, J> {
+        self.map(|links, place| links[place].node)
     }
 
     /// The locations.
     pub fn paths(
         &self,
-    ) -> impl DoubleEndedIterator<Item = NormalizedPath<'doc>> + ExactSizeIterator {
-        self.places.iter().map(|&place| path_to(&self.links, place))
+    ) -> impl DoubleEndedIterator<Item = NormalizedPath<'doc>> + ExactSizeIterator + use<'doc, J>
+    {
+        self.map(path_to)
     }
 
     /// The locations with their values.
     pub fn entries(
         &self,
-    ) -> impl DoubleEndedIterator<Item = (NormalizedPath<'doc>, J)> + ExactSizeIterator {
+    ) -> impl DoubleEndedIterator<Item = (NormalizedPath<'doc>, J)> + ExactSizeIterator + use<'doc, J>
+    {
         self.paths().zip(self.values())
+    }
+
+    /// An iterator that can outlive this list.
+    fn map<T, F: Fn(&[Link<'doc, J>], usize) -> T>(
+        &self,
+        read: F,
+    ) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + use<'doc, J, T, F> {
+        let Self { links, places } = self.clone();
+        (0..places.len()).map(move |index| read(&links, places[index]))
     }
 
     /// The only node.

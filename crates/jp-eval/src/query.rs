@@ -27,7 +27,19 @@ use crate::{
 #[derive(Clone)]
 pub struct Query {
     compiled: Arc<Compiled>,
-    context: Option<Arc<Value>>,
+    context: Context,
+}
+
+/// The value of `_`, if one was given. Whoever holds it last drops it without recursion.
+#[derive(Clone)]
+struct Context(Option<Arc<Value>>);
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        if let Some(value) = self.0.take().and_then(Arc::into_inner) {
+            jp_value::discard(value);
+        }
+    }
 }
 
 struct Compiled {
@@ -87,7 +99,6 @@ impl Query {
         document: J,
     ) -> Result<NodeList<'doc, J>, EvalError> {
         self.refuse_names()?;
-
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
         let places = evaluation.collect(Vec::new())?;
         Ok(NodeList::new(evaluation.trail.links, places))
@@ -175,7 +186,7 @@ impl Query {
     /// ```
     #[must_use]
     pub fn with_context(&self, context: impl Into<Arc<Value>>) -> Self {
-        Self { compiled: self.compiled.clone(), context: Some(context.into()) }
+        Self { compiled: self.compiled.clone(), context: Context(Some(context.into())) }
     }
 
     /// Whether this selects at most one node of any document.
@@ -226,7 +237,7 @@ impl Query {
         let plan = lower(&tree, &environment.0)?;
         let patterns = PatternCache::new(environment.0.patterns);
         let compiled = Compiled { tree, plan, environment: environment.clone(), patterns };
-        Ok(Self { compiled: Arc::new(compiled), context: None })
+        Ok(Self { compiled: Arc::new(compiled), context: Context(None) })
     }
 
     fn first_node<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Option<J>, EvalError> {
@@ -260,7 +271,7 @@ impl Query {
 
     pub(crate) fn context(&self) -> &Value {
         static EMPTY: LazyLock<Value> = LazyLock::new(|| Value::Object(serde_json::Map::new()));
-        self.context.as_deref().unwrap_or(&EMPTY)
+        self.context.0.as_deref().unwrap_or(&EMPTY)
     }
 }
 

@@ -1,12 +1,13 @@
 //! The functions of RFC 9535 sections 2.4.4 to 2.4.8.
 
-use jp_value::{JsonLike, Kind};
+use jp_value::JsonLike;
 
 use crate::pattern::Extent;
 use crate::{CallContext, Function, FunctionError, Instance, Json, Signature, Type};
 
 /// The five standard functions. An evaluator can recognise them and run them directly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum StandardFunction {
     /// `length(value)`: the number of characters, elements or members.
     Length,
@@ -28,15 +29,11 @@ pub(crate) const STANDARD: [(&str, StandardFunction); 5] = [
     ("value", StandardFunction::Value),
 ];
 
-impl StandardFunction {
-    /// What `length` gives for a node of any document.
-    #[inline]
-    pub fn length_of<'doc>(value: impl JsonLike<'doc>) -> Option<usize> {
-        match value.kind() {
-            Kind::String => value.as_string().map(|text| text.chars().count()),
-            Kind::Array | Kind::Object => Some(value.child_count()),
-            _ => None,
-        }
+fn length(value: Json<'_>) -> Option<usize> {
+    match value {
+        Json::String(text) => Some(text.chars().count()),
+        Json::Array(_) | Json::Object(_) => Some(value.child_count()),
+        _ => None,
     }
 }
 
@@ -56,9 +53,7 @@ impl Function for StandardFunction {
     ) -> Result<Instance<'a>, FunctionError> {
         use Instance::{Logical, Nodes, Value};
         Ok(match (self, arguments) {
-            (Self::Length, &[Value(value)]) => {
-                Value(value.and_then(Self::length_of).map(Json::from))
-            }
+            (Self::Length, &[Value(value)]) => Value(value.and_then(length).map(Json::from)),
             (Self::Count, &[Nodes(nodes)]) => Value(Some(nodes.len().into())),
             (Self::Value, &[Nodes(nodes)]) => {
                 Value(nodes.into_iter().next().filter(|_| nodes.len() == 1))

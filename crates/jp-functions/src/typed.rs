@@ -56,6 +56,9 @@ declared_type!(LogicalType, Logical, bool, logical);
 declared_type!(NodesType, Nodes, Nodes<'a>, nodes);
 
 /// A tuple of up to six [`DeclaredType`]s.
+#[diagnostic::on_unimplemented(
+    note = "parameters are a tuple, even if there is one: `(ValueType,)`"
+)]
 pub trait Parameters: sealed::Sealed {
     /// The types in a signature.
     const TYPES: &[Type];

@@ -119,7 +119,10 @@ fn size_is_limited_from_both_sides() {
     }
     let categories = r"\p{L}".repeat(40_000);
     for pattern in ["((a{100}){100}){100}", "a{99999999999}", &categories, &nested(10_000)] {
-        assert_eq!(compile(PatternOptions::default(), pattern).err(), Some(PatternError::TooLarge));
+        assert_eq!(
+            compile(PatternOptions::default(), pattern).err(),
+            Some(PatternError::SizeLimit)
+        );
     }
 }
 

@@ -82,16 +82,16 @@ pub enum ErrorKind {
     Eval(#[from] jp_eval::EvalError),
     /// The depth limit was passed.
     #[error("the value is nested deeper than the depth limit of {0}")]
-    TooDeep(usize),
+    DepthLimit(usize),
     /// The limit on the nodes that one patch copies was passed.
     #[error("the patch copies more than the copy limit of {0} nodes")]
-    TooManyCopiedNodes(usize),
+    CopiedNodesLimit(usize),
     /// The limit on the bytes that one patch copies was passed.
     #[error("the patch copies more than the copy limit of {0} bytes")]
-    TooManyCopiedBytes(usize),
+    CopiedBytesLimit(usize),
     /// The limit on the bytes in the paths of a derived patch was passed.
     #[error("the patch would need more than the path limit of {0} bytes")]
-    TooManyPathBytes(usize),
+    PathBytesLimit(usize),
 }
 
 /// Why a `test` failed.
@@ -147,7 +147,7 @@ impl ErrorKind {
     #[cold]
     pub(crate) fn from_copy(error: CopyError) -> Self {
         match error {
-            CopyError::TooDeep(limit) => Self::TooDeep(limit),
+            CopyError::DepthLimit(limit) => Self::DepthLimit(limit),
             other => BuildError::new(other.to_string()).into(),
         }
     }

@@ -1,6 +1,6 @@
 //! `test` operations that tie a patch to the document it was made for.
 
-use jp_pointer::{Pointer, Token};
+use jp_pointer::Pointer;
 use jp_value::{JsonLike, Kind};
 
 use crate::{Operation, Patch, Payload};
@@ -24,9 +24,7 @@ impl Patch {
                 tested.extend(source.map(|source| scope(source, document, false)));
             }
         }
-        tested.sort_by(|(left, _), (right, _)| {
-            left.tokens().map(Token::name).cmp(right.tokens().map(Token::name))
-        });
+        tested.sort_by(|(left, _), (right, _)| left.cmp(right));
         tested.dedup_by(|(inner, _), (outer, _)| outer == inner || outer.is_ancestor_of(inner));
         let test = |(path, value)| Operation::Test { path, value: Payload::copy_of(value) };
         let operations = tested.into_iter().map(test).chain(self.operations).collect();

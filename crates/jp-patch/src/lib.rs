@@ -20,14 +20,18 @@ mod read;
 pub use builder::PatchBuilder;
 pub use diff::Diff;
 pub use error::{Error, ErrorKind, TestFailure};
+pub use jp_pointer as pointer;
 pub use jp_pointer::{Key, NormalizedPath, Pointer, ResolveError};
-pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind};
+pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut, Number, View};
 pub use limits::Limits;
 pub use merge::MergePatch;
 pub use operation::Operation;
 pub use patch::Patch;
 pub use payload::{Payload, PayloadElements, PayloadMembers, PayloadNode};
+pub use serde_json;
 
+#[cfg(feature = "query")]
+pub use jp_eval as eval;
 #[cfg(feature = "query")]
 pub use jp_eval::{CompileError, Environment, EvalError, Node, Query};
 #[cfg(feature = "query")]

@@ -74,7 +74,7 @@ impl Limits {
 
     #[inline]
     pub(crate) fn check_depth(&self, depth: usize) -> Result<(), ErrorKind> {
-        if depth > self.depth { Err(ErrorKind::TooDeep(self.depth)) } else { Ok(()) }
+        if depth > self.depth { Err(ErrorKind::DepthLimit(self.depth)) } else { Ok(()) }
     }
 
     /// Compares two values that lie `depth` levels below their roots.
@@ -85,7 +85,7 @@ impl Limits {
         depth: usize,
     ) -> Result<bool, ErrorKind> {
         let within = |below| if depth + below > self.depth { Err(()) } else { Ok(()) };
-        try_equal(left, right, within).map_err(|()| ErrorKind::TooDeep(self.depth))
+        try_equal(left, right, within).map_err(|()| ErrorKind::DepthLimit(self.depth))
     }
 }
 
@@ -113,7 +113,7 @@ impl PathBudget {
         self.bytes += path.as_str().len();
         let limit =
             self.limit.unwrap_or(DEFAULT_PATH_BYTES.max(self.paths.saturating_mul(BYTES_PER_PATH)));
-        if self.bytes > limit { Err(ErrorKind::TooManyPathBytes(limit)) } else { Ok(path) }
+        if self.bytes > limit { Err(ErrorKind::PathBytesLimit(limit)) } else { Ok(path) }
     }
 
     #[inline]

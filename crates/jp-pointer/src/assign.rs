@@ -64,7 +64,10 @@ impl Pointer<'_> {
         let (outermost, depth) = (missing.pointer(), missing.pointer().tokens().count());
         let created: Vec<Token<'_>> = self.tokens().skip(depth).collect();
         if depth + created.len() > DEFAULT_MAX_DEPTH {
-            return refuse::<D, _>(value, self.error(ResolveErrorKind::TooDeep(DEFAULT_MAX_DEPTH)));
+            return refuse::<D, _>(
+                value,
+                self.error(ResolveErrorKind::DepthLimit(DEFAULT_MAX_DEPTH)),
+            );
         }
         let parents = D::build(&empty_parents(&created))
             .map_err(|reason| outermost.error(ResolveErrorKind::Unrepresentable(reason)));

@@ -83,7 +83,7 @@ pub enum ResolveErrorKind {
     /// A relative pointer's index offset leads outside any array.
     OffsetOutOfRange,
     /// Creating the parents would nest the document deeper than this limit.
-    TooDeep(usize),
+    DepthLimit(usize),
     /// The document's format cannot hold the value here.
     Unrepresentable(BuildError),
 }
@@ -128,7 +128,9 @@ impl fmt::Display for ResolveError {
             K::NoParent => f.write_str("the root has no parent"),
             K::NotAnElement => write!(f, "the value at {whole} has no index to add an offset to"),
             K::OffsetOutOfRange => write!(f, "the index offset from {whole} leaves the array"),
-            K::TooDeep(limit) => write!(f, "the pointer is longer than the depth limit of {limit}"),
+            K::DepthLimit(limit) => {
+                write!(f, "the pointer is longer than the depth limit of {limit}")
+            }
             K::Unrepresentable(error) => write!(f, "cannot assign to {whole}: {error}"),
         }
     }

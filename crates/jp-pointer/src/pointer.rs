@@ -1,6 +1,7 @@
 //! The pointer itself: its text, and what can be worked out without a document.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
@@ -21,7 +22,7 @@ use crate::{ParseError, ParseErrorKind, Token, Tokens};
 /// assert!(Pointer::parse("/paths")?.is_ancestor_of(&pointer));
 /// # Ok::<(), jp_pointer::ParseError>(())
 /// ```
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Pointer<'a>(Cow<'a, str>);
 
 impl<'a> Pointer<'a> {
@@ -89,6 +90,14 @@ impl<'a> Pointer<'a> {
         push_key(self.0.to_mut(), &key.into());
     }
 
+    /// Goes up to the parent and returns the name that was left, unless this is the root.
+    pub fn pop(&mut self) -> Option<String> {
+        let (parent, last) = self.split_last()?;
+        let (length, name) = (parent.0.len(), last.name().into_owned());
+        self.0.to_mut().truncate(length);
+        Some(name)
+    }
+
     /// The pointer to a member or element of this one's target.
     #[must_use]
     pub fn child<'k>(&self, key: impl Into<Key<'k>>) -> Pointer<'static> {
@@ -134,6 +143,19 @@ fn push_key(text: &mut String, key: &Key<'_>) {
     match key {
         Key::Index(index) => text.push_str(itoa::Buffer::new().format(*index)),
         Key::Name(name) => push_escaped(text, name),
+    }
+}
+
+impl Ord for Pointer<'_> {
+    /// Compares token by token, as text, so the pointers below one come right after it.
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.tokens().map(Token::name).cmp(other.tokens().map(Token::name))
+    }
+}
+
+impl PartialOrd for Pointer<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 

@@ -1,8 +1,8 @@
 //! RFC 6901 section by section, assignment, and relative pointers.
 
 use jp_pointer::ResolveErrorKind::{
-    BadIndex, MissingMember, NoParent, NotAContainer, NotAnElement, OffsetOutOfRange, OutOfRange,
-    TooDeep,
+    BadIndex, DepthLimit, MissingMember, NoParent, NotAContainer, NotAnElement, OffsetOutOfRange,
+    OutOfRange,
 };
 use jp_pointer::{Key, Kind, ParseErrorKind, Pointer, Referent, RelativePointer, ResolveErrorKind};
 use serde_json::{Value, json};
@@ -145,7 +145,7 @@ fn parents_are_created_but_nothing_is_overwritten_for_them() {
     assert_eq!(created("/a/0/x/y"), Err(NotAContainer(Kind::Number)));
     assert_eq!(created("/a/5/x"), Err(OutOfRange { len: 1 }));
     assert!(created(&"/x".repeat(1024)).is_ok());
-    assert_eq!(created(&"/x".repeat(1025)), Err(TooDeep(1024)));
+    assert_eq!(created(&"/x".repeat(1025)), Err(DepthLimit(1024)));
 }
 
 #[test]
@@ -185,4 +185,18 @@ fn relative_pointers_are_parsed_strictly() {
         assert!(RelativePointer::parse(text).is_err(), "{text}");
     }
     assert_eq!(RelativePointer::parse("10+2/~").unwrap_err().offset(), 5);
+}
+
+#[test]
+fn descendants_sort_right_after_their_ancestor() {
+    let mut pointers = ["/a-x", "/a/b", "", "/a"].map(|text| Pointer::parse(text).unwrap());
+    pointers.sort();
+    assert_eq!(pointers.map(|pointer| pointer.to_string()), ["", "/a", "/a/b", "/a-x"]);
+}
+
+#[test]
+fn popping_reverses_pushing() {
+    let mut pointer = Pointer::from_iter(["", "a/b"]);
+    assert_eq!([(); 3].map(|()| pointer.pop()), [Some("a/b".into()), Some(String::new()), None]);
+    assert!(pointer.is_root());
 }

@@ -104,10 +104,14 @@ impl CompileError {
         self.0.needs_extended
     }
 
-    /// The line and the column in characters, both from 1, if the query's text is known.
-    pub fn line_and_column(&self) -> Option<(usize, usize)> {
-        let (before, _) = self.split_query()?;
-        Some((before.matches('\n').count() + 1, last_line(before).chars().count() + 1))
+    /// The line, from 1, if the query's text is known.
+    pub fn line(&self) -> Option<usize> {
+        self.split_query().map(|(before, _)| before.matches('\n').count() + 1)
+    }
+
+    /// The column in characters, from 1, if the query's text is known.
+    pub fn column(&self) -> Option<usize> {
+        self.split_query().map(|(before, _)| last_line(before).chars().count() + 1)
     }
 
     fn split_query(&self) -> Option<(&str, &str)> {
@@ -154,7 +158,7 @@ fn width(text: &str) -> usize {
 impl fmt::Display for CompileError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.kind())?;
-        if let Some((line, column)) = self.line_and_column() {
+        if let Some((line, column)) = self.line().zip(self.column()) {
             write!(f, " at line {line}, column {column}")?;
         }
         write!(f, ": {}", printable(self.message()))?;

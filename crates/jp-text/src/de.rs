@@ -50,7 +50,7 @@ impl<'doc> Value<'doc> {
 
     fn child(self, node: Node<'doc>) -> Result<Self> {
         if self.depth == MAX_DEPTH {
-            return Err(Error::new(ErrorKind::TooDeep(MAX_DEPTH), node.bytes(), node.start()));
+            return Err(Error::new(ErrorKind::DepthLimit(MAX_DEPTH), node.bytes(), node.start()));
         }
         Ok(Self { node, depth: self.depth + 1 })
     }

@@ -43,7 +43,7 @@ impl<'text> Document<'text> {
         self.text
     }
 
-    /// The bytes that the index fills: eight for each name, scalar and bracket.
+    /// The bytes that the index fills.
     pub fn index_size(&self) -> usize {
         size_of_val(&*self.entries)
     }

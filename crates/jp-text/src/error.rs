@@ -53,10 +53,10 @@ pub enum ErrorKind {
     TrailingComma,
     /// One document is longer than this many bytes.
     #[error("the document is larger than the size limit of {0} bytes")]
-    TooLarge(usize),
+    SizeLimit(usize),
     /// A value to be deserialized has more levels than this.
     #[error("the value is nested deeper than the depth limit of {0} for deserializing")]
-    TooDeep(usize),
+    DepthLimit(usize),
     /// A value does not fit the type that it is deserialized into, for this reason.
     #[error("{0}")]
     Mismatch(String),

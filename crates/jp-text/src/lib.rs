@@ -20,8 +20,8 @@ pub use children::{Elements, Members, Name};
 pub use document::Document;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "edit")]
-pub use jp_patch::{Error as PatchError, Patch};
-pub use jp_value::{JsonLike, Kind, Number, View};
+pub use jp_patch::{self as patch, Patch};
+pub use jp_value::{JsonLike, Kind, Number, View, serde_json};
 pub use node::Node;
 pub use parser::{Input, Parser};
 pub use scan::Scanner;

@@ -128,7 +128,7 @@ impl Parser {
 
     fn scan_whole<'a>(&mut self, text: &'a [u8]) -> Result<(&'a str, Summary), Error> {
         if text.len() > self.options.max_size {
-            return Err(Error::new(ErrorKind::TooLarge(self.options.max_size), text, 0));
+            return Err(Error::new(ErrorKind::SizeLimit(self.options.max_size), text, 0));
         }
         // Most indexes are smaller than their text, and pages that stay untouched cost nothing.
         let entries = &mut self.buffers.entries;

@@ -167,7 +167,7 @@ impl From<jp_patch::Error> for Failure {
         use jp_patch::ErrorKind;
         match (error.kind(), error.path()) {
             (ErrorKind::TestFailed(_), _) => Self::negative(error),
-            (ErrorKind::TooDeep(_), _) => Self::too_deep(error),
+            (ErrorKind::DepthLimit(_), _) => Self::too_deep(error),
             (ErrorKind::Eval(cause), _) => cause.into(),
             (ErrorKind::NullMember, _) => {
                 Self::new(error).hint("a JSON Patch can: leave out --merge")

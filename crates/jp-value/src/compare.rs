@@ -8,6 +8,8 @@ use smallvec::SmallVec;
 use crate::json_like::sorted_by_name;
 use crate::{JsonLike, Kind, View};
 
+const METERED_BYTES: usize = 256;
+
 /// Whether two values are equal, as RFC 9535 section 2.3.5.2.2 and RFC 6902 section 4.6 define it:
 /// `1 == 1.0`, `true != 1`, and member order does not count. Does not recurse.
 pub fn equal<'a, 'b>(left: impl JsonLike<'a>, right: impl JsonLike<'b>) -> bool {
@@ -16,7 +18,8 @@ pub fn equal<'a, 'b>(left: impl JsonLike<'a>, right: impl JsonLike<'b>) -> bool 
 }
 
 /// [`equal`] under limits of the caller's: `meter` is called for each pair of children that is
-/// looked at, with their depth below `left` and `right`.
+/// looked at, with their depth below `left` and `right`, and again for every few hundred bytes of
+/// a string.
 ///
 /// # Errors
 ///
@@ -37,7 +40,13 @@ pub fn try_equal<'a, 'b, A: JsonLike<'a>, B: JsonLike<'b>, E>(
                 (View::Null, View::Null) => {}
                 (View::Bool(left), View::Bool(right)) if left == right => {}
                 (View::Number(left), View::Number(right)) if left == right => {}
-                (View::String(left), View::String(right)) if left == right => {}
+                (View::String(left), View::String(right)) => {
+                    (0..left.len().min(right.len()) / METERED_BYTES)
+                        .try_for_each(|_| meter(open.len()))?;
+                    if left != right {
+                        return Ok(false);
+                    }
+                }
                 (View::Array(left), View::Array(right)) => open.push(Pairs::Elements(left, right)),
                 (View::Object(left), View::Object(right)) => open.push(Pairs::Members(left, right)),
                 _ => return Ok(false),

@@ -1,4 +1,4 @@
-//! Copying, counting and dropping whole values without recursion.
+//! Copying and dropping whole values without recursion.
 
 use serde_json::{Map, Value};
 
@@ -13,7 +13,7 @@ pub const DEFAULT_MAX_DEPTH: usize = 1024;
 pub enum CopyError {
     /// A node lies more levels down than this.
     #[error("the value is nested deeper than the depth limit of {0}")]
-    TooDeep(usize),
+    DepthLimit(usize),
     /// The number with this spelling is beyond `f64`, and `serde_json/arbitrary_precision` is off.
     #[error("the number {0} is out of range for a 64-bit float")]
     NumberOutOfRange(String),
@@ -42,7 +42,7 @@ fn copy_with<'doc, J: JsonLike<'doc>>(
             parent.push(child);
         }
         finished = match parent.next() {
-            Some(_) if open.len() > max_depth => return Err(CopyError::TooDeep(max_depth)),
+            Some(_) if open.len() > max_depth => return Err(CopyError::DepthLimit(max_depth)),
             Some(child) => begin(open, child)?,
             None => open.pop().map(Open::close),
         };
@@ -126,24 +126,4 @@ pub fn discard(value: Value) {
         }
         next = pending.pop();
     }
-}
-
-/// The number of nodes in a value, itself included. Does not recurse.
-pub fn count_nodes<'doc, J: JsonLike<'doc>>(value: J) -> usize {
-    let mut count = 1;
-    let mut pending = vec![value];
-    while let Some(node) = pending.pop() {
-        let mut visit = |child: J| {
-            count += 1;
-            if child.kind().is_container() {
-                pending.push(child);
-            }
-        };
-        match node.view() {
-            View::Array(elements) => elements.for_each(visit),
-            View::Object(members) => members.for_each(|(_, value)| visit(value)),
-            _ => {}
-        }
-    }
-    count
 }

@@ -11,6 +11,9 @@ use crate::Number;
 /// Only [`view`](Self::view) is required. The other methods are derived from it; override those
 /// that your type can answer faster, above all [`member`](Self::member) and
 /// [`element`](Self::element).
+#[diagnostic::on_unimplemented(
+    note = "a document is passed as a handle: `&value` for a `serde_json::Value`, `&*value` for one behind `&mut` or `Arc`, `document.root()` for a `jp_text::Document`"
+)]
 pub trait JsonLike<'doc>: Copy + 'doc {
     /// A member name: `&'doc str`, or a handle that makes the text only when it is converted.
     type Name: Clone + Into<Cow<'doc, str>> + 'doc;

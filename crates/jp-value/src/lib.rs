@@ -25,7 +25,7 @@ mod number;
 pub use adapters::toml_edit_0_25;
 pub use compare::{equal, order, try_equal};
 pub use contract::{ContractError, check_contract};
-pub use copy::{CopyError, DEFAULT_MAX_DEPTH, count_nodes, discard, to_value};
+pub use copy::{CopyError, DEFAULT_MAX_DEPTH, discard, to_value};
 pub use fingerprint::fingerprint;
 pub use json::JsonMembers;
 pub use json_like::{JsonLike, Kind, View, distinct_members};

@@ -11,6 +11,7 @@ use crate::decimal::Decimal;
 /// Numbers compare by value, so `1 == 1.0`, and exactly, however many digits they have. The one
 /// exception is a float against digits that are not a 64-bit integer: the float was rounded when
 /// it was read, so the digits are rounded too, and `0.1` equals `0.1` wherever each came from.
+/// Two spellings that differ can so equal one float, which is why there is no `Eq`.
 ///
 /// ```
 /// use jp_value::Number;
@@ -209,6 +210,13 @@ impl From<i32> for Number<'_> {
     }
 }
 
+impl From<u32> for Number<'_> {
+    #[inline]
+    fn from(value: u32) -> Self {
+        i64::from(value).into()
+    }
+}
+
 impl From<u64> for Number<'_> {
     #[inline]
     fn from(value: u64) -> Self {
@@ -258,6 +266,18 @@ impl NumberBuf {
     #[inline]
     pub fn as_number(&self) -> Number<'_> {
         Number(self.0.map(|digits| &**digits))
+    }
+}
+
+impl PartialEq for NumberBuf {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_number() == other.as_number()
+    }
+}
+
+impl fmt::Display for NumberBuf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.as_number().fmt(f)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 use std::hash::RandomState;
 
-use jp_value::{CopyError, Number, count_nodes, discard, equal, fingerprint, order, to_value};
+use jp_value::{CopyError, Number, discard, equal, fingerprint, order, to_value};
 use serde_json::{Value, json};
 
 fn digits(text: &str) -> Number<'_> {
@@ -103,7 +103,6 @@ fn depth_costs_no_stack() {
     let deep = nested(200_000);
     let copy = to_value(&deep, usize::MAX).unwrap();
     assert!(equal(&deep, &copy));
-    assert_eq!(count_nodes(&copy), 200_001);
     discard(deep);
     discard(copy);
 }
@@ -112,5 +111,5 @@ fn depth_costs_no_stack() {
 fn a_copy_stops_at_the_depth_limit() {
     let document = json!({"a": [1, {"b": null}], "c": "d"});
     assert_eq!(to_value(&document, 3).as_ref(), Ok(&document));
-    assert_eq!(to_value(&document, 2), Err(CopyError::TooDeep(2)));
+    assert_eq!(to_value(&document, 2), Err(CopyError::DepthLimit(2)));
 }

@@ -21,7 +21,7 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     if let Ok(whole) = is_match(PatternSyntax::IRegexp, pattern, Extent::Whole) {
         assert_eq!(wide, Ok(whole));
         match is_match(PatternSyntax::IRegexp, &format!("^({pattern})$"), Extent::Part) {
-            Err(PatternError::TooLarge) => {}
+            Err(PatternError::SizeLimit) => {}
             anchored => assert_eq!(anchored, Ok(whole)),
         }
     }

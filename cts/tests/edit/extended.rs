@@ -111,7 +111,8 @@ fn limits_reach_the_operations_with_queries() {
 #[test]
 fn expanding_agrees_with_applying_after_batches_and_at_any_depth() {
     let numbered = |index: usize| (format!("m{index:02}"), json!(index % 3));
-    let document = json!({"o": Value::from_iter((0..40).map(numbered)), "l": Value::from_iter((0..40).map(|index| index % 3))});
+    let object: Value = (0..40).map(numbered).collect();
+    let document = json!({"o": object, "l": (0..40).map(|index| index % 3).collect::<Value>()});
     let mut operations = json!([
         {"op": "remove", "path": "$.*[?@ == 0]"},
         {"op": "add", "path": "$.l[?@ == 1]", "value": 7},

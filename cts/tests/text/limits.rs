@@ -40,7 +40,7 @@ fn a_deep_document_meets_the_depth_limit_of_queries_and_patches() {
         assert!(query.count(document.root()).unwrap_err().to_string().contains("1024"));
         let copy = Patch::builder().copy("/0", "/1").build().unwrap();
         let error = document.patched(&copy).unwrap_err();
-        assert!(matches!(error.kind(), PatchErrorKind::TooDeep(1024)));
+        assert!(matches!(error.kind(), PatchErrorKind::DepthLimit(1024)));
     });
 }
 
@@ -63,8 +63,8 @@ fn deserializing_stops_at_128_levels() {
     on_small_stack(|| {
         let outcome = |depth| Document::parse(&nested(depth, "1"))?.root().deserialize::<Value>();
         assert!(outcome(128).is_ok());
-        assert_eq!(outcome(129).unwrap_err().kind(), &ErrorKind::TooDeep(128));
-        assert_eq!(outcome(DEEP).unwrap_err().kind(), &ErrorKind::TooDeep(128));
+        assert_eq!(outcome(129).unwrap_err().kind(), &ErrorKind::DepthLimit(128));
+        assert_eq!(outcome(DEEP).unwrap_err().kind(), &ErrorKind::DepthLimit(128));
     });
 }
 
@@ -74,7 +74,7 @@ fn four_gibibytes_are_too_many() {
     // Zeroed memory that is never touched takes no room.
     let mut text = vec![0; 4 << 30];
     text[..2].copy_from_slice(b"[]");
-    let too_large = ErrorKind::TooLarge(u32::MAX as usize);
+    let too_large = ErrorKind::SizeLimit(u32::MAX as usize);
     assert_eq!(Document::parse(&text).unwrap_err().kind(), &too_large);
     for mut parser in parsers(false) {
         assert_eq!(parser.parse_next(&text, Input::Complete).unwrap().unwrap().text(), "[]");
@@ -86,13 +86,13 @@ fn the_size_limit_is_for_each_document() {
     for parser in parsers(false) {
         let mut parser = parser.max_size(5);
         assert!(parser.parse("[1,2]").is_ok());
-        assert_eq!(parser.parse("[1,22]").unwrap_err().kind(), &ErrorKind::TooLarge(5));
+        assert_eq!(parser.parse("[1,22]").unwrap_err().kind(), &ErrorKind::SizeLimit(5));
         for stream in ["[1,2][3]", "1234 5"] {
             assert!(parser.parse_next(stream, Input::Complete).unwrap().is_some());
         }
         for stream in ["[1,22]", "123456", "      1"] {
             let error = parser.parse_next(stream, Input::Complete).unwrap_err();
-            assert_eq!(error.kind(), &ErrorKind::TooLarge(5));
+            assert_eq!(error.kind(), &ErrorKind::SizeLimit(5));
         }
     }
 }
@@ -105,7 +105,7 @@ fn copied_comments_count_against_the_copy_limit() {
     assert!(document.patched(&copies(3).unwrap()).unwrap().len() > 800_000);
     let limits = Limits::default().max_copied_bytes(1 << 20);
     let error = document.patched(&copies(15).unwrap().with_limits(limits)).unwrap_err();
-    assert!(matches!(error.kind(), PatchErrorKind::TooManyCopiedBytes(0x10_0000)));
+    assert!(matches!(error.kind(), PatchErrorKind::CopiedBytesLimit(0x10_0000)));
 }
 
 fn wide(child: impl Fn(usize) -> String) -> String {

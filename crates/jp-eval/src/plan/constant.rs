@@ -6,6 +6,8 @@ use jp_functions::Json;
 use jp_syntax::ast::Literal;
 use jp_value::{JsonLike, Number, NumberBuf, View};
 
+const SHORT_STRING: usize = 1024;
+
 pub(crate) enum Scalar {
     Null,
     Bool(bool),
@@ -22,6 +24,12 @@ impl Scalar {
             View::String(text) => Self::String(text.into()),
             View::Array(_) | View::Object(_) => return None,
         })
+    }
+
+    /// Whether comparing with this can count as part of a visit.
+    #[inline]
+    pub(crate) fn is_short(&self) -> bool {
+        !matches!(self, Self::String(text) if text.len() > SHORT_STRING)
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use jp_value::JsonLike;
 
 use super::lower::{Lowering, Result, start, unplannable};
 use super::{
-    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Search,
+    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Scalar, Search,
     Targets, Test, ValueIndex, Within,
 };
 
@@ -96,16 +96,19 @@ impl<'a> Lowering<'a> {
 
     fn comparison(&mut self, comparison: &ast::Comparison, frequency: Frequency) -> Result<Test> {
         let ast::Comparison { left, comparator, right } = comparison;
+        let short = |literal| Some(Scalar::from(literal)).filter(Scalar::is_short);
         match (&left.kind, Relation::of(*comparator), &right.kind) {
             (ExprKind::Path(path), Some(relation), ExprKind::Literal(literal))
-                if is_short_chain(path) =>
+                if is_short_chain(path)
+                    && let Some(scalar) = short(literal) =>
             {
-                Ok(Test::CompareScalar(self.chain(path)?, relation, literal.into()))
+                Ok(Test::CompareScalar(self.chain(path)?, relation, scalar))
             }
             (ExprKind::Literal(literal), Some(relation), ExprKind::Path(path))
-                if is_short_chain(path) =>
+                if is_short_chain(path)
+                    && let Some(scalar) = short(literal) =>
             {
-                Ok(Test::CompareScalar(self.chain(path)?, relation.mirrored(), literal.into()))
+                Ok(Test::CompareScalar(self.chain(path)?, relation.mirrored(), scalar))
             }
             (_, Some(relation), _) => {
                 let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
@@ -272,7 +275,7 @@ fn depends_on_current(expr: &Expr) -> bool {
 
 #[cold]
 fn bad_pattern(error: &PatternError, span: Span) -> CompileError {
-    let is_limit = *error == PatternError::TooLarge;
+    let is_limit = *error == PatternError::SizeLimit;
     let kind = if is_limit { CompileErrorKind::Limit } else { CompileErrorKind::Syntax };
     CompileError::new(kind, span, error.to_string())
 }

@@ -2,19 +2,23 @@
 
 use std::cell::{Cell, OnceCell};
 
-use jp_value::{JsonLike, count_nodes};
+use jp_value::JsonLike;
 
+use super::size::{Size, steps_to_read};
 use super::{Result, Run};
 use crate::error::Cause;
 use crate::limits::Allowance;
 use crate::{EvalError, Limits};
 
+/// Matching a pattern counts steps for each byte, so for the work limit, this much of a document's
+/// strings counts as one more node.
+const STRING_BYTES_PER_NODE: usize = 8;
+
 pub(super) struct Budget {
     pub(super) max_depth: usize,
     steps_left: Cell<usize>,
     steps_granted: Cell<usize>,
-
-    document_size: OnceCell<usize>,
+    document_size: OnceCell<Size>,
 }
 
 impl Budget {
@@ -24,7 +28,6 @@ impl Budget {
             max_depth: limits.depth,
             steps_left: Cell::new(limits.steps.floor),
             steps_granted: Cell::new(limits.steps.floor),
-
             document_size: OnceCell::new(),
         }
     }
@@ -44,7 +47,9 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     #[inline(never)]
     fn overdraw(&self, steps: usize) -> Result {
         let Budget { steps_left, steps_granted, .. } = &self.budget;
-        let limit = self.scaled(self.query.settings().limits.steps);
+        let limit = self.scaled(self.query.settings().limits.steps, |size| {
+            size.nodes + size.string_bytes / STRING_BYTES_PER_NODE
+        });
         let available = steps_left.get() + (limit - steps_granted.replace(limit));
         steps_left.set(available.saturating_sub(steps));
         if steps > available { Err(EvalError::new(Cause::Work(limit))) } else { Ok(()) }
@@ -66,19 +71,23 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     fn room(&self, held: usize) -> Result<usize> {
         const FIRST_CAPACITY: usize = 16;
         let allowance = self.query.settings().limits.results;
-        let limit = if held < allowance.floor { allowance.floor } else { self.scaled(allowance) };
+        let limit = if held < allowance.floor {
+            allowance.floor
+        } else {
+            self.scaled(allowance, |size| size.nodes)
+        };
         match limit.saturating_sub(held) {
             0 => Err(EvalError::new(Cause::Results(limit))),
             room => Ok(room.min(held.max(FIRST_CAPACITY))),
         }
     }
 
-    fn scaled(&self, Allowance { floor, per_node }: Allowance) -> usize {
+    fn scaled(&self, Allowance { floor, per_node }: Allowance, nodes: fn(Size) -> usize) -> usize {
         if per_node == 0 {
             return floor;
         }
-        let nodes = self.budget.document_size.get_or_init(|| count_nodes(self.root));
-        nodes.saturating_mul(per_node).max(floor)
+        let size = *self.budget.document_size.get_or_init(|| Size::of(self.root));
+        nodes(size).saturating_mul(per_node).max(floor)
     }
 
     #[cold]
@@ -99,6 +108,12 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
 
     /// Counts the work of something that reads all of a value.
     pub(super) fn spend_on<'a>(&self, value: impl JsonLike<'a>) -> Result {
-        self.spend(if value.kind().is_container() { count_nodes(value) } else { 1 })
+        self.spend(Size::of(value).steps_to_read())
+    }
+
+    /// Counts the work of something that reads all of a string.
+    #[inline]
+    pub(super) fn spend_on_text(&self, text: &str) -> Result {
+        self.spend(steps_to_read(text))
     }
 }

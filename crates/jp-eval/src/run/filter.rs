@@ -116,7 +116,11 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         relation: Relation,
     ) -> Result<Option<Ordering>> {
         match left.kind() {
-            Kind::Number | Kind::String => Ok(jp_value::order(left, right)),
+            Kind::Number => Ok(jp_value::order(left, right)),
+            Kind::String => match left.as_string().zip(right.as_string()) {
+                Some((left, right)) => self.spend_on_text(&left).map(|()| Some(left.cmp(&right))),
+                None => Ok(None),
+            },
             _ => {
                 Ok((relation.needs_equality() && self.equal(left, right)?)
                     .then_some(Ordering::Equal))

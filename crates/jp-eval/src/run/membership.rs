@@ -29,10 +29,11 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         search: &Search,
     ) -> Result<bool> {
         if haystack.kind() != Kind::Array {
-            return Ok(needle.as_string().is_some_and(|needle| match haystack.as_string() {
-                Some(text) => text.contains(&*needle),
-                None => haystack.member(&needle).is_some(),
-            }));
+            let Some(needle) = needle.as_string() else { return Ok(false) };
+            let Some(text) = haystack.as_string() else {
+                return self.spend_on_text(&needle).map(|()| haystack.member(&needle).is_some());
+            };
+            return self.spend_on_text(&text).map(|()| text.contains(&*needle));
         }
         let elements = || haystack.elements().into_iter().flatten();
         let index = match search {

@@ -8,6 +8,7 @@ mod membership;
 mod operand;
 mod simple;
 mod sink;
+mod size;
 mod term;
 mod trail;
 mod walk;

@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use jp_functions::{CallContext, Instance, Json, StandardFunction};
-
+use jp_functions::{CallContext, Instance, Json};
 use jp_value::JsonLike;
 use smallvec::SmallVec;
 
@@ -54,10 +53,8 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 ChildKey::Name(name) => name_term(name.clone(), call),
             }),
             Operand::Length(value) => {
-                let value = self.operand(value, candidate, call)?;
-                value
-                    .and_then(|term| with_term!(term, |value| StandardFunction::length_of(value)))
-                    .map(number)
+                let Some(term) = self.operand(value, candidate, call)? else { return Ok(None) };
+                with_term!(term, |value| self.length(value))?.map(number)
             }
             Operand::Count(path) | Operand::CountChildren(path) => {
                 let mut count = 0;
@@ -92,6 +89,14 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         })
     }
 
+    #[inline]
+    fn length<'v>(&self, value: impl JsonLike<'v>) -> Result<Option<usize>> {
+        Ok(match value.as_string() {
+            Some(text) => Some(self.spend_on_text(&text).map(|()| text.chars().count())?),
+            None => value.kind().is_container().then(|| value.child_count()),
+        })
+    }
+
     pub(super) fn call<'a, 'c: 'a, C: JsonLike<'c>>(
         &'a self,
         Call { name, function, result, arguments }: &'q Call,
@@ -119,6 +124,8 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 actual if actual == *result => Ok(returned),
                 actual => Err(format!("it returned {actual} but declares {result}").into()),
             });
+        let mut texts = instances.iter().filter_map(|argument| argument.value()?.as_str());
+        texts.try_for_each(|text| self.spend_on_text(text))?;
         self.spend(call.take_work().saturating_add(1 + arguments.len()))?;
         returned.map_err(|error| EvalError::in_function(name, error))
     }

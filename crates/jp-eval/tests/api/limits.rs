@@ -120,3 +120,36 @@ fn patterns_are_limited_wherever_they_come_from() {
     assert_eq!(count(large, &json!(["a".repeat(10_000)])), Ok(1));
     assert_eq!(count(large, &json!(["a".repeat(1_000_000)])), Err(PatternLimit));
 }
+
+#[test]
+fn long_strings_count_as_work() {
+    let long = "a".repeat(100_000);
+    let document = json!([{"s": long, "l": [long]}]);
+    let tests = [
+        "search(@.s, 'a+b')",
+        "search(@.s, 'b')",
+        "length(@.s) == 0",
+        "@.s != $[0].s",
+        "@.l != $[0].l",
+        "'b' in @.s",
+        "!startswith(@.s, @.s)",
+        &format!("@.s != '{long}'"),
+    ];
+    for test in tests {
+        let query = format!("$[?{test}]");
+        assert_eq!(
+            run(Limits::default().max_steps(100), &query, &document),
+            Err(WorkLimit),
+            "{test:.40}"
+        );
+        // The limit that grows with the document always has room for one pass.
+        assert_eq!(run(Limits::default().max_steps_scaled(1, 200), &query, &document), Ok(0));
+    }
+}
+
+#[test]
+fn a_deep_context_is_dropped_without_recursion() {
+    let query = Environment::builder().extended().build().compile("$[?_]").unwrap();
+    let query = query.with_context(nested(200_000));
+    assert_eq!(query.clone().count(&json!([0])).unwrap(), 1);
+}

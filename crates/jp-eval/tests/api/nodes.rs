@@ -60,3 +60,14 @@ fn sorting_and_deduplicating_agree_with_the_paths() {
     nodes.dedup_by_location();
     assert!(nodes.paths().eq(expected));
 }
+
+#[test]
+fn values_outlive_their_list_and_every_failure_is_one_error_type() {
+    fn children(value: &serde_json::Value) -> impl Iterator<Item = &serde_json::Value> {
+        jp_eval::query("$.*", value).unwrap().values()
+    }
+    let document = json!([1, 2]);
+    assert!(children(&document).eq([&json!(1), &json!(2)]));
+    let only = || Ok(jp_eval::query("$.*", &document)?.exactly_one()?);
+    assert!(matches!(only(), Err(jp_eval::Error::Count(_))));
+}

@@ -86,7 +86,7 @@ impl PatternCompiler {
         let max = self.options.max_size;
         let fits =
             size <= max && self.spent.saturating_add(size) <= max.saturating_mul(LARGEST_PATTERNS);
-        if fits { Ok(()) } else { Err(PatternError::TooLarge) }
+        if fits { Ok(()) } else { Err(PatternError::SizeLimit) }
     }
 
     fn build(
@@ -123,7 +123,7 @@ impl PatternCompiler {
 pub(super) fn refusal(error: &regex_syntax::Error) -> PatternError {
     match error {
         regex_syntax::Error::Parse(error) => match error.kind() {
-            ErrorKind::NestLimitExceeded(_) | ErrorKind::DecimalInvalid => PatternError::TooLarge,
+            ErrorKind::NestLimitExceeded(_) | ErrorKind::DecimalInvalid => PatternError::SizeLimit,
             reason => PatternError::Invalid(reason.to_string()),
         },
         regex_syntax::Error::Translate(error) => PatternError::Invalid(error.kind().to_string()),

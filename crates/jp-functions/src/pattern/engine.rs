@@ -20,14 +20,14 @@ impl Engine {
         let config = Regex::config().nfa_size_limit(None).onepass(false);
         let config = config.which_captures(WhichCaptures::Implicit);
         let built = Regex::builder().configure(config).build_from_hir(tree);
-        built.map(Self).map_err(|_| PatternError::TooLarge)
+        built.map(Self).map_err(|_| PatternError::SizeLimit)
     }
 
     #[cfg(not(feature = "regex"))]
     pub(super) fn new(tree: &Hir) -> Result<Self, PatternError> {
         let mut builder = regex_lite::RegexBuilder::new(&super::spell::spell(tree).to_string());
         let built = builder.size_limit(usize::MAX).nest_limit(u32::MAX).build();
-        built.map(Self).map_err(|_| PatternError::TooLarge)
+        built.map(Self).map_err(|_| PatternError::SizeLimit)
     }
 
     #[inline]

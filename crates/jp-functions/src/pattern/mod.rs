@@ -21,6 +21,16 @@ pub use cache::PatternCache;
 pub use compiler::PatternCompiler;
 pub use options::{InvalidPattern, PatternOptions, PatternSyntax};
 
+/// At worst, matching tries every position of a pattern at every byte. This many tries are a step.
+const POSITIONS_PER_STEP: usize = 32;
+/// A pattern up to this size is mostly a list of words or a counted repeat, of which no more than
+/// [`LIVE_POSITIONS`] are in play at once. To count them all would refuse ordinary searches.
+const ORDINARY_POSITIONS: usize = 4096;
+const LIVE_POSITIONS: usize = 256;
+const PLAIN_BYTES_PER_STEP: usize = 64;
+/// For one match of a larger pattern, which cannot be interrupted.
+const MAX_STEPS: usize = 5_000_000;
+
 /// How much of a text must match.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
@@ -58,7 +68,7 @@ pub enum PatternError {
     Invalid(String),
     /// It is past the size limit, or nested too deeply.
     #[error("the pattern is past the pattern size limit")]
-    TooLarge,
+    SizeLimit,
 }
 
 impl Pattern {
@@ -78,23 +88,21 @@ impl Pattern {
         }
     }
 
-    /// The steps that matching `text` counts against the work limit. Matching can take the pattern's
-    /// length times the text's, which is counted only for a pattern of thousands of positions.
+    /// The steps that matching `text` counts against the work limit.
     ///
     /// # Errors
     ///
     /// If this one match could take many seconds.
     #[inline]
     pub fn cost(&self, text: &str) -> Result<usize, PatternError> {
-        const FREE_POSITIONS: usize = 4096;
-        const POSITIONS_PER_STEP: usize = 16;
-        const MAX_STEPS: usize = 10_000_000;
-        match &self.0 {
-            Matcher::Compiled(compiled) if compiled.positions > FREE_POSITIONS => {
-                let steps = (compiled.positions / POSITIONS_PER_STEP).saturating_mul(text.len());
-                if steps > MAX_STEPS { Err(PatternError::TooLarge) } else { Ok(steps) }
-            }
-            _ => Ok(0),
+        let Matcher::Compiled(compiled) = &self.0 else {
+            return Ok(text.len() / PLAIN_BYTES_PER_STEP);
+        };
+        let steps = |positions: usize| positions.saturating_mul(text.len()) / POSITIONS_PER_STEP;
+        match compiled.positions {
+            positions @ ..=ORDINARY_POSITIONS => Ok(steps(positions.min(LIVE_POSITIONS))),
+            positions if steps(positions) <= MAX_STEPS => Ok(steps(positions)),
+            _ => Err(PatternError::SizeLimit),
         }
     }
 }

@@ -22,6 +22,7 @@ pub enum PatternSyntax {
 
 /// What an invalid pattern does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum InvalidPattern {
     /// It matches nothing, as RFC 9535 says.
     #[default]

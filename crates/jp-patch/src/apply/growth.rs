@@ -57,9 +57,9 @@ impl Growth {
         let nodes = limits.copied_nodes_for(original.nodes);
         let bytes = limits.copied_bytes_for(original.bytes);
         if self.copied.nodes > nodes {
-            Err(ErrorKind::TooManyCopiedNodes(nodes))
+            Err(ErrorKind::CopiedNodesLimit(nodes))
         } else if self.copied.bytes > bytes {
-            Err(ErrorKind::TooManyCopiedBytes(bytes))
+            Err(ErrorKind::CopiedBytesLimit(bytes))
         } else {
             Ok(())
         }
@@ -69,8 +69,8 @@ impl Growth {
     pub(super) fn may_allow_more(&self, error: &ErrorKind, limits: &Limits) -> bool {
         self.original.is_none()
             && match error {
-                ErrorKind::TooManyCopiedNodes(_) => limits.copied_nodes.is_none(),
-                ErrorKind::TooManyCopiedBytes(_) => limits.copied_bytes.is_none(),
+                ErrorKind::CopiedNodesLimit(_) => limits.copied_nodes.is_none(),
+                ErrorKind::CopiedBytesLimit(_) => limits.copied_bytes.is_none(),
                 _ => false,
             }
     }

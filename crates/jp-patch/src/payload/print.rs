@@ -74,7 +74,7 @@ impl Serialize for Payload {
     /// through `serde_json::Number`, which may respell them.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         if self.depth > DEFAULT_MAX_DEPTH {
-            return Err(ser::Error::custom(ErrorKind::TooDeep(DEFAULT_MAX_DEPTH)));
+            return Err(ser::Error::custom(ErrorKind::DepthLimit(DEFAULT_MAX_DEPTH)));
         }
         Shallow(self.root()).serialize(serializer)
     }

@@ -105,7 +105,7 @@ impl Patch {
             match change? {
                 Change::Keep => {}
                 Change::Replace(value) => {
-                    edits.overwrite(&found.selection, &restored(value, node)?)
+                    edits.overwrite(&found.selection, &restored(value, node)?);
                 }
                 Change::Delete => edits.delete(node),
             }

@@ -1,8 +1,9 @@
 //! The syntax tree: what was typed, with its spans.
 //!
 //! `Display` prints the canonical form (brackets, single quotes) and [`Query::short`] the short one.
-//! Both parse back to the same meaning. Printing and dropping do not recurse. Trees are equal only
-//! if their spans are too; to compare meanings, compare canonical forms.
+//! Both parse back to the same meaning. Printing and dropping do not recurse; cloning and comparing
+//! do, as deeply as the query nests. Trees are equal only if their spans are too; to compare meanings,
+//! compare canonical forms.
 
 mod expr;
 mod literal;

@@ -45,7 +45,7 @@ pub(super) fn write<'a>(
             None => drop(frames.pop()),
         }
         if output.copied.saturating_sub(text.len()) > copy_limit {
-            return Err(ErrorKind::TooManyCopiedBytes(copy_limit));
+            return Err(ErrorKind::CopiedBytesLimit(copy_limit));
         }
     }
     Ok(output.text)

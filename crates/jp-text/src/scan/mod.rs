@@ -179,7 +179,7 @@ impl<'a> Scan<'a> {
         };
         match kind {
             ErrorKind::UnexpectedEnd if self.capped => {
-                Error::new(ErrorKind::TooLarge(self.options.max_size), text, 0)
+                Error::new(ErrorKind::SizeLimit(self.options.max_size), text, 0)
             }
             kind => Error::new(kind, text, at),
         }

@@ -13,7 +13,9 @@ pub(super) fn are_lost(patch: &Patch, root: &Item) -> bool {
     inlined.sort_unstable_by_key(|item| item.identity());
     inlined.dedup_by_key(|item| item.identity());
     let mut search = Search { has_found: false };
-    inlined.into_iter().for_each(|item| search.visit_item(item));
+    for item in inlined {
+        search.visit_item(item);
+    }
     search.has_found
 }
 
