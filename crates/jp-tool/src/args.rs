@@ -185,7 +185,7 @@ pub(crate) struct SetArgs {
     #[command(flatten)]
     pub(crate) query: QueryOperand,
     /// The new value, as JSON
-    #[arg(allow_negative_numbers = true)]
+    #[arg(allow_hyphen_values = true)]
     pub(crate) value: Option<OsString>,
     /// Take VALUE as text, not as JSON
     #[arg(short, long)]
@@ -287,7 +287,7 @@ pub(crate) struct EditArgs {
     /// Print the JSON Patch instead of the new document
     #[arg(long, help_heading = "Output")]
     pub(crate) emit_patch: bool,
-    /// Accept that edited YAML or TOML loses comments or anchors
+    /// Accept that edited YAML or TOML loses comments, anchors or tags
     #[arg(long, help_heading = "Output")]
     pub(crate) reformat: bool,
     #[command(flatten)]

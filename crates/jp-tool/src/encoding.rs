@@ -83,9 +83,18 @@ impl Charset {
                 text.chars().flat_map(|unit| order.arrange(u32::from(unit).to_be_bytes())).collect()
             }
             Self::Legacy(encoding) => {
-                let (bytes, _, is_lossy) = encoding.encode(text);
-                let lacks = |unit: &char| encoding.encode(unit.encode_utf8(&mut [0; 4])).2;
-                if is_lossy && let Some(missing) = text.chars().find(lacks) {
+                // Some characters are silently written as others: in Shift_JIS, `¥` as a backslash.
+                let holds = |text: &str, bytes: &[u8]| {
+                    encoding.decode_without_bom_handling(bytes).0 == text
+                };
+                let lacks = |unit: &char| {
+                    let text = &*unit.to_string();
+                    !holds(text, &encoding.encode(text).0)
+                };
+                let (bytes, ..) = encoding.encode(text);
+                if !holds(text, &bytes)
+                    && let Some(missing) = text.chars().find(lacks)
+                {
                     let failure =
                         Failure::new(format_args!("{} cannot hold `{missing}`", self.name()));
                     return Err(failure.hint("convert the file to UTF-8 first"));

@@ -55,20 +55,33 @@ pub(crate) struct Edited {
     pub(crate) lost: Option<Loss>,
 }
 
-/// What a text had before an edit, beyond the values that the edit was to remove.
-#[derive(Clone, Copy)]
+/// What an edit drops, beyond the values that it was to remove.
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Loss {
     Comments,
     Anchors,
     CommentsAndAnchors,
+    /// Those of a YAML patch file, since a patch carries JSON.
+    TagsOfPatch,
+    /// Those of a TOML merge file, likewise.
+    DatesOfPatch,
+}
+
+/// The content of a patch file.
+pub(crate) struct Operand {
+    pub(crate) value: Payload,
+    /// What the value lacks, which matters to a document of the same format.
+    pub(crate) lost: Option<Loss>,
 }
 
 impl fmt::Display for Loss {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Self::Comments => "comments",
-            Self::Anchors => "anchors",
-            Self::CommentsAndAnchors => "comments and anchors",
+            Self::Comments => "its comments",
+            Self::Anchors => "its anchors",
+            Self::CommentsAndAnchors => "its comments and anchors",
+            Self::TagsOfPatch => "the patch's tags or leading zeros",
+            Self::DatesOfPatch => "the type of the patch's dates",
         })
     }
 }
@@ -96,22 +109,35 @@ pub(crate) fn read(
 
 /// Reads the one document of a patch file. Its extension counts before `--from`, which is about
 /// the files to edit.
-pub(crate) fn read_operand(path: &Path, args: InputArgs) -> Result<Payload> {
+pub(crate) fn read_operand(path: &Path, args: InputArgs) -> Result<Operand> {
     let read = || {
         let declared = args.from.filter(|&format| format == Format::Yaml);
         let format = Format::by_extension(path).or(declared).unwrap_or(Format::AnyJson);
+        let text = input::read_companion(path, args.encoding)?;
         let mut documents = Vec::new();
-        each_document(&input::read_companion(path, args.encoding)?, format, |document| {
+        each_document(&text, format, |document| {
             documents.push(Payload::copy_of(document.root()));
             Ok(documents.len() < 2)
         })?;
         match (documents.pop(), documents.is_empty()) {
-            (Some(document), true) => Ok(document),
+            (Some(value), true) => Ok(Operand { value, lost: lost_as_json(&text, format)? }),
             (Some(_), false) => Err(Failure::new("a patch is one document, but there are several")),
             (None, _) => Err(no_document()),
         }
     };
     read().map_err(|failure| failure.in_file(input::name_of(path)))
+}
+
+fn lost_as_json(text: &str, format: Format) -> Result<Option<Loss>> {
+    Ok(match format {
+        Format::Yaml => yaml::Loader::new(text)
+            .next_document()?
+            .and_then(|document| document.says_more_than_json().then_some(Loss::TagsOfPatch)),
+        Format::Toml => {
+            toml::says_more_than_json(&toml::parse(text)?).then_some(Loss::DatesOfPatch)
+        }
+        _ => None,
+    })
 }
 
 /// Calls `visit` for the documents of `text`, for as long as it says to go on.
@@ -129,8 +155,14 @@ fn each_document(
             Ok(())
         }
         Format::Toml => json::with_value(toml::parse(text)?.as_item(), visit).map(drop),
-        _ => json::with_text(text, visit).map(drop),
+        _ => json::each_document(text, visit),
     }
+}
+
+/// Whether the input is one for which it is ordinary to have no document.
+pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
+    let named = || Format::from_str(path.extension()?.to_str()?, true).ok();
+    input::is_stdin(path) || declared.or_else(named) == Some(Format::Jsonl)
 }
 
 pub(crate) fn no_document() -> Failure {

@@ -26,6 +26,8 @@ pub(crate) trait Job: Send + Sync {
 pub(crate) struct Tally {
     pub(crate) documents: usize,
     pub(crate) matches: usize,
+    /// How many documents had a patch that was not empty.
+    pub(crate) patched: usize,
     /// Why the first document without a match has none, where a job can say.
     pub(crate) first_miss: Option<String>,
 }
@@ -34,6 +36,7 @@ impl Tally {
     pub(crate) fn add(&mut self, later: Self) {
         self.documents += later.documents;
         self.matches += later.matches;
+        self.patched += later.patched;
         self.first_miss = self.first_miss.take().or(later.first_miss);
     }
 }

@@ -59,7 +59,8 @@ impl Language {
         }
         for [name, text] in args.argjson.as_chunks().0 {
             let value = json_operand(text, &format!("--argjson {name}"), "--arg")?;
-            context.insert(name.clone(), value.to_value()?);
+            let value = jp_value::to_value(value.root(), max_depth);
+            context.insert(name.clone(), value.map_err(Failure::too_deep)?);
         }
         let mut limits = Limits::default().max_depth(max_depth);
         if let Some(steps) = args.max_steps {

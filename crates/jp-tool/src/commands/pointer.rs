@@ -18,7 +18,7 @@ pub(super) fn run(args: &PointerArgs) -> Result<Status> {
     let job: Arc<dyn Job> =
         Arc::new(Lookup { pointer: parse(&args.pointer)?, style, raw: args.raw });
     Ok(each_file(&inputs("pointer", None, args.file.as_slice())?, |file| {
-        let Tally { documents, matches, first_miss } =
+        let Tally { documents, matches, first_miss, .. } =
             formats::read(file, args.input, &job, &mut Stdout)?;
         match (documents, first_miss) {
             (0, _) => Err(formats::no_document()),

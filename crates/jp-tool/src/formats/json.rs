@@ -39,6 +39,27 @@ pub(crate) fn with_text<T>(
     }
 }
 
+/// Calls `visit` for the documents of a whole text, for as long as it says to go on.
+pub(crate) fn each_document(
+    text: &str,
+    mut visit: impl FnMut(&Document<'_>) -> Result<bool>,
+) -> Result {
+    let (mut parser, mut start) = (Parser::new().allow_comments(true), 0);
+    loop {
+        match parser.parse_next(&text[start..], Extent::Complete) {
+            Ok(Some(document)) if visit(&document)? => start += document.text().len(),
+            Ok(_) => return Ok(()),
+            Err(error) => {
+                return Err(super::invalid(
+                    explain(&error),
+                    text.as_bytes(),
+                    start + error.offset(),
+                ));
+            }
+        }
+    }
+}
+
 /// Calls `work` with a value of another format as a JSON document.
 pub(crate) fn with_value<'doc, T>(
     value: impl JsonLike<'doc>,
@@ -164,7 +185,7 @@ impl Scanner {
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
         let is_barely_begun =
-            text[start..at].iter().all(|&it| it.is_ascii_alphabetic() || it == b'[');
+            text[start..at].iter().all(|&it| it.is_ascii_alphabetic() || b"[-".contains(&it));
         match error.kind() {
             ErrorKind::NotUtf8 => failure,
             _ if is_stream && beginning.line() < position.line() => failure

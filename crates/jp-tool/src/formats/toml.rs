@@ -4,7 +4,7 @@ mod comments;
 
 use jp_patch::Patch;
 use toml_edit::visit::Visit;
-use toml_edit::{Document, DocumentMut, Formatted};
+use toml_edit::{Datetime, Document, DocumentMut, Formatted};
 
 use super::{Edited, Loss, invalid, json, with_line_ends_of};
 use crate::failure::{Failure, Result};
@@ -49,6 +49,21 @@ pub(crate) fn edit(
         after.pop();
     }
     Ok(Edited { text: with_line_ends_of(text, after), lost })
+}
+
+/// Whether there is a date, which a copy by way of JSON would turn into a string.
+pub(crate) fn says_more_than_json(document: &DocumentMut) -> bool {
+    let mut dates = HasDate(false);
+    dates.visit_document(document);
+    dates.0
+}
+
+struct HasDate(bool);
+
+impl Visit<'_> for HasDate {
+    fn visit_datetime(&mut self, _: &Formatted<Datetime>) {
+        self.0 = true;
+    }
 }
 
 struct FirstNonFinite<'doc>(Option<&'doc Formatted<f64>>);

@@ -1,6 +1,7 @@
 //! YAML 1.2. A document that an edit changes is written anew; the others keep every byte.
 
 mod load;
+mod tags;
 mod write;
 
 use jp_patch::Patch;
@@ -18,6 +19,10 @@ impl load::Document {
         work: impl FnOnce(&jp_text::Document<'_>) -> Result<T>,
     ) -> Result<T> {
         json::with_value(&self.value, work).map_err(|failure| self.locate(text, failure))
+    }
+
+    pub(crate) fn says_more_than_json(&self) -> bool {
+        tags::says_more_than_json(&self.value)
     }
 
     /// Says which document of `text` failed, if it is one of several.
@@ -40,13 +45,19 @@ pub(crate) fn edit(
     while let Some(mut document) = loader.next_document()? {
         let patch = document.with_json(text, &mut derive)?;
         let before = to_json(&document.value)?;
+        let tags = tags::Inherited::by(&patch, &document.value);
         patch.apply(&mut document.value).map_err(|error| document.locate(text, error.into()))?;
+        tags.put_back(&mut document.value);
         if to_json(&document.value)? == before {
             continue;
         }
         let old = &text[document.span.clone()];
         let marker = if old.starts_with("---") { "---\n" } else { "" };
-        let new = format!("{marker}{}", write::write(&document.value, document.habits));
+        let mut new = format!("{marker}{}", write::write(&document.value, document.habits));
+        // To some readers, a line end after the last line of a block scalar is part of it.
+        if new.lines().last().map(str::trim_start) == old.rsplit('\n').next().map(str::trim_start) {
+            new.pop();
+        }
         match Loader::new(&new).next_document() {
             Ok(Some(written)) if jp_value::equal(&written.value, &document.value) => {}
             _ => return Err(Failure::new("the result cannot be written as YAML")),
@@ -64,4 +75,14 @@ pub(crate) fn edit(
         (false, false) => None,
     };
     Ok(Edited { text: edited + &text[copied..], lost })
+}
+
+/// What has to stand between another stream and `text`.
+pub(crate) fn separator_before(text: &str) -> &'static str {
+    let is_content = |line: &&str| !matches!(line.trim_start().chars().next(), None | Some('#'));
+    match text.lines().find(is_content) {
+        Some(line) if line.starts_with('%') => "...\n",
+        Some(line) if line.starts_with("---") => "",
+        _ => "---\n",
+    }
 }

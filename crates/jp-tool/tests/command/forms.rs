@@ -70,6 +70,33 @@ fn what_a_legacy_encoding_cannot_hold_is_refused() {
 }
 
 #[test]
+fn a_character_is_never_written_as_another() {
+    let folder = Folder::with("a.json", "[0]");
+    let message =
+        folder.fails(&["set", "-i", "--encoding=shift_jis", "$[0]", "-s", "¥5", "a.json"]);
+    assert!(message.contains("Shift_JIS cannot hold `¥`"), "{message}");
+    assert_eq!(folder.text("a.json"), "[0]");
+}
+
+#[test]
+fn a_legacy_file_without_a_match_keeps_its_rare_spellings() {
+    let folder = Folder::with("a.json", b"[\"\xed\x40\"]");
+    folder.ok(&["delete", "-i", "--encoding=shift_jis", "$.absent", "a.json"]);
+    assert_eq!(folder.read("a.json"), b"[\"\xed\x40\"]");
+}
+
+#[test]
+fn a_raised_depth_limit_reaches_arguments_but_not_yaml() {
+    let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+    let folder = Folder::with("deep.json", nested(30_000));
+    folder.write("a.yaml", "a: 1\n");
+    let message = folder.fails(&["merge", "--max-depth=1000000", "deep.json", "a.yaml"]);
+    assert!(message.contains("depth limit of 1024"), "{message}");
+    let arguments = ["--max-depth=5000", "--argjson", "x", &nested(2000), "$[?_.x]", "a.yaml"];
+    assert_eq!(folder.ok(&arguments), "1\n");
+}
+
+#[test]
 fn broken_utf16_names_its_line() {
     let text = [UNICODE[1]("\u{feff}1\n2\n\"x"), vec![0x00, 0xd8], UNICODE[1]("\"\n")].concat();
     let outcome = Folder::with("a.json", text).run(&["$", "a.json"]);

@@ -260,7 +260,10 @@ impl Open<'_> {
             Children::Elements(elements) => elements.push(finite(child.value)?),
             Children::Members(members) => match members.key.take() {
                 Some(key) if is_merge_key(&key) => members.merge(child.value)?,
-                Some(key) => members.insert(key, finite(child.value)?, true),
+                Some(key) => {
+                    members.check_distinct(&key)?;
+                    members.insert(key, finite(child.value)?, true);
+                }
                 None if child.value.kind().is_container() => {
                     return Err(Failure::new("JSON cannot hold a key that is a list or a mapping"));
                 }
@@ -283,6 +286,17 @@ impl Open<'_> {
 }
 
 impl Members {
+    /// `1` and `"1"` are two keys in YAML, but one name.
+    fn check_distinct(&self, key: &YamlOwned) -> Result {
+        let YamlOwned::Representation(name, ..) = key else { return Ok(()) };
+        match self.positions.get(name) {
+            Some(&position) if self.entries[position].0.kind() != key.kind() => Err(Failure::new(
+                format_args!("JSON cannot hold both the keys {name} and {name:?}"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
     fn insert(&mut self, key: YamlOwned, value: YamlOwned, overrides: bool) {
         let YamlOwned::Representation(name, ..) = &key else { return };
         let position = *self.positions.entry(name.clone()).or_insert(self.entries.len());

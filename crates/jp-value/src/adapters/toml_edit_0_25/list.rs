@@ -132,8 +132,11 @@ impl List {
         for (entry, gap) in self.entries.iter_mut().zip(&self.gaps) {
             with_opening(entry, |decor| decor.set_prefix(gap));
         }
-        if let Some(decor) = self.closing().filter(|_| !has_trailing_comma(value)) {
-            decor.set_suffix(mem::take(&mut trailing));
+        match self.closing() {
+            Some(decor) if !has_trailing_comma(value) => decor.set_suffix(mem::take(&mut trailing)),
+            // The default would put a space before the comma.
+            Some(decor) if decor.suffix().is_none() => decor.set_suffix(""),
+            _ => {}
         }
         let entries = self.entries.into_iter();
         let entries = entries.filter_map(|(key, item)| Some((key, item.into_value().ok()?)));

@@ -1,0 +1,96 @@
+//! The work of an edit on one document.
+
+use jp_eval::Query;
+use jp_patch::{ExtendedPatch, Limits, MergePatch, Patch, Payload};
+use jp_text::{Document, Node};
+
+use crate::failure::Result;
+use crate::formats::json;
+use crate::job::{Job, Tally};
+use crate::output::Output;
+use crate::output::printer::{Printer, Style};
+
+pub(super) enum Change {
+    Set(Query, Payload),
+    Create(Query, Payload),
+    Delete(Query),
+    Merge(Option<Query>, MergePatch),
+    Patch(Patch),
+    Extended(ExtendedPatch),
+}
+
+impl Change {
+    pub(super) fn query(&self) -> Option<&Query> {
+        match self {
+            Self::Set(query, _) | Self::Create(query, _) | Self::Delete(query) => Some(query),
+            Self::Merge(query, _) => query.as_ref(),
+            Self::Patch(_) | Self::Extended(_) => None,
+        }
+    }
+
+    /// Whether this would add to or test even an empty object, so that doing nothing is no success.
+    pub(super) fn needs_a_document(&self) -> bool {
+        !matches!(self, Self::Set(..) | Self::Delete(_) | Self::Merge(Some(_), _))
+    }
+}
+
+pub(super) struct Edit {
+    pub(super) change: Change,
+    pub(super) limits: Limits,
+    pub(super) product: Product,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Product {
+    /// The new text, with every untouched byte as it was.
+    Text,
+    /// The new document, laid out afresh.
+    Document(Style),
+    Patch(Style),
+}
+
+impl Edit {
+    pub(super) fn patch_for(&self, root: Node<'_>, tally: &mut Tally) -> Result<Patch> {
+        let patch = match &self.change {
+            Change::Set(query, value) => Patch::set_all(query, root, value.clone())?,
+            Change::Create(query, value) => Patch::set_all_creating(query, root, value.clone())?,
+            Change::Delete(query) => Patch::remove_all(query, root)?,
+            Change::Merge(Some(query), merge) => Patch::merge_all(query, root, merge)?,
+            Change::Merge(None, merge) => merge.to_patch(root)?,
+            Change::Patch(patch) => patch.clone(),
+            Change::Extended(patch) => patch.expand(root)?,
+        };
+        // The query is run again only until one document has matched.
+        let has_matched = match self.change.query() {
+            Some(query) if patch.is_empty() && tally.matches == 0 => query.exists(root)?,
+            _ => true,
+        };
+        tally.matches += usize::from(has_matched);
+        tally.patched += usize::from(!patch.is_empty());
+        Ok(patch.with_limits(self.limits))
+    }
+}
+
+impl Job for Edit {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let patch = self.patch_for(document.root(), tally)?;
+        match self.product {
+            Product::Text if patch.is_empty() => output.write_apart(document.text().as_bytes()),
+            Product::Text => output.write_apart(document.patched(&patch)?.as_bytes()),
+            Product::Document(style) => json::with_text(&document.patched(&patch)?, |new| {
+                output.line(|text| Printer::new(text, style).node(new.root()))
+            }),
+            Product::Patch(style) => {
+                // A patch that was given, and not derived, has yet to show that it applies.
+                if matches!(self.change, Change::Patch(_)) {
+                    document.patched(&patch)?;
+                }
+                output.line(|text| Printer::new(text, style).patch(&patch))
+            }
+        }
+    }
+
+    fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {
+        if matches!(self.product, Product::Text) { output.write(text) } else { Ok(()) }
+    }
+}
