@@ -34,8 +34,13 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         Environment::builder().limits(jp_eval::Limits::default().max_steps(2_000)).build();
     if let Ok(extended) = ExtendedPatch::from_json(&second, &environment) {
         let mut document = original.clone();
-        match extended.with_limits(limits).apply(&mut document) {
-            Ok(expanded) => assert!(equal(&expanded.apply_to_copy(&original).unwrap(), &document)),
+        let extended = extended.with_limits(limits);
+        match extended.apply(&mut document) {
+            Ok(applied) => {
+                for patch in [applied, extended.expand(&original).unwrap()] {
+                    assert!(equal(&patch.apply_to_copy(&original).unwrap(), &document));
+                }
+            }
             Err(error) => assert_eq!(document.to_string(), original.to_string(), "{error}"),
         }
     }
