@@ -5,8 +5,11 @@ use std::time::{Duration, Instant};
 
 /// A round repeats its work for about this long.
 const ROUND: Duration = Duration::from_micros(500);
-const MIN_ROUNDS: usize = 5;
-const TIME_PER_CONTENDER: Duration = Duration::from_millis(150);
+/// A turn's first round starts with the caches as the contender before left them.
+const ROUNDS_PER_TURN: usize = 2;
+const TURN: Duration = Duration::from_millis(5);
+const MIN_TURNS: usize = 4;
+const TIME_PER_CONTENDER: Duration = Duration::from_millis(300);
 
 /// One side of a comparison: given a number of runs, says how long they took.
 pub struct Contender<'a>(Box<dyn FnMut(u32) -> Duration + 'a>);
@@ -36,6 +39,16 @@ impl<'a> Contender<'a> {
         };
         Self(Box::new(move |runs| (0..runs).map(|_| run()).sum()))
     }
+
+    /// The best of a few rounds in a row.
+    fn take_turn(&mut self, runs: u32) -> Duration {
+        let (start, mut rounds, mut best) = (Instant::now(), 0, Duration::MAX);
+        while rounds < ROUNDS_PER_TURN || start.elapsed() < TURN {
+            best = best.min((self.0)(runs));
+            rounds += 1;
+        }
+        best
+    }
 }
 
 /// The seconds that one run takes each contender, in its best round.
@@ -48,12 +61,15 @@ pub fn race<const N: usize>(mut contenders: [Contender<'_>; N]) -> [f64; N] {
         runs
     });
     let mut best = [f64::INFINITY; N];
-    let (start, mut rounds) = (Instant::now(), 0);
-    while rounds < MIN_ROUNDS || start.elapsed() < TIME_PER_CONTENDER * N as u32 {
-        for ((contender, runs), best) in contenders.iter_mut().zip(runs).zip(&mut best) {
-            *best = best.min((contender.0)(runs).as_secs_f64() / f64::from(runs));
+    let (start, mut turns) = (Instant::now(), 0);
+    while turns < MIN_TURNS || start.elapsed() < TIME_PER_CONTENDER * N as u32 {
+        for place in 0..N {
+            // Always following the slowest contender would cost one up to a factor of two.
+            let who = if turns % 2 == 0 { place } else { N - 1 - place };
+            let round = contenders[who].take_turn(runs[who]);
+            best[who] = best[who].min(round.as_secs_f64() / f64::from(runs[who]));
         }
-        rounds += 1;
+        turns += 1;
     }
     best
 }
