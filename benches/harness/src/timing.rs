@@ -9,7 +9,8 @@ const ROUND: Duration = Duration::from_micros(500);
 const ROUNDS_PER_TURN: usize = 2;
 const TURN: Duration = Duration::from_millis(5);
 const MIN_TURNS: usize = 4;
-const TIME_PER_CONTENDER: Duration = Duration::from_millis(300);
+const TIME_PER_CONTENDER: Duration = Duration::from_millis(200);
+const PASSES: usize = 4;
 
 /// One side of a comparison: given a number of runs, says how long they took.
 pub struct Contender<'a>(Box<dyn FnMut(u32) -> Duration + 'a>);
@@ -70,6 +71,23 @@ pub fn race<const N: usize>(mut contenders: [Contender<'_>; N]) -> [f64; N] {
             best[who] = best[who].min(round.as_secs_f64() / f64::from(runs[who]));
         }
         turns += 1;
+    }
+    best
+}
+
+/// Races over each item, in several passes over them all. A busy spell of the machine outlasts one
+/// race, and slows some code more than other code.
+pub fn race_each<'a, T, const N: usize>(
+    items: &'a [T],
+    contenders: impl Fn(&'a T) -> [Contender<'a>; N],
+) -> Vec<[f64; N]> {
+    let mut best = vec![[f64::INFINITY; N]; items.len()];
+    for _ in 0..PASSES {
+        for (item, best) in items.iter().zip(&mut best) {
+            for (seconds, best) in race(contenders(item)).into_iter().zip(best) {
+                *best = best.min(seconds);
+            }
+        }
     }
     best
 }

@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, Workload, duration, geometric_mean, headline, race};
+use harness::{Contender, Table, Workload, duration, geometric_mean, headline, race_each};
 use jsonpath_rust::parser::model::JpQuery;
 use jsonpath_rust::parser::parse_json_path;
 use jsonpath_rust::query::js_path_process;
@@ -38,8 +38,7 @@ fn compare(title: &str, entries: &[Entry], contenders: fn(&Entry) -> [Contender<
     let mut table = Table::new(title, &[&["Query", "jp"][..], &PEERS].concat());
     let times = |ratio: f64| format!("{ratio:.2}x");
     let mut columns = [const { Vec::new() }; PEERS.len()];
-    for entry in entries {
-        let [jp, peers @ ..] = race(contenders(entry));
+    for (entry, [jp, peers @ ..]) in entries.iter().zip(race_each(entries, contenders)) {
         let ratios = peers.map(|peer| peer / jp);
         table.row(entry.workload.name, [duration(jp)].into_iter().chain(ratios.map(times)));
         columns.iter_mut().zip(ratios).for_each(|(column, ratio)| column.push(ratio));

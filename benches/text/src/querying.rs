@@ -2,7 +2,7 @@
 
 use std::hint::black_box;
 
-use harness::{Contender, Table, Workload, geometric_mean, headline, race};
+use harness::{Contender, Table, Workload, geometric_mean, headline, race_each};
 use jp_eval::Query;
 use jp_text::{Document, Parser};
 use jsonpath_rfc9535::JsonPath;
@@ -28,6 +28,24 @@ fn settle_allocator() {
     black_box(Vec::<u8>::with_capacity(4096));
 }
 
+/// A workload with its text, and the query as a peer compiles it.
+struct Entry<Peer> {
+    workload: Workload,
+    text: Vec<u8>,
+    peer: Peer,
+}
+
+impl<Peer> Entry<Peer> {
+    /// Those whose query the peer can compile.
+    fn all(compile: impl Fn(&str) -> Option<Peer>) -> Vec<Self> {
+        let entry = |workload: Workload| {
+            let peer = compile(workload.query)?;
+            Some(Self { workload, text: harness::document(workload.document).into_bytes(), peer })
+        };
+        harness::workloads().into_iter().filter_map(entry).collect()
+    }
+}
+
 /// What jp selects, as source texts with their offsets.
 fn answer(workload: &Workload, text: &[u8]) -> Vec<(usize, String)> {
     let document = Document::parse(text).unwrap();
@@ -42,21 +60,25 @@ fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items
 }
 
+fn tree(text: &[u8]) -> Value {
+    serde_json::from_slice(black_box(text)).unwrap()
+}
+
 pub fn against_trees() {
+    let entries = Entry::all(|query| Some(JsonPath::parse(query).unwrap()));
+    for Entry { workload, text, peer } in &entries {
+        let ours = answer(workload, text).into_iter();
+        let ours = sorted(ours.map(|(_, source)| source.parse::<Value>().unwrap().to_string()));
+        let theirs = sorted(peer.query_values(&tree(text)).into_iter().map(ToString::to_string));
+        assert!(ours == theirs, "the answers to {} differ", workload.name);
+    }
+    let seconds = race_each(&entries, |Entry { workload, text, peer }| {
+        [jp(workload, text), Contender::new(|| black_box(peer.query_values(&tree(text))).len())]
+    });
+
     let headings = ["Query", "jp", "serde_json + jsonpath-rfc9535", "Ratio"];
     let (mut table, mut ratios) = (Table::new("Text to results", &headings), Vec::new());
-    for workload in harness::workloads() {
-        let text = harness::document(workload.document).into_bytes();
-        let peer = JsonPath::parse(workload.query).unwrap();
-        let tree = || serde_json::from_slice::<Value>(black_box(&text)).unwrap();
-
-        let ours = answer(&workload, &text).into_iter();
-        let ours = sorted(ours.map(|(_, source)| source.parse::<Value>().unwrap().to_string()));
-        let theirs = sorted(peer.query_values(&tree()).into_iter().map(ToString::to_string));
-        assert!(ours == theirs, "the answers to {} differ", workload.name);
-
-        let theirs = Contender::new(|| black_box(peer.query_values(&tree())).len());
-        let [jp, peer] = race([jp(&workload, &text), theirs]);
+    for (Entry { workload, text, .. }, [jp, peer]) in entries.iter().zip(seconds) {
         table
             .row(workload.name, [speed(text.len(), jp), speed(text.len(), peer), times(peer / jp)]);
         ratios.push(peer / jp);
@@ -66,36 +88,39 @@ pub fn against_trees() {
     headline("From text to results", "serde_json + jsonpath-rfc9535", geometric_mean(&ratios));
 }
 
+fn offsets(engine: &RsonpathEngine, text: &[u8]) -> Vec<MatchIndex> {
+    let mut offsets = Vec::new();
+    engine.indices(&BorrowedBytes::new(black_box(text)), &mut offsets).unwrap();
+    offsets
+}
+
+fn matches(engine: &RsonpathEngine, text: &[u8]) -> Vec<Match> {
+    let mut matches = Vec::new();
+    engine.matches(&BorrowedBytes::new(black_box(text)), &mut matches).unwrap();
+    matches
+}
+
 /// It is asked for its matches, which it copies out of the text, and then only for the offsets at
 /// which they start. Like the first, jp's results give the text of each match; like the second,
 /// they copy nothing.
 pub fn against_rsonpath() {
+    let entries = Entry::all(|query| {
+        RsonpathEngine::compile_query(&rsonpath_syntax::parse(query).ok()?).ok()
+    });
+    for Entry { workload, text, peer } in &entries {
+        assert_eq!(matches(peer, text).len(), workload.matches, "{}", workload.name);
+        let ours = sorted(answer(workload, text).into_iter().map(|(offset, _)| offset));
+        assert!(ours == sorted(offsets(peer, text)), "the answers to {} differ", workload.name);
+    }
+    let seconds = race_each(&entries, |Entry { workload, text, peer }| {
+        let (matches, offsets) = (|| matches(peer, text), || offsets(peer, text));
+        [jp(workload, text), Contender::new(matches), Contender::new(offsets)]
+    });
+
     let headings = ["Query", "jp", "rsonpath matches", "Ratio", "rsonpath offsets", "Ratio"];
     let title = "Text to results, where rsonpath-lib can run the query";
     let (mut table, mut ratios) = (Table::new(title, &headings), [Vec::new(), Vec::new()]);
-    for workload in harness::workloads() {
-        let parsed = rsonpath_syntax::parse(workload.query).ok();
-        let Some(engine) = parsed.and_then(|query| RsonpathEngine::compile_query(&query).ok())
-        else {
-            continue;
-        };
-        let text = harness::document(workload.document).into_bytes();
-        let offsets = || {
-            let mut offsets = Vec::<MatchIndex>::new();
-            engine.indices(&BorrowedBytes::new(black_box(&text)), &mut offsets).unwrap();
-            offsets
-        };
-        let matches = || {
-            let mut matches = Vec::<Match>::new();
-            engine.matches(&BorrowedBytes::new(black_box(&text)), &mut matches).unwrap();
-            matches
-        };
-        assert_eq!(matches().len(), workload.matches, "{}", workload.name);
-        let ours = sorted(answer(&workload, &text).into_iter().map(|(offset, _)| offset));
-        assert!(ours == sorted(offsets()), "the answers to {} differ", workload.name);
-
-        let [jp, peers @ ..] =
-            race([jp(&workload, &text), Contender::new(matches), Contender::new(offsets)]);
+    for (Entry { workload, text, .. }, [jp, peers @ ..]) in entries.iter().zip(seconds) {
         let cells = peers.into_iter().flat_map(|peer| [speed(text.len(), peer), times(peer / jp)]);
         table.row(workload.name, [speed(text.len(), jp)].into_iter().chain(cells));
         ratios.iter_mut().zip(peers).for_each(|(column, peer)| column.push(peer / jp));
