@@ -74,7 +74,7 @@ impl Limits {
     }
 
     /// Sets the work of one evaluation to `floor`, or `per_node` for each node of the document if
-    /// that is more. Default: 10 million and 200.
+    /// that is more. Every 8 bytes of its strings count as a node too. Default: 10 million and 200.
     #[must_use]
     pub fn max_steps_scaled(self, floor: usize, per_node: usize) -> Self {
         Self { steps: Allowance { floor, per_node }, ..self }

@@ -14,7 +14,7 @@ use serde_json::Value;
 use crate::environment::Settings;
 use crate::error::Cause;
 use crate::plan::{Plan, lower};
-use crate::run::{Evaluation, Stop, Tracked, Untracked};
+use crate::run::{Direct, Evaluation, Stop, Tracked, Untracked};
 use crate::{
     Environment, Error, EvalError, Iter, IterSelections, IterValues, Node, NodeList, Selection,
 };
@@ -85,6 +85,9 @@ impl Query {
     /// On a limit or a custom function's error, and if the query
     /// [selects names](Self::selects_names).
     pub fn values<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Vec<J>, EvalError> {
+        if let Some(direct) = Direct::of(self) {
+            return Ok(direct.look_up(document).map_or_else(Vec::new, |node| vec![node]));
+        }
         self.refuse_names()?;
         Evaluation::<J, Untracked>::new(self, document).collect(Vec::new())
     }
@@ -241,6 +244,9 @@ impl Query {
     }
 
     fn first_node<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Option<J>, EvalError> {
+        if let Some(direct) = Direct::of(self) {
+            return Ok(direct.look_up(document));
+        }
         let mut first = None;
         Evaluation::<J, Untracked>::new(self, document).advance(&mut |_, _, found| {
             first = Some(found.node);

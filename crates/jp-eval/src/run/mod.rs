@@ -2,6 +2,7 @@
 
 mod budget;
 mod children;
+mod direct;
 mod evaluation;
 mod filter;
 mod membership;
@@ -16,6 +17,7 @@ mod walk;
 use std::cell::OnceCell;
 
 use budget::Budget;
+pub(crate) use direct::Direct;
 pub(crate) use evaluation::Evaluation;
 use jp_functions::CallContext;
 use jp_value::JsonLike;

@@ -34,6 +34,15 @@ fn depth_is_limited_when_visiting_and_comparing() {
 }
 
 #[test]
+fn a_short_chain_of_look_ups_meets_the_limits_too() {
+    let (limits, document) = (Limits::default(), nested(3));
+    assert_eq!(run(limits.max_depth(3), "$[0][0][0]", &document), Ok(1));
+    assert_eq!(run(limits.max_depth(2), "$[0][0][0]", &document), Err(DepthLimit));
+    assert_eq!(run(limits.max_results(1), "$[0]", &document), Ok(1));
+    assert_eq!(run(limits.max_results(0), "$[0]", &document), Err(ResultLimit));
+}
+
+#[test]
 fn depth_costs_no_stack() {
     let deep = nested(200_000);
     let unlimited = Limits::default().max_depth(usize::MAX);
