@@ -137,10 +137,14 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     ) -> Result<bool> {
         let call = self.call_context();
         let subject = self.operand(subject, candidate, &call)?;
-        let Some(text) = subject.and_then(|subject| with_term!(subject, |value| value.as_string()))
-        else {
-            return Ok(false);
-        };
+        subject
+            .map_or(Ok(false), |subject| with_term!(subject, |value| self.is_match(value, pattern)))
+    }
+
+    /// Whether a value is a string that matches.
+    #[inline]
+    pub(super) fn is_match<'v>(&self, value: impl JsonLike<'v>, pattern: &Pattern) -> Result<bool> {
+        let Some(text) = value.as_string() else { return Ok(false) };
         self.spend(pattern.cost(&text).map_err(|error| EvalError::new(Cause::Pattern(error)))?)?;
         Ok(pattern.is_match(&text))
     }

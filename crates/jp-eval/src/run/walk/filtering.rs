@@ -1,13 +1,14 @@
 //! The filter selector (RFC 9535 section 2.3.5).
 //!
-//! Most children fail a filter's first test. Where that is a simple one, it gets a loop of its own,
-//! small enough that the CPU can wait for several children to come from memory at once.
+//! Most children fail a filter's first test. Where that is a simple one or a match, it gets a loop of
+//! its own, small enough that the CPU can wait for several children to come from memory at once.
 
 use jp_value::JsonLike;
 
 use super::Walk;
 use super::state::{At, Flow, Task};
 use crate::plan::{Filter, Jump, Lookup, Operand, Step, Test};
+use crate::run::children::look_up;
 use crate::run::filter::Candidate;
 use crate::run::sink::Sink;
 use crate::run::{ChildKey, Result, Trail};
@@ -34,16 +35,25 @@ where
             // The first child would need it anyway, and knowing it may make the test simple.
             run.prepare(constant, &self.candidate(&ChildKey::Index(0), at.node, at.depth))?;
         }
+        if let Test::Matches(subject, pattern) = test
+            && let Operand::Chain(chain) = &**subject
+            && S::IS_HOT
+        {
+            return self.screen(filter, rest, at, |child| {
+                look_up(child, chain).map_or(Ok(false), |value| run.is_match(value, pattern))
+            });
+        }
         let Some(simple) = run.as_simple(test) else {
             return self.children(Task::Filter(filter), rest, at);
         };
         match simple.on_one_number() {
             Some((&Lookup::Index(index), holds)) => {
-                self.screen(filter, rest, at, |child| holds(child.element(index)))
+                self.screen(filter, rest, at, |child| Ok(holds(child.element(index))))
             }
-            Some((Lookup::Name(name), holds)) => self
-                .screen(filter, rest, at, |child| holds(child.member(name).map(|member| member.1))),
-            _ => self.screen(filter, rest, at, |child| simple.holds(child)),
+            Some((Lookup::Name(name), holds)) => self.screen(filter, rest, at, |child| {
+                Ok(holds(child.member(name).map(|member| member.1)))
+            }),
+            _ => self.screen(filter, rest, at, |child| Ok(simple.holds(child))),
         }
     }
 
@@ -54,7 +64,7 @@ where
         filter: &'q Filter,
         rest: &'q [Step],
         at: At<C, T::Place>,
-        first_test: impl Fn(C) -> bool,
+        first_test: impl Fn(C) -> Result<bool>,
     ) -> Flow {
         let targets = filter.first().targets;
         self.children_with(
@@ -62,7 +72,7 @@ where
             rest,
             at,
             #[inline(always)]
-            |walk, key, child| match if first_test(child) {
+            |walk, key, child| match if first_test(child)? {
                 targets.if_true
             } else {
                 targets.if_false
