@@ -9,8 +9,8 @@ const ROUND: Duration = Duration::from_micros(500);
 const ROUNDS_PER_TURN: usize = 2;
 const TURN: Duration = Duration::from_millis(5);
 const MIN_TURNS: usize = 4;
-const TIME_PER_CONTENDER: Duration = Duration::from_millis(200);
-const PASSES: usize = 4;
+const TIME_PER_CONTENDER: Duration = Duration::from_millis(800);
+const PASSES: u32 = 10;
 
 /// One side of a comparison: given a number of runs, says how long they took.
 pub struct Contender<'a>(Box<dyn FnMut(u32) -> Duration + 'a>);
@@ -53,7 +53,11 @@ impl<'a> Contender<'a> {
 }
 
 /// The seconds that one run takes each contender, in its best round.
-pub fn race<const N: usize>(mut contenders: [Contender<'_>; N]) -> [f64; N] {
+pub fn race<const N: usize>(contenders: [Contender<'_>; N]) -> [f64; N] {
+    race_for(TIME_PER_CONTENDER, contenders)
+}
+
+fn race_for<const N: usize>(each: Duration, mut contenders: [Contender<'_>; N]) -> [f64; N] {
     let runs = contenders.each_mut().map(|contender| {
         let mut runs = 1;
         while (contender.0)(runs) < ROUND {
@@ -63,7 +67,7 @@ pub fn race<const N: usize>(mut contenders: [Contender<'_>; N]) -> [f64; N] {
     });
     let mut best = [f64::INFINITY; N];
     let (start, mut turns) = (Instant::now(), 0);
-    while turns < MIN_TURNS || start.elapsed() < TIME_PER_CONTENDER * N as u32 {
+    while turns < MIN_TURNS || start.elapsed() < each * N as u32 {
         for place in 0..N {
             // Always following the slowest contender would cost one up to a factor of two.
             let who = if turns % 2 == 0 { place } else { N - 1 - place };
@@ -84,7 +88,8 @@ pub fn race_each<'a, T, const N: usize>(
     let mut best = vec![[f64::INFINITY; N]; items.len()];
     for _ in 0..PASSES {
         for (item, best) in items.iter().zip(&mut best) {
-            for (seconds, best) in race(contenders(item)).into_iter().zip(best) {
+            let pass = race_for(TIME_PER_CONTENDER / PASSES, contenders(item));
+            for (seconds, best) in pass.into_iter().zip(best) {
                 *best = best.min(seconds);
             }
         }
