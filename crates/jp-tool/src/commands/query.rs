@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use jp_eval::{JsonLike, Projection, Query, Selection};
+use jp_eval::{EvalError, JsonLike, Projection, Query, Selection};
 use jp_pointer::Pointer;
 use jp_text::{Document, Node};
 
@@ -16,6 +16,9 @@ use crate::language::Language;
 use crate::output::printer::{Printer, Style};
 use crate::output::{Output, Stdout};
 use crate::{formats, input};
+
+/// By how many bytes the output may outgrow a document before the query is checked to its end.
+const TRUSTED_OUTPUT: usize = 1 << 20;
 
 pub(super) fn run(args: &QueryArgs) -> Result<Status> {
     let (text, first_file) = args.query.read(args.input.encoding)?;
@@ -132,18 +135,49 @@ impl Search {
         }
     }
 
+    /// Prints one result, and returns how many bytes that took.
     fn emit(
         &self,
         output: &mut Output<'_>,
         print: impl FnOnce(&mut Printer<'_>) -> Result,
-    ) -> Result {
-        if self.frame == Frame::Array {
-            return output.whole(|text| print(&mut Printer::in_array(text, self.style)));
+    ) -> Result<usize> {
+        let mut length = 0;
+        let write = |text: &mut Vec<u8>| {
+            let start = text.len();
+            if self.frame == Frame::Array {
+                print(&mut Printer::in_array(text, self.style))?;
+            } else {
+                text.extend_from_slice(self.label.as_bytes());
+                print(&mut Printer::new(text, self.style))?;
+            }
+            length = text.len() - start;
+            Ok(())
+        };
+        if self.frame == Frame::Array { output.whole(write) } else { output.line(write) }?;
+        Ok(length)
+    }
+
+    /// Prints the matches in one document as they are found.
+    ///
+    /// The limits bound the search but not the printing, which can take far longer. So once the
+    /// output has outgrown the document, this makes sure that the query will end within them.
+    fn emit_all<T>(
+        &self,
+        matches: impl Iterator<Item = std::result::Result<T, EvalError>>,
+        print: impl Fn(&mut Printer<'_>, T) -> Result,
+        document: &Document<'_>,
+        output: &mut Output<'_>,
+    ) -> Result<usize> {
+        let (mut count, mut printed) = (0, 0);
+        let mut trusted = Some(document.text().len() + TRUSTED_OUTPUT);
+        for found in matches.take(self.enough) {
+            if trusted.take_if(|trusted| printed > *trusted).is_some() {
+                self.query.count(document.root())?;
+            }
+            printed += self.emit(output, |printer| print(printer, found?))?;
+            count += 1;
         }
-        output.line(|text| {
-            text.extend_from_slice(self.label.as_bytes());
-            print(&mut Printer::new(text, self.style))
-        })
+        Ok(count)
     }
 
     fn selection<'doc>(
@@ -195,23 +229,18 @@ impl Search {
 impl Job for Search {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         let (query, root) = (&self.query, document.root());
-        if self.wanted == Wanted::Count {
-            tally.matches +=
-                if self.enough == 1 { query.exists(root)?.into() } else { query.count(root)? };
-        } else if self.wanted == Wanted::Value
-            && self.projection.is_none()
-            && !query.selects_names()
-        {
-            for value in query.iter_values(root).take(self.enough) {
-                self.emit(output, |printer| self.value(printer, value?))?;
-                tally.matches += 1;
+        tally.matches += match self.wanted {
+            Wanted::Count if self.enough == 1 => query.exists(root)?.into(),
+            Wanted::Count => query.count(root)?,
+            Wanted::Value if self.projection.is_none() && !query.selects_names() => {
+                let print = |printer: &mut Printer<'_>, value| self.value(printer, value);
+                self.emit_all(query.iter_values(root), print, document, output)?
             }
-        } else {
-            for found in query.iter_selections(root).take(self.enough) {
-                self.emit(output, |printer| self.selection(printer, &found?))?;
-                tally.matches += 1;
+            _ => {
+                let print = |printer: &mut Printer<'_>, found| self.selection(printer, &found);
+                self.emit_all(query.iter_selections(root), print, document, output)?
             }
-        }
+        };
         Ok(())
     }
 

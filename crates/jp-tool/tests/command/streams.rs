@@ -150,3 +150,16 @@ fn memory_does_not_grow_with_the_stream() {
     assert!(peak.unwrap().trim().parse::<u32>().unwrap() < 64_000, "{peak:?}");
     assert_eq!(child.wait_with_output().unwrap().stdout, b"8000\n");
 }
+
+#[test]
+fn an_explosive_query_fails_before_it_floods_the_output() {
+    let folder = Folder::with("in", format!("{}{}", "[".repeat(1000), "]".repeat(1000)));
+    let query = format!("${}", "..*".repeat(12));
+    for form in ["--compact", "--paths", "--array"] {
+        let Outcome { status, stdout, stderr } = folder.run(&[form, &query, "in"]);
+        assert!(status == 2 && stderr.contains("work limit"), "{form}: {stderr}");
+        assert!(stdout.len() < 2 << 20, "{form} printed {} bytes", stdout.len());
+    }
+    assert_eq!(folder.ok(&["--first", &query, "in"]).len(), 2 * 988 + 1);
+    assert_eq!(folder.ok(&["$[0,0,0]..*", "in"]).lines().count(), 3 * 998);
+}
