@@ -5,7 +5,7 @@ use std::hint::black_box;
 use harness::{Contender, Table, Workload, duration, geometric_mean, headline, race_each};
 use jsonpath_rust::parser::model::JpQuery;
 use jsonpath_rust::parser::parse_json_path;
-use jsonpath_rust::query::js_path_process;
+use jsonpath_rust::query::{JsonPathEvalContext, js_path_process};
 use serde_json::Value;
 
 const PEERS: [&str; 3] = ["jsonpath-rfc9535", "serde_json_path", "jsonpath-rust"];
@@ -92,7 +92,7 @@ impl Entry {
             Contender::new(move || self.jp.values(document())),
             Contender::new(move || self.rfc9535.query_values(document())),
             Contender::new(move || self.serde.query(document())),
-            Contender::new(move || js_path_process(&self.rust, document())),
+            self.rust_with_cache(),
         ]
     }
 
@@ -102,8 +102,15 @@ impl Entry {
             Contender::new(move || self.jp.nodes(document())),
             Contender::new(move || self.rfc9535.query(document())),
             Contender::new(move || self.serde.query_located(document())),
-            Contender::new(move || js_path_process(&self.rust, document())),
+            self.rust_with_cache(),
         ]
+    }
+
+    /// `jsonpath-rust` always locates its results, and keeps compiled patterns only on request.
+    fn rust_with_cache(&self) -> Contender<'_> {
+        let mut cache = JsonPathEvalContext::with_regex_cache();
+        let document = || black_box(&self.document);
+        Contender::new(move || self.rust.execute_with_context(document(), &mut cache))
     }
 
     fn compiling(&self) -> [Contender<'_>; 4] {
