@@ -11,7 +11,7 @@ const LIBRARIES: [(&str, &[&str]); 7] = [
     ("jp-eval", &["regex"]),
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
-    ("jp-text", &["edit"]),
+    ("jp-text", &["edit", "query"]),
 ];
 
 const WORKSPACES: [&str; 3] = ["Cargo.toml", "benches/Cargo.toml", "cts/fuzz/Cargo.toml"];
@@ -44,6 +44,10 @@ fn test() -> Result {
     cargo("test --workspace")?;
     let libraries = LIBRARIES.map(|(library, _)| format!("--package {library}")).join(" ");
     cargo(&format!("test {libraries} --package cts --tests"))?;
+    // One at a time, so that an example has only the features that a user of its crate gets.
+    for (library, _) in LIBRARIES {
+        cargo(&format!("test --package {library} --doc"))?;
+    }
     for feature in ["preserve_order", "arbitrary_precision"] {
         cargo(&format!("test --package cts --test edit --features serde_json/{feature}"))?;
     }

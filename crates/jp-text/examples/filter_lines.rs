@@ -1,7 +1,6 @@
 //! Runs a query on each document of a stream, without a tree for any of them.
 
-use jp_eval::Query;
-use jp_text::{Input, Parser};
+use jp_text::{Input, Parser, Query};
 
 const LOG: &str = r#"
 {"level": "info", "request": {"path": "/", "ms": 3}}

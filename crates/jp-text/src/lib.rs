@@ -1,5 +1,5 @@
-#![cfg_attr(feature = "edit", doc = include_str!("../README.md"))]
-#![cfg_attr(not(feature = "edit"), doc = "JSON text, validated and indexed in place.")]
+#![cfg_attr(feature = "query", doc = include_str!("../README.md"))]
+#![cfg_attr(not(feature = "query"), doc = "JSON text, validated and indexed in place.")]
 
 mod children;
 mod compact;
@@ -21,6 +21,8 @@ pub use document::Document;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "edit")]
 pub use jp_patch::{self as patch, Patch};
+#[cfg(feature = "query")]
+pub use jp_patch::{Query, eval};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json};
 pub use node::Node;
 pub use parser::{Input, Parser};
