@@ -5,7 +5,7 @@ use std::hint::black_box;
 use harness::{Contender, Table, Workload, duration, geometric_mean, headline, race_each};
 use jsonpath_rust::parser::model::JpQuery;
 use jsonpath_rust::parser::parse_json_path;
-use jsonpath_rust::query::{JsonPathEvalContext, js_path_process};
+use jsonpath_rust::query::JsonPathEvalContext;
 use serde_json::Value;
 
 const PEERS: [&str; 3] = ["jsonpath-rfc9535", "serde_json_path", "jsonpath-rust"];
@@ -71,12 +71,12 @@ impl Entry {
         let Self { workload: Workload { name, matches, .. }, document, .. } = self;
         let ours = addresses(self.jp.values(document).unwrap());
         assert_eq!(ours.len(), *matches, "{name}");
+        let mut cache = JsonPathEvalContext::with_regex_cache();
+        let rust = self.rust.execute_with_context(document, &mut cache).unwrap();
         let theirs = [
             addresses(self.rfc9535.query_values(document)),
             addresses(self.serde.query(document)),
-            addresses(
-                js_path_process(&self.rust, document).unwrap().into_iter().map(|found| found.val()),
-            ),
+            addresses(rust.into_iter().map(|found| found.val())),
         ];
         for (peer, theirs) in PEERS.iter().zip(theirs) {
             assert!(ours == theirs, "{peer} disagrees on {name}");
