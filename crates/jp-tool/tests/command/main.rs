@@ -1,5 +1,6 @@
 //! The real binary, end to end.
 
+mod cases;
 mod forms;
 #[cfg(unix)]
 mod in_place;
