@@ -1,12 +1,25 @@
 //! The vector scanner on its own. Through a `Parser`, the portable one would cover for it whenever
 //! it declines a text that it should read.
 
+use std::io::{self, Write};
+use std::thread;
+
 use fastrand::Rng;
 
 use super::{Avx2, BATCH, BLOCK, Outcome, Valid, WORD, WORDS};
 use crate::scan::portable::{self, Cursor};
 use crate::scan::{Buffers, Fault};
 use crate::{ErrorKind, Input};
+
+/// The scanner, or else a line that says that this test is skipped.
+fn detect_or_skip() -> Option<Avx2> {
+    Avx2::detect().or_else(|| {
+        let test = thread::current().name().unwrap_or(module_path!()).to_owned();
+        // The test harness hides what `eprintln!` writes in a test that passes.
+        writeln!(io::stderr(), "SKIPPED {test}: this CPU has no AVX2").unwrap();
+        None
+    })
+}
 
 /// Checks that both scanners make the same of a text, and says whether that is a document.
 fn agree(avx2: Avx2, text: &[u8]) -> bool {
@@ -61,7 +74,7 @@ fn count_valid(avx2: Avx2, frame: [&str; 2], pieces: &[&str], length: u32) -> us
 
 #[test]
 fn all_short_sequences_of_tokens_are_judged_alike() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     let tokens = ["[", "]", "{", "}", ",", ":", "\"a\"", "1 "];
     assert!(count_valid(avx2, ["", ""], &tokens, 5) > 1000);
     assert!(count_valid(avx2, ["{\"a\":", "}"], &tokens, 5) > 100);
@@ -69,13 +82,13 @@ fn all_short_sequences_of_tokens_are_judged_alike() {
 
 #[test]
 fn all_short_numbers_are_judged_alike() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     assert!(count_valid(avx2, ["", ""], &["0", "7", "-", "+", ".", "e", "E", ","], 5) > 100);
 }
 
 #[test]
 fn all_short_strings_are_judged_alike() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     let pieces = ["\\", "\"", "n", "\\u", "d83d", "de00", "\t", "]"];
     assert!(count_valid(avx2, ["\"", "\""], &pieces, 5) > 500);
     assert!(count_valid(avx2, ["{\"", "\":0}"], &pieces, 4) > 100);
@@ -83,7 +96,7 @@ fn all_short_strings_are_judged_alike() {
 
 #[test]
 fn every_byte_is_judged_alike_in_every_place() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     let inner = r#"{"a\n": [-10.25e+3, 0, true, false, null, "\ud83d\ude00\\"], "b": {}}"#;
     for (place, byte) in (0..inner.len()).flat_map(|place| (0..=255).map(move |b| (place, b))) {
         let blanks = BLOCK - place - usize::from(byte % 3);
@@ -95,7 +108,7 @@ fn every_byte_is_judged_alike_in_every_place() {
 
 #[test]
 fn tokens_may_span_several_blocks() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     for length in 1..2 * BLOCK + WORD {
         let [digits, blanks, pairs] = ["9", " ", "\\\\"].map(|piece| piece.repeat(length));
         let number = format!("-{digits}.{digits}e{digits}");
@@ -111,7 +124,7 @@ fn tokens_may_span_several_blocks() {
 /// `Valid::text_up_to` is sound only if this holds.
 #[test]
 fn utf_8_is_what_the_standard_library_says() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     let mut rng = Rng::with_seed(0);
     let seconds = [b'a', 0x80, 0x8F, 0x90, 0x9F, 0xA0, 0xBF, 0xC2, 0xE1, 0xF1];
     let tails: [&[u8]; 6] = [b"", b"\x80", b"\xBF\x80", b"\x80\xBF\x80", b"a\x80", b"\x80\xC2\x80"];
@@ -128,7 +141,7 @@ fn utf_8_is_what_the_standard_library_says() {
 
 #[test]
 fn a_fault_is_found_in_every_word_of_a_full_batch() {
-    let Some(avx2) = Avx2::detect() else { return };
+    let Some(avx2) = detect_or_skip() else { return };
     let record = r#"{"é": [null, -1.5e3, {"\"": false}], "text": "😀 [\\"},"#;
     let text = format!("[{}true]", record.repeat(3 * BATCH * BLOCK / record.len())).into_bytes();
     assert!(agree(avx2, &text));
