@@ -3,7 +3,7 @@
 mod mapping;
 pub(crate) mod stream;
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::string::FromUtf8Error;
@@ -43,19 +43,16 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn open(path: &Path, declared: Option<Charset>) -> Result<Self> {
         let mut file = if is_stdin(path) { stdin()? } else { File::open(path)? };
-        let metadata = file.metadata()?;
+        let length = regular_length(&file);
         let mut start = Vec::new();
         // A pipe may have nothing more for a long time, so no byte is asked for without need.
         while Encoding::needs_more(&start) && (&file).take(1).read_to_end(&mut start)? > 0 {}
         let encoding = Encoding::detect(&start, declared);
         start.drain(..encoding.mark);
 
-        let size = match file.stream_position() {
-            Ok(position) if metadata.is_file() => {
-                metadata.len().checked_sub(position).map(|rest| rest + start.len() as u64)
-            }
-            _ => None,
-        };
+        let size = length
+            .and_then(|length| length.checked_sub(file.stream_position().ok()?))
+            .map(|rest| rest + start.len() as u64);
         let done = Arc::new(AtomicU64::new(start.len() as u64));
         let progress =
             size.and_then(|size| Progress::start(&name_of(path), Arc::clone(&done), size));
@@ -122,6 +119,14 @@ pub(crate) fn read_companion(path: &Path, declared: Option<Charset>) -> Result<S
 
 fn not_utf8(error: &FromUtf8Error) -> Failure {
     Charset::Utf8.mismatch().pointing_at(error.as_bytes(), error.utf8_error().valid_up_to())
+}
+
+/// The length of a regular file. Nothing else may be sought in or mapped.
+fn regular_length(file: &File) -> Option<u64> {
+    // On Windows a pipe's metadata can be that of a file, and seeking in it is undefined.
+    #[cfg(windows)]
+    winapi_util::file::typ(file).ok().filter(winapi_util::file::Type::is_disk)?;
+    file.metadata().ok().filter(Metadata::is_file).map(|metadata| metadata.len())
 }
 
 /// Standard input as a file, which it often is.
