@@ -180,7 +180,12 @@ impl Scanner {
         let at = start + error.offset();
         let [beginning, position] =
             [start, at].map(|at| self.position + Position::after(&text[..at]));
-        let failure = misread(explain(error).at(position), text, at);
+        let failure = explain(error).at(position);
+        if matches!(error.kind(), ErrorKind::SizeLimit(_)) {
+            // Nothing is wrong with the text at this place.
+            return failure;
+        }
+        let failure = misread(failure, text, at);
         let is_first = self.tally.documents == 0;
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
@@ -190,10 +195,11 @@ impl Scanner {
             ErrorKind::NotUtf8 => failure,
             _ if is_stream && beginning.line() < position.line() => failure
                 .note(format_args!("in the document that starts on line {}", beginning.line())),
-            _ if is_first
-                && is_barely_begun
-                && !failure.has_notes()
-                && self.format == Format::AnyJson =>
+            ErrorKind::Unexpected { .. } | ErrorKind::InvalidNumber
+                if is_first
+                    && is_barely_begun
+                    && !failure.has_notes()
+                    && self.format == Format::AnyJson =>
             {
                 failure.hint("if this is YAML or TOML, say so with --from")
             }
@@ -224,5 +230,29 @@ fn explain(error: &jp_text::Error) -> Failure {
             Failure::new(kind).hint("without --from, it is accepted")
         }
         kind => Failure::new(kind),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Idle;
+
+    impl Job for Idle {
+        fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_document_past_the_size_limit_gets_no_hint_about_its_syntax() {
+        let mut scanner = Scanner::new(Format::AnyJson, Arc::new(Idle));
+        scanner.parser = Parser::new().max_size(4);
+        let failure = scanner.scan(b"[1, 2, 3]", Extent::Complete, &mut Output::held(0));
+        assert_eq!(
+            failure.unwrap_err().to_string(),
+            "jp: the document is larger than the size limit of 4 bytes\n"
+        );
     }
 }
