@@ -59,6 +59,11 @@ impl Patch {
     ///
     /// If an operation fails or passes a limit. The document is then as it was, member order
     /// included.
+    ///
+    /// # Panics
+    ///
+    /// Only if a method of `D` does. Nothing is undone then, since that method may have dropped a
+    /// value or left a container half changed. To survive that, patch a copy.
     pub fn apply<D: JsonLikeMut>(&self, document: &mut D) -> Result<(), Error> {
         Transaction::new(document, self.limits).complete(&self.operations).map(drop)
     }
