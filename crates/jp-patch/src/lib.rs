@@ -35,4 +35,4 @@ pub use jp_eval as eval;
 #[cfg(feature = "query")]
 pub use jp_eval::{CompileError, Environment, EvalError, Node, Query};
 #[cfg(feature = "query")]
-pub use query::{Change, Edits, ExtendedPatch, for_each_mut, try_for_each_mut};
+pub use query::{Change, Creation, Edits, ExtendedPatch, Obstacle, for_each_mut, try_for_each_mut};

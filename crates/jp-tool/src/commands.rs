@@ -1,7 +1,7 @@
 //! The subcommands, and what they share: the list of files and the way through it.
 
 mod diff;
-mod edit;
+pub(crate) mod edit;
 mod pointer;
 mod query;
 

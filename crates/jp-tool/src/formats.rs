@@ -12,8 +12,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::ValueEnum;
-use jp_patch::Payload;
-use jp_text::Document;
+use jp_text::{Document, Node};
 
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
@@ -68,8 +67,8 @@ pub(crate) enum Loss {
 }
 
 /// The content of a patch file.
-pub(crate) struct Operand {
-    pub(crate) value: Payload,
+pub(crate) struct Operand<T> {
+    pub(crate) value: T,
     /// What the value lacks, which matters to a document of the same format.
     pub(crate) lost: Option<Loss>,
 }
@@ -109,18 +108,24 @@ pub(crate) fn read(
 
 /// Reads the one document of a patch file. Its extension counts before `--from`, which is about
 /// the files to edit.
-pub(crate) fn read_operand(path: &Path, args: InputArgs) -> Result<Operand> {
+pub(crate) fn read_operand<T>(
+    path: &Path,
+    args: InputArgs,
+    take: impl Fn(Node<'_>) -> Result<T>,
+) -> Result<Operand<T>> {
     let read = || {
         let declared = args.from.filter(|&format| format == Format::Yaml);
         let format = Format::by_extension(path).or(declared).unwrap_or(Format::AnyJson);
         let text = input::read_companion(path, args.encoding)?;
         let mut documents = Vec::new();
         each_document(&text, format, |document| {
-            documents.push(Payload::copy_of(document.root()));
+            documents.push(take(document.root()));
             Ok(documents.len() < 2)
         })?;
         match (documents.pop(), documents.is_empty()) {
-            (Some(value), true) => Ok(Operand { value, lost: lost_as_json(&text, format)? }),
+            (Some(value), true) => {
+                Ok(Operand { value: value?, lost: lost_as_json(&text, format)? })
+            }
             (Some(_), false) => Err(Failure::new("a patch is one document, but there are several")),
             (None, _) => Err(no_document()),
         }

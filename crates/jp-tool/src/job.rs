@@ -2,6 +2,7 @@
 
 use jp_text::Document;
 
+use crate::commands::edit::obstacles::Obstacles;
 use crate::failure::Result;
 use crate::output::Output;
 
@@ -30,10 +31,12 @@ pub(crate) struct Tally {
     pub(crate) patched: usize,
     /// Why the first document without a match has none, where a job can say.
     pub(crate) first_miss: Option<String>,
+    pub(crate) obstacles: Obstacles,
 }
 
 impl Tally {
     pub(crate) fn add(&mut self, later: Self) {
+        self.obstacles.add(later.obstacles, self.documents);
         self.documents += later.documents;
         self.matches += later.matches;
         self.patched += later.patched;

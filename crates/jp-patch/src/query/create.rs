@@ -1,16 +1,21 @@
 //! Setting members that may not exist yet.
 
-use jp_eval::{Query, Selection};
+use std::fmt;
+
+use jp_eval::{Node, Query, Selection};
+use jp_pointer::NormalizedPath;
 use jp_value::{JsonLike, Kind};
 
+use super::places::Place;
 use super::plan::Action;
-use super::{Edits, limits_of};
+use super::{Edits, limits_of, set_each};
 use crate::payload::Writer;
 use crate::{Error, Limits, Patch, Payload};
 
 impl Patch {
     /// Like [`set_all`](Self::set_all), but the names that end the query are created where they are
-    /// missing. Where something other than an object is in the way, nothing changes.
+    /// missing. Where something other than an object is in the way, nothing changes: [`Creation`]
+    /// reports those places, and can fill a null.
     ///
     /// ```
     /// use jp_patch::{Patch, Query};
@@ -30,58 +35,172 @@ impl Patch {
         document: impl JsonLike<'doc>,
         value: impl Into<Payload>,
     ) -> Result<Self, Error> {
-        match query.split_trailing_names() {
-            (_, names) if names.is_empty() => Self::set_all(query, document, value),
-            (parents, names) => create(&parents, &names, document, &value.into(), limits_of(query)),
-        }
+        Creation::new(query).set(document, value, |_| {})
     }
 }
 
-/// Sets `value` at the end of `names`, below each of `parents`.
-pub(super) fn create<'doc, J: JsonLike<'doc>>(
-    parents: &Query,
-    names: &[String],
-    document: J,
-    value: &Payload,
+/// A query whose last names are created where they are missing, ready for any number of documents.
+///
+/// ```
+/// use jp_patch::{Creation, Query};
+/// use serde_json::json;
+///
+/// let team = Creation::new(&Query::parse("$[*].labels.team")?).fill_nulls(true);
+/// let mut pods = json!([{}, {"labels": null}, {"labels": 5}]);
+/// let mut blocked = Vec::new();
+/// team.set(&pods, "ops", |obstacle| blocked.push(obstacle.path().to_string()))?.apply(&mut pods)?;
+/// assert_eq!(pods, json!([{"labels": {"team": "ops"}}, {"labels": {"team": "ops"}}, {"labels": 5}]));
+/// assert_eq!(blocked, ["$[2]['labels']"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Creation {
+    query: Query,
+    /// The query less its `names`.
+    parents: Query,
+    names: Vec<String>,
+    fills_nulls: bool,
     limits: Limits,
-) -> Result<Patch, Error> {
-    limits.check_depth(names.len())?;
-    let mut edits = Edits::new(document).with_limits(limits);
-    // `nested[n]` is the value inside the objects for all names after the first `n + 1`.
-    let mut nested: Vec<Option<Payload>> = vec![None; names.len()];
-    for selection in parents.selections(document)? {
-        let Selection::Node(parent) = selection else { continue };
-        let Some((found, object)) = last_object(parent.value(), names) else { continue };
-        let Some(start) = edits.locate(&parent) else { continue };
-        let place = edits
-            .locator
-            .places
-            .below(start, names[..=found].iter().map(|name| name.clone().into()));
-        let value = nested[found].get_or_insert_with(|| nest(&names[found + 1..], value));
-        edits.add(place, Action::Put(value.clone()), Some(object));
-    }
-    // In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever the
-    // outer match wins, and its value is the shallower one.
-    let depth = |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
-    edits.list.sort_by(|left, right| {
-        (&left.place, depth(&left.action)).cmp(&(&right.place, depth(&right.action)))
-    });
-    edits.list.dedup_by(|later, kept| later.place == kept.place);
-    edits.finish()
 }
 
-/// The object that has the last name or lacks an earlier one, and how many names lead to it.
-fn last_object<'doc, J: JsonLike<'doc>>(mut node: J, names: &[String]) -> Option<(usize, J)> {
+impl Creation {
+    /// Creates the names that [end the query](Query::split_trailing_names), in objects only.
+    pub fn new(query: &Query) -> Self {
+        let (parents, names) = query.split_trailing_names();
+        Self { query: query.clone(), parents, names, fills_nulls: false, limits: limits_of(query) }
+    }
+
+    /// Whether a null that is in the way becomes an object. YAML's `labels:` with no value is one.
+    #[must_use]
+    pub fn fill_nulls(self, fills_nulls: bool) -> Self {
+        Self { fills_nulls, ..self }
+    }
+
+    /// The whole query.
+    pub fn query(&self) -> &Query {
+        &self.query
+    }
+
+    /// The patch that sets every match to `value`, and creates those that are missing. `blocked` is
+    /// shown each value that is in the way, which stays as it is.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Patch::set_all`].
+    pub fn set<'doc, J: JsonLike<'doc>>(
+        &self,
+        document: J,
+        value: impl Into<Payload>,
+        blocked: impl FnMut(Obstacle<'_, 'doc, J>),
+    ) -> Result<Patch, Error> {
+        let value = value.into();
+        if self.creates_nothing() {
+            return set_each(&self.query, document, &value, self.limits);
+        }
+        self.edit(document, &value, blocked, |edits, place, _| {
+            edits.add(place, Action::Put(value.clone()), None);
+            Ok(())
+        })
+    }
+
+    pub(super) fn with_limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Whether the query ends in something other than a name.
+    pub(super) fn creates_nothing(&self) -> bool {
+        self.names.is_empty()
+    }
+
+    /// Puts `value` where a match is missing, and leaves each one that is there to `present`. Of
+    /// several edits at one place, one counts. There must be a name to create.
+    pub(super) fn edit<'doc, J: JsonLike<'doc>>(
+        &self,
+        document: J,
+        value: &Payload,
+        mut blocked: impl FnMut(Obstacle<'_, 'doc, J>),
+        mut present: impl FnMut(&mut Edits<'doc, J>, Place<'doc>, J) -> Result<(), Error>,
+    ) -> Result<Patch, Error> {
+        let names = &*self.names;
+        self.limits.check_depth(names.len())?;
+        let mut edits = Edits::new(document).with_limits(self.limits);
+        // `nested[n]` is the value inside the objects for all names after the first `n`.
+        let mut nested: Vec<Option<Payload>> = vec![None; names.len() + 1];
+        for selection in self.parents.selections(document)? {
+            let Selection::Node(parent) = selection else { continue };
+            let Some(start) = edits.locate(&parent) else { continue };
+            let (found, last) = follow(parent.value(), names);
+            let (depth, object) = match last.kind() {
+                _ if found == names.len() => (found, None),
+                Kind::Object => (found + 1, Some(last)),
+                Kind::Null if self.fills_nulls => (found, None),
+                _ => {
+                    blocked(Obstacle { parent: &parent, names: &names[..found], value: last });
+                    continue;
+                }
+            };
+            let keys = names[..depth].iter().map(|name| name.clone().into());
+            let place = edits.locator.places.below(start, keys);
+            if found == names.len() {
+                present(&mut edits, place, last)?;
+            } else {
+                let value = nested[depth].get_or_insert_with(|| nest(&names[depth..], value));
+                edits.add(place, Action::Put(value.clone()), object);
+            }
+        }
+        // In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever
+        // the outer match wins, and its value is the shallower one.
+        let depth =
+            |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
+        edits.list.sort_by(|left, right| {
+            (&left.place, depth(&left.action)).cmp(&(&right.place, depth(&right.action)))
+        });
+        edits.list.dedup_by(|later, kept| later.place == kept.place);
+        edits.finish()
+    }
+}
+
+/// A value that would have to be an object for a [`Creation`] to go on.
+pub struct Obstacle<'a, 'doc, J: JsonLike<'doc>> {
+    parent: &'a Node<'doc, J>,
+    /// What leads from `parent` to the value.
+    names: &'a [String],
+    value: J,
+}
+
+impl<'doc, J: JsonLike<'doc>> Obstacle<'_, 'doc, J> {
+    /// Where it is.
+    pub fn path(&self) -> NormalizedPath<'doc> {
+        let mut path = self.parent.path();
+        self.names.iter().for_each(|name| path.push(name.clone()));
+        path
+    }
+
+    /// What it is.
+    pub fn value(&self) -> J {
+        self.value
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> fmt::Debug for Obstacle<'_, 'doc, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Obstacle").field(&format_args!("{}", self.path())).finish()
+    }
+}
+
+/// How many of `names` lead on from `node`, and to what.
+fn follow<'doc, J: JsonLike<'doc>>(mut node: J, names: &[String]) -> (usize, J) {
     let mut found = 0;
-    while found + 1 < names.len()
-        && let Some((_, member)) = node.member(&names[found])
-    {
+    while let Some((_, member)) = names.get(found).and_then(|name| node.member(name)) {
         (found, node) = (found + 1, member);
     }
-    (node.kind() == Kind::Object).then_some((found, node))
+    (found, node)
 }
 
 fn nest(names: &[String], value: &Payload) -> Payload {
+    if names.is_empty() {
+        return value.clone();
+    }
     let mut writer = Writer::default();
     for name in names {
         writer.open_object();

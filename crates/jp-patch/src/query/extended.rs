@@ -9,7 +9,7 @@ use jp_value::{JsonLike, JsonLikeMut, Kind};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use serde_json::Value;
 
-use super::create::create;
+use super::create::Creation;
 use super::locator::Locator;
 use super::nesting::innermost_first;
 use super::working_copy::WorkingCopy;
@@ -183,9 +183,9 @@ impl Step {
             Self::AddOrAppend(path, value) => {
                 vec![add(appending(path, document).unwrap_or_else(|| path.clone()), value)].into()
             }
-            Self::Each(query, Verb::Add(value)) => match query.split_trailing_names() {
-                (_, names) if names.is_empty() => add_all(query, document, value, limits)?,
-                (parents, names) => create(&parents, &names, document, value, limits)?,
+            Self::Each(query, Verb::Add(value)) => match Creation::new(query).with_limits(limits) {
+                creation if creation.creates_nothing() => add_all(query, document, value, limits)?,
+                creation => creation.set(document, value.clone(), |_| {})?,
             },
             Self::Each(query, Verb::Remove) => remove_each(query, document, limits)?,
             Self::Each(query, Verb::Replace(value)) => set_each(query, document, value, limits)?,

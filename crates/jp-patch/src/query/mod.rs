@@ -20,6 +20,7 @@ use crate::{Diff, Error, ErrorKind, Limits, MergePatch, Patch, Payload};
 use locator::Locator;
 use nesting::{Match, innermost_first};
 
+pub use create::{Creation, Obstacle};
 pub use edits::Edits;
 pub use extended::ExtendedPatch;
 pub use update::Change;

@@ -2,11 +2,15 @@
 
 mod change;
 mod editor;
+pub(crate) mod obstacles;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use jp_patch::{ExtendedPatch, Limits, MergePatch, Patch};
+use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload};
+use jp_text::Node;
+use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
 use self::change::Change;
@@ -39,7 +43,11 @@ pub(super) fn set(args: &SetArgs) -> Result<Status> {
             }
         })?
     };
-    let change = if args.create { Change::Create(query, value) } else { Change::Set(query, value) };
+    let change = if args.create {
+        Change::Create(Creation::new(&query).fill_nulls(true), value)
+    } else {
+        Change::Set(query, value)
+    };
     let files = files("set", operands.next(), &args.edit, args.query.query_file.as_deref())?;
     Ok(Editor::new(change, &args.edit).run(&files, args.require_match))
 }
@@ -60,25 +68,31 @@ pub(super) fn delete(args: &DeleteArgs) -> Result<Status> {
 pub(super) fn patch(args: &PatchArgs) -> Result<Status> {
     let files = files("patch", None, &args.edit, Some(&args.patch_file))?;
     let Language { environment, context, is_extended } = language(&args.edit)?;
-    let Operand { value: operations, lost } =
-        formats::read_operand(&args.patch_file, args.edit.input)?;
-    let extended = || ExtendedPatch::from_json(operations.root(), &environment);
-    let change = if is_extended {
-        let patch = extended().map(|patch| patch.with_context(context));
-        patch.map(|patch| Change::Extended(patch.with_limits(limits(&args.edit))))
-    } else {
-        Patch::from_json(operations.root()).map(Change::Patch)
-    };
-    let change = change.map_err(|error| {
-        let failure = Failure::from(error).in_file(input::name_of(&args.patch_file));
-        match jp_value::JsonLike::kind(operations.root()) {
-            jp_value::Kind::Object => failure.hint("`jp merge` applies a merge patch"),
-            _ if extended().is_ok() => {
-                failure.hint("-x allows queries as paths, `addne` and `addap`")
+    // From the document itself: a copy would have dropped a second `op` (RFC 6902 appendix A.13).
+    let read = |operations: Node<'_>| {
+        let extended = || ExtendedPatch::from_json(operations, &environment);
+        let change = if is_extended {
+            let patch = extended().map(|patch| patch.with_context(Arc::clone(&context)));
+            patch.map(|patch| Change::Extended(patch.with_limits(limits(&args.edit))))
+        } else {
+            Patch::from_json(operations).map(Change::Patch)
+        };
+        change.map_err(|error| {
+            let failure = Failure::from(error);
+            match operations.kind() {
+                Kind::Object if operations.member("op").is_some() => {
+                    failure.hint("put the operation in `[` and `]`")
+                }
+                Kind::Object => failure.hint("`jp merge` applies a merge patch"),
+                _ if extended().is_ok() => {
+                    failure.hint("-x allows queries as paths, `addne` and `addap`")
+                }
+                _ => failure,
             }
-            _ => failure,
-        }
-    })?;
+        })
+    };
+    let Operand { value: change, lost } =
+        formats::read_operand(&args.patch_file, args.edit.input, read)?;
     Ok(Editor::new(change, &args.edit).losing(lost).run(&files, false))
 }
 
@@ -86,7 +100,10 @@ pub(super) fn merge(args: &MergeArgs) -> Result<Status> {
     let language = language(&args.edit)?;
     let at = args.at.as_deref().map(|text| language.compile_for_edit(&text.into())).transpose()?;
     let files = files("merge", None, &args.edit, Some(&args.merge_file))?;
-    let Operand { value, lost } = formats::read_operand(&args.merge_file, args.edit.input)?;
+    let Operand { value, lost } =
+        formats::read_operand(&args.merge_file, args.edit.input, |root| {
+            Ok(Payload::copy_of(root))
+        })?;
     let change = Change::Merge(at, MergePatch::new(value).with_limits(limits(&args.edit)));
     Ok(Editor::new(change, &args.edit).losing(lost).run(&files, args.require_match))
 }

@@ -127,7 +127,9 @@ fn start_threads(
         let mut scanner = scanner.for_worker();
         thread::Builder::new().spawn(move || {
             let mut guess = |text| Guess::make(text, &mut scanner, longest);
-            blocks.iter().try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))))
+            blocks
+                .iter()
+                .try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))).ok())
         })?;
         inboxes.push(inbox);
         results.push(guesses);

@@ -1,7 +1,7 @@
 //! The work of an edit on one document.
 
 use jp_eval::Query;
-use jp_patch::{ExtendedPatch, Limits, MergePatch, Patch, Payload};
+use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload};
 use jp_text::{Document, Node};
 
 use crate::failure::Result;
@@ -12,7 +12,7 @@ use crate::output::printer::{Printer, Style};
 
 pub(super) enum Change {
     Set(Query, Payload),
-    Create(Query, Payload),
+    Create(Creation, Payload),
     Delete(Query),
     Merge(Option<Query>, MergePatch),
     Patch(Patch),
@@ -22,7 +22,8 @@ pub(super) enum Change {
 impl Change {
     pub(super) fn query(&self) -> Option<&Query> {
         match self {
-            Self::Set(query, _) | Self::Create(query, _) | Self::Delete(query) => Some(query),
+            Self::Set(query, _) | Self::Delete(query) => Some(query),
+            Self::Create(creation, _) => Some(creation.query()),
             Self::Merge(query, _) => query.as_ref(),
             Self::Patch(_) | Self::Extended(_) => None,
         }
@@ -53,7 +54,9 @@ impl Edit {
     pub(super) fn patch_for(&self, root: Node<'_>, tally: &mut Tally) -> Result<Patch> {
         let patch = match &self.change {
             Change::Set(query, value) => Patch::set_all(query, root, value.clone())?,
-            Change::Create(query, value) => Patch::set_all_creating(query, root, value.clone())?,
+            Change::Create(creation, value) => creation.set(root, value.clone(), |obstacle| {
+                tally.obstacles.note(tally.documents, &obstacle);
+            })?,
             Change::Delete(query) => Patch::remove_all(query, root)?,
             Change::Merge(Some(query), merge) => Patch::merge_all(query, root, merge)?,
             Change::Merge(None, merge) => merge.to_patch(root)?,

@@ -55,15 +55,26 @@ impl<'a> Editor<'a> {
         if status != Status::Done || self.tally.matches > 0 || self.edit.change.query().is_none() {
             return status;
         }
-        if io::stderr().is_terminal() {
-            let mut remark = Failure::new("the query matches nothing, so nothing has changed");
-            if matches!(&self.edit.change, Change::Set(query, _) if !query.split_trailing_names().1.is_empty())
-            {
-                remark = remark.hint("--create adds missing members");
-            }
-            remark.tell();
-        }
+        self.remark_on_no_match();
         if require_match { Status::Negative } else { Status::Done }
+    }
+
+    fn remark_on_no_match(&self) {
+        let remark = Failure::new("the query matches nothing, so nothing has changed");
+        match &self.edit.change {
+            _ if !self.tally.obstacles.is_empty() => {}
+            // One place was asked for, so a script has to hear that it was not made.
+            Change::Create(creation, _)
+                if creation.query().is_singular() && self.tally.documents > 0 =>
+            {
+                remark.hint("--create makes no arrays and no elements").tell();
+            }
+            _ if !io::stderr().is_terminal() => {}
+            Change::Set(query, _) if !query.split_trailing_names().1.is_empty() => {
+                remark.hint("--create adds missing members").tell();
+            }
+            _ => remark.tell(),
+        }
     }
 
     fn edit_file(&mut self, path: &Path) -> Result {
@@ -87,6 +98,7 @@ impl<'a> Editor<'a> {
             self.rewrite(path, input, encoding.writer(Stdout))?
         };
         let is_empty = tally.documents == 0 && !formats::is_stream(path, self.args.input.from);
+        tally.obstacles.tell(&input::name_of(path), tally.documents);
         self.tally.add(tally);
         if is_empty && self.edit.change.needs_a_document() {
             return Err(formats::no_document().hint("put `{}` in it to start from an empty object"));
