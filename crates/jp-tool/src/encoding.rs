@@ -1,6 +1,8 @@
 //! Character encodings: recognising one, reading it as UTF-8, and writing it back.
 
-use std::borrow::Cow;
+mod legacy;
+pub(crate) mod notes;
+
 use std::io::{self, BufRead, Read, Write};
 use std::str::FromStr;
 
@@ -72,37 +74,6 @@ impl Charset {
             Self::Utf16(_) | Self::Utf32(_) => failure,
         }
     }
-
-    fn encode(self, text: &str) -> Result<Cow<'_, [u8]>> {
-        Ok(match self {
-            Self::Utf8 => text.as_bytes().into(),
-            Self::Utf16(order) => {
-                text.encode_utf16().flat_map(|unit| order.arrange(unit.to_be_bytes())).collect()
-            }
-            Self::Utf32(order) => {
-                text.chars().flat_map(|unit| order.arrange(u32::from(unit).to_be_bytes())).collect()
-            }
-            Self::Legacy(encoding) => {
-                // Some characters are silently written as others: in Shift_JIS, `¥` as a backslash.
-                let holds = |text: &str, bytes: &[u8]| {
-                    encoding.decode_without_bom_handling(bytes).0 == text
-                };
-                let lacks = |unit: &char| {
-                    let text = &*unit.to_string();
-                    !holds(text, &encoding.encode(text).0)
-                };
-                let (bytes, ..) = encoding.encode(text);
-                if !holds(text, &bytes)
-                    && let Some(missing) = text.chars().find(lacks)
-                {
-                    let failure =
-                        Failure::new(format_args!("{} cannot hold `{missing}`", self.name()));
-                    return Err(failure.hint("convert the file to UTF-8 first"));
-                }
-                bytes
-            }
-        })
-    }
 }
 
 /// How a file spells its characters.
@@ -111,6 +82,8 @@ pub(crate) struct Encoding {
     pub(crate) charset: Charset,
     /// The length of its byte-order mark, which is zero without one.
     pub(crate) mark: usize,
+    /// Whether its text is read with [notes] on rare spellings.
+    is_noted: bool,
 }
 
 impl Encoding {
@@ -140,7 +113,17 @@ impl Encoding {
             ([0, 1..0x80, ..], _) => (Charset::Utf16(Big), 0),
             _ => (Charset::Utf8, 0),
         };
-        Self { charset, mark }
+        Self { charset, mark, is_noted: false }
+    }
+
+    /// For text that is to be written back: it is read with [notes], if it can need any.
+    pub(crate) fn noting(self) -> Self {
+        let is_noted = matches!(self.charset, Charset::Legacy(it) if !it.is_single_byte());
+        Self { is_noted, ..self }
+    }
+
+    pub(crate) fn is_noted(self) -> bool {
+        self.is_noted
     }
 
     /// Reads `bytes`, which start after the mark, as UTF-8. UTF-8 itself passes unchecked, since
@@ -154,6 +137,9 @@ impl Encoding {
             Charset::Utf16(ByteOrder::Little) => by_table(UTF_16LE),
             Charset::Utf16(ByteOrder::Big) => by_table(UTF_16BE),
             Charset::Utf32(order) => Decoder::Utf32 { order, partial: Vec::new() },
+            Charset::Legacy(encoding) if self.is_noted => {
+                Decoder::Noting(legacy::NotingDecoder::new(encoding))
+            }
             Charset::Legacy(encoding) => by_table(encoding),
         };
         Box::new(Decoding {
@@ -168,7 +154,13 @@ impl Encoding {
     /// Writes the mark, and then whatever UTF-8 it is given, in this encoding. Each write must hold
     /// whole characters.
     pub(crate) fn writer<W: Write>(self, bytes: W) -> Encoded<W> {
-        Encoded { bytes, charset: self.charset, owes_mark: self.mark > 0 }
+        let encoder = match self.charset {
+            Charset::Utf8 => Encoder::Utf8,
+            Charset::Utf16(order) => Encoder::Utf16(order),
+            Charset::Utf32(order) => Encoder::Utf32(order),
+            Charset::Legacy(encoding) => Encoder::Legacy(legacy::Encoder::new(encoding)),
+        };
+        Encoded { bytes, encoder, owes_mark: self.mark > 0 }
     }
 
     pub(crate) fn is_ascii_compatible(self) -> bool {
@@ -178,6 +170,7 @@ impl Encoding {
 
 enum Decoder {
     Table(encoding_rs::Decoder),
+    Noting(legacy::NotingDecoder),
     /// The Encoding Standard, and so `encoding_rs`, leaves UTF-32 out.
     Utf32 {
         order: ByteOrder,
@@ -197,6 +190,7 @@ impl Decoder {
                     decoder.decode_to_string_without_replacement(bytes, text, bytes.is_empty());
                 result == DecoderResult::InputEmpty
             }
+            Self::Noting(decoder) => decoder.decode(bytes, text),
             Self::Utf32 { order, partial } => {
                 partial.extend(bytes);
                 let (units, rest) = partial.as_chunks();
@@ -249,9 +243,16 @@ impl<R: BufRead> Read for Decoding<R> {
     }
 }
 
+enum Encoder {
+    Utf8,
+    Utf16(ByteOrder),
+    Utf32(ByteOrder),
+    Legacy(legacy::Encoder),
+}
+
 pub(crate) struct Encoded<W> {
     bytes: W,
-    charset: Charset,
+    encoder: Encoder,
     /// The mark waits for the first text, so that an edit that fails prints nothing.
     owes_mark: bool,
 }
@@ -264,7 +265,7 @@ impl<W: Write> Encoded<W> {
 
     fn write_mark(&mut self) -> Result {
         if std::mem::take(&mut self.owes_mark) {
-            self.bytes.write_all(&self.charset.encode(MARK)?)?;
+            self.write_all(MARK.as_bytes())?;
         }
         Ok(())
     }
@@ -273,11 +274,19 @@ impl<W: Write> Encoded<W> {
 impl<W: Write> Write for Encoded<W> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         self.write_mark()?;
-        if self.charset == Charset::Utf8 {
-            return self.bytes.write(text);
-        }
-        let checked = str::from_utf8(text).map_err(io::Error::other)?;
-        self.bytes.write_all(&self.charset.encode(checked)?)?;
+        let checked = || str::from_utf8(text).map_err(io::Error::other);
+        let bytes: Vec<u8> = match &mut self.encoder {
+            Encoder::Utf8 => return self.bytes.write(text),
+            Encoder::Utf16(order) => {
+                checked()?.encode_utf16().flat_map(|it| order.arrange(it.to_be_bytes())).collect()
+            }
+            Encoder::Utf32(order) => checked()?
+                .chars()
+                .flat_map(|it| order.arrange(u32::from(it).to_be_bytes()))
+                .collect(),
+            Encoder::Legacy(encoder) => encoder.encode(checked()?)?,
+        };
+        self.bytes.write_all(&bytes)?;
         Ok(text.len())
     }
 

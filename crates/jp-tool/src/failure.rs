@@ -7,6 +7,7 @@ use std::ops::Range;
 use jp_eval::{EvalError, EvalErrorKind};
 use unicode_width::UnicodeWidthStr;
 
+use crate::encoding::notes;
 use crate::output::progress;
 use crate::position::Position;
 
@@ -229,7 +230,9 @@ impl Excerpt {
         let after = text[at..last].split(is_line_end).next()?;
         let (marked, rest) = after.split_at(span.len().min(after.len()));
 
-        let show = |bytes| Harmless(&String::from_utf8_lossy(bytes).replace('\t', " ")).to_string();
+        let show = |bytes| {
+            Harmless(&notes::strip(&String::from_utf8_lossy(bytes)).replace('\t', " ")).to_string()
+        };
         let cut = |is_cut: bool| if is_cut { "..." } else { "" };
         let opening = cut(first > 0 && before.len() == at - first);
         let closing =

@@ -110,7 +110,8 @@ pub(crate) fn read_companion(path: &Path, declared: Option<Charset>) -> Result<S
     match (String::from_utf8(bytes), declared) {
         (Ok(text), _) => Ok(text),
         (Err(error), Some(charset @ Charset::Legacy(_))) => {
-            let reader = Encoding { charset, mark: 0 }.reader(io::Cursor::new(error.into_bytes()));
+            let reader =
+                Encoding::detect(&[], Some(charset)).reader(io::Cursor::new(error.into_bytes()));
             Ok(io::read_to_string(reader)?)
         }
         (Err(error), _) => Err(not_utf8(&error)),

@@ -3,6 +3,7 @@
 mod change;
 mod editor;
 pub(crate) mod obstacles;
+mod respelling;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

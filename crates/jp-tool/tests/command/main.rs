@@ -4,6 +4,7 @@ mod cases;
 mod forms;
 #[cfg(unix)]
 mod in_place;
+mod spellings;
 mod streams;
 #[cfg(unix)]
 mod terminal;

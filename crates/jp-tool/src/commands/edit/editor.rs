@@ -10,9 +10,10 @@ use jp_value::DEFAULT_MAX_DEPTH;
 
 use super::change::{Change, Edit, Product};
 use super::limits;
+use super::respelling::Respelling;
 use crate::args::EditArgs;
 use crate::commands::each_file;
-use crate::encoding::{Encoded, Encoding};
+use crate::encoding::{Encoded, Encoding, notes};
 use crate::failure::{Failure, Result, Status};
 use crate::formats::{self, Edited, Format, Loss, json, toml, yaml};
 use crate::input::{self, Input};
@@ -84,17 +85,23 @@ impl<'a> Editor<'a> {
             formats::read(path, self.args.input, &job, &mut Stdout)?
         } else if self.args.in_place {
             let mut replacement = Replacement::of(path)?;
-            let input = Input::open(path, encoding)?;
+            let mut input = Input::open(path, encoding)?;
+            input.encoding = input.encoding.noting();
             let sink = input.encoding.writer(&mut replacement);
             let tally = self.rewrite(path, input, sink)?;
-            // A legacy encoding can spell one character in two ways, so the bytes may still differ.
+            // ISO-2022-JP's needless escape sequences are not kept, so the bytes may still differ.
             if tally.patched > 0 {
                 replacement.commit()?;
             }
             tally
         } else {
-            let input = Input::open(path, encoding)?;
-            let encoding = if Stdout::is_terminal() { Encoding::default() } else { input.encoding };
+            let mut input = Input::open(path, encoding)?;
+            let encoding = if Stdout::is_terminal() {
+                Encoding::default()
+            } else {
+                input.encoding = input.encoding.noting();
+                input.encoding
+            };
             self.rewrite(path, input, encoding.writer(Stdout))?
         };
         let is_empty = tally.documents == 0 && !formats::is_stream(path, self.args.input.from);
@@ -119,12 +126,22 @@ impl<'a> Editor<'a> {
         }
         let format = Format::of(path, self.args.input.from);
         let tally = if matches!(format, Format::Yaml | Format::Toml) {
-            let (text, tally) = self.edit_whole(path, format, &input.read_string()?)?;
+            let old = input.read_string()?;
+            let plain =
+                if input.encoding.is_noted() { notes::strip(&old) } else { old.as_str().into() };
+            let (Edited { mut text, lost }, tally) = self.edit_whole(format, &plain)?;
+            self.check_losses(path, format, lost, &tally)?;
+            if plain.len() < old.len() {
+                let trial = self.edit_whole(format, &old).ok().map(|(trial, _)| trial.text);
+                text = notes::restore(&old, &text, trial);
+            }
             if follows && format == Format::Yaml {
                 sink.write_all(yaml::separator_before(&text).as_bytes())?;
             }
             sink.write_all(text.as_bytes())?;
             tally
+        } else if input.encoding.is_noted() {
+            json::read(&mut input, format, Arc::new(Respelling(self.edit.clone())), &mut sink)?
         } else {
             json::read(&mut input, format, self.edit.clone(), &mut sink)?
         };
@@ -132,17 +149,28 @@ impl<'a> Editor<'a> {
     }
 
     /// Edits YAML or TOML, whose trees recurse and so keep the default depth limit.
-    fn edit_whole(&self, path: &Path, format: Format, text: &str) -> Result<(String, Tally)> {
+    fn edit_whole(&self, format: Format, text: &str) -> Result<(Edited, Tally)> {
         let limits = self.edit.limits.max_depth(self.args.input.max_depth.min(DEFAULT_MAX_DEPTH));
         let mut tally = Tally::default();
         let derive = |document: &Document<'_>| {
             tally.documents += 1;
             Ok(self.edit.patch_for(document.root(), &mut tally)?.with_limits(limits))
         };
-        let (Edited { text, lost }, relevant) = match format {
-            Format::Yaml => (yaml::edit(text, derive)?, Loss::TagsOfPatch),
-            _ => (toml::edit(text, derive)?, Loss::DatesOfPatch),
+        let edited = match format {
+            Format::Yaml => yaml::edit(text, derive)?,
+            _ => toml::edit(text, derive)?,
         };
+        Ok((edited, tally))
+    }
+
+    fn check_losses(
+        &self,
+        path: &Path,
+        format: Format,
+        lost: Option<Loss>,
+        tally: &Tally,
+    ) -> Result {
+        let relevant = if format == Format::Yaml { Loss::TagsOfPatch } else { Loss::DatesOfPatch };
         let from_patch = self.lost_from_patch.filter(|&lost| lost == relevant && tally.patched > 0);
         for lost in from_patch.into_iter().chain(lost).filter(|_| !self.args.reformat) {
             let message = if self.args.in_place {
@@ -156,6 +184,6 @@ impl<'a> Editor<'a> {
             }
             failure.in_file(input::name_of(path)).tell();
         }
-        Ok((text, tally))
+        Ok(())
     }
 }
