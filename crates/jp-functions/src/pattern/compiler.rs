@@ -7,7 +7,7 @@ use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Hir, Look};
 
 use super::alphabet::Alphabet;
-use super::engine::Engine;
+use super::engine::{Engine, Groups};
 use super::size::Size;
 use super::{
     Compiled, Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions,
@@ -89,12 +89,19 @@ impl PatternCompiler {
         if fits { Ok(()) } else { Err(PatternError::SizeLimit) }
     }
 
-    fn build(
+    /// The tree of a pattern in the wide syntax.
+    pub(super) fn wide_tree(&mut self, text: &str) -> Result<Hir, PatternError> {
+        self.admit(text.len())?;
+        let flags = RegexFlags::default();
+        Ok(self.tree(&wide::translate(text, flags)?, flags)?.0)
+    }
+
+    /// The tree, once its size is admitted, and its number of positions.
+    fn tree(
         &mut self,
         translation: &Translation,
         flags: RegexFlags,
-        extent: Extent,
-    ) -> Result<Pattern, PatternError> {
+    ) -> Result<(Hir, usize), PatternError> {
         let least_size = translation.large_classes * Size::LARGE_CLASS;
         self.admit(least_size)?;
         self.spent += least_size;
@@ -110,12 +117,25 @@ impl PatternCompiler {
         self.spent -= least_size;
         self.admit(ranges)?;
         self.spent += ranges.max(least_size);
+        Ok((tree, positions))
+    }
+
+    fn build(
+        &mut self,
+        translation: &Translation,
+        flags: RegexFlags,
+        extent: Extent,
+    ) -> Result<Pattern, PatternError> {
+        let (tree, positions) = self.tree(translation, flags)?;
         let tree = match extent {
             Extent::Whole => Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]),
             Extent::Part => tree,
         };
-        let compiled =
-            Compiled { engine: Engine::new(&tree)?, alphabet: Alphabet::of(&tree), positions };
+        let compiled = Compiled {
+            engine: Engine::new(&tree, Groups::Dropped)?,
+            alphabet: Alphabet::of(&tree),
+            positions,
+        };
         Ok(Pattern(Matcher::Compiled(Arc::new(compiled))))
     }
 }

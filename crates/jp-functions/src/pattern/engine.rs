@@ -1,10 +1,22 @@
 //! Running a translated pattern. Its size is already checked, so the engine's own limits are off.
 
+use std::ops::Range;
+
 use regex_syntax::hir::Hir;
 
 use super::PatternError;
 
-#[derive(Debug)]
+/// Whether a match is to say where its groups are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Groups {
+    Dropped,
+    Kept,
+}
+
+/// Where the group of this number lies, in one match.
+type Bounds<'a> = &'a dyn Fn(usize) -> Option<Range<usize>>;
+
+#[derive(Clone, Debug)]
 pub(super) struct Engine(
     #[cfg(feature = "regex")] regex_automata::meta::Regex,
     #[cfg(not(feature = "regex"))] regex_lite::Regex,
@@ -12,20 +24,24 @@ pub(super) struct Engine(
 
 impl Engine {
     #[cfg(feature = "regex")]
-    pub(super) fn new(tree: &Hir) -> Result<Self, PatternError> {
+    pub(super) fn new(tree: &Hir, groups: Groups) -> Result<Self, PatternError> {
         use regex_automata::meta::Regex;
         use regex_automata::nfa::thompson::WhichCaptures;
 
-        // The one-pass engine is for finding groups, which nothing here asks for.
-        let config = Regex::config().nfa_size_limit(None).onepass(false);
-        let config = config.which_captures(WhichCaptures::Implicit);
+        let config = Regex::config().nfa_size_limit(None);
+        let config = match groups {
+            // The one-pass engine is only for finding groups.
+            Groups::Dropped => config.onepass(false).which_captures(WhichCaptures::Implicit),
+            Groups::Kept => config,
+        };
         let built = Regex::builder().configure(config).build_from_hir(tree);
         built.map(Self).map_err(|_| PatternError::SizeLimit)
     }
 
     #[cfg(not(feature = "regex"))]
-    pub(super) fn new(tree: &Hir) -> Result<Self, PatternError> {
-        let mut builder = regex_lite::RegexBuilder::new(&super::spell::spell(tree).to_string());
+    pub(super) fn new(tree: &Hir, groups: Groups) -> Result<Self, PatternError> {
+        let mut builder =
+            regex_lite::RegexBuilder::new(&super::spell::spell(tree, groups).to_string());
         let built = builder.size_limit(usize::MAX).nest_limit(u32::MAX).build();
         built.map(Self).map_err(|_| PatternError::SizeLimit)
     }
@@ -33,5 +49,22 @@ impl Engine {
     #[inline]
     pub(super) fn is_match(&self, text: &str) -> bool {
         self.0.is_match(text)
+    }
+
+    #[cfg(feature = "regex")]
+    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>)) {
+        for found in self.0.captures_iter(text) {
+            visit(&|number| found.get_group(number).map(|span| span.range()));
+        }
+    }
+
+    #[cfg(not(feature = "regex"))]
+    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>)) {
+        for found in self.0.captures_iter(text) {
+            visit(&|number| {
+                let name = super::spell::group_name(number);
+                if number == 0 { found.get(0) } else { found.name(&name) }.map(|it| it.range())
+            });
+        }
     }
 }

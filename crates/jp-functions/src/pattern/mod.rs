@@ -13,6 +13,7 @@ mod options;
 mod size;
 #[cfg(not(feature = "regex"))]
 mod spell;
+mod substitution;
 mod wide;
 
 use std::sync::Arc;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 pub use cache::PatternCache;
 pub use compiler::PatternCompiler;
 pub use options::{InvalidPattern, PatternOptions, PatternSyntax};
+pub use substitution::Substitution;
 
 /// At worst, matching tries every position of a pattern at every byte. This many tries are a step.
 const POSITIONS_PER_STEP: usize = 32;
@@ -69,6 +71,9 @@ pub enum PatternError {
     /// It is past the size limit, or nested too deeply.
     #[error("the pattern is past the pattern size limit")]
     SizeLimit,
+    /// The text of a [`Substitution`] refers to this group, which the pattern lacks.
+    #[error("the pattern has no group `{0}`; a dollar sign is written `$$`")]
+    NoSuchGroup(String),
 }
 
 impl Pattern {

@@ -4,11 +4,18 @@ use std::fmt::{self, Display, Formatter};
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-pub(super) fn spell(tree: &Hir) -> impl Display {
-    fmt::from_fn(|f| write_tree(f, tree))
+use super::engine::Groups;
+
+pub(super) fn spell(tree: &Hir, groups: Groups) -> impl Display {
+    fmt::from_fn(move |f| write_tree(f, tree, groups))
 }
 
-fn write_tree(f: &mut Formatter<'_>, tree: &Hir) -> fmt::Result {
+/// Groups go by name, since one that the tree has lost, as in `(a){0}`, would shift the numbers.
+pub(super) fn group_name(number: usize) -> String {
+    format!("g{number}")
+}
+
+fn write_tree(f: &mut Formatter<'_>, tree: &Hir, groups: Groups) -> fmt::Result {
     match tree.kind() {
         HirKind::Empty => Ok(()),
         HirKind::Literal(text) => {
@@ -17,15 +24,19 @@ fn write_tree(f: &mut Formatter<'_>, tree: &Hir) -> fmt::Result {
         HirKind::Class(class) if class.is_empty() => f.write_str(r"[^\x00-\x{10ffff}]"),
         HirKind::Class(class) => write!(f, "[{}]", fmt::from_fn(|f| write_ranges(f, class))),
         HirKind::Look(look) => f.write_str(assertion(*look)),
-        HirKind::Capture(group) => write_tree(f, &group.sub),
+        HirKind::Capture(group) if groups == Groups::Kept => {
+            write!(f, "(?<{}>{})", group_name(group.index as usize), spell(&group.sub, groups))
+        }
+        HirKind::Capture(group) => write_tree(f, &group.sub, groups),
         HirKind::Repetition(repeat) => {
             let max = repeat.max.map(|max| max.to_string()).unwrap_or_default();
-            write!(f, "(?:{}){{{},{max}}}", spell(&repeat.sub), repeat.min)
+            let lazy = if repeat.greedy { "" } else { "?" };
+            write!(f, "(?:{}){{{},{max}}}{lazy}", spell(&repeat.sub, groups), repeat.min)
         }
-        HirKind::Concat(parts) => parts.iter().try_for_each(|part| write_tree(f, part)),
+        HirKind::Concat(parts) => parts.iter().try_for_each(|part| write_tree(f, part, groups)),
         HirKind::Alternation(branches) => {
             for (number, branch) in branches.iter().enumerate() {
-                write!(f, "{}{}", if number == 0 { "(?:" } else { "|" }, spell(branch))?;
+                write!(f, "{}{}", if number == 0 { "(?:" } else { "|" }, spell(branch, groups))?;
             }
             f.write_str(")")
         }
