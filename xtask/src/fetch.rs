@@ -7,7 +7,7 @@ use std::process::Command;
 use crate::{Result, process};
 
 /// Owner, name and commit.
-const REPOSITORIES: [(&str, &str, &str); 4] = [
+const REPOSITORIES: [(&str, &str, &str); 5] = [
     (
         "jsonpath-standard",
         "jsonpath-compliance-test-suite",
@@ -15,6 +15,7 @@ const REPOSITORIES: [(&str, &str, &str); 4] = [
     ),
     ("json-patch", "json-patch-tests", "2a928f9044aad35c74e2788d498bcf2c6b91adea"),
     ("nst", "JSONTestSuite", "1ef36fa01286573e846ac449e8683f8833c5b26a"),
+    ("OAI", "Overlay-Specification", "5de61ebcc8fb1bc6d7aa2743ba691d73e7789482"),
     ("serde-rs", "json-benchmark", "17b13dd2d7a5e5fdd5594e847077932f955b5e2b"),
 ];
 

@@ -14,6 +14,9 @@ struct Details {
     kind: ErrorKind,
     operation: Option<usize>,
     path: Option<Pointer<'static>>,
+    /// An overlay's action, and its target if it has one.
+    action: Option<(usize, Option<Box<str>>)>,
+    origin: Option<Pointer<'static>>,
 }
 
 /// What went wrong.
@@ -72,7 +75,37 @@ pub enum ErrorKind {
     /// A name selected with `~` would get an edit that only a value can have.
     #[error("a name selected with `~` can only be replaced or deleted")]
     NotAValue,
-    /// The query in an extended patch is refused.
+    /// An overlay's value cannot be merged into a value of the document.
+    #[error("a value of type {value} cannot be merged into one of type {target}")]
+    #[non_exhaustive]
+    Incompatible {
+        /// The type of the `update` or `copy` there.
+        value: Kind,
+        /// The type in the document.
+        target: Kind,
+    },
+    /// The targets of an overlay's action are not all objects, all arrays or all primitives.
+    #[error("the target selects values of both type {first} and type {other}")]
+    #[non_exhaustive]
+    MixedTargets {
+        /// The type of the first.
+        first: Kind,
+        /// The type of one that is unlike it.
+        other: Kind,
+    },
+    /// An overlay's `copy` selects this many nodes.
+    #[error("`copy` must select one node, but selects {0}")]
+    CopySource(usize),
+    /// An overlay would have to change the structure of the root, which it cannot.
+    #[error("an overlay cannot change the root from type {old} to type {new}")]
+    #[non_exhaustive]
+    RootChanged {
+        /// The type before.
+        old: Kind,
+        /// The type after.
+        new: Kind,
+    },
+    /// A query in an extended patch or an overlay is refused.
     #[cfg(feature = "query")]
     #[error(transparent)]
     Compile(#[from] jp_eval::CompileError),
@@ -125,6 +158,28 @@ impl Error {
         self.0.path.as_ref()
     }
 
+    /// The index of an overlay's action at fault, counted from zero.
+    pub fn action(&self) -> Option<usize> {
+        self.0.action.as_ref().map(|(index, _)| *index)
+    }
+
+    /// The part of an overlay that is at fault. In a text, its span gives the line.
+    pub fn origin(&self) -> Option<&Pointer<'static>> {
+        self.0.origin.as_ref()
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn in_action(mut self, index: usize, target: Option<&str>) -> Self {
+        self.0.action = Some((index, target.map(Box::from)));
+        self.in_operation(None)
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn originating(mut self, origin: Pointer<'static>) -> Self {
+        self.0.origin = Some(origin);
+        self
+    }
+
     /// Restates an error about a part of a document for the whole of it.
     #[cfg(feature = "query")]
     pub(crate) fn below(self, part: &Pointer<'_>) -> Self {
@@ -141,7 +196,9 @@ impl Error {
 impl ErrorKind {
     #[cold]
     pub(crate) fn at(self, path: impl Into<Pointer<'static>>) -> Error {
-        Error(Box::new(Details { kind: self, operation: None, path: Some(path.into()) }))
+        let mut error = Error::from(self);
+        error.0.path = Some(path.into());
+        error
     }
 
     #[cold]
@@ -156,7 +213,7 @@ impl ErrorKind {
 impl From<ErrorKind> for Error {
     #[cold]
     fn from(kind: ErrorKind) -> Self {
-        Self(Box::new(Details { kind, operation: None, path: None }))
+        Self(Box::new(Details { kind, operation: None, path: None, action: None, origin: None }))
     }
 }
 
@@ -169,6 +226,11 @@ impl From<jp_eval::EvalError> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.action {
+            Some((index, Some(target))) => write!(f, "actions[{index}] ({}): ", printable(target))?,
+            Some((index, None)) => write!(f, "actions[{index}]: ")?,
+            None => {}
+        }
         match (self.operation(), self.path().map(abridged)) {
             (Some(index), Some(path)) => write!(f, "operation {index} at {path}: ")?,
             (Some(index), None) => write!(f, "operation {index}: ")?,
@@ -180,6 +242,16 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Escapes control characters alone, so that a query's quotes stay as they were typed.
+fn printable(text: &str) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        text.chars().try_for_each(|character| match character {
+            _ if character.is_control() => write!(f, "{}", character.escape_debug()),
+            _ => write!(f, "{character}"),
+        })
+    })
+}
 
 /// A path that passes the depth limit would otherwise bury the message.
 fn abridged(path: &Pointer<'_>) -> String {

@@ -33,6 +33,11 @@ pub use serde_json;
 #[cfg(feature = "query")]
 pub use jp_eval as eval;
 #[cfg(feature = "query")]
+pub use jp_eval::functions::pattern::{PatternError, Substitution};
+#[cfg(feature = "query")]
 pub use jp_eval::{CompileError, Environment, EvalError, Node, Query};
 #[cfg(feature = "query")]
-pub use query::{Change, Creation, Edits, ExtendedPatch, Obstacle, for_each_mut, try_for_each_mut};
+pub use query::{
+    Append, Change, Creation, Edits, ExtendedPatch, Obstacle, Overlaid, Overlay, for_each_mut,
+    try_for_each_mut,
+};

@@ -1,5 +1,7 @@
 //! JSON Merge Patch (RFC 7396).
 
+mod keyed;
+
 use std::fmt;
 
 use jp_pointer::{Key, NormalizedPath, Pointer};
@@ -12,6 +14,7 @@ use crate::members::Lookup;
 use crate::patch::change_copy;
 use crate::payload::Writer;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, PayloadNode};
+use keyed::Pairing;
 
 /// A JSON Merge Patch (RFC 7396): a value that looks like the changes to make. Objects merge, a
 /// null member removes, and anything else replaces. Displays as JSON.
@@ -28,19 +31,41 @@ use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, PayloadNode};
 #[derive(Clone, Debug)]
 pub struct MergePatch {
     value: Payload,
+    keys: Vec<String>,
     pub(crate) limits: Limits,
 }
 
 impl MergePatch {
     /// Any value is a merge patch.
     pub fn new(value: impl Into<Payload>) -> Self {
-        Self { value: value.into(), limits: Limits::default() }
+        Self { value: value.into(), keys: Vec::new(), limits: Limits::default() }
     }
 
     /// The same merge patch, to be applied under other limits.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
         Self { limits, ..self }
+    }
+
+    /// The same merge patch, but an array of objects that have one of these members is merged, not
+    /// replaced: each merges into the element with the same value there, or else is appended.
+    ///
+    /// An array goes by the first key that all of the patch's elements have, and by further ones
+    /// while some elements cannot be told apart. The keys are no part of the JSON form.
+    ///
+    /// ```
+    /// use jp_patch::MergePatch;
+    /// use serde_json::json;
+    ///
+    /// let mut env = json!([{"name": "A", "value": 1}, {"name": "B", "value": 2}]);
+    /// let merge = MergePatch::new(json!([{"name": "C"}, {"name": "A", "value": 3}]));
+    /// merge.with_keys(["name"]).apply(&mut env)?;
+    /// assert_eq!(env, json!([{"name": "A", "value": 3}, {"name": "B", "value": 2}, {"name": "C"}]));
+    /// # Ok::<(), jp_patch::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_keys(self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { keys: keys.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// The value that this consists of.
@@ -94,19 +119,28 @@ impl MergePatch {
     ) -> Result<(), ErrorKind> {
         self.limits.check_depth(location.keys().len() + self.value.depth())?;
         let patch = self.value.root();
-        if !merges(patch, target) {
+        if !self.merges(patch, target) {
             operations.push(Operation::Replace {
                 path: paths.spend(location.into())?,
                 value: replacement(patch),
             });
             return Ok(());
         }
-        let mut open =
-            vec![merge_members(patch, target, &location, paths, operations)?.into_iter()];
-        while let Some(nested) = open.last_mut() {
-            if let Some((name, patch, target)) = nested.next() {
-                location.push(name);
-                open.push(merge_members(patch, target, &location, paths, operations)?.into_iter());
+        let mut merge = |patch, target, agreed: &[&str], location: &NormalizedPath<'_>| {
+            let mut parent = None;
+            let pointer =
+                |key| paths.child(parent.get_or_insert_with(|| Pointer::from(location)), key);
+            match JsonLike::kind(patch) {
+                Kind::Array => self.merge_elements(patch, target, pointer, operations),
+                _ => self.merge_members(patch, target, agreed, pointer, operations),
+            }
+        };
+        let mut open = vec![merge(patch, target, &[], &location)?];
+        while let Some(Nested { children, keys }) = open.last_mut() {
+            if let Some((key, patch, target)) = children.next() {
+                location.push(key);
+                let nested = merge(patch, target, keys, &location)?;
+                open.push(nested);
             } else {
                 location.pop();
                 open.pop();
@@ -114,42 +148,69 @@ impl MergePatch {
         }
         Ok(())
     }
-}
 
-/// Appends the operations on one object's members, and returns the members to merge in turn.
-fn merge_members<'a, 'doc, J: JsonLike<'doc>>(
-    patch: PayloadNode<'a>,
-    target: J,
-    location: &NormalizedPath<'_>,
-    paths: &mut PathBudget,
-    operations: &mut Vec<Operation>,
-) -> Result<Vec<(&'a str, PayloadNode<'a>, J)>, ErrorKind> {
-    let members = Lookup::new(target, patch.child_count());
-    let mut parent = None;
-    let mut pointer =
-        |name| paths.child(parent.get_or_insert_with(|| Pointer::from(location)), Key::from(name));
-    let (mut nested, mut written) = (Vec::new(), Vec::new());
-    // Removals go first, together, so that they apply in one pass.
-    for (name, value) in patch.members().into_iter().flatten() {
-        match (value.kind(), members.get(name)) {
-            (Kind::Null, None) => {}
-            (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: pointer(name)? }),
-            (_, Some(old)) if merges(value, old) => nested.push((name, value, old)),
-            (_, Some(_)) => {
-                written
-                    .push(Operation::Replace { path: pointer(name)?, value: replacement(value) });
-            }
-            (_, None) => {
-                written.push(Operation::Add { path: pointer(name)?, value: replacement(value) });
+    /// Appends the operations on one object's members, but for those in which both have `agreed`.
+    fn merge_members<'a, 'doc, J: JsonLike<'doc>>(
+        &self,
+        patch: PayloadNode<'a>,
+        target: J,
+        agreed: &[&str],
+        mut pointer: impl FnMut(Key<'a>) -> Result<Pointer<'static>, ErrorKind>,
+        operations: &mut Vec<Operation>,
+    ) -> Result<Nested<'a, J>, ErrorKind> {
+        let members = Lookup::new(target, patch.child_count());
+        let (mut nested, mut written) = (Vec::new(), Vec::new());
+        // Removals go first, together, so that they apply in one pass.
+        for (name, value) in patch.members().into_iter().flatten() {
+            let mut at = || pointer(name.into());
+            match (value.kind(), members.get(name)) {
+                _ if agreed.contains(&name) => {}
+                (Kind::Null, None) => {}
+                (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: at()? }),
+                (_, Some(old)) if self.merges(value, old) => nested.push((name.into(), value, old)),
+                (_, Some(_)) => {
+                    written.push(Operation::Replace { path: at()?, value: replacement(value) });
+                }
+                (_, None) => {
+                    written.push(Operation::Add { path: at()?, value: replacement(value) });
+                }
             }
         }
+        operations.append(&mut written);
+        Ok(Nested { children: nested.into_iter(), keys: Vec::new() })
     }
-    operations.append(&mut written);
-    Ok(nested)
+
+    /// Appends the elements that the target lacks.
+    fn merge_elements<'a, 'doc, J: JsonLike<'doc>>(
+        &'a self,
+        patch: PayloadNode<'a>,
+        target: J,
+        mut pointer: impl FnMut(Key<'a>) -> Result<Pointer<'static>, ErrorKind>,
+        operations: &mut Vec<Operation>,
+    ) -> Result<Nested<'a, J>, ErrorKind> {
+        let Pairing { keys, pairs, new } = keyed::pair(&self.keys, patch, target);
+        for (index, value) in (target.child_count()..).zip(new) {
+            operations
+                .push(Operation::Add { path: pointer(index.into())?, value: replacement(value) });
+        }
+        Ok(Nested { children: pairs.into_iter(), keys })
+    }
+
+    fn merges<'doc>(&self, patch: PayloadNode<'_>, target: impl JsonLike<'doc>) -> bool {
+        patch.kind() == target.kind() && self.can_merge(patch)
+    }
+
+    /// Whether this part of the patch merges into a value of its own type, and does not replace it.
+    pub(crate) fn can_merge(&self, patch: PayloadNode<'_>) -> bool {
+        patch.kind() == Kind::Object || keyed::applies(&self.keys, patch)
+    }
 }
 
-fn merges<'doc>(patch: PayloadNode<'_>, target: impl JsonLike<'doc>) -> bool {
-    patch.kind() == Kind::Object && target.kind() == Kind::Object
+/// The children of a container that are to be merged in turn.
+struct Nested<'a, J> {
+    children: std::vec::IntoIter<(Key<'a>, PayloadNode<'a>, J)>,
+    /// The members by which they were paired, if they are elements.
+    keys: Vec<&'a str>,
 }
 
 fn replacement(patch: PayloadNode<'_>) -> Payload {
@@ -159,9 +220,9 @@ fn replacement(patch: PayloadNode<'_>) -> Payload {
 }
 
 impl PartialEq for MergePatch {
-    /// Compares the values, not the limits.
+    /// Compares the values and keys, not the limits.
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value
+        self.value == other.value && self.keys == other.keys
     }
 }
 

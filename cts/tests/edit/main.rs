@@ -5,6 +5,7 @@ mod extended;
 mod generate;
 mod limits;
 mod naive;
+mod overlays;
 mod patches;
 mod properties;
 mod queries;

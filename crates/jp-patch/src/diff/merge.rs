@@ -10,7 +10,7 @@ use super::side::{Member, Side, pair_members};
 use super::walk;
 use crate::members::LiveMembers;
 use crate::payload::Writer;
-use crate::{Error, ErrorKind, Limits, Payload};
+use crate::{Error, ErrorKind, Limits, Operation, Payload};
 
 pub(super) fn merge_patch<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     old: Side<'_, Old>,
@@ -86,7 +86,7 @@ impl<'doc> Output<'doc> {
         if old.ignores_nothing() && new.ignores_nothing() {
             self.limits.equal(old.value, new.value, old.depth)
         } else {
-            Ok(walk::operations(old, new, self.limits)?.is_empty())
+            Ok(walk::operations::<Operation, _, _>(old, new, self.limits)?.is_empty())
         }
     }
 

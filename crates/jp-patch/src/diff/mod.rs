@@ -6,6 +6,7 @@ mod digest;
 mod ignored;
 mod merge;
 mod myers;
+mod notation;
 mod side;
 mod walk;
 
@@ -14,6 +15,9 @@ use jp_value::JsonLike;
 
 use crate::{Error, Limits, MergePatch, Patch};
 use ignored::Ignored;
+#[cfg(feature = "query")]
+pub(crate) use notation::Effect;
+pub(crate) use notation::Notation;
 use side::Side;
 
 /// A comparison of two documents, which may be of different types.
@@ -38,7 +42,7 @@ use side::Side;
 pub struct Diff<Old, New> {
     pub(crate) old: Source<Old>,
     pub(crate) new: Source<New>,
-    limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 #[derive(Clone, Debug)]
@@ -76,8 +80,11 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     ///
     /// If the documents pass the depth limit.
     pub fn patch(&self) -> Result<Patch, Error> {
-        let operations = walk::operations(self.old.side(), self.new.side(), self.limits)?;
-        Ok(Patch::from(operations).with_limits(self.limits))
+        Ok(Patch::from(self.differences()?).with_limits(self.limits))
+    }
+
+    pub(crate) fn differences<N: Notation<'doc>>(&self) -> Result<Vec<N>, Error> {
+        Ok(walk::operations(self.old.side(), self.new.side(), self.limits)?)
     }
 
     /// The RFC 7396 merge patch that turns the old document into the new one.

@@ -3,21 +3,22 @@
 //! What happens inside a container's children comes before its own removals and insertions. So all
 //! paths, but for the indices of insertions, refer to the old document.
 
-use jp_pointer::{Key, Pointer};
+use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 
 use super::align::{align, gaps};
 use super::digest::Digests;
+use super::notation::{Effect, Notation};
 use super::side::{Member, Side, pair_members};
 use crate::limits::PathBudget;
-use crate::{ErrorKind, Limits, Operation, Payload};
+use crate::{ErrorKind, Limits, Payload};
 
 /// The operations that turn `old` into `new`, with paths that start there.
-pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
+pub(super) fn operations<'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     old: Side<'_, Old>,
     new: Side<'_, New>,
     limits: Limits,
-) -> Result<Vec<Operation>, ErrorKind> {
+) -> Result<Vec<N>, ErrorKind> {
     let digests = Digests::default();
     let mut walk = Walk {
         limits,
@@ -44,32 +45,34 @@ pub(super) fn operations<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     Ok(walk.done)
 }
 
-struct Walk<'i, 'doc, Old, New> {
+struct Walk<'i, 'doc, N, Old, New> {
     limits: Limits,
     paths: PathBudget,
     digests: Digests,
     /// The location of the values being compared.
     keys: Vec<Key<'doc>>,
     /// The next task is last.
-    tasks: Vec<Task<'i, 'doc, Old, New>>,
+    tasks: Vec<Task<'i, 'doc, N, Old, New>>,
     /// Where the tasks for the children of the values being compared begin.
     first_task: usize,
-    done: Vec<Operation>,
+    done: Vec<N>,
 }
 
-enum Task<'i, 'doc, Old, New> {
+enum Task<'i, 'doc, N, Old, New> {
     Compare(Key<'doc>, Side<'i, Old>, Side<'i, New>),
-    Write(Vec<Operation>),
+    Write(Vec<N>),
 }
 
-impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New> {
+impl<'i, 'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
+    Walk<'i, 'doc, N, Old, New>
+{
     fn compare(&mut self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<(), ErrorKind> {
         self.first_task = self.tasks.len();
         let own = match (old.value.kind(), new.value.kind()) {
             (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
             (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
             _ if self.equal(old, new)? => return Ok(()),
-            _ => vec![Operation::Replace { path: self.path()?, value: self.payload(new)? }],
+            _ => vec![N::new(&self.keys, Effect::Replace(self.payload(new)?), &mut self.paths)?],
         };
         if !own.is_empty() {
             self.tasks.push(Task::Write(own));
@@ -82,14 +85,20 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         &mut self,
         old: Side<'i, Old>,
         new: Side<'i, New>,
-    ) -> Result<Vec<Operation>, ErrorKind> {
+    ) -> Result<Vec<N>, ErrorKind> {
         let olds = old.members(self.digests.first_child(old.digest));
         let news = new.members(self.digests.first_child(new.digest));
         let (mut removals, mut additions) = (Vec::new(), Vec::new());
         pair_members(olds, news, |name, member| {
             self.limits.check_depth(old.depth + 1)?;
             match member {
-                Member::Both(old, new) => self.schedule(Key::Name(name), old, new)?,
+                Member::Both(old, new) if Self::can_pair(old, new) => {
+                    self.schedule(Key::Name(name), old, new)?;
+                }
+                Member::Both(_, new) => {
+                    removals.push(self.removal(Key::Name(name.clone()))?);
+                    additions.push(self.addition(Key::Name(name), new)?);
+                }
                 Member::Removed => removals.push(self.removal(Key::Name(name))?),
                 Member::Added(new) => additions.push(self.addition(Key::Name(name), new)?),
             }
@@ -103,7 +112,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         &mut self,
         old: Side<'i, Old>,
         new: Side<'i, New>,
-    ) -> Result<Vec<Operation>, ErrorKind> {
+    ) -> Result<Vec<N>, ErrorKind> {
         let mut olds = Elements::of(old, &self.digests);
         let mut news = Elements::of(new, &self.digests);
         if olds.nodes.is_empty() && news.nodes.is_empty() {
@@ -121,12 +130,22 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         }
         let old_middle = head..olds.nodes.len() - tail;
         let new_middle = head..news.nodes.len() - tail;
-        let end = (old_middle.len(), new_middle.len());
+        let mut end = (old_middle.len(), new_middle.len());
         let mut pairs = Vec::new();
         if end.0 > 0 && end.1 > 0 {
             let old = self.digest(&mut olds.nodes[old_middle])?;
             let new = self.digest(&mut news.nodes[new_middle])?;
             pairs = align(&self.digests, &old, &new);
+        }
+        if !N::CAN_INSERT {
+            // Elements stay only until one would have to be put before them.
+            let stays = |&(kept, &(x, y)): &(usize, &(usize, usize))| {
+                y == kept && Self::can_pair(olds.nodes[head + x], news.nodes[head + y])
+            };
+            pairs.truncate(pairs.iter().enumerate().take_while(stays).count());
+            if pairs.len() < end.1 {
+                end = (end.0 + tail, end.1 + tail);
+            }
         }
 
         for &(x, y) in &pairs {
@@ -169,8 +188,7 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         }
         // Operations stay in document order, so this one must not pass a sibling that waits.
         if is_scalar && self.tasks.len() == self.first_task {
-            let replace =
-                Operation::Replace { path: self.path_to(key)?, value: self.payload(new)? };
+            let replace = self.at(key, Effect::Replace(self.payload(new)?))?;
             self.done.push(replace);
         } else {
             self.tasks.push(Task::Compare(key, old, new));
@@ -211,23 +229,24 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'i, 'doc, Old, New
         self.limits.equal(old.value, new.value, old.depth)
     }
 
-    fn removal(&mut self, key: Key<'doc>) -> Result<Operation, ErrorKind> {
-        Ok(Operation::Remove { path: self.path_to(key)? })
+    fn removal(&mut self, key: Key<'doc>) -> Result<N, ErrorKind> {
+        self.at(key, Effect::Remove)
     }
 
-    fn addition(&mut self, key: Key<'doc>, new: Side<'i, New>) -> Result<Operation, ErrorKind> {
-        Ok(Operation::Add { path: self.path_to(key)?, value: self.payload(new)? })
+    fn addition(&mut self, key: Key<'doc>, new: Side<'i, New>) -> Result<N, ErrorKind> {
+        self.at(key, Effect::Add(self.payload(new)?))
     }
 
-    fn path(&mut self) -> Result<Pointer<'static>, ErrorKind> {
-        self.paths.spend(self.keys.as_slice().into())
+    #[inline]
+    fn can_pair(old: Side<'i, Old>, new: Side<'i, New>) -> bool {
+        N::can_replace(old.value.kind(), new.value.kind())
     }
 
-    fn path_to(&mut self, key: Key<'doc>) -> Result<Pointer<'static>, ErrorKind> {
+    fn at(&mut self, key: Key<'doc>, effect: Effect) -> Result<N, ErrorKind> {
         self.keys.push(key);
-        let path = self.path();
+        let operation = N::new(&self.keys, effect, &mut self.paths);
         self.keys.pop();
-        path
+        operation
     }
 
     fn payload(&self, new: Side<'i, New>) -> Result<Payload, ErrorKind> {

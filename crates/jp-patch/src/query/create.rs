@@ -59,7 +59,7 @@ pub struct Creation {
     /// The query less its `names`.
     parents: Query,
     names: Vec<String>,
-    fills_nulls: bool,
+    pub(super) fills_nulls: bool,
     limits: Limits,
 }
 

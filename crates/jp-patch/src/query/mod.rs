@@ -1,18 +1,21 @@
 //! Patches derived from what JSONPath queries select.
 
+mod append;
 mod create;
 mod edits;
 mod extended;
 mod locator;
 mod nesting;
+mod overlay;
 mod places;
 mod plan;
+mod strings;
 mod update;
 mod working_copy;
 
 use jp_eval::{Query, Selection};
 use jp_pointer::{NormalizedPath, Pointer};
-use jp_value::{JsonLike, JsonLikeMut, Kind, discard, to_value};
+use jp_value::{JsonLike, JsonLikeMut, discard, to_value};
 
 use crate::diff::Source;
 use crate::limits::PathBudget;
@@ -20,9 +23,11 @@ use crate::{Diff, Error, ErrorKind, Limits, MergePatch, Patch, Payload};
 use locator::Locator;
 use nesting::{Match, innermost_first};
 
+pub use append::Append;
 pub use create::{Creation, Obstacle};
 pub use edits::Edits;
 pub use extended::ExtendedPatch;
+pub use overlay::{Overlaid, Overlay};
 pub use update::Change;
 
 /// # From a query
@@ -76,7 +81,7 @@ impl Patch {
         merge: &MergePatch,
     ) -> Result<Self, Error> {
         let limits = merge.limits.max_depth(query.max_depth());
-        if merge.value().root().kind() != Kind::Object {
+        if !merge.can_merge(merge.value().root()) {
             return set_each(query, document, merge.value(), limits);
         }
         let mut locator = Locator::new();
