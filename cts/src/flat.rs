@@ -73,6 +73,8 @@ impl<'doc> JsonLike<'doc> for FlatNode<'doc> {
     type Elements = Box<dyn Iterator<Item = Self> + 'doc>;
     type Members = Box<dyn Iterator<Item = (String, Self)> + 'doc>;
 
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
     fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         let Self { tree, index } = self;
         tree.views.update(|views| views + 1);

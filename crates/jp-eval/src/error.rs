@@ -97,6 +97,43 @@ impl fmt::Display for EvalError {
 
 impl std::error::Error for EvalError {}
 
+/// Why a query of a [`QuerySet`](crate::QuerySet) gave no answer, and which one that is.
+#[derive(Debug, thiserror::Error)]
+#[error("query {query} of the set: {error}")]
+pub struct SetError {
+    query: usize,
+    error: EvalError,
+}
+
+impl SetError {
+    #[cold]
+    pub(crate) fn new(query: usize, error: EvalError) -> Self {
+        Self { query, error }
+    }
+
+    /// The query's number in the set.
+    pub fn query(&self) -> usize {
+        self.query
+    }
+
+    /// The error that the query gives alone.
+    pub fn error(&self) -> &EvalError {
+        &self.error
+    }
+}
+
+impl From<SetError> for EvalError {
+    fn from(error: SetError) -> Self {
+        error.error
+    }
+}
+
+impl From<SetError> for Error {
+    fn from(error: SetError) -> Self {
+        Self::Eval(error.error)
+    }
+}
+
 /// Why [`query`](crate::query), which compiles and runs, failed.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]

@@ -11,9 +11,10 @@ mod plan;
 mod projection;
 mod query;
 mod run;
+mod set;
 
 pub use environment::{Environment, EnvironmentBuilder};
-pub use error::{Error, EvalError, EvalErrorKind};
+pub use error::{Error, EvalError, EvalErrorKind, SetError};
 pub use iter::{Iter, IterSelections, IterValues};
 pub use jp_functions as functions;
 pub use jp_syntax::{
@@ -26,3 +27,4 @@ pub use node_list::{CountError, NodeList, NodeListIter, ValueOrList};
 pub use projection::{Projected, Projection, Shape};
 pub use query::{Query, query};
 pub use serde_json;
+pub use set::{QuerySet, SetNodes, SetValues};

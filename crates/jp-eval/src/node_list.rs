@@ -41,8 +41,8 @@ pub enum ValueOrList<J> {
 }
 
 impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
-    pub(crate) fn new(links: Vec<Link<'doc, J>>, places: Vec<usize>) -> Self {
-        Self { links: Arc::new(links), places: Arc::new(places) }
+    pub(crate) fn new(links: Arc<Vec<Link<'doc, J>>>, places: Vec<usize>) -> Self {
+        Self { links, places: Arc::new(places) }
     }
 
     /// The number of nodes.

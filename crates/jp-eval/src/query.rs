@@ -104,7 +104,7 @@ impl Query {
         self.refuse_names()?;
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
         let places = evaluation.collect(Vec::new())?;
-        Ok(NodeList::new(evaluation.trail.links, places))
+        Ok(NodeList::new(Arc::new(evaluation.trail.links), places))
     }
 
     /// What any query selects, the names of the extended `~` included.

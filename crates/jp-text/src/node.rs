@@ -77,6 +77,7 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
     type Members = Members<'doc>;
 
     const MAY_REPEAT_NAMES: bool = true;
+    const MATCHES_NAMES_EXACTLY: bool = true;
 
     #[inline]
     fn view(self) -> View<'doc, Elements<'doc>, Members<'doc>> {

@@ -12,6 +12,8 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
     type Elements = std::slice::Iter<'doc, Value>;
     type Members = JsonMembers<'doc>;
 
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
     #[inline]
     fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         match self {

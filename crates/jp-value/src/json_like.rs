@@ -26,6 +26,10 @@ pub trait JsonLike<'doc>: Copy + 'doc {
     /// copy is then the one that counts.
     const MAY_REPEAT_NAMES: bool = false;
 
+    /// Whether [`member`](Self::member) finds a name just where it is spelled the same. That lets a
+    /// set of queries read an object's members once, instead of looking up each of its names.
+    const MATCHES_NAMES_EXACTLY: bool = false;
+
     /// What this node is and holds.
     fn view(self) -> View<'doc, Self::Elements, Self::Members>;
 

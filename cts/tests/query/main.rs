@@ -4,4 +4,5 @@ mod differential;
 mod generate;
 mod laziness;
 mod naive;
+mod sets;
 mod suites;

@@ -3,6 +3,7 @@
 use jp_syntax::ast::{Selector, SelectorKind, SingularStep};
 
 /// Selects at most one child.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Lookup {
     Name(Box<str>),
     Index(usize),
@@ -16,7 +17,7 @@ impl Lookup {
         if index < 0 { Self::FromEnd(distance) } else { Self::Index(distance) }
     }
 
-    pub(super) fn of(selector: &Selector) -> Option<Self> {
+    pub(crate) fn of(selector: &Selector) -> Option<Self> {
         match &selector.kind {
             SelectorKind::Name(name) => Some(Self::Name(name.as_str().into())),
             SelectorKind::Index(index) => Some(Self::index(*index)),

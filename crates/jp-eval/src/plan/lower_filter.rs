@@ -13,7 +13,7 @@ use super::{
 };
 
 /// Up to this length, a chain of names and indices is not worth counting as work.
-const SHORT_CHAIN: usize = 8;
+pub(crate) const SHORT_CHAIN: usize = 8;
 
 /// Up to this length, a list is searched faster than it is hashed.
 const SHORT_LIST: usize = 8;

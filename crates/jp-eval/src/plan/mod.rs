@@ -5,6 +5,7 @@ mod lookup;
 mod lower;
 mod lower_filter;
 mod relation;
+mod scalar_table;
 mod value_index;
 
 pub(crate) use constant::{Constant, Scalar};
@@ -14,7 +15,9 @@ use jp_syntax::ast::{FunctionName, Slice};
 
 pub(crate) use lookup::Lookup;
 pub(crate) use lower::lower;
+pub(crate) use lower_filter::SHORT_CHAIN;
 pub(crate) use relation::Relation;
+pub(crate) use scalar_table::ScalarTable;
 pub(crate) use value_index::ValueIndex;
 
 pub(crate) struct Plan {
@@ -179,7 +182,7 @@ impl Plan {
 }
 
 impl Step {
-    fn selects_names(&self) -> bool {
+    pub(crate) fn selects_names(&self) -> bool {
         match self {
             Self::Names(_) | Self::NameOf(_) => true,
             Self::Union(steps) => steps.iter().any(Self::selects_names),

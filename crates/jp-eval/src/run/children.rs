@@ -8,7 +8,7 @@ use crate::plan::Lookup;
 
 /// The child that one name or index selects (RFC 9535 sections 2.3.1 and 2.3.3).
 #[inline(always)]
-pub(super) fn child<'doc, J: JsonLike<'doc>>(
+pub(crate) fn child<'doc, J: JsonLike<'doc>>(
     node: J,
     lookup: &Lookup,
 ) -> Option<(ChildKey<J::Name>, J)> {

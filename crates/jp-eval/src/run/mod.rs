@@ -7,6 +7,7 @@ mod evaluation;
 mod filter;
 mod membership;
 mod operand;
+mod shared;
 mod simple;
 mod sink;
 mod size;
@@ -17,10 +18,13 @@ mod walk;
 use std::cell::OnceCell;
 
 use budget::Budget;
+pub(crate) use children::child;
 pub(crate) use direct::Direct;
 pub(crate) use evaluation::Evaluation;
 use jp_functions::CallContext;
 use jp_value::JsonLike;
+pub(crate) use shared::{Finds, SHARED_LEVELS, SharedWalk, Wanted};
+pub(crate) use sink::Keeping;
 use smallvec::SmallVec;
 use term::Held;
 pub(crate) use trail::{ChildKey, Link, Tracked, Trail, Untracked};
@@ -37,6 +41,8 @@ pub(crate) struct Run<'q, J> {
     root: J,
     budget: Budget,
     memos: SmallVec<[OnceCell<Memo<J>>; 1]>,
+    /// Where the slots of `query` begin. The queries of a set take turns in one run.
+    first_slot: usize,
     shuffle_seed: Option<u64>,
 }
 
@@ -52,8 +58,13 @@ enum Memo<J> {
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     #[inline(always)]
     fn new(query: &'q Query, root: J) -> Self {
+        Self::with_slots(query, root, query.plan().slots)
+    }
+
+    #[inline(always)]
+    fn with_slots(query: &'q Query, root: J, slots: usize) -> Self {
         let settings = query.settings();
-        let memos = match query.plan().slots {
+        let memos = match slots {
             0 | 1 => SmallVec::from_buf([OnceCell::new()]),
             slots => (0..slots).map(|_| OnceCell::new()).collect(),
         };
@@ -62,13 +73,14 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
             root,
             budget: Budget::new(&settings.limits),
             memos,
+            first_slot: 0,
             shuffle_seed: settings.shuffle_seed,
         }
     }
 
     #[inline]
     fn once(&self, slot: Slot, compute: impl FnOnce() -> Result<Memo<J>>) -> Result<&Memo<J>> {
-        let cell = &self.memos[slot.0];
+        let cell = &self.memos[self.first_slot + slot.0];
         match cell.get() {
             Some(memo) => Ok(memo),
             None => compute().map(|memo| cell.get_or_init(|| memo)),

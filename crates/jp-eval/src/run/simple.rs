@@ -28,7 +28,7 @@ impl<'q, J> Run<'q, J> {
             Test::Compare(operands, relation)
                 if let [Operand::Chain(chain), Operand::Once(slot, _)] = &**operands
                     && let Some(Memo::Value(Some(Held::Scalar(scalar)))) =
-                        self.memos[slot.0].get()
+                        self.memos[self.first_slot + slot.0].get()
                     && scalar.is_short() =>
             {
                 Some(Simple { chain, comparison: Some((*relation, scalar)) })

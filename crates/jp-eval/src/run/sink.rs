@@ -25,24 +25,51 @@ impl<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> Sink<'c, J, C, T> for AnySink<'_, 
     }
 }
 
-/// Collects values.
-impl<'doc, J: JsonLike<'doc>> Sink<'doc, J, J, Untracked> for Vec<J> {
+/// A trail whose results can be collected: as values, or as places that stay valid.
+pub(crate) trait Keeping<'doc, J: JsonLike<'doc>>: Trail<'doc, J> {
+    type Kept: Copy;
+
+    fn keep_found(&mut self, node: J, place: Self::Place) -> Self::Kept;
+    fn recall(&self, kept: Self::Kept) -> (J, Self::Place);
+}
+
+impl<'doc, J: JsonLike<'doc>> Keeping<'doc, J> for Untracked {
+    type Kept = J;
+
     #[inline(always)]
-    fn receive(&mut self, run: &Run<'_, J>, _: &mut Untracked, found: Found<'doc, J, ()>) -> Flow {
-        Ok(run.hold(self, found.node)?)
+    fn keep_found(&mut self, node: J, (): ()) -> J {
+        node
+    }
+
+    #[inline(always)]
+    fn recall(&self, node: J) -> (J, ()) {
+        (node, ())
     }
 }
 
-/// Collects places.
-impl<'doc, J: JsonLike<'doc>> Sink<'doc, J, J, Tracked<'doc, J>> for Vec<usize> {
+impl<'doc, J: JsonLike<'doc>> Keeping<'doc, J> for Tracked<'doc, J> {
+    type Kept = usize;
+
+    #[inline(always)]
+    fn keep_found(&mut self, _: J, place: usize) -> usize {
+        self.keep(place);
+        place
+    }
+
+    #[inline(always)]
+    fn recall(&self, place: usize) -> (J, usize) {
+        (self.links[place].node, place)
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> Sink<'doc, J, J, T> for Vec<T::Kept> {
     #[inline(always)]
     fn receive(
         &mut self,
         run: &Run<'_, J>,
-        trail: &mut Tracked<'doc, J>,
-        found: Found<'doc, J, usize>,
+        trail: &mut T,
+        found: Found<'doc, J, T::Place>,
     ) -> Flow {
-        trail.keep(found.place);
-        Ok(run.hold(self, found.place)?)
+        Ok(run.hold(self, trail.keep_found(found.node, found.place))?)
     }
 }

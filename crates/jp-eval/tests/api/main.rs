@@ -4,6 +4,7 @@ mod allocation;
 mod functions;
 mod limits;
 mod nodes;
+mod sets;
 
 use jp_eval::ast::{Comparator, Expr, Path};
 use jp_eval::{CompileErrorKind, Environment, Projection, Query, Shape};
@@ -18,6 +19,7 @@ fn extended() -> Environment {
 fn a_query_can_be_shared_between_threads() {
     fn shareable<T: Send + Sync + Clone + 'static>() {}
     shareable::<Query>();
+    shareable::<jp_eval::QuerySet>();
     shareable::<Environment>();
     shareable::<jp_eval::NodeList<'static>>();
 }

@@ -8,6 +8,7 @@
 mod expr;
 mod literal;
 mod query;
+mod visit;
 
 pub(crate) use expr::WORD_OPERATORS;
 pub use expr::{Call, Comparator, Comparison, Expr, ExprKind, FunctionName, RegexMatch};
@@ -16,3 +17,4 @@ pub use query::{
     Path, Query, Root, Segment, SegmentKind, Selector, SelectorKind, Selectors, SetOperator,
     SingularStep, Slice,
 };
+pub use visit::Visitor;

@@ -20,6 +20,8 @@ impl<'doc> JsonLike<'doc> for &'doc YamlOwned {
     type Members =
         Map<<&'doc MappingOwned as IntoIterator>::IntoIter, fn(Entry<'doc>) -> Member<'doc>>;
 
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
     fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         match self {
             YamlOwned::Value(scalar) => view_scalar(scalar.as_scalar()),

@@ -24,6 +24,7 @@ macro_rules! adapt {
             >;
 
             const MAY_REPEAT_NAMES: bool = true;
+            const MATCHES_NAMES_EXACTLY: bool = true;
 
             #[inline]
             fn view(self) -> View<'doc, Self::Elements, Self::Members> {

@@ -17,6 +17,8 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
     type Elements = std::slice::Iter<'doc, Value>;
     type Members = Map<map::Iter<'doc, String, Value>, fn(Entry<'doc>) -> Member<'doc>>;
 
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
     fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         match self {
             Value::String(text) => View::String(text.into()),

@@ -27,6 +27,8 @@ impl<'doc> JsonLike<'doc> for &'doc Item {
     type Elements = Box<dyn Iterator<Item = Self> + 'doc>;
     type Members = toml_edit::Iter<'doc>;
 
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
     fn view(self) -> View<'doc, Self::Elements, Self::Members> {
         match self {
             Item::None => View::Null,

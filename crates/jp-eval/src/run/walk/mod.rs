@@ -13,9 +13,9 @@ mod state;
 use std::convert::identity;
 
 use jp_value::JsonLike;
-pub(super) use state::Frame;
-use state::{At, Task, Unvisited, Work};
+pub(super) use state::{At, Frame};
 pub(crate) use state::{Flow, Found, Stop};
+use state::{Task, Unvisited, Work};
 
 use super::sink::Sink;
 use super::{Run, Trail};
@@ -69,9 +69,17 @@ where
     pub(super) fn start(&mut self, path: &'q Path, node: C, depth: usize) -> Flow {
         let at = At { node, place: T::ROOT, depth };
         match (path.start, &path.steps[..]) {
-            (Start::Above, [first, rest @ ..]) => self.start_above(first, rest, at)?,
-            (_, steps) => self.on_empty_stack(depth, |walk| walk.proceed(steps, at))?,
+            (Start::Above, [first, rest @ ..]) => {
+                self.start_above(first, rest, at).and_then(|()| self.resume())
+            }
+            (_, steps) => self.start_at(steps, at),
         }
+    }
+
+    /// Takes a node through `steps`.
+    #[inline]
+    pub(super) fn start_at(&mut self, steps: &'q [Step], at: At<C, T::Place>) -> Flow {
+        self.on_empty_stack(at.depth, |walk| walk.proceed(steps, at))?;
         self.resume()
     }
 

@@ -38,10 +38,10 @@ pub(crate) struct Found<'doc, C: JsonLike<'doc>, Place> {
 
 /// A node that the walk has reached.
 #[derive(Clone, Copy)]
-pub(super) struct At<C, Place> {
-    pub(super) node: C,
-    pub(super) place: Place,
-    pub(super) depth: usize,
+pub(crate) struct At<C, Place> {
+    pub(crate) node: C,
+    pub(crate) place: Place,
+    pub(crate) depth: usize,
 }
 
 /// What is done with each child of a container.
