@@ -4,6 +4,7 @@ mod draft;
 pub(crate) mod printer;
 pub(crate) mod progress;
 pub(crate) mod replacement;
+pub(crate) mod terminal;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;

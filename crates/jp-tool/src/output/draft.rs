@@ -2,7 +2,7 @@
 //!
 //! On Linux it has no name until it is complete, so that not even a kill leaves it behind.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io;
 use std::path::Path;
 
@@ -27,6 +27,11 @@ impl Draft {
         Ok(Self { file, name: Some(name) })
     }
 
+    #[cfg(any(windows, target_os = "macos"))]
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.name.as_deref()
+    }
+
     pub(super) fn rename_to(self, target: &Path) -> io::Result<()> {
         let link = |name: &Path| unnamed::link(&self.file, name);
         let name = match self.name {
@@ -35,7 +40,20 @@ impl Draft {
                 Builder::new().prefix(PREFIX).make_in(folder_of(target), link)?.into_temp_path()
             }
         };
-        name.persist(target).map_err(|failed| failed.error)
+        // On Windows, `persist` would fail if any program had the target open.
+        let name = name.keep()?;
+        fs::rename(&name, target).inspect_err(|_| _ = fs::remove_file(&name))
+    }
+}
+
+/// Makes a rename to `file` outlast a crash, where the system and the user's rights allow that.
+pub(super) fn sync_folder_of(file: &Path) -> io::Result<()> {
+    use io::ErrorKind::{InvalidInput, Unsupported};
+    // Windows does not open a folder this way, and some file systems do not sync one.
+    let Ok(folder) = File::open(folder_of(file)) else { return Ok(()) };
+    match folder.sync_all() {
+        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
+        outcome => outcome,
     }
 }
 

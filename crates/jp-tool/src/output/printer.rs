@@ -8,6 +8,7 @@ use jp_text::Node;
 use jp_value::{JsonLike, View};
 
 use super::Stdout;
+use super::terminal::Terminal;
 use crate::args::StyleArgs;
 use crate::failure::{Failure, Result};
 use crate::formats::json;
@@ -32,14 +33,12 @@ impl Style {
     /// What the user asked for, or else what suits standard output.
     pub(crate) fn new(args: StyleArgs, max_depth: usize) -> Self {
         let is_terminal = Stdout::is_terminal();
+        let has_escapes = Terminal::Output.enable_escapes();
         let coloured = match args.color {
             ColorChoice::Always => true,
             ColorChoice::Never => false,
             ColorChoice::Auto => {
-                is_terminal
-                    && !anstyle_query::no_color()
-                    && anstyle_query::windows::enable_ansi_colors()
-                        .unwrap_or_else(anstyle_query::term_supports_color)
+                has_escapes && !anstyle_query::no_color() && anstyle_query::term_supports_color()
             }
         };
         Self { indented: args.pretty || is_terminal && !args.compact, coloured, max_depth }

@@ -1,12 +1,13 @@
 //! A line on the terminal that shows how far long work on a file has come.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use super::terminal::Terminal;
 use crate::failure::Harmless;
 
 /// Work that ends sooner shows nothing.
@@ -54,7 +55,7 @@ pub(crate) struct Progress {
 impl Progress {
     /// Follows `done`, which counts up to `total` bytes, if standard error is a terminal.
     pub(crate) fn start(name: &str, done: Arc<AtomicU64>, total: u64) -> Option<Self> {
-        if !io::stderr().is_terminal() || std::env::var_os("TERM").is_some_and(|it| it == "dumb") {
+        if !Terminal::Error.enable_escapes() {
             return None;
         }
         let name = Harmless(name).to_string();

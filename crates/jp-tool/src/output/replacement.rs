@@ -1,11 +1,31 @@
 //! Rewriting a file so that it is at all times either the old one or the new one.
 
+#[cfg(unix)]
+mod access;
+#[cfg(unix)]
+mod turn;
+#[cfg(windows)]
+mod windows;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
-use super::draft::Draft;
+#[cfg(windows)]
+use self::windows::{Turn, identity, inherit};
+#[cfg(unix)]
+use self::{
+    access::inherit,
+    turn::{Turn, identity},
+};
+use super::draft::{self, Draft};
 use crate::failure::{Failure, Result, describe};
+
+/// A wait for another run is mentioned after this long.
+const PATIENCE: Duration = Duration::from_secs(5);
 
 /// Takes the new content of a file. Dropping it leaves the file, and its folder, as they were.
 ///
@@ -19,17 +39,20 @@ pub(crate) struct Replacement {
     /// How many bytes at the start are the same in both.
     shared: u64,
     new: Option<Draft>,
+    _turn: Turn,
 }
 
 impl Replacement {
+    /// Waits for any other run that is editing the file, so it has to be read after this.
     pub(crate) fn of(path: &Path) -> Result<Self> {
-        let metadata = fs::metadata(path)?;
-        if !metadata.is_file() {
+        if !fs::metadata(path)?.is_file() {
             return Err(Failure::new("--in-place needs a regular file"));
         }
         let path = fs::canonicalize(path)?;
+        let turn = Turn::take(&path)?;
+        let metadata = fs::metadata(&path)?;
         let old = BufReader::with_capacity(64 << 10, File::open(&path)?);
-        Ok(Self { path, metadata, old, shared: 0, new: None })
+        Ok(Self { path, metadata, old, shared: 0, new: None, _turn: turn })
     }
 
     /// Puts the new content in the file's place, if it differs.
@@ -39,14 +62,25 @@ impl Replacement {
             None if self.old.fill_buf()?.is_empty() => return Ok(()),
             None => self.diverge()?,
         };
-        inherit(&new.file, &self.metadata).map_err(unwritten)?;
+        let lost = inherit(&new, self.old.get_ref(), &self.path).map_err(unwritten)?;
         new.file.sync_all().map_err(unwritten)?;
-        let version = |metadata: &Metadata| (metadata.len(), metadata.modified().ok());
+        let version = |file: &Metadata| (identity(file), file.len(), file.modified().ok());
         if version(&fs::metadata(&self.path)?) != version(&self.metadata) {
             return Err(Failure::new("left as it is: another program changed it during the edit"));
         }
         drop(self.old);
-        new.rename_to(&self.path).map_err(unwritten)
+        new.rename_to(&self.path).map_err(unwritten)?;
+        for what in lost {
+            Failure::new(format_args!("warning: cannot keep {what}"))
+                .in_file(self.path.display())
+                .tell();
+        }
+        draft::sync_folder_of(&self.path).map_err(|error| {
+            let reason = describe(&error);
+            Failure::new(format_args!(
+                "edited, but a crash may undo that: cannot sync its folder: {reason}"
+            ))
+        })
     }
 
     /// Starts the new file, with what it shares with the old one.
@@ -83,18 +117,60 @@ impl Write for Replacement {
     }
 }
 
-/// Gives `file` the permissions of the old one, and its owner and group as far as the user may.
-fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        let _ = fchown(file, Some(old.uid()), Some(old.gid()))
-            .or_else(|_| fchown(file, None, Some(old.gid())));
-    }
-    file.set_permissions(old.permissions())
+/// Calls `wait`, and says what is going on if that takes long.
+fn announcing_delay<T>(path: &Path, wait: impl FnOnce() -> T) -> T {
+    let (done, ended) = mpsc::channel::<()>();
+    let remark = Failure::new("waiting for the program that has locked it").in_file(path.display());
+    // The remark is a courtesy, and no reason to stop.
+    let _ = thread::Builder::new().spawn(move || {
+        if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            remark.tell();
+        }
+    });
+    let outcome = wait();
+    drop(done);
+    outcome
 }
 
 #[expect(clippy::needless_pass_by_value, reason = "made for `map_err`")]
 fn unwritten(error: io::Error) -> Failure {
     Failure::new(format_args!("left as it was: cannot write the new file: {}", describe(&error)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Replaces `[1]` while `meddle` puts `[3]` there.
+    fn gives_way_to(meddle: impl FnOnce(&Path)) {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.json");
+        fs::write(&path, "[1]").unwrap();
+        let mut replacement = Replacement::of(&path).unwrap();
+        replacement.write_all(b"[2]").unwrap();
+        meddle(&path);
+        assert!(replacement.commit().unwrap_err().to_string().contains("another program"));
+        assert_eq!(fs::read_to_string(&path).unwrap(), "[3]");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    fn write_dated(path: &Path, date: std::time::SystemTime) {
+        let mut file = File::create(path).unwrap();
+        file.write_all(b"[3]").and_then(|()| file.set_modified(date)).unwrap();
+    }
+
+    #[test]
+    fn a_file_that_another_program_wrote_to_is_left() {
+        gives_way_to(|path| write_dated(path, std::time::UNIX_EPOCH));
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_file_that_another_program_swapped_for_one_of_its_size_and_date_is_left() {
+        gives_way_to(|path| {
+            let other = path.with_extension("new");
+            write_dated(&other, path.metadata().unwrap().modified().unwrap());
+            fs::rename(other, path).unwrap();
+        });
+    }
 }

@@ -1,5 +1,7 @@
 //! The real binary, end to end.
 
+#[cfg(target_os = "linux")]
+mod access;
 mod cases;
 mod forms;
 #[cfg(unix)]
@@ -10,6 +12,7 @@ mod streams;
 mod terminal;
 #[cfg(unix)]
 mod transcripts;
+mod turns;
 
 use std::fs;
 use std::path::PathBuf;
