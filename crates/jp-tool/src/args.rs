@@ -1,10 +1,15 @@
 //! The command line.
 
+mod command_name;
+mod edits;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{ArgAction, Args, CommandFactory, Parser, ValueEnum};
+use clap::{Args, Parser, ValueEnum};
 
+use self::command_name::with_command_first;
+pub(crate) use self::edits::{AppendArgs, OverlayArgs, RenameArgs, ReplaceArgs};
 use crate::encoding::Charset;
 use crate::formats::Format;
 
@@ -31,7 +36,10 @@ Examples:
   jp -r '$..image' deployment.yaml
   jp --arg name \"$USER\" '$.users[?@.name == _.name]' users.json
   jp '$.users[*]' --select '$.name' --select '$.email' users.json
+  jp --to csv '$.users[*]' users.json
   tail -f app.log | jp -x '^[?@.level == \"error\"]'")]
+    // Here `-0` is a flag.
+    #[command(mut_args(|operand| operand.allow_negative_numbers(false)))]
     Query(QueryArgs),
 
     /// Print the value at a JSON Pointer (RFC 6901)
@@ -59,6 +67,29 @@ Examples:
   jp delete --emit-patch '$.devDependencies' package.json")]
     Delete(DeleteArgs),
 
+    /// Add a value to the end of each matched array
+    #[command(override_usage = "jp append [OPTIONS] <QUERY> <VALUE> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp append -i --unique '$.keywords' --string cli package.json
+  jp append --create '$..containers[*].env' '{\"name\": \"TZ\", \"value\": \"UTC\"}' deployment.yaml")]
+    Append(AppendArgs),
+
+    /// Rename each matched member, in its place
+    #[command(override_usage = "jp rename [OPTIONS] <QUERY> <NAME> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp rename -i '$..colour' color theme.json")]
+    Rename(RenameArgs),
+
+    /// Replace a pattern within each matched string
+    #[command(override_usage = "jp replace [OPTIONS] <QUERY> <PATTERN> <TEXT> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp replace -i '$..image' '^docker\\.io/(.*)' 'mirror.example/$1' deployment.yaml
+  jp replace --diff '$..*' '(?i)http:' https: config.toml")]
+    Replace(ReplaceArgs),
+
     /// Apply a JSON Patch (RFC 6902)
     #[command(after_help = "\
 Examples:
@@ -70,8 +101,16 @@ Examples:
     #[command(after_help = "\
 Examples:
   jp merge production.yaml config.yaml
+  jp merge --key name production.yaml deployment.yaml
   echo '{\"active\": true}' | jp merge --at '$.users[*]' - users.json")]
     Merge(MergeArgs),
+
+    /// Apply an OpenAPI Overlay
+    #[command(after_help = "\
+Examples:
+  jp overlay public.yaml openapi.yaml
+  jp overlay -e -i public.yaml openapi.yaml")]
+    Overlay(OverlayArgs),
 
     /// Print the patch that turns one document into another
     #[command(after_help = "\
@@ -156,6 +195,19 @@ pub(crate) struct ResultArgs {
     /// Print the file's name before each result
     #[arg(short = 'H', long)]
     pub(crate) with_filename: bool,
+    /// Print the results in this format
+    #[arg(long, value_name = "FORMAT", default_value = "json")]
+    pub(crate) to: ResultFormat,
+    /// End each result with NUL, not with a line end
+    #[arg(short = '0', long)]
+    pub(crate) nul: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum ResultFormat {
+    Json,
+    Csv,
+    Tsv,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -184,12 +236,8 @@ pub(crate) struct PointerArgs {
 pub(crate) struct SetArgs {
     #[command(flatten)]
     pub(crate) query: QueryOperand,
-    /// The new value, as JSON
-    #[arg(allow_hyphen_values = true)]
-    pub(crate) value: Option<OsString>,
-    /// Take VALUE as text, not as JSON
-    #[arg(short, long)]
-    pub(crate) string: bool,
+    #[command(flatten)]
+    pub(crate) value: ValueOperand,
     /// Create the missing members that the query ends in
     #[arg(long)]
     pub(crate) create: bool,
@@ -226,6 +274,9 @@ pub(crate) struct MergeArgs {
     /// Merge into each match of QUERY, not into the whole document
     #[arg(long, value_name = "QUERY")]
     pub(crate) at: Option<String>,
+    /// Merge arrays of objects by the member NAME, and append the new ones (repeatable)
+    #[arg(long, value_name = "NAME")]
+    pub(crate) key: Vec<String>,
     /// Exit with 1 if nothing matches
     #[arg(short = 'e', long, requires = "at")]
     pub(crate) require_match: bool,
@@ -242,6 +293,9 @@ pub(crate) struct DiffArgs {
     /// Print a merge patch (RFC 7396), not a JSON Patch (RFC 6902)
     #[arg(long)]
     pub(crate) merge: bool,
+    /// Print an OpenAPI Overlay
+    #[arg(long, conflicts_with = "merge")]
+    pub(crate) overlay: bool,
     /// Overlook differences in what QUERY matches (repeatable)
     #[arg(long, value_name = "QUERY")]
     pub(crate) ignore: Vec<String>,
@@ -276,6 +330,17 @@ pub(crate) struct QueryOperand {
 }
 
 #[derive(Debug, Args)]
+pub(crate) struct ValueOperand {
+    /// The new value, as JSON
+    #[arg(id = "value", value_name = "VALUE", allow_hyphen_values = true)]
+    pub(crate) text: Option<OsString>,
+    /// Take VALUE as text, not as JSON
+    #[arg(short, long)]
+    pub(crate) string: bool,
+}
+
+#[derive(Debug, Args)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct EditArgs {
     /// The files to edit; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
@@ -287,6 +352,9 @@ pub(crate) struct EditArgs {
     /// Print the JSON Patch instead of the new document
     #[arg(long, help_heading = "Output")]
     pub(crate) emit_patch: bool,
+    /// Print a unified diff of the text and write nothing; exit with 1 if there is one
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["emit_patch", "pretty", "compact"])]
+    pub(crate) diff: bool,
     /// Accept that edited YAML or TOML loses comments, anchors or tags
     #[arg(long, help_heading = "Output")]
     pub(crate) reformat: bool,
@@ -307,7 +375,7 @@ pub(crate) struct StyleArgs {
     /// Put each JSON value on one line, wherever the output goes
     #[arg(short, long)]
     pub(crate) compact: bool,
-    /// When to colour JSON
+    /// When to colour JSON and diffs
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: clap::ColorChoice,
 }
@@ -348,40 +416,4 @@ impl Command {
     pub(crate) fn from_arguments() -> Self {
         Self::parse_from(with_command_first(std::env::args_os().collect()))
     }
-}
-
-/// Moves the command's name before any options, or puts in `query` where there is none.
-fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    let commands = Command::command();
-    let is_command = |word: &OsString| word == "help" || commands.find_subcommand(word).is_some();
-    let mut at = 1;
-    while let Some(option) = arguments.get(at).and_then(|word| word.to_str())
-        && option.starts_with('-')
-        && !matches!(option, "-" | "--")
-    {
-        if at == 1 && matches!(option, "-h" | "--help" | "-V" | "--version") {
-            return arguments;
-        }
-        at += 1 + values_after(option, &commands);
-    }
-    match arguments.get(at) {
-        Some(word) if is_command(word) => arguments[1..=at].rotate_right(1),
-        _ if arguments.len() > 1 => arguments.insert(1, "query".into()),
-        _ => {}
-    }
-    arguments
-}
-
-/// How many of the words after `option` are its values.
-fn values_after(option: &str, commands: &clap::Command) -> usize {
-    let is_meant = |known: &&clap::Arg| match option.strip_prefix("--") {
-        Some(long) => known.get_long() == Some(long),
-        None => known.get_short().is_some_and(|short| option.find(short) == Some(option.len() - 1)),
-    };
-    let known = commands.get_subcommands().flat_map(clap::Command::get_arguments).find(is_meant);
-    let takes_values =
-        |known: &&clap::Arg| matches!(known.get_action(), ArgAction::Set | ArgAction::Append);
-    known
-        .filter(takes_values)
-        .map_or(0, |known| known.get_num_args().map_or(1, |count| count.min_values()))
 }

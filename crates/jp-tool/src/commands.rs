@@ -23,8 +23,12 @@ pub(crate) fn run(command: Command) -> Result<Status> {
         Command::Pointer(args) => pointer::run(&args),
         Command::Set(args) => edit::set(&args),
         Command::Delete(args) => edit::delete(&args),
+        Command::Append(args) => edit::append(&args),
+        Command::Rename(args) => edit::rename(&args),
+        Command::Replace(args) => edit::replace(&args),
         Command::Patch(args) => edit::patch(&args),
         Command::Merge(args) => edit::merge(&args),
+        Command::Overlay(args) => edit::overlay(&args),
         Command::Diff(args) => diff::run(&args),
         Command::Check(args) => check(&args),
         Command::Completions { shell } => {

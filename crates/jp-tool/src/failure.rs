@@ -169,7 +169,13 @@ impl From<jp_patch::Error> for Failure {
         match (error.kind(), error.path()) {
             (ErrorKind::TestFailed(_), _) => Self::negative(error),
             (ErrorKind::DepthLimit(_), _) => Self::too_deep(error),
-            (ErrorKind::Eval(cause), _) => cause.into(),
+            (ErrorKind::Eval(cause), _) => {
+                let mut failure = Self::from(cause);
+                if error.action().is_some() {
+                    failure.0.message = error.to_string();
+                }
+                failure
+            }
             (ErrorKind::NullMember, _) => {
                 Self::new(error).hint("a JSON Patch can: leave out --merge")
             }

@@ -1,5 +1,7 @@
 //! What a command does with each document, apart from where documents come from.
 
+use std::collections::BTreeSet;
+
 use jp_text::Document;
 
 use crate::commands::edit::obstacles::Obstacles;
@@ -32,6 +34,10 @@ pub(crate) struct Tally {
     /// Why the first document without a match has none, where a job can say.
     pub(crate) first_miss: Option<String>,
     pub(crate) obstacles: Obstacles,
+    /// How many documents were removed whole.
+    pub(crate) dropped: usize,
+    /// The indices of an overlay's actions that have matched.
+    pub(crate) matched_actions: BTreeSet<usize>,
 }
 
 impl Tally {
@@ -40,6 +46,8 @@ impl Tally {
         self.documents += later.documents;
         self.matches += later.matches;
         self.patched += later.patched;
+        self.dropped += later.dropped;
+        self.matched_actions.extend(later.matched_actions);
         self.first_miss = self.first_miss.take().or(later.first_miss);
     }
 }

@@ -4,7 +4,9 @@ mod draft;
 pub(crate) mod printer;
 pub(crate) mod progress;
 pub(crate) mod replacement;
+pub(crate) mod table;
 pub(crate) mod terminal;
+pub(crate) mod unified_diff;
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
@@ -21,6 +23,8 @@ pub(crate) struct Output<'a> {
     buffer: Vec<u8>,
     /// The last byte that was handed on.
     last: Option<u8>,
+    /// Whether the blanks up to the next line end are to be left out, and that too.
+    skips_line_end: bool,
     destination: Destination<'a>,
 }
 
@@ -32,12 +36,22 @@ enum Destination<'a> {
 
 impl<'a> Output<'a> {
     pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
-        Self { buffer: Vec::new(), last: None, destination: Destination::Sink(sink) }
+        Self {
+            buffer: Vec::new(),
+            last: None,
+            skips_line_end: false,
+            destination: Destination::Sink(sink),
+        }
     }
 
     /// An output that keeps its text, and fails once it has more than `limit` bytes.
     pub(crate) fn held(limit: usize) -> Self {
-        Self { buffer: Vec::new(), last: None, destination: Destination::Memory(limit) }
+        Self {
+            buffer: Vec::new(),
+            last: None,
+            skips_line_end: false,
+            destination: Destination::Memory(limit),
+        }
     }
 
     /// What has not been handed on.
@@ -45,7 +59,23 @@ impl<'a> Output<'a> {
         self.buffer
     }
 
-    pub(crate) fn write(&mut self, text: &[u8]) -> Result {
+    /// Takes away the line of a document that is not written, unless there is more on it.
+    pub(crate) fn leave_out_document(&mut self) {
+        // With the record separator of RFC 7464.
+        while self.buffer.pop_if(|byte| matches!(byte, b' ' | b'\t' | 0x1e)).is_some() {}
+        self.skips_line_end =
+            self.buffer.last().or(self.last.as_ref()).is_none_or(|it| *it == b'\n');
+    }
+
+    pub(crate) fn write(&mut self, mut text: &[u8]) -> Result {
+        while self.skips_line_end
+            && let [first, rest @ ..] = text
+        {
+            self.skips_line_end = matches!(first, b' ' | b'\t' | b'\r');
+            if self.skips_line_end || *first == b'\n' {
+                text = rest;
+            }
+        }
         if text.len() >= PIECE {
             self.flush()?;
             if let Destination::Sink(sink) = &mut self.destination {

@@ -35,6 +35,12 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
         )));
     }
 
+    if args.overlay && old_count > 1 {
+        return Err(Failure::new(format_args!(
+            "an overlay is for one document, not for {old_count}"
+        )));
+    }
+
     let style = Style::new(args.style, usize::MAX);
     let (mut status, mut output) = (Status::Done, Output::held(usize::MAX));
     let mut compare = |old: &Document<'_>, new: &Document<'_>| {
@@ -50,6 +56,8 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
             let mut printer = Printer::new(text, style);
             if args.merge {
                 printer.value(diff.merge_patch()?.value().root())
+            } else if args.overlay {
+                printer.value(diff.overlay()?.value().root())
             } else {
                 printer.patch(&patch)
             }

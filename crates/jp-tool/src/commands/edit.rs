@@ -1,69 +1,74 @@
-//! `jp set`, `delete`, `patch` and `merge`. Each only says how to get a patch for a document.
+//! The commands that edit. Each only says how to get a patch for a document.
 
 mod change;
 mod editor;
 pub(crate) mod obstacles;
+mod operands;
+mod overlay;
 mod respelling;
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload};
+use jp_patch::{
+    Append, Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload, Query, Substitution,
+};
 use jp_text::Node;
 use jp_value::{JsonLike, Kind};
-use serde_json::Value;
 
 use self::change::Change;
 use self::editor::Editor;
-use super::{check_stdin, inputs, usage};
-use crate::args::{DeleteArgs, EditArgs, MergeArgs, PatchArgs, SetArgs};
+use self::operands::{Operands, files};
+use self::overlay::OverlayFile;
+use crate::args::{
+    AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs, ReplaceArgs,
+    SetArgs,
+};
 use crate::failure::{Failure, Result, Status};
 use crate::formats::{self, Operand};
-use crate::input;
-use crate::language::{Language, json_operand, looks_like_file};
+use crate::language::Language;
 
 pub(super) fn set(args: &SetArgs) -> Result<Status> {
-    let (text, shifted) = args.query.read(args.edit.input.encoding)?;
-    let query = language(&args.edit)?.compile_for_edit(&text)?;
-    let mut operands = shifted.into_iter().chain(args.value.clone());
-    let value = operands.next().ok_or_else(|| usage("set", "the VALUE is missing"))?;
-    let value = value.to_str().ok_or_else(|| Failure::new("the VALUE is not UTF-8"))?;
-    if is_unknown_option(value) {
-        return Err(usage("set", &format!("there is no option {value}"))
-            .hint("put `--` before a VALUE that starts with `-`"));
-    }
-    let value = if args.string {
-        Value::from(value).into()
-    } else {
-        json_operand(value, "VALUE", "--string").map_err(|failure| {
-            if looks_like_file(value) {
-                failure.hint("the VALUE comes before the file")
-            } else {
-                failure
-            }
-        })?
-    };
+    let (query, mut rest) =
+        Operands::after_query("set", &args.query, &[&args.value.text], &args.edit)?;
+    let value = rest.value(&args.value)?;
     let change = if args.create {
-        Change::Create(Creation::new(&query).fill_nulls(true), value)
+        Change::Create(creation(&query), value)
     } else {
         Change::Set(query, value)
     };
-    let files = files("set", operands.next(), &args.edit, args.query.query_file.as_deref())?;
-    Ok(Editor::new(change, &args.edit).run(&files, args.require_match))
-}
-
-/// The parser takes these for the VALUE, as it has to let `-1e-3` through.
-fn is_unknown_option(value: &str) -> bool {
-    matches!(value.as_bytes(), [b'-', second, ..] if !second.is_ascii_digit())
-        && std::env::args_os().all(|argument| argument != "--")
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
 }
 
 pub(super) fn delete(args: &DeleteArgs) -> Result<Status> {
-    let (text, first_file) = args.query.read(args.edit.input.encoding)?;
-    let query = language(&args.edit)?.compile_for_edit(&text)?;
-    let files = files("delete", first_file, &args.edit, args.query.query_file.as_deref())?;
-    Ok(Editor::new(Change::Delete(query), &args.edit).run(&files, args.require_match))
+    let (query, rest) = Operands::after_query("delete", &args.query, &[], &args.edit)?;
+    Ok(Editor::new(Change::Delete(query), &args.edit).run(&rest.files()?, args.require_match))
+}
+
+pub(super) fn append(args: &AppendArgs) -> Result<Status> {
+    let (query, mut rest) =
+        Operands::after_query("append", &args.query, &[&args.value.text], &args.edit)?;
+    let append = Append::new(rest.value(&args.value)?).unique(args.unique);
+    let change = if args.create {
+        Change::AppendCreating(creation(&query), append)
+    } else {
+        Change::Append(query, append)
+    };
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+}
+
+pub(super) fn rename(args: &RenameArgs) -> Result<Status> {
+    let (query, mut rest) =
+        Operands::after_query("rename", &args.query, &[&args.name], &args.edit)?;
+    let change = Change::Rename(query, rest.text("NAME")?);
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+}
+
+pub(super) fn replace(args: &ReplaceArgs) -> Result<Status> {
+    let others = [&args.pattern, &args.text];
+    let (query, mut rest) = Operands::after_query("replace", &args.query, &others, &args.edit)?;
+    let substitution = Substitution::new(&rest.text("PATTERN")?, &rest.text("TEXT")?);
+    let change = Change::Substitute(query, substitution.map_err(Failure::new)?);
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
 }
 
 pub(super) fn patch(args: &PatchArgs) -> Result<Status> {
@@ -105,8 +110,19 @@ pub(super) fn merge(args: &MergeArgs) -> Result<Status> {
         formats::read_operand(&args.merge_file, args.edit.input, |root| {
             Ok(Payload::copy_of(root))
         })?;
-    let change = Change::Merge(at, MergePatch::new(value).with_limits(limits(&args.edit)));
+    let merge = MergePatch::new(value).with_keys(&args.key).with_limits(limits(&args.edit));
+    let change = Change::Merge(at, merge);
     Ok(Editor::new(change, &args.edit).losing(lost).run(&files, args.require_match))
+}
+
+pub(super) fn overlay(args: &OverlayArgs) -> Result<Status> {
+    let files = files("overlay", None, &args.edit, Some(&args.overlay_file))?;
+    let Operand { value: overlay, lost } = OverlayFile::read(args)?;
+    Ok(Editor::new(Change::Overlay(overlay), &args.edit).losing(lost).run(&files, false))
+}
+
+fn creation(query: &Query) -> Creation {
+    Creation::new(query).fill_nulls(true)
 }
 
 fn language(args: &EditArgs) -> Result<Language> {
@@ -115,18 +131,4 @@ fn language(args: &EditArgs) -> Result<Language> {
 
 fn limits(args: &EditArgs) -> Limits {
     Limits::default().max_depth(args.input.max_depth)
-}
-
-fn files(
-    command: &str,
-    first: Option<OsString>,
-    args: &EditArgs,
-    companion: Option<&Path>,
-) -> Result<Vec<PathBuf>> {
-    let files = inputs(command, first, &args.files)?;
-    if args.in_place && files.iter().any(|file| input::is_stdin(file)) {
-        return Err(usage(command, "--in-place needs a file, not standard input"));
-    }
-    check_stdin(companion, &files)?;
-    Ok(files)
 }

@@ -1,5 +1,7 @@
 //! `jp query`.
 
+mod table;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -8,12 +10,14 @@ use jp_eval::{EvalError, JsonLike, Projection, Query, Selection};
 use jp_pointer::Pointer;
 use jp_text::{Document, Node};
 
+use self::table::Table;
 use super::{check_stdin, each_file, inputs};
-use crate::args::{InputArgs, QueryArgs, ResultArgs, Shape};
+use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
 use crate::job::{Job, Tally};
 use crate::language::Language;
 use crate::output::printer::{Printer, Style};
+use crate::output::table::Dialect;
 use crate::output::{Output, Stdout};
 use crate::{formats, input};
 
@@ -24,24 +28,24 @@ pub(super) fn run(args: &QueryArgs) -> Result<Status> {
     let (text, first_file) = args.query.read(args.input.encoding)?;
     let language = Language::new(&args.language, args.input.max_depth)?;
     let query = language.compile(&text)?;
-    let mut search =
-        Search::new(query, &args.results, &language, Style::new(args.style, args.input.max_depth))?;
+    let selects = args.results.select.iter().map(|text| language.compile(&text.as_str().into()));
+    let selects = selects.collect::<Result<Vec<_>>>()?;
+    if !selects.is_empty() && selects.iter().chain([&query]).any(Query::selects_names) {
+        return Err(Failure::new("--select works on values, not on names selected by `~`"));
+    }
     let files = inputs("query", first_file, &args.files)?;
     check_stdin(args.query.query_file.as_deref(), &files)?;
 
-    let (mut status, mut matches) = (Status::Done, 0);
-    let group_size = if args.results.with_filename { 1 } else { files.len() };
-    for files in files.chunks(group_size) {
-        if args.results.with_filename {
-            search.label = format!("{}:", input::name_of(&files[0]));
+    let (status, matches) = match args.results.to {
+        ResultFormat::Csv => Table::new(query, selects, Dialect::Csv, args)?.over(&files, args)?,
+        ResultFormat::Tsv => Table::new(query, selects, Dialect::Tsv, args)?.over(&files, args)?,
+        ResultFormat::Json => {
+            let style = Style::new(args.style, args.input.max_depth);
+            Search::new(query, selects, &args.results, style)?.over_groups(&files, args)
         }
-        let (outcome, found) = search.over(files, args.input);
-        (status, matches) = (status.max(outcome), matches + found);
-        if Stdout::is_closed() {
-            return Ok(status);
-        }
-    }
-    Ok(if args.require_match && matches == 0 { status.max(Status::Negative) } else { status })
+    };
+    let is_missed = args.require_match && matches == 0 && !Stdout::is_closed();
+    Ok(if is_missed { status.max(Status::Negative) } else { status })
 }
 
 #[derive(Clone)]
@@ -55,6 +59,8 @@ struct Search {
     style: Style,
     /// What `-H` puts first.
     label: String,
+    /// What follows each result.
+    end: u8,
 }
 
 /// What is printed of each match.
@@ -77,7 +83,7 @@ enum Frame {
 }
 
 impl Search {
-    fn new(query: Query, args: &ResultArgs, language: &Language, style: Style) -> Result<Self> {
+    fn new(query: Query, selects: Vec<Query>, args: &ResultArgs, style: Style) -> Result<Self> {
         let wanted = match args {
             ResultArgs { paths: true, .. } => Wanted::Path,
             ResultArgs { pointers: true, .. } => Wanted::Pointer,
@@ -94,11 +100,6 @@ impl Search {
         if wanted == Wanted::Pointer && query.selects_names() {
             return Err(Failure::new("a name selected by `~` has no pointer").hint("try --paths"));
         }
-        let selects = args.select.iter().map(|text| language.compile(&text.as_str().into()));
-        let selects = selects.collect::<Result<Vec<_>>>()?;
-        if !selects.is_empty() && selects.iter().chain([&query]).any(Query::selects_names) {
-            return Err(Failure::new("--select works on values, not on names selected by `~`"));
-        }
         let shape = match args.shape {
             Shape::Relative => jp_eval::Shape::Relative,
             Shape::Root => jp_eval::Shape::Root,
@@ -106,7 +107,22 @@ impl Search {
         };
         let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects));
         let enough = if args.first { 1 } else { usize::MAX };
-        Ok(Self { query, projection, wanted, frame, enough, style, label: String::new() })
+        let end = if args.nul { 0 } else { b'\n' };
+        Ok(Self { query, projection, wanted, frame, enough, style, label: String::new(), end })
+    }
+
+    /// Takes all files together, or under `-H` each by itself. Returns the number of matches.
+    fn over_groups(mut self, files: &[PathBuf], args: &QueryArgs) -> (Status, usize) {
+        let (mut status, mut matches) = (Status::Done, 0);
+        let group_size = if args.results.with_filename { 1 } else { files.len() };
+        for files in files.chunks(group_size).take_while(|_| !Stdout::is_closed()) {
+            if args.results.with_filename {
+                self.label = format!("{}:", input::name_of(&files[0]));
+            }
+            let (outcome, found) = self.over(files, args.input);
+            (status, matches) = (status.max(outcome), matches + found);
+        }
+        (status, matches)
     }
 
     /// Prints one list, array or count for all of `files`, and returns the number of matches.
@@ -123,10 +139,13 @@ impl Search {
             }
             Ok(())
         });
+        let end = char::from(self.end);
         let ending = match (self.wanted, self.frame, array.opening) {
-            (_, Frame::Array, None) => if self.style.indented { "\n]\n" } else { "]\n" }.to_owned(),
-            (_, Frame::Array, Some(opening)) if any_read => format!("{opening}]\n"),
-            (Wanted::Count, ..) if any_read => format!("{}{matches}\n", self.label),
+            (_, Frame::Array, None) => {
+                format!("{}]{end}", if self.style.indented { "\n" } else { "" })
+            }
+            (_, Frame::Array, Some(opening)) if any_read => format!("{opening}]{end}"),
+            (Wanted::Count, ..) if any_read => format!("{}{matches}{end}", self.label),
             _ => String::new(),
         };
         match Stdout.write_all(ending.as_bytes()) {
@@ -149,11 +168,12 @@ impl Search {
             } else {
                 text.extend_from_slice(self.label.as_bytes());
                 print(&mut Printer::new(text, self.style))?;
+                text.push(self.end);
             }
             length = text.len() - start;
             Ok(())
         };
-        if self.frame == Frame::Array { output.whole(write) } else { output.line(write) }?;
+        output.whole(write)?;
         Ok(length)
     }
 
@@ -185,36 +205,44 @@ impl Search {
         printer: &mut Printer<'_>,
         found: &Selection<'doc, Node<'doc>>,
     ) -> Result {
+        let string = |printer: &mut Printer<'_>, text: &str| {
+            if self.checks_for_nul() && text.contains('\0') {
+                return Err(Failure::new(format_args!(
+                    "{found} has a NUL, which -0 takes for its end"
+                )));
+            }
+            self.string(printer, text);
+            Ok(())
+        };
         let value = |printer: &mut Printer<'_>| match (found, &self.projection) {
             (Selection::Name(node), _) => {
                 let key = node.key();
-                self.string(
-                    printer,
-                    key.as_ref().and_then(|key| key.as_name()).unwrap_or_default(),
-                );
-                Ok(())
+                string(printer, key.as_ref().and_then(|key| key.as_name()).unwrap_or_default())
             }
-            (Selection::Node(node), None) => self.value(printer, node.value()),
+            (Selection::Node(node), None) => match node.value().as_string() {
+                Some(text) => string(printer, &text),
+                None => self.value(printer, node.value()),
+            },
             (Selection::Node(node), Some(projection)) => {
                 let kept = projection.view(node)?;
                 match kept.root().as_string() {
-                    Some(text) => {
-                        self.string(printer, &text);
-                        Ok(())
-                    }
+                    Some(text) => string(printer, &text),
                     None => printer.value(kept.root()),
                 }
             }
         };
         match (self.wanted, found) {
-            (Wanted::Value | Wanted::Count, _) => return value(printer),
-            (Wanted::Located, _) => return printer.located(&found.to_string(), value),
-            (Wanted::Path, _) => self.string(printer, &found.to_string()),
+            (Wanted::Value | Wanted::Count, _) => value(printer),
+            (Wanted::Located, _) => printer.located(&found.to_string(), value),
+            (Wanted::Path, _) => string(printer, &found.to_string()),
             (Wanted::Pointer, Selection::Node(node) | Selection::Name(node)) => {
-                self.string(printer, Pointer::from(node.path()).as_str());
+                string(printer, Pointer::from(node.path()).as_str())
             }
         }
-        Ok(())
+    }
+
+    fn checks_for_nul(&self) -> bool {
+        self.end == 0 && self.frame == Frame::BareLines
     }
 
     fn value(&self, printer: &mut Printer<'_>, value: Node<'_>) -> Result {
@@ -232,7 +260,11 @@ impl Job for Search {
         tally.matches += match self.wanted {
             Wanted::Count if self.enough == 1 => query.exists(root)?.into(),
             Wanted::Count => query.count(root)?,
-            Wanted::Value if self.projection.is_none() && !query.selects_names() => {
+            Wanted::Value
+                if self.projection.is_none()
+                    && !query.selects_names()
+                    && !self.checks_for_nul() =>
+            {
                 let print = |printer: &mut Printer<'_>, value| self.value(printer, value);
                 self.emit_all(query.iter_values(root), print, document, output)?
             }

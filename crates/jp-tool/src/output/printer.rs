@@ -22,7 +22,7 @@ const RESET: &[u8] = b"\x1b[0m";
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
     pub(crate) indented: bool,
-    coloured: bool,
+    pub(crate) coloured: bool,
     max_depth: usize,
 }
 

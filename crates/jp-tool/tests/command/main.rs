@@ -3,11 +3,14 @@
 #[cfg(target_os = "linux")]
 mod access;
 mod cases;
+#[cfg(unix)]
+mod dry_runs;
 mod forms;
 #[cfg(unix)]
 mod in_place;
 mod spellings;
 mod streams;
+mod tables;
 #[cfg(unix)]
 mod terminal;
 #[cfg(unix)]

@@ -1,9 +1,13 @@
 //! The work of an edit on one document.
 
 use jp_eval::Query;
-use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload};
+use jp_patch::{
+    Append, Creation, ErrorKind, ExtendedPatch, Limits, MergePatch, Operation, Patch, Payload,
+    Pointer, Substitution,
+};
 use jp_text::{Document, Node};
 
+use super::overlay::OverlayFile;
 use crate::failure::Result;
 use crate::formats::json;
 use crate::job::{Job, Tally};
@@ -14,24 +18,33 @@ pub(super) enum Change {
     Set(Query, Payload),
     Create(Creation, Payload),
     Delete(Query),
+    Append(Query, Append),
+    AppendCreating(Creation, Append),
+    Rename(Query, String),
+    Substitute(Query, Substitution),
     Merge(Option<Query>, MergePatch),
     Patch(Patch),
     Extended(ExtendedPatch),
+    Overlay(OverlayFile),
 }
 
 impl Change {
     pub(super) fn query(&self) -> Option<&Query> {
         match self {
-            Self::Set(query, _) | Self::Delete(query) => Some(query),
-            Self::Create(creation, _) => Some(creation.query()),
+            Self::Set(query, _)
+            | Self::Delete(query)
+            | Self::Append(query, _)
+            | Self::Rename(query, _)
+            | Self::Substitute(query, _) => Some(query),
+            Self::Create(creation, _) | Self::AppendCreating(creation, _) => Some(creation.query()),
             Self::Merge(query, _) => query.as_ref(),
-            Self::Patch(_) | Self::Extended(_) => None,
+            Self::Patch(_) | Self::Extended(_) | Self::Overlay(_) => None,
         }
     }
 
     /// Whether this would add to or test even an empty object, so that doing nothing is no success.
     pub(super) fn needs_a_document(&self) -> bool {
-        !matches!(self, Self::Set(..) | Self::Delete(_) | Self::Merge(Some(_), _))
+        self.query().is_none() || matches!(self, Self::Create(..) | Self::AppendCreating(..))
     }
 }
 
@@ -57,11 +70,32 @@ impl Edit {
             Change::Create(creation, value) => creation.set(root, value.clone(), |obstacle| {
                 tally.obstacles.note(tally.documents, &obstacle);
             })?,
-            Change::Delete(query) => Patch::remove_all(query, root)?,
+            Change::Delete(query) => match Patch::remove_all(query, root) {
+                // A bare `$` would empty the file, which is nobody's aim.
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::RemoveRoot)
+                        && query.to_string() != "$" =>
+                {
+                    tally.dropped += 1;
+                    vec![Operation::Remove { path: Pointer::root() }].into()
+                }
+                patch => patch?,
+            },
+            Change::Append(query, append) => append.to_all(query, root)?,
+            Change::AppendCreating(creation, append) => {
+                append.to_all_creating(creation, root, |obstacle| {
+                    tally.obstacles.note(tally.documents, &obstacle);
+                })?
+            }
+            Change::Rename(query, name) => Patch::rename_all(query, root, name)?,
+            Change::Substitute(query, substitution) => {
+                Patch::substitute_all(query, root, substitution)?
+            }
             Change::Merge(Some(query), merge) => Patch::merge_all(query, root, merge)?,
             Change::Merge(None, merge) => merge.to_patch(root)?,
             Change::Patch(patch) => patch.clone(),
             Change::Extended(patch) => patch.expand(root)?,
+            Change::Overlay(overlay) => overlay.patch_for(root, tally)?,
         };
         // The query is run again only until one document has matched.
         let has_matched = match self.change.query() {
@@ -72,12 +106,25 @@ impl Edit {
         tally.patched += usize::from(!patch.is_empty());
         Ok(patch.with_limits(self.limits))
     }
+
+    /// Whether `patch`, which this derived, removes its document from the stream.
+    pub(super) fn drops(&self, patch: &Patch) -> bool {
+        matches!(self.change, Change::Delete(_))
+            && patch.iter().any(|it| it.path().as_str().is_empty())
+    }
 }
 
 impl Job for Edit {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         let patch = self.patch_for(document.root(), tally)?;
         match self.product {
+            Product::Text if self.drops(&patch) => {
+                let (text, span) = (document.text().as_bytes(), document.root().span());
+                output.write(&text[..span.start])?;
+                output.leave_out_document();
+                output.write(&text[span.end..])
+            }
+            Product::Document(_) if self.drops(&patch) => Ok(()),
             Product::Text if patch.is_empty() => output.write_apart(document.text().as_bytes()),
             Product::Text => output.write_apart(document.patched(&patch)?.as_bytes()),
             Product::Document(style) => json::with_text(&document.patched(&patch)?, |new| {

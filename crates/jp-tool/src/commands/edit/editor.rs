@@ -1,12 +1,15 @@
 //! The work of an edit on each file: reading it, and printing or replacing it.
 
-use std::io::{self, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use jp_patch::ErrorKind;
 use jp_text::Document;
 use jp_value::DEFAULT_MAX_DEPTH;
+use tempfile::{NamedTempFile, TempPath};
 
 use super::change::{Change, Edit, Product};
 use super::limits;
@@ -21,12 +24,15 @@ use crate::job::{Job, Tally};
 use crate::output::Stdout;
 use crate::output::printer::Style;
 use crate::output::replacement::Replacement;
+use crate::output::unified_diff::UnifiedDiff;
 
 pub(super) struct Editor<'a> {
     edit: Arc<Edit>,
     args: &'a EditArgs,
     lost_from_patch: Option<Loss>,
     has_printed: bool,
+    /// Whether `--diff` has found a difference.
+    has_differed: bool,
     tally: Tally,
 }
 
@@ -39,7 +45,14 @@ impl<'a> Editor<'a> {
             _ => Product::Text,
         };
         let edit = Arc::new(Edit { change, limits: limits(args), product });
-        Self { edit, args, lost_from_patch: None, has_printed: false, tally: Tally::default() }
+        Self {
+            edit,
+            args,
+            lost_from_patch: None,
+            has_printed: false,
+            has_differed: false,
+            tally: Tally::default(),
+        }
     }
 
     /// Records what the patch file had that the change lacks.
@@ -53,6 +66,7 @@ impl<'a> Editor<'a> {
             // Only so that the prompt starts a line of its own.
             let _ = Stdout.write_all(b"\n");
         }
+        let status = if self.has_differed { status.max(Status::Negative) } else { status };
         if status != Status::Done || self.tally.matches > 0 || self.edit.change.query().is_none() {
             return status;
         }
@@ -71,7 +85,9 @@ impl<'a> Editor<'a> {
                 remark.hint("--create makes no arrays and no elements").tell();
             }
             _ if !io::stderr().is_terminal() => {}
-            Change::Set(query, _) if !query.split_trailing_names().1.is_empty() => {
+            Change::Set(query, _) | Change::Append(query, _)
+                if !query.split_trailing_names().1.is_empty() =>
+            {
                 remark.hint("--create adds missing members").tell();
             }
             _ => remark.tell(),
@@ -79,38 +95,89 @@ impl<'a> Editor<'a> {
     }
 
     fn edit_file(&mut self, path: &Path) -> Result {
-        let encoding = self.args.input.encoding;
-        let tally = if self.args.emit_patch {
-            let job: Arc<dyn Job> = self.edit.clone();
-            formats::read(path, self.args.input, &job, &mut Stdout)?
-        } else if self.args.in_place {
+        if self.args.diff {
+            return self.print_diff(path);
+        }
+        if self.args.in_place {
             let mut replacement = Replacement::of(path)?;
-            let mut input = Input::open(path, encoding)?;
+            let mut input = Input::open(path, self.args.input.encoding)?;
             input.encoding = input.encoding.noting();
             let sink = input.encoding.writer(&mut replacement);
             let tally = self.rewrite(path, input, sink)?;
             // ISO-2022-JP's needless escape sequences are not kept, so the bytes may still differ.
-            if tally.patched > 0 {
-                replacement.commit()?;
-            }
-            tally
+            return if self.conclude(path, tally)? { replacement.commit() } else { Ok(()) };
+        }
+        // What may be refused at the end of the file cannot be printed before that.
+        let holds = matches!(&self.edit.change, Change::Overlay(it) if it.requires_matches);
+        let mut held = Vec::new();
+        let sink: &mut dyn Write = if holds { &mut held } else { &mut Stdout };
+        let tally = if self.args.emit_patch {
+            let job: Arc<dyn Job> = self.edit.clone();
+            formats::read(path, self.args.input, &job, sink)?
         } else {
-            let mut input = Input::open(path, encoding)?;
-            let encoding = if Stdout::is_terminal() {
-                Encoding::default()
-            } else {
-                input.encoding = input.encoding.noting();
-                input.encoding
-            };
-            self.rewrite(path, input, encoding.writer(Stdout))?
+            let (input, encoding) = self.open_to_print(path)?;
+            self.rewrite(path, input, encoding.writer(sink))?
         };
-        let is_empty = tally.documents == 0 && !formats::is_stream(path, self.args.input.from);
-        tally.obstacles.tell(&input::name_of(path), tally.documents);
-        self.tally.add(tally);
-        if is_empty && self.edit.change.needs_a_document() {
+        self.conclude(path, tally)?;
+        Ok(Stdout.write_all(&held)?)
+    }
+
+    /// The input, and the encoding to print it in.
+    fn open_to_print(&self, path: &Path) -> Result<(Input, Encoding)> {
+        let mut input = Input::open(path, self.args.input.encoding)?;
+        if Stdout::is_terminal() {
+            return Ok((input, Encoding::default()));
+        }
+        input.encoding = input.encoding.noting();
+        let encoding = input.encoding;
+        Ok((input, encoding))
+    }
+
+    fn print_diff(&mut self, path: &Path) -> Result {
+        // The text is read twice, which a pipe does not allow.
+        let copy = (input::is_stdin(path) || !path.is_file()).then(|| copy_of(path)).transpose()?;
+        let source = copy.as_deref().unwrap_or(path);
+        let (mut old, mut new) = (Vec::new(), Vec::new());
+        let (input, encoding) = self.open_to_print(source)?;
+        let tally = self.rewrite(path, input, encoding.writer(&mut new))?;
+        if !self.conclude(path, tally)? {
+            return Ok(());
+        }
+        let (mut input, encoding) = self.open_to_print(source)?;
+        let mut sink = encoding.writer(&mut old);
+        sink.write_all(&input.read_bytes()?)?;
+        sink.finish()?;
+        if old == new {
+            return Ok(());
+        }
+        self.has_differed = true;
+        let is_coloured = Style::new(self.args.style, 0).coloured;
+        Ok(UnifiedDiff { sink: BufWriter::new(Stdout), is_coloured }.write(path, &old, &new)?)
+    }
+
+    /// Deals with what shows only at the end of a file, and returns whether it had a patch.
+    fn conclude(&mut self, path: &Path, tally: Tally) -> Result<bool> {
+        let (name, from) = (input::name_of(path), self.args.input.from);
+        let is_stream = formats::is_stream(path, from);
+        if tally.documents == 0 && !is_stream && self.edit.change.needs_a_document() {
             return Err(formats::no_document().hint("put `{}` in it to start from an empty object"));
         }
-        Ok(())
+        let is_single = match Format::of(path, from) {
+            Format::Yaml | Format::Jsonl => false,
+            Format::AnyJson => !is_stream && tally.documents == 1,
+            _ => true,
+        };
+        if tally.dropped > 0 && is_single {
+            return Err(Failure::new(ErrorKind::RemoveRoot)
+                .hint("only a stream, such as YAML or JSON Lines, can do without a document"));
+        }
+        if let Change::Overlay(overlay) = &self.edit.change {
+            overlay.check_matches(&tally.matched_actions, &name)?;
+        }
+        tally.obstacles.tell(&name, tally.documents);
+        let is_patched = tally.patched > 0;
+        self.tally.add(tally);
+        Ok(is_patched)
     }
 
     fn rewrite(
@@ -120,7 +187,7 @@ impl<'a> Editor<'a> {
         mut sink: Encoded<impl Write>,
     ) -> Result<Tally> {
         // Printed one after another, files have to stay apart.
-        let follows = mem::replace(&mut self.has_printed, !self.args.in_place);
+        let follows = mem::replace(&mut self.has_printed, !self.args.in_place && !self.args.diff);
         if follows && Stdout::is_mid_line() && input.encoding.is_ascii_compatible() {
             Stdout.write_all(b"\n")?;
         }
@@ -186,4 +253,14 @@ impl<'a> Editor<'a> {
         }
         Ok(())
     }
+}
+
+fn copy_of(pipe: &Path) -> Result<TempPath> {
+    let mut copy = NamedTempFile::new()?;
+    if input::is_stdin(pipe) {
+        io::copy(&mut io::stdin(), &mut copy)?;
+    } else {
+        io::copy(&mut File::open(pipe)?, &mut copy)?;
+    }
+    Ok(copy.into_temp_path())
 }

@@ -1,0 +1,225 @@
+//! `--to csv` and `--to tsv`: a row for each match.
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use csv::ByteRecord;
+use jp_eval::{Query, Selection};
+use jp_text::Document;
+use jp_value::{JsonLike, View};
+
+use crate::args::{QueryArgs, ResultArgs, StyleArgs};
+use crate::commands::each_file;
+use crate::failure::{Failure, Result, Status};
+use crate::job::{Job, Tally};
+use crate::output::printer::{Printer, Style};
+use crate::output::table::{Dialect, Waiting, is_formula};
+use crate::output::{Output, Stdout};
+use crate::{formats, input};
+
+/// The column of a match that is no object.
+const VALUE: &str = "value";
+/// The column that `-H` puts first.
+const FILE: &str = "file";
+
+#[derive(Clone)]
+pub(super) struct Table {
+    query: Query,
+    /// The columns. With none, they are the rows' members, and the rows have to wait.
+    selects: Vec<Query>,
+    dialect: Dialect,
+    guards_formulas: bool,
+    /// How many matches are enough.
+    enough: usize,
+    /// Of a nested value in its cell.
+    style: Style,
+    /// The file's name, under `-H`.
+    label: Option<Vec<u8>>,
+}
+
+impl Table {
+    pub(super) fn new(
+        query: Query,
+        selects: Vec<Query>,
+        dialect: Dialect,
+        args: &QueryArgs,
+    ) -> Result<Self> {
+        let ResultArgs { array, paths, pointers, located, count, nul, .. } = args.results;
+        if array || paths || pointers || located || count || nul {
+            return Err(Failure::new(
+                "a table does not go with --array, --paths, --pointers, --located, --count or -0",
+            ));
+        }
+        let plain = StyleArgs { pretty: false, compact: true, color: clap::ColorChoice::Never };
+        Ok(Self {
+            query,
+            selects,
+            dialect,
+            guards_formulas: !args.results.raw,
+            enough: if args.results.first { 1 } else { usize::MAX },
+            style: Style::new(plain, args.input.max_depth),
+            label: None,
+        })
+    }
+
+    /// Prints one table for all of `files`, and returns the number of matches.
+    pub(super) fn over(&self, files: &[PathBuf], args: &QueryArgs) -> Result<(Status, usize)> {
+        let is_labelled = args.results.with_filename;
+        if !self.selects.is_empty() {
+            let names = self.selects.iter().zip(&args.results.select).map(column_name);
+            self.print_header(&names.collect::<Vec<_>>(), is_labelled)?;
+        }
+        let (mut waiting, mut matches) = (Waiting::new(), 0);
+        let status = each_file(files, |file| {
+            if matches < self.enough || is_labelled {
+                let label = is_labelled.then(|| self.text(input::name_of(file).as_bytes()));
+                let job: Arc<dyn Job> = Arc::new(Self { label, ..self.clone() });
+                let read = |sink: &mut dyn Write| formats::read(file, args.input, &job, sink);
+                let tally =
+                    if self.selects.is_empty() { waiting.add(read) } else { read(&mut Stdout) };
+                matches += tally?.matches;
+            }
+            Ok(())
+        });
+        let mut print_waiting = || {
+            let columns = waiting.columns()?;
+            self.print_header(&columns, is_labelled)?;
+            waiting.write(&columns, is_labelled, self.dialect, Stdout)
+        };
+        if self.selects.is_empty()
+            && matches > 0
+            && let Err(failure) = print_waiting()
+        {
+            return Ok((status.max(failure.report()), matches));
+        }
+        Ok((status, matches))
+    }
+
+    fn print_header(&self, columns: &[Vec<u8>], is_labelled: bool) -> Result {
+        let columns: Vec<_> = columns.iter().map(|name| self.text(name)).collect();
+        let label = is_labelled.then_some(FILE.as_bytes());
+        let mut line = Vec::new();
+        self.dialect
+            .write_row(label.into_iter().chain(columns.iter().map(Vec::as_slice)), &mut line)?;
+        Ok(Stdout.write_all(&line)?)
+    }
+
+    /// Adds a cell for each query: empty, or its one value, or an array of several.
+    fn selected<'doc>(&self, value: impl JsonLike<'doc>, row: &mut Row) -> Result {
+        for select in &self.selects {
+            match select.values(value)?[..] {
+                [] => {}
+                [one] => self.write_cell(one, &mut row.cell)?,
+                ref several => {
+                    for (index, value) in several.iter().enumerate() {
+                        row.cell.push(if index == 0 { b'[' } else { b',' });
+                        Printer::new(&mut row.cell, self.style).value(*value)?;
+                    }
+                    row.cell.push(b']');
+                }
+            }
+            row.end_cell();
+        }
+        Ok(())
+    }
+
+    /// Adds names and cells in turn.
+    fn members<'doc, J: JsonLike<'doc>>(
+        &self,
+        found: &Selection<'doc, J>,
+        row: &mut Row,
+    ) -> Result {
+        let node = match found {
+            Selection::Node(node) => node,
+            Selection::Name(member) => {
+                let key = member.key();
+                let name = key.as_ref().and_then(|key| key.as_name()).unwrap_or_default();
+                row.cells.extend([VALUE.as_bytes(), &self.text(name.as_bytes())]);
+                return Ok(());
+            }
+        };
+        let mut add = |name: &str, value| {
+            row.cells.push_field(name.as_bytes());
+            self.write_cell(value, &mut row.cell).map(|()| row.end_cell())
+        };
+        match node.value().view() {
+            View::Object(mut members) => members.try_for_each(|(name, it)| add(&name.into(), it)),
+            View::Array(_) => Err(Failure::new(format_args!("{found} is an array, which is no row"))
+                .hint("end the query in [*] for a row for each element, or name the columns with --select")),
+            _ => add(VALUE, node.value()),
+        }
+    }
+
+    fn write_cell<'doc>(&self, value: impl JsonLike<'doc>, cell: &mut Vec<u8>) -> Result {
+        match value.view() {
+            View::Null => {}
+            View::String(text) => self.write_text(text.as_bytes(), cell),
+            _ => Printer::new(cell, self.style).value(value)?,
+        }
+        Ok(())
+    }
+
+    fn write_text(&self, text: &[u8], cell: &mut Vec<u8>) {
+        cell.extend((self.guards_formulas && is_formula(text)).then_some(b'\''));
+        cell.extend_from_slice(text);
+    }
+
+    fn text(&self, text: &[u8]) -> Vec<u8> {
+        let mut cell = Vec::new();
+        self.write_text(text, &mut cell);
+        cell
+    }
+}
+
+#[derive(Default)]
+struct Row {
+    cells: ByteRecord,
+    /// The one being written.
+    cell: Vec<u8>,
+}
+
+impl Row {
+    fn end_cell(&mut self) {
+        self.cells.push_field(&self.cell);
+        self.cell.clear();
+    }
+}
+
+impl Job for Table {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let mut row = Row::default();
+        for found in self.query.iter_selections(document.root()).take(self.enough) {
+            row.cells.clear();
+            let dialect = match found? {
+                Selection::Node(node) if !self.selects.is_empty() => {
+                    row.cells.extend(&self.label);
+                    self.selected(node.value(), &mut row).map(|()| self.dialect)?
+                }
+                found => {
+                    row.cells.push_field(self.label.as_deref().unwrap_or_default());
+                    self.members(&found, &mut row).map(|()| Dialect::Csv)?
+                }
+            };
+            output.whole(|text| dialect.write_row(&row.cells, text))?;
+            tally.matches += 1;
+        }
+        Ok(())
+    }
+
+    fn is_satisfied(&self, tally: &Tally) -> bool {
+        tally.matches >= self.enough
+    }
+}
+
+/// `$.a['b c']` is `a.b c`. A query of anything but names is given as it was typed, less its `$.`.
+fn column_name((query, typed): (&Query, &String)) -> Vec<u8> {
+    let (rest, names) = query.split_trailing_names();
+    let name = match typed.as_str() {
+        "$" => VALUE.to_owned(),
+        _ if rest.to_string() == "$" => names.join("."),
+        _ if typed.starts_with("$..") => typed.clone(),
+        _ => typed.strip_prefix("$.").unwrap_or(typed).to_owned(),
+    };
+    name.into_bytes()
+}

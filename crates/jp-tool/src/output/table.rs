@@ -1,0 +1,122 @@
+//! Rows of CSV and TSV.
+
+use std::collections::HashMap;
+use std::io::{self, BufWriter, Seek, Write};
+
+use csv::{ByteRecord, ReaderBuilder, WriterBuilder};
+use tempfile::SpooledTempFile;
+
+use crate::failure::Result;
+
+/// Waiting rows go to disk once they have this many bytes.
+const IN_MEMORY: usize = 8 << 20;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Dialect {
+    Csv,
+    Tsv,
+}
+
+impl Dialect {
+    pub(crate) fn write_row<'a>(
+        self,
+        cells: impl IntoIterator<Item = &'a [u8]>,
+        text: &mut Vec<u8>,
+    ) -> Result {
+        if let Self::Csv = self {
+            let mut writer = WriterBuilder::new().buffer_capacity(512).from_writer(text);
+            writer.write_record(cells).map_err(io::Error::from)?;
+            return Ok(writer.flush()?);
+        }
+        for (column, cell) in cells.into_iter().enumerate() {
+            text.extend((column > 0).then_some(b'\t'));
+            for &byte in cell {
+                match byte {
+                    b'\t' | b'\n' | b'\r' | b'\\' => text.extend(byte.escape_ascii()),
+                    _ => text.push(byte),
+                }
+            }
+        }
+        text.push(b'\n');
+        Ok(())
+    }
+}
+
+/// Whether a spreadsheet would run this text, and not just show it.
+pub(crate) fn is_formula(text: &[u8]) -> bool {
+    let is_number = || {
+        text.iter().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte))
+            && str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok())
+    };
+    matches!(text, [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]) && !is_number()
+}
+
+/// Rows that wait until every column is known. Each is written to this as a record of CSV: a label
+/// for its file, and then names and cells in turn.
+pub(crate) struct Waiting(SpooledTempFile);
+
+impl Waiting {
+    pub(crate) fn new() -> Self {
+        Self(SpooledTempFile::new(IN_MEMORY))
+    }
+
+    /// Keeps all the rows that `write` writes, or none if it fails.
+    pub(crate) fn add<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
+        let start = self.0.stream_position()?;
+        let outcome = write(&mut self.0);
+        if outcome.is_err() {
+            self.0.set_len(start)?;
+            self.0.seek(io::SeekFrom::Start(start))?;
+        }
+        outcome
+    }
+
+    /// The names of all rows, in the order first seen.
+    pub(crate) fn columns(&mut self) -> Result<Vec<Vec<u8>>> {
+        let mut seen = HashMap::new();
+        self.for_each(|row| {
+            for name in row.iter().skip(1).step_by(2) {
+                if !seen.contains_key(name) {
+                    seen.insert(name.to_vec(), seen.len());
+                }
+            }
+            Ok(())
+        })?;
+        let mut columns: Vec<_> = seen.into_iter().collect();
+        columns.sort_unstable_by_key(|(_, place)| *place);
+        Ok(columns.into_iter().map(|(name, _)| name).collect())
+    }
+
+    /// Writes each row with its cells under `columns`, and after its label if `is_labelled`.
+    pub(crate) fn write(
+        &mut self,
+        columns: &[Vec<u8>],
+        is_labelled: bool,
+        dialect: Dialect,
+        sink: impl Write,
+    ) -> Result {
+        let places: HashMap<&[u8], usize> = columns.iter().map(Vec::as_slice).zip(0..).collect();
+        let (mut sink, mut line) = (BufWriter::with_capacity(super::PIECE, sink), Vec::new());
+        self.for_each(|row| {
+            let mut cells = vec![&[][..]; columns.len()];
+            for at in (1..row.len()).step_by(2) {
+                cells[places[&row[at]]] = &row[at + 1];
+            }
+            line.clear();
+            dialect.write_row(is_labelled.then(|| &row[0]).into_iter().chain(cells), &mut line)?;
+            Ok(sink.write_all(&line)?)
+        })?;
+        Ok(sink.flush()?)
+    }
+
+    fn for_each(&mut self, mut visit: impl FnMut(&ByteRecord) -> Result) -> Result {
+        self.0.rewind()?;
+        let mut reader =
+            ReaderBuilder::new().has_headers(false).flexible(true).from_reader(&mut self.0);
+        let mut row = ByteRecord::new();
+        while reader.read_byte_record(&mut row).map_err(io::Error::from)? {
+            visit(&row)?;
+        }
+        Ok(())
+    }
+}
