@@ -35,7 +35,8 @@ fn is_installed(program: &str) -> bool {
     assert!(is_there || env::var_os("CI").is_none(), "CI needs {program}");
     if !is_there {
         // The test harness hides what `eprintln!` writes in a test that passes.
-        writeln!(io::stderr(), "SKIPPED diffs through {program}: it is not installed").unwrap();
+        let remark = format!("SKIPPED diffs through {program}: it is not installed\n");
+        io::stderr().write_all(remark.as_bytes()).unwrap();
     }
     is_there
 }
