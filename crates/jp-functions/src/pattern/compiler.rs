@@ -11,7 +11,7 @@ use super::engine::{Engine, Groups};
 use super::size::Size;
 use super::{
     Compiled, Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions,
-    PatternSyntax, i_regexp, wide,
+    PatternSyntax, i_regexp, tree, wide,
 };
 
 /// How many patterns of the largest size one compiler takes.
@@ -105,14 +105,7 @@ impl PatternCompiler {
         let least_size = translation.large_classes * Size::LARGE_CLASS;
         self.admit(least_size)?;
         self.spent += least_size;
-        let tree = regex_syntax::ParserBuilder::new()
-            .nest_limit(MAX_NESTING)
-            .case_insensitive(flags.ignore_case)
-            .multi_line(flags.multi_line)
-            .dot_matches_new_line(flags.dot_all)
-            .build()
-            .parse(&translation.text)
-            .map_err(|error| refusal(&error))?;
+        let tree = tree::parse(&translation.text, flags)?;
         let Size { positions, ranges } = Size::of(&tree);
         self.spent -= least_size;
         self.admit(ranges)?;

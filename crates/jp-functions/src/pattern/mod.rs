@@ -14,6 +14,7 @@ mod size;
 #[cfg(not(feature = "regex"))]
 mod spell;
 mod substitution;
+mod tree;
 mod wide;
 
 use std::sync::Arc;
