@@ -1,29 +1,53 @@
 //! `test` operations that tie a patch to the document it was made for.
+//!
+//! The tests come first, so their paths are those of the original document, while an operation's
+//! path is one of the document as the operations before it left it. The two differ in two ways:
+//!
+//! - Something was put there. But then what it replaced, or its container, is tested whole already,
+//!   and whatever the path finds in the original lies within that.
+//! - Elements before it were removed. After `remove /0`, `/0` is the original's `/1`. That matters
+//!   only in an outermost array, since its elements are tested whole.
 
-use jp_pointer::Pointer;
+use std::collections::{BTreeMap, VecDeque};
+
+use jp_pointer::{Index, Pointer, Token};
 use jp_value::{JsonLike, Kind};
 
 use crate::{Operation, Patch, Payload};
 
 impl Patch {
     /// Puts `test` operations first, so that the patch refuses a document that differs from this
-    /// one where it matters. It is meant for a patch derived from `document`, by a query or a diff.
+    /// one where it matters.
     ///
-    /// Each value that the patch removes, replaces, moves or copies is tested. So is each container
-    /// that it adds to, since nothing else can test that a member is absent. Inside arrays, the
-    /// whole element of the outermost is tested, since any index may have come to mean another.
+    /// On `document`, the guarded patch does what the patch does. On any other it fails, or else
+    /// each operation removes, overwrites, moves and copies a value equal to the one it does on
+    /// `document`, inserts into an equal array, and adds a member only where there is none. The
+    /// exception is an array in place of an object whose names are indices, or the reverse, which a
+    /// pointer cannot tell apart.
+    ///
+    /// So each such value is tested, and each container that the patch adds to, since nothing else
+    /// can test that a member is absent. Inside arrays, the whole element of the outermost is
+    /// tested, since any index may have come to mean another.
     #[must_use]
     pub fn guarded<'doc>(self, document: impl JsonLike<'doc>) -> Self {
-        let mut tested = Vec::new();
+        let mut guards = Guards { document, tested: Vec::new(), removed: BTreeMap::new() };
         for operation in &self.operations {
-            let (path, source) = (operation.path(), operation.source());
-            let replaces =
-                matches!(operation, Operation::Remove { .. } | Operation::Replace { .. });
-            if !matches!(operation, Operation::Test { .. }) {
-                tested.push(scope(path, document, !replaces));
-                tested.extend(source.map(|source| scope(source, document, false)));
+            match operation {
+                Operation::Add { path, .. } => guards.cover(path, Effect::Adds),
+                Operation::Remove { path } => guards.cover(path, Effect::Removes),
+                Operation::Replace { path, .. } => guards.cover(path, Effect::Stays),
+                Operation::Move { from, path } => {
+                    guards.cover(from, Effect::Removes);
+                    guards.cover(path, Effect::Adds);
+                }
+                Operation::Copy { from, path } => {
+                    guards.cover(from, Effect::Stays);
+                    guards.cover(path, Effect::Adds);
+                }
+                Operation::Test { .. } => {}
             }
         }
+        let mut tested = guards.tested;
         tested.sort_by(|(left, _), (right, _)| left.cmp(right));
         tested.dedup_by(|(inner, _), (outer, _)| outer == inner || outer.is_ancestor_of(inner));
         let test = |(path, value)| Operation::Test { path, value: Payload::copy_of(value) };
@@ -32,24 +56,60 @@ impl Patch {
     }
 }
 
-/// The value to test for an operation at `path`, which `adds` there or else needs a value.
-fn scope<'doc, J: JsonLike<'doc>>(
-    path: &Pointer<'_>,
+/// What an operation does to the number of children at one of its pointers.
+#[derive(Clone, Copy, PartialEq)]
+enum Effect {
+    Adds,
+    Removes,
+    Stays,
+}
+
+struct Guards<J> {
     document: J,
-    adds: bool,
-) -> (Pointer<'static>, J) {
-    let (mut reached, mut element) = ((0, document), None);
-    let mut tokens = path.tokens().peekable();
-    while let Some(token) = tokens.next() {
-        let (depth, parent) = reached;
-        let is_array = parent.kind() == Kind::Array;
-        let inserts = is_array && adds && tokens.peek().is_none();
-        let Some(child) = token.select(parent).filter(|_| !inserts) else { break };
-        reached = (depth + 1, child);
-        if is_array {
-            element.get_or_insert(reached);
+    tested: Vec<(Pointer<'static>, J)>,
+    /// The original indices, ascending, that each outermost array has lost so far.
+    removed: BTreeMap<Pointer<'static>, VecDeque<usize>>,
+}
+
+impl<'doc, J: JsonLike<'doc>> Guards<J> {
+    /// Tests the value on which the next operation depends at `path`.
+    fn cover(&mut self, path: &Pointer<'_>, effect: Effect) {
+        let (mut reached, mut value) = (Pointer::root(), self.document);
+        let mut tokens = path.tokens().peekable();
+        while value.kind() == Kind::Object
+            && let Some(token) = tokens.next()
+            && let Some(member) = token.select(value)
+        {
+            reached.push(token);
+            value = member;
         }
+        if value.kind() == Kind::Array
+            && let Some(Index::At(index)) = tokens.next().and_then(Token::index)
+            && let effect = if tokens.peek().is_none() { effect } else { Effect::Stays }
+            && effect != Effect::Adds
+        {
+            let removed = self.removed.entry(reached.clone()).or_default();
+            let shift = count_before(removed, index);
+            let original = index.saturating_add(shift);
+            if let Some(element) = value.element(original) {
+                if effect == Effect::Removes {
+                    removed.insert(shift, original);
+                }
+                reached.push(original);
+                value = element;
+            }
+        }
+        self.tested.push((reached, value));
     }
-    let (depth, value) = element.unwrap_or(reached);
-    (path.tokens().take(depth).collect(), value)
+}
+
+/// How many of the `removed` stood before the element that is now at `index`.
+fn count_before(removed: &VecDeque<usize>, index: usize) -> usize {
+    let (mut low, mut high) = (0, removed.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        // This many of the remaining elements stand before that gap.
+        if removed[middle] - middle <= index { low = middle + 1 } else { high = middle }
+    }
+    low
 }

@@ -3,6 +3,7 @@
 mod diffs;
 mod extended;
 mod generate;
+mod guards;
 mod limits;
 mod naive;
 mod overlays;
