@@ -18,7 +18,7 @@ pub use error::{Error, EvalError, EvalErrorKind, SetError};
 pub use iter::{Iter, IterSelections, IterValues};
 pub use jp_functions as functions;
 pub use jp_syntax::{
-    CompileError, CompileErrorKind, Key, NamesToken, NormalizedPath, Span, Syntax, ast,
+    CompileError, CompileErrorKind, HintKind, Key, NamesToken, NormalizedPath, Span, Syntax, ast,
 };
 pub use jp_value::{JsonLike, Kind, Number, View};
 pub use limits::Limits;

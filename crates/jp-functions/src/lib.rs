@@ -15,7 +15,7 @@ mod typed;
 pub use context::CallContext;
 pub use extra::ExtraFunction;
 pub use function::{Function, FunctionError, Instance, SharedFunction, Signature, Type};
-pub use jp_syntax::{CompileError, CompileErrorKind, Span, ast};
+pub use jp_syntax::{CompileError, CompileErrorKind, HintKind, Span, ast};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json};
 pub use json::{Array, Children, Json, Nodes, Object};
 pub use registry::{Registry, RegistryError};

@@ -23,7 +23,7 @@ struct Details {
     kind: CompileErrorKind,
     span: Span,
     message: String,
-    hint: Option<String>,
+    hint: Option<(HintKind, String)>,
     query: Option<String>,
     needs_extended: bool,
 }
@@ -40,6 +40,16 @@ pub enum CompileErrorKind {
     UnknownName,
     /// The query is too long or too deeply nested, or an index or a pattern is too large.
     Limit,
+}
+
+/// What the hint of a [`CompileError`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum HintKind {
+    /// What to write instead.
+    Advice,
+    /// Only that the extended syntax is off. A program can say instead how it is switched on.
+    ExtendedIsOff,
 }
 
 impl CompileError {
@@ -60,7 +70,7 @@ impl CompileError {
     /// Adds advice on what to write instead.
     #[must_use]
     pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+        self.0.hint = Some((HintKind::Advice, hint.into()));
         self
     }
 
@@ -75,7 +85,8 @@ impl CompileError {
     #[must_use]
     pub fn with_needs_extended(mut self) -> Self {
         self.0.needs_extended = true;
-        self.0.hint.get_or_insert_with(|| "this needs the extended syntax, which is off".into());
+        let hint = "this needs the extended syntax, which is off";
+        self.0.hint.get_or_insert_with(|| (HintKind::ExtendedIsOff, hint.into()));
         self
     }
 
@@ -96,7 +107,12 @@ impl CompileError {
 
     /// What to write instead, for common slips.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.0.hint.as_ref().map(|(_, hint)| &**hint)
+    }
+
+    /// What the [`hint`](Self::hint) is about, if there is one.
+    pub fn hint_kind(&self) -> Option<HintKind> {
+        self.0.hint.as_ref().map(|(kind, _)| *kind)
     }
 
     /// Whether switching on the extended syntax would get past this error.

@@ -9,7 +9,7 @@ mod print;
 mod quote;
 mod span;
 
-pub use error::{CompileError, CompileErrorKind};
+pub use error::{CompileError, CompileErrorKind, HintKind};
 pub use parse::{NamesToken, Parser, Syntax, SyntaxLimits};
 pub use path::{Key, NormalizedPath};
 pub use span::Span;

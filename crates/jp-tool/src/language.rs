@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::CommandFactory;
-use jp_eval::{CompileError, CompileErrorKind, Environment, Limits, Query};
+use jp_eval::{CompileError, CompileErrorKind, Environment, HintKind, Limits, Query};
 use jp_patch::Payload;
 use jp_text::Document;
 use serde_json::{Map, Value};
@@ -112,7 +112,9 @@ fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failur
         return failure.hint(hint);
     }
     // The library says that the syntax is off, but not how the command switches it on.
-    if let Some(hint) = error.hint().filter(|hint| !hint.contains("extended")) {
+    if let Some(hint) = error.hint()
+        && error.hint_kind() != Some(HintKind::ExtendedIsOff)
+    {
         failure = failure.hint(hint);
     }
     if error.needs_extended() {
