@@ -39,7 +39,26 @@ fn json_test_suite_accepted() {
 fn json_test_suite_rejected() {
     let check = |text: &[u8]| read(text, false).map_or(Ok(()), |_| Err("accepted".into()));
     let Some(count) = parsing_files("n_", check) else { return };
-    assert_eq!(count, 186);
+    // Some copies of the suite leave out its two large files, so those are made here.
+    assert!(count == 186 || count == 188, "{count} files");
+    check("[".repeat(100_000).as_bytes()).unwrap();
+    check(("[{\"\":".repeat(50_000) + "\n").as_bytes()).unwrap();
+}
+
+/// RFC 8259 leaves these open. Every number is read, with its spelling, and any depth. Text that is
+/// not Unicode in UTF-8 is refused.
+#[test]
+fn json_test_suite_left_open() {
+    let check = |text: &[u8]| {
+        let is_structural = |byte: &u8| byte.is_ascii_graphic() && *byte != b'"';
+        match (read(text, false), text.iter().all(is_structural)) {
+            (Ok(document), true) if document.root().to_string().as_bytes() == text => Ok(()),
+            (Err(error), false) if error.offset() < text.len() => Ok(()),
+            (outcome, _) => Err(format!("{outcome:?}")),
+        }
+    };
+    let Some(count) = parsing_files("i_", check) else { return };
+    assert_eq!(count, 35);
 }
 
 #[test]
