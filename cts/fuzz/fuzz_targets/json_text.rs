@@ -3,11 +3,11 @@
 
 use jp_text::{Input, Parser, Scanner};
 use jp_value::{check_contract, equal};
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 /// What `serde_json` refuses although the grammar allows it.
-const BEYOND_SERDE: [&str; 4] =
-    ["recursion limit", "number out of range", "surrogate", "end of hex escape"];
+const BEYOND_SERDE: [&str; 2] = ["recursion limit", "number out of range"];
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for comments in [false, true] {
@@ -28,7 +28,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         (Ok(document), Err(error)) => {
             assert!(BEYOND_SERDE.iter().any(|known| error.to_string().contains(known)), "{error}");
-            assert!(equal(document.root(), document.root()));
+            // Skipping a value, `serde_json` checks only the grammar.
+            serde_json::from_slice::<IgnoredAny>(bytes).unwrap();
+            let printed = document.root().to_string();
+            assert!(equal(Parser::new().parse(&printed).unwrap().root(), document.root()));
         }
         (Err(error), value) => assert!(value.is_err(), "{error}"),
     }
