@@ -2,6 +2,8 @@
 //!
 //! A line that starts with `$ ` is a shell command. Below it stands what it writes to either
 //! stream, and then its exit status unless that is 0. `JP_BLESS=1` rewrites the files.
+//!
+//! `tests/docs` is a link to the manual, which `cargo package` follows.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -11,6 +13,7 @@ use std::{env, fs};
 use crate::{Folder, JP};
 
 fn check(file: &str) {
+    assert!(!file.contains(".."), "the package would lack {file}");
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(file);
     let expected = fs::read_to_string(&path).unwrap();
     let mut parts = expected.split("```console\n");
@@ -34,7 +37,7 @@ fn check(file: &str) {
 
 fn replay(block: &str) -> String {
     let folder = Folder::new();
-    for sample in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/samples")).unwrap()
+    for sample in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/docs/samples")).unwrap()
     {
         let sample = sample.unwrap();
         fs::copy(sample.path(), folder.0.path().join(sample.file_name())).unwrap();
@@ -59,7 +62,7 @@ fn replay(block: &str) -> String {
 
 #[test]
 fn the_manual_is_true() {
-    check("../../docs/cli.md");
+    check("tests/docs/cli.md");
     check("README.md");
 }
 
