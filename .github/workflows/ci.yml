@@ -20,3 +20,24 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: cargo xtask fetch
       - run: cargo xtask ci
+
+  # Files, locks and terminals differ by system, and only the command touches them.
+  command:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
+    defaults:
+      run:
+        shell: bash
+    env:
+      RUSTUP_TOOLCHAIN: "1.95"
+    steps:
+      # Line ends are among the things that are tested.
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy
+      - run: cargo clippy --package jp-tool --locked -- -D warnings
+      - run: cargo test --package jp-tool --locked
