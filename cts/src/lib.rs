@@ -19,6 +19,8 @@ mod manual {
     mod functions {}
     #[doc = include_str!("../../docs/limits.md")]
     mod limits {}
+    #[doc = include_str!("../../docs/overlay.md")]
+    mod overlay {}
     #[doc = include_str!("../../docs/sets.md")]
     mod sets {}
     #[doc = include_str!("../../docs/syntax.md")]
