@@ -4,7 +4,8 @@ use crate::Result;
 use crate::process::{cargo, cargo_command, run as run_command};
 
 /// Each library, with its features.
-const LIBRARIES: [(&str, &[&str]); 7] = [
+const LIBRARIES: [(&str, &[&str]); 8] = [
+    ("jp-layout", &[]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
     ("jp-functions", &["regex"]),

@@ -5,6 +5,7 @@
 mod apply;
 mod builder;
 mod diff;
+pub mod draft;
 mod error;
 mod guard;
 mod limits;
@@ -22,7 +23,7 @@ pub use diff::Diff;
 pub use error::{Error, ErrorKind, TestFailure};
 pub use jp_pointer as pointer;
 pub use jp_pointer::{Key, NormalizedPath, Pointer, ResolveError};
-pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut, Number, View};
+pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut, Number, Spelling, View};
 pub use limits::Limits;
 pub use merge::MergePatch;
 pub use operation::Operation;

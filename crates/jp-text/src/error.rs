@@ -65,10 +65,7 @@ pub enum ErrorKind {
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, text: &[u8], offset: usize) -> Self {
-        let before = &text[..offset];
-        let line_start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-        let line = 1 + count(&before[..line_start], |byte| byte == b'\n');
-        let column = 1 + count(&before[line_start..], |byte| byte & 0xC0 != 0x80);
+        let (line, column) = jp_layout::line_and_column(text, offset);
         Self(Box::new(Details { kind, offset, line, column }))
     }
 
@@ -97,12 +94,6 @@ impl Error {
     pub fn column(&self) -> usize {
         self.0.column
     }
-}
-
-/// Sums in bytes, a chunk at a time, which the compiler turns into vector code.
-fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
-    let in_chunk = |chunk: &[u8]| chunk.iter().map(|&byte| u8::from(wanted(byte))).sum::<u8>();
-    bytes.chunks(128).map(|chunk| usize::from(in_chunk(chunk))).sum()
 }
 
 impl fmt::Display for Error {

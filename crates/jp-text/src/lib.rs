@@ -23,7 +23,7 @@ pub use error::{Error, ErrorKind};
 pub use jp_patch::{self as patch, Patch};
 #[cfg(feature = "query")]
 pub use jp_patch::{Query, eval};
-pub use jp_value::{JsonLike, Kind, Number, View, serde_json};
+pub use jp_value::{JsonLike, Kind, Number, View, serde_json, to_json_string as to_string};
 pub use node::Node;
 pub use parser::{Input, Parser};
 pub use scan::Scanner;

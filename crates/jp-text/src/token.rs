@@ -1,16 +1,13 @@
 //! Where the tokens and the gaps of a text end.
 
+use jp_layout::{Comments, Trivia};
+
 use crate::string;
 
 /// Whitespace, per RFC 8259 section 2.
 #[inline]
 pub(crate) const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
-}
-
-#[inline]
-pub(crate) fn is_line_end(byte: u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
 }
 
 /// The offset of the first byte from `at` on that `keep_going` refuses, or the end of the text.
@@ -90,13 +87,9 @@ pub(crate) fn end(text: &[u8], start: usize) -> usize {
     }
 }
 
-/// The end of the comment at `at`, if a whole one is there. That of a `//` comment is its line end.
-pub(crate) fn comment_end(text: &[u8], at: usize) -> Option<usize> {
-    match text.get(at..)? {
-        [b'/', b'/', ..] => Some(skip(text, at, |byte| !is_line_end(byte))),
-        [b'/', b'*', rest @ ..] => Some(at + 4 + rest.windows(2).position(|pair| pair == b"*/")?),
-        _ => None,
-    }
+#[inline]
+pub(crate) fn trivia(text: &[u8]) -> Trivia<'_> {
+    Trivia::new(text, Comments::Slashes)
 }
 
 /// The end of the whitespace and comments at `at`.
@@ -107,7 +100,7 @@ pub(crate) fn trivia_end(text: &[u8], mut at: usize) -> usize {
         if text.get(at) != Some(&b'/') {
             return at;
         }
-        let Some(end) = comment_end(text, at) else { return at };
+        let Some(end) = trivia(text).comment_end(at) else { return at };
         at = end;
     }
 }

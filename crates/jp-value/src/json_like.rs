@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::fmt;
 
-use crate::Number;
+use crate::{Number, Spelling};
 
 /// A cheap handle to one node of a document that lives for `'doc`.
 ///
@@ -121,6 +121,12 @@ pub trait JsonLike<'doc>: Copy + 'doc {
     #[inline]
     fn identity(self) -> usize {
         0
+    }
+
+    /// How the document wrote this node, where its format says more than JSON can.
+    #[inline]
+    fn spelling(self) -> Option<Spelling<'doc>> {
+        None
     }
 
     /// This node as a `serde_json::Value`, if it is one. It spares a copy where one is needed.

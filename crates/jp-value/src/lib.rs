@@ -19,7 +19,9 @@ mod json;
 mod json_like;
 mod json_like_mut;
 mod json_mut;
+mod json_writer;
 mod number;
+mod spelling;
 
 #[cfg(feature = "toml_edit-0_25")]
 pub use adapters::toml_edit_0_25;
@@ -30,5 +32,7 @@ pub use fingerprint::fingerprint;
 pub use json::JsonMembers;
 pub use json_like::{JsonLike, Kind, View, distinct_members};
 pub use json_like_mut::{BuildError, JsonLikeMut, NodeMut};
+pub use json_writer::{JsonStyle, JsonWriter, to_json_string};
 pub use number::{Number, NumberBuf};
 pub use serde_json;
+pub use spelling::{Notation, Spelling};

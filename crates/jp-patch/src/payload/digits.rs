@@ -15,17 +15,24 @@ enum Origin<'a> {
 }
 
 impl Payload {
-    /// Spells each number as `original` does, where a `Value` made from that has the same number.
+    /// This value as it was spelled in `original`, before that was copied into a `Value`.
     ///
-    /// Fails if that could be either of two numbers.
-    pub(crate) fn with_digits_of<'doc>(
+    /// Fails if a number could be either of two that `original` has.
+    pub(crate) fn spelled_like<'doc>(
         self,
         original: impl JsonLike<'doc>,
     ) -> Result<Self, BuildError> {
+        let original = Self::copy_of(original);
+        let exact = self.with_digits_of(&original)?;
+        let is_spelled = original.tape.iter().any(|entry| matches!(entry, Entry::Spelling(_)));
+        Ok(if is_spelled { exact.with_spellings_of(original.root()) } else { exact })
+    }
+
+    /// Spells each number as `original` does, where a `Value` made from that has the same number.
+    fn with_digits_of(self, original: &Self) -> Result<Self, BuildError> {
         if self.numbers().next().is_none() {
             return Ok(self);
         }
-        let original = Self::copy_of(original);
         let mut origins = HashMap::default();
         for number in original.numbers() {
             let origin = origins.entry(as_shown(number)).or_insert(Origin::Spelled(number));

@@ -4,16 +4,19 @@
 mod digits;
 mod node;
 mod print;
+#[cfg(feature = "query")]
+mod respell;
 mod writer;
 
 use std::sync::Arc;
 
-use jp_value::{JsonLike, NumberBuf, discard, equal, to_value};
+use jp_value::{JsonLike, NumberBuf, Spelling, discard, equal, to_value};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::{Error, ErrorKind};
 
+pub(crate) use node::Part;
 pub use node::{PayloadElements, PayloadMembers, PayloadNode};
 pub(crate) use writer::Writer;
 
@@ -21,9 +24,9 @@ pub(crate) use writer::Writer;
 /// with [`copy_of`](Self::copy_of) from a node of any document. As in a `Value`, a float that is not
 /// finite becomes null.
 ///
-/// Unlike a `Value`, it keeps the spelling of numbers (`1.10`, `1E5`) wherever its source did, is
-/// cloned in constant time, and is dropped, compared and displayed without recursion. `{}` writes
-/// compact JSON and `{:#}` indented JSON.
+/// Unlike a `Value`, it keeps the spelling of numbers (`1.10`, `1E5`) wherever its source did, and
+/// the [`Spelling`] of a value from YAML or TOML. It is cloned in constant time, and is dropped,
+/// compared and displayed without recursion. `{}` writes compact JSON and `{:#}` indented JSON.
 #[derive(Clone)]
 pub struct Payload {
     tape: Arc<[Entry]>,
@@ -40,6 +43,17 @@ enum Entry {
     /// With the number of entries inside it.
     Array(usize),
     Object(usize),
+    /// That of the value which follows.
+    Spelling(Box<Spelling<'static>>),
+}
+
+impl Entry {
+    /// Makes all of `tape` the container that it starts with.
+    fn close(tape: &mut [Self]) {
+        if let [Self::Array(len) | Self::Object(len), inside @ ..] = tape {
+            *len = inside.len();
+        }
+    }
 }
 
 impl Payload {
@@ -53,7 +67,7 @@ impl Payload {
     /// The value, to read through [`JsonLike`].
     #[inline]
     pub fn root(&self) -> PayloadNode<'_> {
-        PayloadNode::new(&self.tape)
+        PayloadNode::first(&self.tape).0
     }
 
     /// The value as a `serde_json::Value`.

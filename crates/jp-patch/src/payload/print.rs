@@ -1,66 +1,17 @@
 //! Writing a payload as JSON text, or to a serializer.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
-use jp_value::{CopyError, DEFAULT_MAX_DEPTH, JsonLike, View};
+use jp_value::{CopyError, DEFAULT_MAX_DEPTH, JsonLike, JsonStyle, View};
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::{Entry, Payload, PayloadElements, PayloadMembers, PayloadNode};
+use super::{Payload, PayloadElements, PayloadMembers, PayloadNode};
 use crate::ErrorKind;
-
-/// A container whose text is unfinished.
-struct Open {
-    /// The position of its last entry.
-    last: usize,
-    closer: char,
-    written: usize,
-}
 
 impl fmt::Display for Payload {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut open: Vec<Open> = Vec::new();
-        for (position, entry) in self.tape.iter().enumerate() {
-            let depth = open.len();
-            if let Some(parent) = open.last_mut() {
-                if parent.closer == '}' && parent.written % 2 == 1 {
-                    f.write_str(if f.alternate() { ": " } else { ":" })?;
-                } else {
-                    f.write_str(if parent.written > 0 { "," } else { "" })?;
-                    new_line(f, depth)?;
-                }
-                parent.written += 1;
-            }
-            match entry {
-                Entry::Null => f.write_str("null")?,
-                Entry::Bool(value) => write!(f, "{value}")?,
-                Entry::Number(number) => write!(f, "{}", number.as_number())?,
-                Entry::String(text) => {
-                    f.write_str(&serde_json::to_string(text).map_err(|_| fmt::Error)?)?;
-                }
-                Entry::Array(len) | Entry::Object(len) => {
-                    let is_array = matches!(entry, Entry::Array(_));
-                    let (opener, closer) = if is_array { ('[', ']') } else { ('{', '}') };
-                    f.write_char(opener)?;
-                    open.push(Open { last: position + len, closer, written: 0 });
-                }
-            }
-            while let Some(finished) = open.pop_if(|container| container.last == position) {
-                if finished.written > 0 {
-                    new_line(f, open.len())?;
-                }
-                f.write_char(finished.closer)?;
-            }
-        }
-        Ok(())
+        f.write_str(&JsonStyle::default().indented(f.alternate()).to_string(self.root()))
     }
-}
-
-fn new_line(f: &mut fmt::Formatter<'_>, depth: usize) -> fmt::Result {
-    if f.alternate() {
-        f.write_char('\n')?;
-        (0..depth).try_for_each(|_| f.write_str("  "))?;
-    }
-    Ok(())
 }
 
 impl fmt::Debug for Payload {

@@ -39,9 +39,8 @@ impl Writer {
     }
 
     pub(crate) fn close(&mut self) {
-        let Some(start) = self.open.pop() else { return };
-        if let [Entry::Array(len) | Entry::Object(len), inside @ ..] = &mut self.tape[start..] {
-            *len = inside.len();
+        if let Some(start) = self.open.pop() {
+            Entry::close(&mut self.tape[start..]);
         }
     }
 
@@ -117,6 +116,9 @@ impl Writer {
 
     /// Writes a scalar, or opens a container.
     fn begin<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) -> Option<Rest<'doc, J>> {
+        if let Some(spelling) = value.spelling() {
+            self.push(Entry::Spelling(Box::new(spelling.into_owned())));
+        }
         match value.view() {
             View::Null => self.null(),
             View::Bool(value) => self.push(Entry::Bool(value)),

@@ -12,9 +12,9 @@ use serde_json::Value;
 use super::create::Creation;
 use super::locator::Locator;
 use super::nesting::innermost_first;
-use super::working_copy::WorkingCopy;
 use super::{Edits, remove_each, set_each};
 use crate::apply::Transaction;
+use crate::draft::Draft;
 use crate::limits::PathBudget;
 use crate::payload::Writer;
 use crate::read::{Fields, malformed, read_each};
@@ -118,13 +118,13 @@ impl ExtendedPatch {
         Ok(Patch::from(operations).with_limits(self.limits))
     }
 
-    /// The standard patch that does the same to this document, worked out on a copy.
+    /// The standard patch that does the same to this document.
     ///
     /// # Errors
     ///
     /// As for [`apply`](Self::apply).
     pub fn expand<'doc>(&self, document: impl JsonLike<'doc>) -> Result<Patch, Error> {
-        self.apply(&mut WorkingCopy::of(document))
+        self.apply(&mut Draft::of(document))
     }
 
     fn to_payload(&self) -> Payload {

@@ -11,7 +11,6 @@ mod places;
 mod plan;
 mod strings;
 mod update;
-mod working_copy;
 
 use jp_eval::{Query, Selection};
 use jp_pointer::{NormalizedPath, Pointer};

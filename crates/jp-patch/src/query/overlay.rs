@@ -15,9 +15,9 @@ use serde_json::Value;
 
 use super::locator::Locator;
 use super::nesting::innermost_first;
-use super::working_copy::WorkingCopy;
 use super::{remove_each, set_each};
 use crate::apply::Transaction;
+use crate::draft::Draft;
 use crate::limits::PathBudget;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload};
 use merge::Merge;
@@ -157,7 +157,7 @@ impl Overlay {
     ///
     /// As for [`apply`](Self::apply).
     pub fn expand<'doc>(&self, document: impl JsonLike<'doc>) -> Result<Overlaid, Error> {
-        self.apply(&mut WorkingCopy::of(document))
+        self.apply(&mut Draft::of(document))
     }
 }
 

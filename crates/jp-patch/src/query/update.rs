@@ -31,8 +31,8 @@ impl Patch {
     /// their results. The node always shows the original: its key, path, parent, ancestors and
     /// root. For a name selected with `~`, the value is the name and the node is the member.
     ///
-    /// In a document of another type, the value is a copy. The numbers that come back from it get
-    /// their digits and spelling again, but members come back in the order of a `Value`.
+    /// In a document of another type, the value is a copy. Numbers, dates and tags that come back from
+    /// it get their digits and spelling again, but members come back in the order of a `Value`.
     ///
     /// ```
     /// use jp_patch::{Change, Patch, Query};
@@ -117,13 +117,13 @@ impl Patch {
     }
 }
 
-/// A replacement for `node`, with the digits that its copy lacked.
+/// A replacement for `node`, with the digits and spellings that its copy lacked.
 fn restored<'doc, J: JsonLike<'doc>>(value: Value, node: &Node<'doc, J>) -> Result<Payload, Error> {
     let value = Payload::from(value);
     if node.value().as_json().is_some() {
         return Ok(value);
     }
-    value.with_digits_of(node.value()).map_err(|error| ErrorKind::from(error).at(node.path()))
+    value.spelled_like(node.value()).map_err(|error| ErrorKind::from(error).at(node.path()))
 }
 
 /// A copy of `node` with the results of the matches inside it.

@@ -1,18 +1,23 @@
-//! The pieces that a container is written as, and the layout of a new one.
+//! The pieces that a container is written as.
 
-use jp_value::JsonLike;
+use std::borrow::Cow;
 
-use super::gap::{self, Outline, Span};
-use super::object::State;
+use jp_layout::{Outline, Spacing, Span};
+use jp_patch::draft::DraftNode;
+use jp_value::{JsonLike, Kind};
+
 use super::style::Style;
-use super::value::{Children, Value};
-use crate::Node;
+use crate::token::trivia;
+use crate::{Elements, Name, Node};
+
+/// A value of the patched document.
+pub(super) type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
 
 pub(super) enum Piece<'a> {
     Source(Span),
     Text(&'a str),
-    Name(&'a str),
-    Value(&'a Value<'a>, Setting<'a>),
+    Name(Cow<'a, str>),
+    Value(Value<'a>, Setting<'a>),
 }
 
 /// Where a value is written.
@@ -35,63 +40,76 @@ impl Shape {
     pub(super) fn of(node: Node<'_>) -> Option<Self> {
         let first_gap = || node.start() + 1..node.at(node.position + 1).start();
         node.has_children()
-            .then(|| Self::new(gap::first_line_end(node.bytes(), first_gap()).is_some()))
+            .then(|| Self::new(trivia(node.bytes()).first_line_end(first_gap()).is_some()))
     }
 
-    pub(super) fn new(starts_line: bool) -> Self {
+    fn new(starts_line: bool) -> Self {
         if starts_line { Self::LinePerChild } else { Self::OneLine }
     }
 }
 
-/// A child that is to be written.
-pub(super) struct Child<'a> {
-    /// Its position in the outline, unless it is new.
-    pub(super) place: Option<usize>,
-    pub(super) name: Option<&'a str>,
-    /// `None` if it stays as the text has it.
-    pub(super) value: Option<&'a Value<'a>>,
-}
+/// The container `origin`, with the children of `value`.
+pub(super) fn revised<'a>(origin: Node<'a>, value: Value<'a>, style: &Style<'a>) -> Vec<Piece<'a>> {
+    let positions: Vec<_> = match origin.members() {
+        Some(members) => members.map(|(_, value)| value.position).collect(),
+        None => Elements::of(origin).map(|value| value.position).collect(),
+    };
+    let old = |place: usize| origin.at(positions[place]);
+    let name = |place: usize| Name(origin.at(positions[place] - 1));
+    let colon = |place| name(place).as_node().span().end..old(place).start();
 
-/// The children of a container, with their places in its `outline` if it has one.
-pub(super) fn list<'a>(
-    children: &'a Children<'a>,
-    outline: Option<&Outline<'_>>,
-) -> Vec<Child<'a>> {
-    let old = |place: usize| Some(outline.filter(|it| place < it.len())?.value(place));
-    let child = |place: Option<usize>, name, value: &'a Value<'a>| {
-        let old = place.and_then(old);
-        let stays =
-            matches!(value, Value::Source(_)) && old.is_some_and(|old| value.comes_from(old));
-        Child { place: old.and(place), name, value: (!stays).then_some(value) }
+    let children = value.children();
+    let keeps_name = |index: usize, place| {
+        children[index].name.as_ref().is_none_or(|new| *new == name(place).text())
     };
-    let members = match children {
-        Children::Array(all) => {
-            return all.iter().map(|it| child(it.place, None, &it.value)).collect();
+    let listed = |index: usize| {
+        let (place, value) = (children[index].place, children[index].value.unchanged());
+        let stays = |(place, it): (usize, Node<'_>)| {
+            it.position == positions[place] && keeps_name(index, place)
+        };
+        jp_layout::Child { place, is_untouched: place.zip(value).is_some_and(stays) }
+    };
+    let (end_of, mut pieces) = (|place| old(place).span().end, Vec::new());
+    let outline = Outline::new(trivia(origin.bytes()), origin.start(), positions.len(), &end_of);
+    let spacing = Spacing { after_comma: style.after_comma(), level: style.level() };
+    outline.revise(children.len(), &listed, spacing, &mut |piece| match piece {
+        jp_layout::Piece::Source(span) => pieces.push(Piece::Source(span)),
+        jp_layout::Piece::Text(text) => pieces.push(Piece::Text(text)),
+        jp_layout::Piece::Kept { index, place, starts_line } => {
+            match children[index].name.clone() {
+                Some(_) if keeps_name(index, place) => {
+                    pieces.push(Piece::Source(name(place).as_node().start()..old(place).start()));
+                }
+                Some(name) => pieces.extend([Piece::Name(name), Piece::Source(colon(place))]),
+                None => {}
+            }
+            let shape = Shape::of(old(place)).unwrap_or(Shape::new(starts_line));
+            let setting = Setting { old: Some(old(place)), shape };
+            pieces.push(Piece::Value(children[index].value, setting));
         }
-        Children::Object(object) => object.members(),
-    };
-    let listed = members.iter().enumerate().filter_map(|(place, member)| match member.state {
-        State::Live(ref value) => Some(child(Some(place), Some(&member.name), value)),
-        State::Removed => None,
-        // It shares the fate of the live copy, so that its own value cannot come back.
-        State::ShadowedBy(last) => {
-            let live = members[last].value().filter(|_| members[last].name == member.name)?;
-            let replacement = (!live.comes_from(old(last)?)).then_some(live);
-            Some(Child { place: Some(place), name: Some(&member.name), value: replacement })
+        jp_layout::Piece::New { index, neighbour, starts_line } => {
+            let mut shape = None;
+            if let Some(name) = children[index].name.clone() {
+                let is_plain = |colon: &Span| !origin.bytes()[colon.clone()].contains(&b'/');
+                let colon = neighbour.map(colon).filter(is_plain);
+                let colon = colon.map_or(Piece::Text(style.colon()), Piece::Source);
+                pieces.extend([Piece::Name(name), colon]);
+            } else {
+                // The elements of an array are mostly alike; the members of an object are not.
+                shape = neighbour.map(old).and_then(Shape::of);
+            }
+            let setting = Setting { old: None, shape: shape.unwrap_or(Shape::new(starts_line)) };
+            pieces.push(Piece::Value(children[index].value, setting));
         }
     });
-    listed.collect()
+    pieces
 }
 
 /// A container that has no neighbours inside it to copy. Its lines are not yet indented.
-pub(super) fn fresh<'a>(
-    children: &'a Children<'a>,
-    shape: Shape,
-    style: &Style<'a>,
-) -> Vec<Piece<'a>> {
-    let (opener, closer, padding) = match children {
-        Children::Array(_) => ("[", "]", ""),
-        Children::Object(_) => ("{", "}", style.padding()),
+pub(super) fn fresh<'a>(container: Value<'a>, shape: Shape, style: &Style<'a>) -> Vec<Piece<'a>> {
+    let (opener, closer, padding) = match container.kind() {
+        Kind::Array => ("[", "]", ""),
+        _ => ("{", "}", style.padding()),
     };
     let line = [style.line_end(), style.level()];
     let (first, later, last) = match shape {
@@ -99,15 +117,15 @@ pub(super) fn fresh<'a>(
         Shape::OneLine => ([padding, ""], [style.after_comma(), ""], padding),
     };
     let mut pieces = vec![Piece::Text(opener)];
-    for (count, child) in list(children, None).into_iter().enumerate() {
+    for (count, child) in container.children().into_iter().enumerate() {
         pieces.extend((count > 0).then_some(Piece::Text(",")));
         pieces.extend(if count == 0 { first } else { later }.map(Piece::Text));
         if let Some(name) = child.name {
             pieces.extend([Piece::Name(name), Piece::Text(style.colon())]);
         }
-        pieces.extend(child.value.map(|value| Piece::Value(value, Setting { old: None, shape })));
+        pieces.push(Piece::Value(child.value, Setting { old: None, shape }));
     }
-    pieces.extend((children.len() > 0).then_some(Piece::Text(last)));
+    pieces.extend(container.has_children().then_some(Piece::Text(last)));
     pieces.push(Piece::Text(closer));
     pieces
 }

@@ -3,21 +3,14 @@
 //! `jp-patch` applies the operations to a [`Draft`], a tree that refers to the text and is opened
 //! only along their paths. The draft is then written out in one pass.
 
-mod draft;
-mod gap;
-mod gap_buffer;
 mod layout;
-mod object;
-mod read;
-mod revision;
 mod style;
-mod value;
 mod write;
 
-use jp_patch::{Error, Patch};
+use jp_patch::draft::Draft;
+use jp_patch::{Error, JsonLikeMut, Patch};
 
 use crate::Document;
-use draft::Draft;
 
 impl Document<'_> {
     /// The document's [`text`](Self::text) with `patch` applied, and every byte kept that the patch
@@ -44,6 +37,6 @@ impl Document<'_> {
         let mut draft = Draft::of(self.root());
         patch.apply(&mut draft)?;
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
-        Ok(write::write(self.root(), draft.value(), copy_limit)?)
+        Ok(write::write(self.root(), draft.root(), copy_limit)?)
     }
 }

@@ -1,6 +1,5 @@
 //! How a text lays out its containers, so that new ones can look the same.
 
-use super::gap::indentation;
 use crate::{Node, token};
 
 /// Each part is the first example that was seen of it, if any.
@@ -74,4 +73,11 @@ impl<'doc> Style<'doc> {
     fn is_spaced(&self) -> bool {
         self.colon.or(self.after_comma).map_or(self.line_end.is_some(), |gap| gap.ends_with(' '))
     }
+}
+
+/// The indentation of a token, if it begins its line.
+pub(super) fn indentation(token: Node<'_>) -> Option<&str> {
+    let before = &token.document.text[..token.start()];
+    let line = before.trim_end_matches([' ', '\t']);
+    line.ends_with('\n').then(|| &before[line.len()..])
 }

@@ -4,13 +4,10 @@ use std::rc::Rc;
 use std::vec;
 
 use jp_patch::ErrorKind;
+use jp_value::{JsonLike, serde_json, to_json_string};
 
-use super::gap::indentation;
-use super::layout::{self, Piece, Setting, Shape};
-use super::read::restates;
-use super::revision::revised;
-use super::style::Style;
-use super::value::{Container, Value};
+use super::layout::{self, Piece, Setting, Shape, Value};
+use super::style::{Style, indentation};
 use crate::Node;
 
 /// How many tokens are examined for the style of the document, and for that of one container.
@@ -23,7 +20,7 @@ const CONTAINER_SAMPLE: usize = 12;
 /// with them, so here the text may be repeated by no more than `copy_limit` bytes.
 pub(super) fn write<'a>(
     root: Node<'a>,
-    value: &'a Value<'a>,
+    value: Value<'a>,
     copy_limit: usize,
 ) -> Result<String, ErrorKind> {
     let (text, span) = (root.document.text, root.span());
@@ -37,7 +34,7 @@ pub(super) fn write<'a>(
         match frame.pieces.next() {
             Some(Piece::Source(span)) => output.copy(&text[span], frame.shift.as_deref()),
             Some(Piece::Text(piece)) => output.push(piece, frame.shift.as_deref()),
-            Some(Piece::Name(name)) => output.push_string(name),
+            Some(Piece::Name(name)) => output.push_string(&name),
             Some(Piece::Value(value, setting)) => {
                 let inner = frame.begin(value, setting, &mut output);
                 frames.extend(inner);
@@ -66,14 +63,9 @@ struct Shift<'a> {
 
 impl<'a> Frame<'a> {
     /// Writes a child at once, or gives the frame that will.
-    fn begin(
-        &self,
-        value: &'a Value<'a>,
-        setting: Setting<'a>,
-        output: &mut Output,
-    ) -> Option<Self> {
+    fn begin(&self, value: Value<'a>, setting: Setting<'a>, output: &mut Output) -> Option<Self> {
         if let Some(old) =
-            setting.old.filter(|old| value.origin().is_none() && restates(value, *old))
+            setting.old.filter(|old| value.origin().is_none() && value.restates(*old, |_, _| true))
         {
             output.copy(old.source(), self.shift.as_deref());
             return None;
@@ -83,37 +75,32 @@ impl<'a> Frame<'a> {
             _ if origin.last().position == origin.position => None,
             _ => indentation(origin.last()).map(|from| output.shift(from)),
         };
-        match value {
-            Value::Source(node) => {
-                let shift = shift_of(*node);
-                output.copy(node.source(), shift.as_deref());
-            }
-            Value::Null => output.text.push_str("null"),
-            Value::Bool(value) => output.text.push_str(if *value { "true" } else { "false" }),
-            Value::Number(number) => output.text.push_str(&number.as_number().to_string()),
-            Value::String(text) => output.push_string(text),
-            Value::Container(container) => {
-                let (pieces, style, shift) = if let Some(origin) = model(container) {
-                    let style = self.style.refined(origin, CONTAINER_SAMPLE);
-                    (revised(origin, &container.children, &style), style, shift_of(origin))
-                } else {
-                    let shift = (setting.shape == Shape::LinePerChild).then(|| output.shift(""));
-                    let pieces = layout::fresh(&container.children, setting.shape, &self.style);
-                    (pieces, self.style, shift)
-                };
-                return Some(Self { pieces: pieces.into_iter(), style, shift });
-            }
+        if let Some(node) = value.unchanged() {
+            let shift = shift_of(node);
+            output.copy(node.source(), shift.as_deref());
+            return None;
         }
-        None
+        if !value.kind().is_container() {
+            output.text.push_str(&to_json_string(value));
+            return None;
+        }
+        let (pieces, style, shift) = if let Some(origin) = model(value) {
+            let style = self.style.refined(origin, CONTAINER_SAMPLE);
+            (layout::revised(origin, value, &style), style, shift_of(origin))
+        } else {
+            let shift = (setting.shape == Shape::LinePerChild).then(|| output.shift(""));
+            (layout::fresh(value, setting.shape, &self.style), self.style, shift)
+        };
+        Some(Self { pieces: pieces.into_iter(), style, shift })
     }
 }
 
 /// The text that a container follows. A bare `[]` or `{ }` shows nothing about its children.
-fn model<'a>(container: &Container<'a>) -> Option<Node<'a>> {
+fn model(container: Value<'_>) -> Option<Node<'_>> {
     let is_bare =
         |origin: Node<'_>| origin.source().trim_matches(['[', ']', '{', '}', ' ']).is_empty();
-    container.origin.filter(|origin| {
-        container.children.len() == 0 || Shape::of(*origin).is_some() || !is_bare(*origin)
+    container.origin().filter(|origin| {
+        !container.has_children() || Shape::of(*origin).is_some() || !is_bare(*origin)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Buffers, Fault};
 use crate::index::{Entry, Summary};
-use crate::token::{comment_end, digits_end, is_blank, spaces_end};
+use crate::token::{digits_end, is_blank, spaces_end, trivia};
 use crate::{ErrorKind, Input, string};
 
 type Result<T> = std::result::Result<T, Fault>;
@@ -194,7 +194,7 @@ impl Cursor<'_> {
                 return Err(Fault::Expected("'/' or '*' to begin a comment"));
             }
         };
-        self.at = comment_end(self.text, self.at).ok_or_else(|| self.run_out())?;
+        self.at = trivia(self.text).comment_end(self.at).ok_or_else(|| self.run_out())?;
         let may_go_on = is_line && self.peek().is_none() && self.input == Input::Partial;
         if may_go_on { Err(self.run_out()) } else { Ok(()) }
     }

@@ -12,7 +12,6 @@ use crate::failure::{Failure, Result};
 use crate::input::{Input, stream};
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::output::printer::to_json;
 use crate::position::Position;
 
 /// Runs `job` on each document of `input`.
@@ -65,7 +64,7 @@ pub(crate) fn with_value<'doc, T>(
     value: impl JsonLike<'doc>,
     work: impl FnOnce(&Document<'_>) -> Result<T>,
 ) -> Result<T> {
-    with_text(&to_json(value)?, work)
+    with_text(&jp_text::to_string(value), work)
 }
 
 /// Finds the documents in the pieces of a text, and runs a job on each.

@@ -9,7 +9,6 @@ use jp_patch::Patch;
 pub(crate) use self::load::Loader;
 use super::{Edited, Loss, json, with_line_ends_of};
 use crate::failure::{Failure, Result};
-use crate::output::printer::to_json;
 use crate::position::Position;
 
 impl load::Document {
@@ -44,11 +43,11 @@ pub(crate) fn edit(
     let mut loader = Loader::new(text);
     while let Some(mut document) = loader.next_document()? {
         let patch = document.with_json(text, &mut derive)?;
-        let before = to_json(&document.value)?;
+        let before = jp_text::to_string(&document.value);
         let tags = tags::Inherited::by(&patch, &document.value);
         patch.apply(&mut document.value).map_err(|error| document.locate(text, error.into()))?;
         tags.put_back(&mut document.value);
-        if to_json(&document.value)? == before {
+        if jp_text::to_string(&document.value) == before {
             continue;
         }
         let old = &text[document.span.clone()];

@@ -6,8 +6,8 @@ use std::mem;
 use toml::{Value, map};
 
 use super::fold::fold;
-use super::toml_scalar::{build_number, check_depth, no_null, view_float};
-use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, View};
+use super::toml_scalar::{build_number, check_depth, no_null, parse_spelled, view_float};
+use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, Notation, Spelling, View};
 
 type Entry<'doc> = (&'doc String, &'doc Value);
 type Member<'doc> = (&'doc str, &'doc Value);
@@ -37,6 +37,14 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
             Value::Table(members) => members.len(),
             _ => 0,
         }
+    }
+
+    fn spelling(self) -> Option<Spelling<'doc>> {
+        let text = match self {
+            Value::Datetime(_) | Value::Float(_) => self.as_string()?,
+            _ => return None,
+        };
+        Some(Spelling::new(Notation::Toml, text))
     }
 
     fn identity(self) -> usize {
@@ -71,13 +79,16 @@ impl JsonLikeMut for Value {
     }
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self, BuildError> {
-        fold(value, |_, depth, level| {
+        fold(value, |node, depth, level| {
             check_depth(depth)?;
             Ok(match level {
                 View::Null => return Err(no_null()),
                 View::Bool(value) => value.into(),
                 View::Number(number) => build_number(number)?,
-                View::String(text) => text.into_owned().into(),
+                View::String(text) => parse_spelled(node)
+                    .map(Self::Datetime)
+                    .or_else(|| parse_spelled(node).map(Self::Float))
+                    .unwrap_or_else(|| text.into_owned().into()),
                 View::Array(elements) => Self::Array(elements),
                 View::Object(members) => Self::Table(
                     members.into_iter().map(|(name, value)| (name.into().into(), value)).collect(),

@@ -18,8 +18,8 @@ use toml_edit::{DocumentMut, Formatted, Item, Key, TableLike, Value};
 
 pub use self::cursor::{Cursor, Detached, Slot};
 use super::fold::fold;
-use super::toml_scalar::{build_number, check_depth, no_null, view_float};
-use crate::{BuildError, JsonLike, JsonLikeMut, Number, View};
+use super::toml_scalar::{build_number, check_depth, no_null, parse_spelled, view_float};
+use crate::{BuildError, JsonLike, JsonLikeMut, Notation, Number, Spelling, View};
 
 impl<'doc> JsonLike<'doc> for &'doc Item {
     type Name = &'doc str;
@@ -47,6 +47,15 @@ impl<'doc> JsonLike<'doc> for &'doc Item {
 
     fn element(self, index: usize) -> Option<Self> {
         self.get(index)
+    }
+
+    fn spelling(self) -> Option<Spelling<'doc>> {
+        let text = match self.as_value()? {
+            Value::Datetime(date) => date.display_repr(),
+            Value::Float(float) if !float.value().is_finite() => float.display_repr(),
+            _ => return None,
+        };
+        Some(Spelling::new(Notation::Toml, text))
     }
 
     fn identity(self) -> usize {
@@ -88,7 +97,7 @@ impl JsonLikeMut for DocumentMut {
     }
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Detached, BuildError> {
-        let value = fold(value, |_, depth, level| {
+        let value = fold(value, |node, depth, level| {
             check_depth(depth)?;
             Ok(match level {
                 View::Null => return Err(no_null()),
@@ -98,7 +107,7 @@ impl JsonLikeMut for DocumentMut {
                     // Only parsing gives a value a spelling, and any JSON number is a TOML one.
                     number.to_string().parse().unwrap_or(value)
                 }
-                View::String(text) => Value::from(&*text),
+                View::String(text) => parse_spelled(node).unwrap_or_else(|| Value::from(&*text)),
                 View::Array(elements) => elements.into_iter().collect(),
                 View::Object(members) => members
                     .into_iter()

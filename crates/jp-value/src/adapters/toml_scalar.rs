@@ -1,6 +1,8 @@
 //! Where the scalars of TOML and JSON differ.
 
-use crate::{BuildError, Number, View};
+use std::str::FromStr;
+
+use crate::{BuildError, JsonLike, Notation, Number, View};
 
 /// The parsers of `toml` and `toml_edit` refuse what is nested deeper.
 const MAX_DEPTH: usize = 80;
@@ -33,4 +35,11 @@ pub(super) fn check_depth(depth: usize) -> Result<(), BuildError> {
         return Err(BuildError::new(format!("TOML has a depth limit of {MAX_DEPTH}")));
     }
     Ok(())
+}
+
+/// What `node` is in TOML, if it comes from there and is something that JSON takes for a string: a
+/// date, `inf` or `nan`.
+pub(super) fn parse_spelled<'doc, T: FromStr>(node: impl JsonLike<'doc>) -> Option<T> {
+    let text = node.spelling().filter(|spelling| spelling.notation == Notation::Toml)?.text;
+    if text.starts_with(['"', '\'']) { None } else { text.parse().ok() }
 }

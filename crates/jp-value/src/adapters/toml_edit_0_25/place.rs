@@ -101,10 +101,8 @@ pub(super) fn as_root(new: Item) -> Item {
 
 /// A date reads as a string, so a string that spells a date can stand for one.
 fn date(new: Item) -> Item {
-    let date = new
-        .as_str()
-        .and_then(|text| text.parse::<Datetime>().ok().filter(|date| date.to_string() == text));
-    date.map_or_else(|| inline(new), toml_edit::value)
+    let text = new.as_str().filter(|text| text.parse::<Datetime>().is_ok());
+    text.and_then(|text| text.parse().ok()).map_or_else(|| inline(new), Item::Value)
 }
 
 /// A table under a header of its own.

@@ -1,0 +1,95 @@
+//! The lines of a text whose comments start with `#`.
+
+use memchr::{memchr_iter, memchr2, memrchr, memrchr2};
+
+use crate::Span;
+
+const MARK: &str = "\u{feff}";
+
+/// A text, line by line. A line ends in `\n`, `\r\n` or `\r`, and starts after any byte-order mark.
+#[derive(Clone, Copy, Debug)]
+pub struct Lines<'t>(pub &'t str);
+
+impl<'t> Lines<'t> {
+    /// The start of the line that `at` is on.
+    pub fn start(self, at: usize) -> usize {
+        let start = memrchr2(b'\n', b'\r', &self.0.as_bytes()[..at]).map_or(0, |end| end + 1);
+        if self.0[start..at].starts_with(MARK) { start + MARK.len() } else { start }
+    }
+
+    /// Where the line end of that line is, or else the end of the text.
+    pub fn end(self, at: usize) -> usize {
+        memchr2(b'\n', b'\r', &self.0.as_bytes()[at..]).map_or(self.0.len(), |end| at + end)
+    }
+
+    /// Just past that line end.
+    pub fn next(self, at: usize) -> usize {
+        let end = self.end(at);
+        self.0.len().min(end + if self.0[end..].starts_with("\r\n") { 2 } else { 1 })
+    }
+
+    /// The lines in `span`, each with its line end.
+    pub fn within(self, mut span: Span) -> impl Iterator<Item = Span> {
+        std::iter::from_fn(move || {
+            let line = span.start..Lines(&self.0[..span.end]).next(span.start);
+            span.start = line.end;
+            (!line.is_empty()).then_some(line)
+        })
+    }
+
+    /// The line end that a new line at `at` should have: that of the line before it, or else after.
+    pub fn line_end_near(self, at: usize) -> &'static str {
+        let bytes = self.0.as_bytes();
+        let end = memrchr2(b'\n', b'\r', &bytes[..at]).unwrap_or_else(|| self.end(at));
+        match bytes[end..] {
+            [b'\r', b'\n', ..] => "\r\n",
+            [b'\r', ..] => "\r",
+            [b'\n', ..] if bytes[..end].ends_with(b"\r") => "\r\n",
+            _ => "\n",
+        }
+    }
+
+    /// The spaces and tabs that begin the line of `at`.
+    pub fn indentation(self, at: usize) -> &'t str {
+        let line = &self.0[self.start(at)..];
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+    }
+
+    /// Whether there are only spaces and tabs before `at` on its line.
+    pub fn is_first_on_line(self, at: usize) -> bool {
+        let before = self.0[..at].trim_end_matches([' ', '\t']).trim_end_matches(MARK);
+        before.is_empty() || before.ends_with(['\n', '\r'])
+    }
+
+    /// The comment that follows `at` on its line, with the spaces before it, if nothing else does.
+    pub fn comment_after(self, at: usize) -> Option<&'t str> {
+        let is_comment = self.0[at..].trim_start_matches([' ', '\t']).starts_with('#');
+        is_comment.then(|| &self.0[at..self.end(at)])
+    }
+
+    /// The lines of comment directly above the line that starts at `at`, back to `floor` at most.
+    pub fn comments_above(self, at: usize, floor: usize) -> Span {
+        let mut start = at;
+        while let Some(before) = self.0[..start].strip_suffix(['\n', '\r']) {
+            let line = self.start(before.strip_suffix('\r').unwrap_or(before).len());
+            if line < floor || self.comment_after(line).is_none() {
+                break;
+            }
+            start = line;
+        }
+        start..at
+    }
+
+    /// The lines in `span`, without their indentation and with `\n` between them.
+    pub fn unindented(self, span: Span) -> String {
+        self.within(span).map(|line| self.0[line].trim()).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The line and the column of an offset, both counted from 1 and the column in characters.
+pub fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
+    let before = &text[..offset];
+    let start = memrchr(b'\n', before).map_or(0, |end| end + 1);
+    let characters = before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+    (1 + memchr_iter(b'\n', &before[..start]).count(), 1 + characters)
+}

@@ -1,0 +1,166 @@
+//! A document with changes that are not yet written, for the formats that keep their text.
+//!
+//! A [`Draft`] starts as one reference to the root of a document, and is opened only along the
+//! paths of the operations. After `replace /b/1` in `{"a": [1], "b": [2, 3]}` it is:
+//!
+//! ```text
+//! opened from the root
+//!   place 0, "a": the document's [1]
+//!   place 1, "b": opened from [2, 3]
+//!     place 0: the document's 2
+//!     place 1: a new value
+//! ```
+//!
+//! A writer walks that, and copies the text of whatever is [unchanged](DraftNode::unchanged).
+
+mod gap_buffer;
+mod node;
+mod object;
+mod value;
+
+use std::{fmt, mem};
+
+use jp_value::{BuildError, JsonLike, JsonLikeMut, NodeMut};
+
+use crate::Payload;
+use gap_buffer::GapBuffer;
+use object::{Member, Object};
+use value::{Children, Content, Element};
+
+pub use node::{Child, DraftElements, DraftMembers, DraftNode};
+pub use value::DraftValue;
+
+/// Takes changes to a document that cannot be changed itself, at a cost that depends on them and
+/// not on its size.
+///
+/// ```
+/// use jp_patch::draft::Draft;
+/// use jp_patch::{JsonLikeMut, Patch};
+/// use serde_json::json;
+///
+/// let document = json!({"tags": ["a"]});
+/// let mut draft = Draft::of(&document);
+/// let undo = Patch::builder().add("/tags/-", "b").build()?.apply_and_invert(&mut draft)?;
+/// assert!(jp_value::equal(draft.root(), &json!({"tags": ["a", "b"]})));
+/// assert_eq!(undo.to_string(), r#"[{"op":"remove","path":"/tags/1"}]"#);
+/// # Ok::<(), jp_patch::Error>(())
+/// ```
+pub struct Draft<'doc, J>(DraftValue<'doc, J>);
+
+impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
+    /// The document, with no changes yet.
+    pub fn of(root: J) -> Self {
+        Self(DraftValue(Content::Source(root)))
+    }
+}
+
+impl<J> fmt::Debug for Draft<'_, J> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Draft").finish_non_exhaustive()
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> JsonLikeMut for Draft<'doc, J> {
+    type Owned = DraftValue<'doc, J>;
+    type Slot = (usize, String);
+    type Ref<'a>
+        = DraftNode<'a, 'doc, J>
+    where
+        Self: 'a;
+    type Mut<'a>
+        = &'a mut DraftValue<'doc, J>
+    where
+        Self: 'a;
+
+    fn root(&self) -> Self::Ref<'_> {
+        self.0.as_node()
+    }
+
+    fn root_mut(&mut self) -> Self::Mut<'_> {
+        &mut self.0
+    }
+
+    fn replace_root(&mut self, value: Self::Owned) -> Result<Self::Owned, Self::Owned> {
+        Ok(mem::replace(&mut self.0, value))
+    }
+
+    fn build<'v>(value: impl JsonLike<'v>) -> Result<Self::Owned, BuildError> {
+        Ok(DraftValue(Content::New(Payload::copy_of(value).into_part())))
+    }
+
+    fn duplicate<'a>(node: Self::Ref<'a>) -> Result<Self::Owned, BuildError>
+    where
+        Self: 'a,
+    {
+        Ok(DraftValue::copy_of(node))
+    }
+
+    fn rename((place, _): &Self::Slot, name: &str) -> Self::Slot {
+        (*place, name.to_owned())
+    }
+}
+
+/// The provided batches suffice: they go through an array in one direction.
+impl<'doc, J: JsonLike<'doc>> NodeMut<Draft<'doc, J>> for &mut DraftValue<'doc, J> {
+    fn as_node(&self) -> DraftNode<'_, 'doc, J> {
+        DraftValue::as_node(self)
+    }
+
+    fn into_element(self, index: usize) -> Option<Self> {
+        let Children::Array(elements) = self.open()? else { return None };
+        Some(&mut elements.get_mut(index)?.value)
+    }
+
+    fn into_member(self, name: &str) -> Option<Self> {
+        let Children::Object(object) = self.open()? else { return None };
+        object.get_mut(name)
+    }
+
+    fn replace_element(&mut self, index: usize, value: DraftValue<'doc, J>) -> DraftValue<'doc, J> {
+        mem::replace(&mut self.array().get_mut(index).expect("the index is in range").value, value)
+    }
+
+    fn insert_element(&mut self, index: usize, value: DraftValue<'doc, J>) {
+        self.array().insert(index, Element { place: None, value });
+    }
+
+    fn remove_element(&mut self, index: usize) -> DraftValue<'doc, J> {
+        self.array().remove(index).value
+    }
+
+    fn set_member(
+        &mut self,
+        name: &str,
+        value: DraftValue<'doc, J>,
+    ) -> Option<DraftValue<'doc, J>> {
+        if let Some(old) = self.object().get_mut(name) {
+            return Some(mem::replace(old, value));
+        }
+        self.object().push(Member::new(name.to_owned(), value));
+        None
+    }
+
+    fn remove_member(&mut self, name: &str) -> Option<((usize, String), DraftValue<'doc, J>)> {
+        self.object().remove(name).map(|(place, value)| ((place, name.to_owned()), value))
+    }
+
+    fn restore_member(&mut self, (place, name): (usize, String), value: DraftValue<'doc, J>) {
+        self.object().restore(place, Member::new(name, value));
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
+    fn array(&mut self) -> &mut GapBuffer<Element<'doc, J>> {
+        let Some(Children::Array(elements)) = self.open() else {
+            panic!("only an array has elements")
+        };
+        elements
+    }
+
+    fn object(&mut self) -> &mut Object<'doc, J> {
+        let Some(Children::Object(object)) = self.open() else {
+            panic!("only an object has members")
+        };
+        object
+    }
+}

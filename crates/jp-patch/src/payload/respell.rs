@@ -1,0 +1,74 @@
+//! Giving a value back the spellings that a trip through `serde_json::Value` took from it.
+
+use foldhash::HashMap;
+use jp_value::{JsonLike, Kind, Spelling, equal};
+
+use super::{Entry, Payload, PayloadNode};
+use crate::members::Lookup;
+
+impl Payload {
+    /// Spells each node as `original` does in the same place, if that has the same scalar or type of
+    /// container there. A string that has moved, such as a date, is spelled as all its like were.
+    pub(super) fn with_spellings_of(self, original: PayloadNode<'_>) -> Self {
+        let strings = spelled_strings(original);
+        let mut tape = Vec::new();
+        // A container is pending twice: to be opened, and then, by where it starts, to be closed.
+        let mut pending = vec![Task::Copy(None, self.root(), Some(original))];
+        while let Some(task) = pending.pop() {
+            let (name, new, old) = match task {
+                Task::Copy(name, new, old) => (name, new, old),
+                Task::Close(start) => {
+                    Entry::close(&mut tape[start..]);
+                    continue;
+                }
+            };
+            let is_container = new.kind().is_container();
+            let old = old.filter(|&it| it.kind() == new.kind() && (is_container || equal(it, new)));
+            let moved = || strings.get(&*new.as_string()?)?.clone();
+            let spelling = old.map_or_else(moved, JsonLike::spelling);
+            tape.extend(name.map(|name| Entry::String(name.into())));
+            tape.extend(spelling.map(|it| Entry::Spelling(Box::new(it.into_owned()))));
+            pending.extend(is_container.then_some(Task::Close(tape.len())));
+            tape.push(new.entry.clone());
+
+            let first = pending.len();
+            let mut olds = old.and_then(JsonLike::elements).into_iter().flatten();
+            let elements = new.elements().into_iter().flatten();
+            pending.extend(elements.map(|new| Task::Copy(None, new, olds.next())));
+            let olds = old.map(|old| Lookup::new(old, new.child_count()));
+            let members = new.members().into_iter().flatten();
+            pending.extend(members.map(|(name, new)| {
+                Task::Copy(Some(name), new, olds.as_ref().and_then(|olds| olds.get(name)))
+            }));
+            pending[first..].reverse();
+        }
+        Self { tape: tape.into(), ..self }
+    }
+}
+
+enum Task<'a, 'b> {
+    Copy(Option<&'a str>, PayloadNode<'a>, Option<PayloadNode<'b>>),
+    Close(usize),
+}
+
+/// The strings within `value`, each with its spelling if all that are equal have the same one.
+fn spelled_strings(value: PayloadNode<'_>) -> HashMap<String, Option<Spelling<'_>>> {
+    let (mut strings, mut pending) = (HashMap::default(), vec![value]);
+    while let Some(node) = pending.pop() {
+        if node.kind() == Kind::String {
+            let spelling = node.spelling().map(|placed| {
+                let mut spelling = Spelling::new(placed.notation, placed.text);
+                spelling.tag = placed.tag;
+                spelling
+            });
+            let text = node.as_string().unwrap_or_default().into_owned();
+            strings
+                .entry(text)
+                .or_insert(spelling.clone())
+                .take_if(|it| Some(&*it) != spelling.as_ref());
+        }
+        pending.extend(node.elements().into_iter().flatten());
+        pending.extend(node.members().into_iter().flatten().map(|(_, child)| child));
+    }
+    strings
+}
