@@ -5,6 +5,8 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use std::thread;
+use std::time::Duration;
 
 use tempfile::{Builder, TempPath};
 
@@ -40,9 +42,21 @@ impl Draft {
                 Builder::new().prefix(PREFIX).make_in(folder_of(target), link)?.into_temp_path()
             }
         };
-        // On Windows, `persist` would fail if any program had the target open.
+        // `persist` lacks the way that `fs::rename` has on Windows to replace a file that is open.
         let name = name.keep()?;
-        fs::rename(&name, target).inspect_err(|_| _ = fs::remove_file(&name))
+        rename(&name, target).inspect_err(|_| _ = fs::remove_file(&name))
+    }
+}
+
+/// Windows may refuse for as long as another program, or a virus scanner, looks at either file. So
+/// there it is tried again for about a second.
+fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let mut pauses = (0..10).filter(|_| cfg!(windows)).map(|n| Duration::from_millis(1 << n));
+    loop {
+        match (fs::rename(from, to), pauses.next()) {
+            (Err(_), Some(pause)) => thread::sleep(pause),
+            (outcome, _) => return outcome,
+        }
     }
 }
 
