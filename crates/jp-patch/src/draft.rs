@@ -17,6 +17,8 @@ mod gap_buffer;
 mod node;
 mod object;
 mod value;
+#[cfg(test)]
+mod work;
 
 use std::{fmt, mem};
 

@@ -15,6 +15,8 @@ mod parser;
 mod scan;
 mod string;
 mod token;
+#[cfg(test)]
+mod work;
 
 pub use children::{Elements, Members, Name};
 pub use document::Document;

@@ -168,6 +168,8 @@ fn last_name(
     let entries = &object.document.entries[..object.last().position];
     let (mut position, mut found) = (object.position + 1, None);
     for _ in 0..limit {
+        #[cfg(test)]
+        crate::work::count_look();
         let Some(&[name, value]) = entries.get(position..position + 2) else { return Ok(found) };
         if is_wanted(name, value) {
             found = NonZeroUsize::new(position);

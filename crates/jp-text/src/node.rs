@@ -38,6 +38,8 @@ impl<'doc> Node<'doc> {
 
     #[inline]
     pub(crate) fn entry(self) -> Entry {
+        #[cfg(test)]
+        crate::work::count_look();
         self.document.entries[self.position]
     }
 

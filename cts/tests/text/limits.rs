@@ -1,15 +1,14 @@
-//! Each limit from both sides, and inputs on which anything quadratic would never finish.
+//! Each limit from both sides.
 
 use std::thread;
 
 use jp_patch::{ErrorKind as PatchErrorKind, Limits, Payload};
-use jp_text::{Document, ErrorKind, Input, JsonLike, Patch};
+use jp_text::{Document, ErrorKind, Input, Patch};
 use serde_json::Value;
 
 use crate::{parsers, read};
 
 const DEEP: usize = 200_000;
-const WIDE: usize = 100_000;
 
 fn on_small_stack(test: impl FnOnce() + Send + 'static) {
     thread::Builder::new().stack_size(2 << 20).spawn(test).unwrap().join().unwrap();
@@ -106,33 +105,4 @@ fn copied_comments_count_against_the_copy_limit() {
     let limits = Limits::default().max_copied_bytes(1 << 20);
     let error = document.patched(&copies(15).unwrap().with_limits(limits)).unwrap_err();
     assert!(matches!(error.kind(), PatchErrorKind::CopiedBytesLimit(0x10_0000)));
-}
-
-fn wide(child: impl Fn(usize) -> String) -> String {
-    (0..WIDE).map(child).collect::<Vec<_>>().join(",")
-}
-
-#[test]
-fn look_ups_in_a_loop_are_not_quadratic() {
-    let text =
-        format!("[[{}],{{{}}}]", wide(|n| format!("[{n}]")), wide(|n| format!("\"{n}\":{n}")));
-    let document = Document::parse(&text).unwrap();
-    let [array, object] = [0, 1].map(|index| document.root().element(index).unwrap());
-    for n in (0..WIDE).rev().step_by(2) {
-        assert_eq!([array.child_count(), object.child_count()], [WIDE; 2]);
-        let (_, member) =
-            object.member(array.element(n).unwrap().element(0).unwrap().source()).unwrap();
-        assert_eq!(member.source(), n.to_string());
-    }
-}
-
-#[test]
-fn many_edits_of_one_container_are_not_quadratic() {
-    let text = format!("[[{}],{{{}}}]", wide(|n| n.to_string()), wide(|n| format!("\"{n}\":{n}")));
-    let edits = (1..WIDE).fold(Patch::builder(), |patch, n| match n % 2 {
-        0 => patch.remove("/0/0").remove(format!("/1/{n}")),
-        _ => patch.remove(format!("/1/{n}")).remove("/0/0"),
-    });
-    let patched = Document::parse(&text).unwrap().patched(&edits.build().unwrap()).unwrap();
-    assert_eq!(patched, r#"[[99999],{"0":0}]"#);
 }

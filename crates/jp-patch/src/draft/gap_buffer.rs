@@ -43,6 +43,8 @@ impl<T> GapBuffer<T> {
     }
 
     fn move_gap(&mut self, index: usize) {
+        #[cfg(test)]
+        super::work::count(index.abs_diff(self.front.len()));
         if index < self.front.len() {
             self.back.extend(self.front.drain(index..).rev());
         } else {

@@ -144,6 +144,8 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
         if self.members.len() > SCANNED {
             return self.by_name.get(name).copied();
         }
+        #[cfg(test)]
+        super::work::count(self.members.len());
         self.members.iter().position(|member| member.name == name && member.value().is_some())
     }
 }
