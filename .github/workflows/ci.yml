@@ -20,6 +20,7 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: cargo xtask fetch
       - run: cargo xtask ci
+      - run: cargo xtask python
 
   # Files, locks and terminals differ by system, and only the command touches them.
   command:

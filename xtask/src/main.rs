@@ -6,6 +6,7 @@ mod chart;
 mod ci;
 mod fetch;
 mod process;
+mod python;
 
 use std::process::ExitCode;
 
@@ -13,11 +14,13 @@ const USAGE: &str = "\
 usage: cargo xtask COMMAND
 
   ci                 every check that a change must pass
+  python             the checks of the Python package; needs Python and Java
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
   bench [SUITE...]   compare with peers: query, query-lite, edit, text, command
-                     (default: all, and draw docs/performance.svg)";
+                     (default: all, and draw docs/performance.svg)
+  bench python       compare the Python package with its peers";
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 
@@ -26,9 +29,11 @@ fn main() -> ExitCode {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
         ["ci"] => ci::run(),
+        ["python"] => python::check(),
         ["fetch"] => fetch::run("https://github.com"),
         ["fetch", base] => fetch::run(base),
         ["cts"] => process::cargo("test --package cts -- --nocapture"),
+        ["bench", "python"] => python::bench(),
         ["bench", ref suites @ ..] => bench::run(suites),
         _ => Err(USAGE.into()),
     };

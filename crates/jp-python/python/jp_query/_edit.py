@@ -1,0 +1,118 @@
+"""Edits from queries, patches, merge patches and diffs."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from . import _native
+from ._environment import STANDARD, Environment, as_query
+from ._native import Query
+
+_Queries = str | Query | Iterable[str | Query]
+
+
+class Edit:
+    """Changes to make to any number of documents: objects, texts or the rows of a column.
+
+    Each method gives a new `Edit` with one more change, which sees the results of those before it.
+    A change selects first and edits afterwards, so indices do not shift under it, and no match is
+    no error. An `Edit` can be shared between threads, and pickles.
+
+    >>> Edit().delete("$..pin").set("$.*.name", "?").apply([{"name": "Ada", "pin": 1}])
+    [{'name': '?'}]
+    """
+
+    def __init__(self) -> None:
+        self._changes: tuple[tuple[Any, ...], ...] = ()
+
+    def delete(self, *queries: str | Query) -> "Edit":
+        """Removes every match, of one query after the other."""
+        return self._then(*(("delete", as_query(query)) for query in queries))
+
+    def set(self, query: str | Query, value: Any, *, create: bool = False) -> "Edit":
+        """Replaces every match with a copy of `value`.
+
+        With `create`, the names that end the query are made where they are missing or null.
+        """
+        return self._then(("create" if create else "set", as_query(query), value))
+
+    def update(self, query: str | Query, function: Callable[[Any], Any]) -> "Edit":
+        """Replaces every match with what `function` makes of a copy of it; `NOTHING` removes it.
+
+        Where matches nest, the inner ones come first.
+        """
+        if not callable(function):
+            raise TypeError("update takes a function; set takes a value")
+        return self._then(("update", as_query(query), function))
+
+    def substitute(self, query: str | Query, pattern: str, replacement: str) -> "Edit":
+        """Replaces a regular expression in every matching string. `$1` or `$name` is a group."""
+        return self._then(("substitute", as_query(query), pattern, replacement))
+
+    def rename(self, query: str | Query, name: str) -> "Edit":
+        """Gives every matching member a new name. It keeps its position."""
+        return self._then(("rename", as_query(query), name))
+
+    def append(self, query: str | Query, value: Any, *, unique: bool = False) -> "Edit":
+        """Adds `value` to the end of every matching array; with `unique`, only where it is new."""
+        return self._then(("append", as_query(query), value, unique))
+
+    def merge(self, query: str | Query, patch: Any, *, keys: str | Iterable[str] = ()) -> "Edit":
+        """Applies a merge patch (RFC 7396) to every match.
+
+        Arrays are replaced, unless their elements are objects that one of `keys` identifies.
+        """
+        keys = [keys] if isinstance(keys, str) else list(keys)
+        return self._then(("merge", as_query(query), patch, keys))
+
+    def patch(self, operations: Iterable[Mapping[str, Any]]) -> "Edit":
+        """Applies a JSON Patch (RFC 6902)."""
+        is_lone = isinstance(operations, str | Mapping) or not isinstance(operations, Iterable)
+        return self._then(("patch", operations if is_lone else list(operations)))
+
+    def overlay(self, overlay: Mapping[str, Any], environment: Environment = STANDARD) -> "Edit":
+        """Applies an OpenAPI Overlay, whose targets are compiled in `environment`."""
+        return self._then(("overlay", environment._compiler, overlay))
+
+    def apply(self, data: Any, *, in_place: bool = False) -> Any:
+        """The edited data: a copy, in which containers keep their types and all else is shared.
+
+        With `in_place`, it changes and returns the containers of `data` itself. A tuple, or a root
+        that is replaced, shows only in the result. After an exception, nothing has changed.
+        """
+        return _native.edit_objects(self._changes, data, in_place)
+
+    def to_patch(self, data: Any) -> list[dict[str, Any]]:
+        """The standard JSON Patch that does to `data` what `apply` would."""
+        return _native.edit_to_patch(self._changes, data)
+
+    def __repr__(self) -> str:
+        return f"<Edit {', '.join(change[0] for change in self._changes) or 'with no changes'}>"
+
+    def _then(self, *changes: tuple[Any, ...]) -> "Edit":
+        edit = Edit()
+        edit._changes = self._changes + changes
+        return edit
+
+
+def patch(data: Any, operations: Iterable[Mapping[str, Any]], *, in_place: bool = False) -> Any:
+    """Applies a JSON Patch (RFC 6902), all or nothing. The result is as for `Edit.apply`."""
+    return Edit().patch(operations).apply(data, in_place=in_place)
+
+
+def merge(data: Any, patch: Any, *, in_place: bool = False) -> Any:
+    """Applies a JSON Merge Patch (RFC 7396). The result is as for `Edit.apply`."""
+    return Edit().merge("$", patch).apply(data, in_place=in_place)
+
+
+def diff(old: Any, new: Any, *, ignore: _Queries = ()) -> list[dict[str, Any]]:
+    """A small JSON Patch that turns `old` into `new`, but for what the `ignore` queries select."""
+    return _native.diff(old, new, _all(ignore))
+
+
+def merge_diff(old: Any, new: Any, *, ignore: _Queries = ()) -> Any:
+    """Like `diff`, as a merge patch. It raises `PatchError` if a member must become `None`."""
+    return _native.merge_diff(old, new, _all(ignore))
+
+
+def _all(queries: _Queries) -> list[Query]:
+    return list(map(as_query, [queries] if isinstance(queries, str | Query) else queries))

@@ -1,0 +1,153 @@
+//! The changes of an `Edit`. Each becomes an RFC 6902 patch for the document that it meets.
+
+mod objects;
+mod rebuild;
+
+use jp_eval::Query;
+use jp_patch::{Append, Creation, MergePatch, Overlay, Patch, Payload, Substitution};
+use jp_value::{DEFAULT_MAX_DEPTH, JsonLike};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use serde_json::Value;
+
+use crate::compiler::Compiler;
+use crate::convert::to_python;
+use crate::error::{PatchError, QueryError, Result};
+use crate::function::nothing;
+use crate::object::{Purpose, Reader};
+
+pub(crate) use objects::{diff, edit_objects, edit_to_patch, merge_diff};
+
+pub(crate) struct Edit {
+    pub(crate) changes: Vec<Change>,
+}
+
+pub(crate) enum Change {
+    Delete(Query),
+    Set(Query, Payload),
+    Create(Creation, Payload),
+    Update(Query, Py<PyAny>),
+    Substitute(Query, Box<Substitution>),
+    Rename(Query, String),
+    Append(Query, Append),
+    Merge(Query, MergePatch),
+    Patch(Patch),
+    Overlay(Overlay),
+}
+
+impl Edit {
+    /// Reads the changes of an `Edit` of `_edit.py`: each is a method's name and its arguments.
+    fn read(changes: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
+        let changes = changes.try_iter()?.map(|change| Change::read(&change?, reader));
+        Ok(Self { changes: changes.collect::<Result<_>>()? })
+    }
+
+    /// The same for text, where every value must be JSON.
+    pub(crate) fn for_text(changes: &Bound<'_, PyAny>) -> Result<Self> {
+        let reader = Reader::new(changes.py(), Purpose::Export, DEFAULT_MAX_DEPTH);
+        reader.run(|| Self::read(changes, &reader))
+    }
+}
+
+impl Change {
+    fn read(change: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
+        let item = |index| change.get_item(index);
+        let query =
+            || Ok::<_, PyErr>(item(1)?.cast::<crate::query::Query>()?.get().compiled.clone());
+        let value = || item(2).map(|value| Payload::copy_of(reader.root(&value)));
+        Ok(match item(0)?.extract()? {
+            "delete" => Self::Delete(query()?),
+            "set" => Self::Set(query()?, value()?),
+            "create" => Self::Create(Creation::new(&query()?).fill_nulls(true), value()?),
+            "update" => Self::Update(query()?, item(2)?.unbind()),
+            "substitute" => {
+                let substitution = Substitution::new(item(2)?.extract()?, item(3)?.extract()?);
+                let refused = |error| QueryError::new_err(format!("{error}"));
+                Self::Substitute(query()?, Box::new(substitution.map_err(refused)?))
+            }
+            "rename" => Self::Rename(query()?, item(2)?.extract()?),
+            "append" => Self::Append(query()?, Append::new(value()?).unique(item(3)?.is_truthy()?)),
+            "merge" => {
+                let keys: Vec<String> = item(3)?.extract()?;
+                Self::Merge(query()?, MergePatch::new(value()?).with_keys(keys))
+            }
+            "patch" => Self::Patch(Patch::from_json(reader.root(&item(1)?))?),
+            "overlay" => {
+                let compiler: Py<Compiler> = item(1)?.extract().map_err(PyErr::from)?;
+                Self::Overlay(Overlay::from_json(value()?.root(), &compiler.get().environment)?)
+            }
+            other => return Err(PyValueError::new_err(format!("{other:?} is not an edit")).into()),
+        })
+    }
+
+    /// The query that says where, if there is just one.
+    pub(crate) fn query(&self) -> Option<&Query> {
+        match self {
+            Self::Delete(query)
+            | Self::Set(query, _)
+            | Self::Update(query, _)
+            | Self::Substitute(query, _)
+            | Self::Rename(query, _)
+            | Self::Append(query, _)
+            | Self::Merge(query, _) => Some(query),
+            Self::Create(creation, _) => Some(creation.query()),
+            Self::Patch(_) | Self::Overlay(_) => None,
+        }
+    }
+
+    /// The patch for a document. `reader` is the document's, if it consists of Python objects.
+    pub(crate) fn patch<'doc>(
+        &self,
+        root: impl JsonLike<'doc>,
+        reader: Option<&Reader>,
+    ) -> Result<Patch> {
+        Ok(match self {
+            Self::Delete(query) => Patch::remove_all(query, root)?,
+            Self::Set(query, value) => Patch::set_all(query, root, value.clone())?,
+            Self::Create(creation, value) => {
+                let mut blocked = None;
+                let patch = creation.set(root, value.clone(), |obstacle| {
+                    blocked.get_or_insert_with(|| (obstacle.path(), obstacle.value().kind()));
+                })?;
+                if let Some((path, kind)) = blocked {
+                    let message = format!("cannot create a member in the {kind} at {path}");
+                    let pointer = jp_pointer::Pointer::from(path).to_string();
+                    return Err(PatchError::new_err((message, None::<usize>, pointer)).into());
+                }
+                patch
+            }
+            Self::Update(query, function) => Patch::try_update(query, root, |value, _| {
+                Python::attach(|py| {
+                    let own = Reader::new(py, Purpose::Export, query.max_depth());
+                    let reader = reader.unwrap_or(&own);
+                    reader.run(|| decide(function.bind(py), value, reader, query.max_depth()))
+                })
+            })?,
+            Self::Substitute(query, text) => Patch::substitute_all(query, root, text)?,
+            Self::Rename(query, name) => Patch::rename_all(query, root, name)?,
+            Self::Append(query, append) => append.to_all(query, root)?,
+            Self::Merge(query, merge) => Patch::merge_all(query, root, merge)?,
+            Self::Patch(patch) => patch.clone(),
+            Self::Overlay(overlay) => overlay.expand(root)?.patch,
+        })
+    }
+}
+
+/// Asks the function of an `update` about one value.
+fn decide(
+    function: &Bound<'_, PyAny>,
+    old: &Value,
+    reader: &Reader,
+    max_depth: usize,
+) -> Result<jp_patch::Change> {
+    let argument = to_python(old, reader)?;
+    reader.check()?;
+    let result = function.call1((&argument,))?;
+    if result.is(nothing(function.py())?) {
+        return Ok(jp_patch::Change::Delete);
+    }
+    let new = jp_value::to_value(reader.root(&result), max_depth)?;
+    // What the function hands back untouched keeps its types, or its text.
+    let is_kept = result.is(&argument) && jp_value::equal(reader.root(&result), old);
+    Ok(if is_kept { jp_patch::Change::Keep } else { jp_patch::Change::Replace(new) })
+}

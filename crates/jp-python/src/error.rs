@@ -1,0 +1,110 @@
+//! The exception for each error of the libraries. The classes are in `_errors.py`.
+
+use jp_eval::{CompileError, EvalError, EvalErrorKind, SetError};
+use jp_patch::ErrorKind;
+use jp_value::CopyError;
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+import_exception!(jp_query._errors, EvaluationError);
+import_exception!(jp_query._errors, LimitError);
+import_exception!(jp_query._errors, NoMatchError);
+import_exception!(jp_query._errors, ParseError);
+import_exception!(jp_query._errors, PatchError);
+import_exception!(jp_query._errors, PatchTestError);
+import_exception!(jp_query._errors, PointerError);
+import_exception!(jp_query._errors, QueryError);
+import_exception!(jp_query._errors, RowError);
+
+pub(crate) type Result<T = ()> = std::result::Result<T, Raised>;
+
+/// An exception that `?` can make from the libraries' errors.
+pub(crate) struct Raised(pub(crate) PyErr);
+
+impl From<PyErr> for Raised {
+    fn from(error: PyErr) -> Self {
+        Self(error)
+    }
+}
+
+impl From<Raised> for PyErr {
+    fn from(raised: Raised) -> Self {
+        raised.0
+    }
+}
+
+impl From<CompileError> for Raised {
+    fn from(error: CompileError) -> Self {
+        Self(refusal(&error))
+    }
+}
+
+impl From<EvalError> for Raised {
+    fn from(error: EvalError) -> Self {
+        Self(failure(&error))
+    }
+}
+
+impl From<SetError> for Raised {
+    fn from(error: SetError) -> Self {
+        Self(failure(error.error()))
+    }
+}
+
+impl From<CopyError> for Raised {
+    fn from(error: CopyError) -> Self {
+        Self(LimitError::new_err(error.to_string()))
+    }
+}
+
+impl From<jp_pointer::ParseError> for Raised {
+    fn from(error: jp_pointer::ParseError) -> Self {
+        Self(PointerError::new_err(error.to_string()))
+    }
+}
+
+impl From<jp_pointer::ResolveError> for Raised {
+    fn from(error: jp_pointer::ResolveError) -> Self {
+        Self(NoMatchError::new_err(error.to_string()))
+    }
+}
+
+impl From<jp_text::Error> for Raised {
+    fn from(error: jp_text::Error) -> Self {
+        Self(ParseError::new_err((error.to_string(), error.line(), error.column())))
+    }
+}
+
+impl From<jp_patch::Error> for Raised {
+    fn from(error: jp_patch::Error) -> Self {
+        let details = (error.to_string(), error.operation(), error.path().map(ToString::to_string));
+        Self(match error.kind() {
+            ErrorKind::Compile(error) => refusal(error),
+            ErrorKind::Eval(error) => failure(error),
+            ErrorKind::TestFailed(_) => PatchTestError::new_err(details),
+            ErrorKind::DepthLimit(_)
+            | ErrorKind::CopiedNodesLimit(_)
+            | ErrorKind::CopiedBytesLimit(_)
+            | ErrorKind::PathBytesLimit(_) => LimitError::new_err(details.0),
+            _ => PatchError::new_err(details),
+        })
+    }
+}
+
+fn refusal(error: &CompileError) -> PyErr {
+    let hint = error.hint().map(str::to_owned);
+    QueryError::new_err((error.to_string(), error.line(), error.column(), hint))
+}
+
+fn failure(error: &EvalError) -> PyErr {
+    use EvalErrorKind::{DepthLimit, PatternLimit, ResultLimit, WorkLimit};
+    if let Some(raised) = error.function_error().and_then(|error| error.downcast_ref::<PyErr>()) {
+        return Python::attach(|py| raised.clone_ref(py));
+    }
+    match error.kind() {
+        DepthLimit | WorkLimit | ResultLimit | PatternLimit => {
+            LimitError::new_err(error.to_string())
+        }
+        _ => EvaluationError::new_err(error.to_string()),
+    }
+}

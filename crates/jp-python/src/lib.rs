@@ -1,0 +1,32 @@
+//! `jp_query._native`: what the Python package in `python/` has in Rust.
+
+mod column;
+mod compiler;
+mod convert;
+mod edit;
+mod error;
+mod function;
+mod object;
+mod pointer;
+mod query;
+mod text;
+
+/// The native part of `jp_query`. Nothing here is public under this name.
+// The reader of Python objects counts on the GIL.
+#[pyo3::pymodule(gil_used = true)]
+mod _native {
+    #[pymodule_export]
+    use crate::column::Kernel;
+    #[pymodule_export]
+    use crate::compiler::Compiler;
+    #[pymodule_export]
+    use crate::edit::{diff, edit_objects, edit_to_patch, merge_diff};
+    #[pymodule_export]
+    use crate::pointer::{
+        pointer_from_fragment, pointer_from_tokens, pointer_to_fragment, pointer_tokens, resolve,
+    };
+    #[pymodule_export]
+    use crate::query::{Node, Query, QuerySet};
+    #[pymodule_export]
+    use crate::text::{edit_text, text_values};
+}

@@ -1,0 +1,97 @@
+//! The children of a `list`, `tuple` or `dict`, which may change while they are read.
+
+use jp_value::JsonLike;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use pyo3::{ffi, intern};
+
+use super::reader::next_item;
+use super::{Class, Name, Object};
+
+pub(crate) struct Elements<'r> {
+    array: Object<'r>,
+    next: usize,
+    /// At the start, so that a function that appends cannot make the walk endless.
+    len: usize,
+}
+
+impl<'r> Elements<'r> {
+    #[inline]
+    pub(super) fn of(array: Object<'r>) -> Self {
+        let len = if array.reader.may_enter(array.depth) { array.len() } else { 0 };
+        Self { array, next: 0, len }
+    }
+}
+
+impl<'r> Iterator for Elements<'r> {
+    type Item = Object<'r>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Object<'r>> {
+        if self.next == self.len {
+            return None;
+        }
+        self.next += 1;
+        self.array.element(self.next - 1).or_else(|| changed(self.array))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.len - self.next, Some(self.len - self.next))
+    }
+}
+
+pub(crate) struct Members<'r> {
+    /// An exact `dict`, unless nothing is left.
+    object: Object<'r>,
+    position: ffi::Py_ssize_t,
+    /// As for [`Elements::len`].
+    left: usize,
+}
+
+impl<'r> Members<'r> {
+    #[inline]
+    pub(super) fn of(object: Object<'r>) -> Self {
+        let plain = match object.class {
+            _ if !object.reader.may_enter(object.depth) => None,
+            Class::Dict => Some(object),
+            _ => plain_copy(object),
+        };
+        Self { object: plain.unwrap_or(object), position: 0, left: plain.map_or(0, Object::len) }
+    }
+}
+
+impl<'r> Iterator for Members<'r> {
+    type Item = (Name<'r>, Object<'r>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.left = self.left.checked_sub(1)?;
+        let dict = self.object.pinned.cast::<PyDict>().ok()?;
+        let Some([key, value]) = next_item(&dict, &mut self.position) else {
+            return changed(self.object);
+        };
+        Some((self.object.name_of(key), self.object.child(value)))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+/// A `dict` with the `items()` of an instance of a subclass.
+#[inline(never)]
+fn plain_copy(object: Object<'_>) -> Option<Object<'_>> {
+    let Object { pinned, reader, depth, .. } = object;
+    let items = pinned.call_method0(intern!(reader.py(), "items"));
+    let copy = reader.attempt(items.and_then(|items| PyDict::from_sequence(&items)))?;
+    Some(Object::new(copy.into_any(), reader, depth))
+}
+
+#[cold]
+fn changed<T>(container: Object<'_>) -> Option<T> {
+    container.reader.fail(PyRuntimeError::new_err("the data changed while it was being read"));
+    None
+}

@@ -1,0 +1,132 @@
+//! The keys of a `dict` as member names. One that is not a `str` is named as `json.dumps` names it:
+//! `200`, `1.5`, `true`, `null`. Any other, such as a date, goes by its `str()`.
+
+use std::borrow::Cow;
+
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString};
+use pyo3::{IntoPyObjectExt, intern};
+
+use super::{Class, Object, Pinned, Purpose, Reader};
+use crate::error::PatchError;
+
+/// A key, whose name is worked out only when it is needed.
+#[derive(Clone, Copy)]
+pub(crate) struct Name<'r> {
+    key: Pinned<'r>,
+    reader: &'r Reader,
+}
+
+impl<'r> Name<'r> {
+    pub(crate) fn key(self) -> Pinned<'r> {
+        self.key
+    }
+
+    #[cold]
+    fn spelled(self) -> String {
+        let py = self.reader.py();
+        let spell_as = |class: Bound<'r, _>| {
+            Bound::into_any(class).call_method1(intern!(py, "__repr__"), (self.key,))?.extract()
+        };
+        let spelled = match Class::of(&self.key) {
+            Class::None => Ok("null".to_owned()),
+            Class::Bool => self.key.is_truthy().map(|value| value.to_string()),
+            Class::Int => spell_as(py.get_type::<PyInt>()),
+            Class::Float => spell_as(py.get_type::<PyFloat>()),
+            _ => self.key.str().map(|text| text.to_string_lossy().into_owned()),
+        };
+        self.reader.attempt(spelled).unwrap_or_default()
+    }
+}
+
+impl<'r> From<Name<'r>> for Cow<'r, str> {
+    #[inline]
+    fn from(name: Name<'r>) -> Self {
+        let text =
+            if name.key.is_instance_of::<PyString>() { name.key.extract().ok() } else { None };
+        let is_string = text.is_some();
+        let text = text.map_or_else(|| name.spelled().into(), Cow::Borrowed);
+        if name.reader.purpose == Purpose::Edit && (!is_string || may_spell_scalar(&text)) {
+            name.reader.stand_ins().note_key(&text, (!is_string).then_some(name.key));
+        }
+        text
+    }
+}
+
+impl<'r> Object<'r> {
+    /// The name for a key of this `dict`.
+    #[inline]
+    pub(super) fn name_of(self, key: Bound<'_, PyAny>) -> Name<'r> {
+        let name = Name { key: self.reader.pin(key), reader: self.reader };
+        if self.reader.purpose != Purpose::Select && !name.key.is_instance_of::<PyString>() {
+            self.refuse_twin(name);
+        }
+        name
+    }
+
+    /// An edit names a member by a pointer, which could not tell `1` from `"1"`.
+    #[cold]
+    fn refuse_twin(self, name: Name<'r>) {
+        let text = name.spelled();
+        if self.item(self.reader.string(&text)).is_some() {
+            let message = format!("two keys of one dict have the name {text:?}");
+            self.reader.fail(PatchError::new_err(message));
+        }
+    }
+
+    /// The member of this `dict` that has `name`. A `str` key comes before any other.
+    #[inline]
+    pub(super) fn look_up(self, name: &str) -> Option<(Name<'r>, Self)> {
+        let key = self.reader.string(name);
+        let (key, value) = match self.item(key) {
+            Some(value) => (key, value),
+            None if may_spell_scalar(name) || self.reader.purpose == Purpose::Edit => {
+                self.look_up_other(name)?
+            }
+            None => return None,
+        };
+        Some((Name { key, reader: self.reader }, self.child(value)))
+    }
+
+    #[inline(never)]
+    fn look_up_other(self, name: &str) -> Option<(Pinned<'r>, Bound<'r, PyAny>)> {
+        let py = self.reader.py();
+        let key = scalar_key(py, name).or_else(|| self.reader.stand_ins_if_any()?.key(py, name))?;
+        let mut key = self.reader.pin(key);
+        let value = self.item(key)?;
+        // To a `dict`, `True` and `1.0` are `1`, so only the key that it holds can tell.
+        if matches!(name, "0" | "1" | "false" | "true") || name.ends_with(".0") {
+            let mut keys = self.reader.attempt(self.pinned.try_iter())?.map_while(Result::ok);
+            key = self.reader.pin(keys.find(|held| held.eq(key).unwrap_or(false))?);
+        }
+        (Name { key, reader: self.reader }.spelled() == name).then_some((key, value))
+    }
+
+    #[inline]
+    fn item(self, key: Pinned<'r>) -> Option<Bound<'r, PyAny>> {
+        let object = &*self.pinned;
+        let found = match object.cast_exact::<PyDict>() {
+            Ok(dict) => dict.get_item(key),
+            // Asking first keeps a `defaultdict` from growing.
+            Err(_) => (object.contains(key))
+                .and_then(|is_there| is_there.then(|| object.get_item(key)).transpose()),
+        };
+        self.reader.attempt(found)?
+    }
+}
+
+#[inline]
+fn may_spell_scalar(name: &str) -> bool {
+    matches!(name.as_bytes(), [b'0'..=b'9' | b'-', ..] | b"true" | b"false" | b"null")
+}
+
+/// The key that is not a `str` and may have this name.
+fn scalar_key<'py>(py: Python<'py>, name: &str) -> Option<Bound<'py, PyAny>> {
+    let key = match name {
+        "null" => Ok(py.None().into_bound(py)),
+        "true" | "false" => PyBool::new(py, name == "true").into_bound_py_any(py),
+        _ if jp_value::Number::parse(name)?.is_integer() => py.get_type::<PyInt>().call1((name,)),
+        _ => py.get_type::<PyFloat>().call1((name,)),
+    };
+    key.ok()
+}

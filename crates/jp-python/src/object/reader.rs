@@ -1,0 +1,251 @@
+//! What makes it safe to read Python objects through `Copy` handles that cannot fail.
+//!
+//! Python code can run at any moment of a query: a function, a finalizer, another thread. So a
+//! [`Reader`] holds a reference to every object that it hands out, until it is dropped. And it
+//! keeps the first exception: from then on all containers are empty, so that whatever walk is under
+//! way soon ends, and [`Reader::run`] raises the exception in place of that walk's result.
+#![expect(unsafe_code, reason = "handles borrow from the reader, which the GIL guards")]
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ptr;
+
+use pyo3::ffi;
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
+
+use super::stand_ins::StandIns;
+use super::{Object, Pinned};
+use crate::error::{LimitError, Result};
+
+/// How many objects are read between two looks for a signal, such as Ctrl-C.
+const SIGNAL_INTERVAL: usize = 1 << 16;
+/// How many references are held before those to the same object are first merged.
+const FIRST_MERGE: usize = 1 << 22;
+const CACHED_NAMES: usize = 16;
+
+thread_local! {
+    /// The reader whose `run` is innermost on this thread, or null.
+    static RUNNING: Cell<*const Reader> = const { Cell::new(ptr::null()) };
+}
+
+/// Why objects are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// To select some of them.
+    Select,
+    /// To make other objects from them, so the types of keys must be remembered.
+    Edit,
+    /// To write them as text, so what is not JSON is an error.
+    Export,
+}
+
+/// The state of one call that reads Python objects. It is used and dropped only under the GIL.
+pub(crate) struct Reader {
+    pub(super) purpose: Purpose,
+    max_depth: Cell<usize>,
+    pins: RefCell<Vec<Bound<'static, PyAny>>>,
+    merge_at: Cell<usize>,
+    exception: RefCell<Option<PyErr>>,
+    has_failed: Cell<bool>,
+    /// The `str` for each name that was lately looked up.
+    names: [Cell<Option<(&'static str, Pinned<'static>)>>; CACHED_NAMES],
+    counted: Cell<Option<Pinned<'static>>>,
+    stand_ins: OnceCell<Box<StandIns>>,
+}
+
+impl Reader {
+    #[inline]
+    pub(crate) fn new(_: Python<'_>, purpose: Purpose, max_depth: usize) -> Self {
+        Self {
+            purpose,
+            max_depth: Cell::new(max_depth),
+            pins: RefCell::new(Vec::with_capacity(32)),
+            merge_at: Cell::new(FIRST_MERGE),
+            exception: RefCell::default(),
+            has_failed: Cell::new(false),
+            names: Default::default(),
+            counted: Cell::new(None),
+            stand_ins: OnceCell::new(),
+        }
+    }
+
+    pub(crate) fn allow_depth(&self, levels: usize) {
+        self.max_depth.update(|max_depth| max_depth.max(levels));
+    }
+
+    pub(crate) fn root(&self, data: &Bound<'_, PyAny>) -> Object<'_> {
+        Object::new(data.clone(), self, 0)
+    }
+
+    /// Does `work`, which reads this reader's objects, and raises what reading them raised.
+    #[inline]
+    pub(crate) fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        struct Restore(*const Reader);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                RUNNING.set(self.0);
+            }
+        }
+        let _outer = Restore(RUNNING.replace(self));
+        let outcome = work();
+        self.check().and(outcome)
+    }
+
+    /// Raises what reading has raised so far.
+    #[inline]
+    pub(crate) fn check(&self) -> Result {
+        match &*self.exception.borrow() {
+            Some(exception) => Err(exception.clone_ref(self.py()).into()),
+            None => Ok(()),
+        }
+    }
+
+    /// Gives `work` the reader of the query that has called a function. A query on text has none,
+    /// and gets one that takes only JSON.
+    pub(crate) fn with_running<T>(
+        py: Python<'_>,
+        work: impl FnOnce(&Self) -> Result<T>,
+    ) -> Result<T> {
+        // SAFETY: `run` borrows the reader for as long as the pointer is set.
+        if let Some(reader) = unsafe { RUNNING.get().as_ref() } {
+            return work(reader);
+        }
+        let reader = Self::new(py, Purpose::Export, jp_value::DEFAULT_MAX_DEPTH);
+        reader.run(|| work(&reader))
+    }
+
+    #[inline]
+    #[expect(clippy::unused_self, reason = "the reader is the proof")]
+    pub(crate) fn py(&self) -> Python<'_> {
+        // SAFETY: A reader is made under the GIL and is neither `Send` nor `Sync`, so it cannot
+        // enter `Python::detach`.
+        unsafe { Python::assume_attached() }
+    }
+
+    /// Keeps `object` alive for as long as this reader.
+    #[inline]
+    pub(super) fn pin(&self, object: Bound<'_, PyAny>) -> Pinned<'_> {
+        let pointer = object.into_ptr();
+        let count = {
+            let mut pins = self.pins.borrow_mut();
+            // SAFETY: The reference is owned, and is dropped with the reader, under the GIL.
+            pins.push(unsafe { Bound::from_owned_ptr(Python::assume_attached(), pointer) });
+            pins.len()
+        };
+        if count % SIGNAL_INTERVAL == 0 {
+            self.tidy();
+        }
+        // SAFETY: From now on `pins` holds at least one reference to the object.
+        unsafe { Borrowed::from_ptr(self.py(), pointer) }
+    }
+
+    #[cold]
+    fn tidy(&self) {
+        self.attempt(self.py().check_signals());
+        let mut pins = self.pins.borrow_mut();
+        if pins.len() >= self.merge_at.get() {
+            pins.sort_unstable_by_key(Bound::as_ptr);
+            pins.dedup_by_key(|object| object.as_ptr());
+            self.merge_at.set(FIRST_MERGE.max(4 * pins.len()));
+        }
+    }
+
+    /// The value, or else the exception is kept.
+    #[inline]
+    pub(super) fn attempt<T>(&self, outcome: PyResult<T>) -> Option<T> {
+        outcome.map_err(|exception| self.fail(exception)).ok()
+    }
+
+    #[cold]
+    pub(super) fn fail(&self, exception: PyErr) {
+        if !self.has_failed.replace(true) {
+            self.exception.replace(Some(exception));
+        }
+    }
+
+    /// Whether the children of a container that lies `depth` levels down may be read.
+    ///
+    /// The libraries apply the depth limit to a walk, and again to a comparison at its end. But
+    /// they take a document to be finite when they measure, hash or copy it, and this stops those.
+    #[inline]
+    pub(super) fn may_enter(&self, depth: u32) -> bool {
+        if depth as usize / 2 > self.max_depth.get() {
+            let limit = self.max_depth.get();
+            let message = format!("the document is nested deeper than the depth limit of {limit}");
+            self.fail(LimitError::new_err(message));
+        }
+        !self.has_failed.get()
+    }
+
+    /// The `str` for a name. A query looks up the same few names in many objects.
+    #[inline]
+    pub(super) fn string(&self, name: &str) -> Pinned<'_> {
+        let slot = &self.names[(name.as_ptr().addr() / 16 + name.len()) % CACHED_NAMES];
+        if let Some((text, string)) = slot.get()
+            && text == name
+        {
+            return string;
+        }
+        let string = self.pin(PyString::new(self.py(), name).into_any());
+        // SAFETY: Nothing leaves `names` with a longer lifetime than the reader's.
+        let string = unsafe { forever(string) };
+        slot.set(string.extract().ok().map(|text| (text, string)));
+        string
+    }
+
+    #[inline]
+    pub(super) fn note_counted<'r>(&'r self, container: Pinned<'r>) {
+        // SAFETY: Nothing leaves `counted` with a longer lifetime than the reader's.
+        self.counted.set(Some(unsafe { forever(container) }));
+    }
+
+    /// The object whose children `count` counts, if it is one of this reader's. That is how a
+    /// function gets the very `list` or `dict` behind an argument whose type has been erased.
+    pub(crate) fn counted_by(&self, count: impl FnOnce() -> usize) -> Option<Pinned<'_>> {
+        self.counted.set(None);
+        count();
+        self.counted.take()
+    }
+
+    pub(super) fn stand_ins(&self) -> &StandIns {
+        self.stand_ins.get_or_init(Box::default)
+    }
+
+    #[inline]
+    pub(super) fn stand_ins_if_any(&self) -> Option<&StandIns> {
+        self.stand_ins.get().map(|stand_ins| &**stand_ins)
+    }
+}
+
+/// # Safety
+///
+/// The result must not be used once the reader that pinned the object is gone.
+#[inline]
+unsafe fn forever(object: Pinned<'_>) -> Pinned<'static> {
+    // SAFETY: The caller's promise.
+    unsafe { Borrowed::from_ptr(Python::assume_attached(), object.as_ptr()) }
+}
+
+/// The value of an `int`, if it fits.
+#[inline]
+pub(super) fn small_int(int: Pinned<'_>) -> Option<i64> {
+    let mut overflow = 0;
+    // SAFETY: The object is alive, and for an `int` the call cannot raise.
+    let value = unsafe { ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &raw mut overflow) };
+    (overflow == 0).then_some(value)
+}
+
+/// The next item of a `dict`. Unlike its iterator, this does not panic if the `dict` changes.
+#[inline]
+pub(super) fn next_item<'py>(
+    dict: &Bound<'py, PyDict>,
+    position: &mut ffi::Py_ssize_t,
+) -> Option<[Bound<'py, PyAny>; 2]> {
+    let (mut key, mut value) = (ptr::null_mut(), ptr::null_mut());
+    // SAFETY: `PyDict_Next` checks the position against the `dict` as it is now, and its borrowed
+    // references are made owned before any Python code can run.
+    unsafe {
+        let found = ffi::PyDict_Next(dict.as_ptr(), position, &raw mut key, &raw mut value) != 0;
+        found.then(|| [key, value].map(|object| Bound::from_borrowed_ptr(dict.py(), object)))
+    }
+}

@@ -1,0 +1,226 @@
+//! A compiled query, and the ways to run it on Python objects.
+
+mod iter;
+mod node;
+mod set;
+
+use jp_eval::{JsonLike, Selection};
+use pyo3::prelude::*;
+use pyo3::types::{PyString, PyTuple};
+
+use crate::compiler::Compiler;
+use crate::error::{NoMatchError, Raised, Result};
+use crate::object::{Object, Purpose, Reader};
+
+pub(crate) use iter::Nodes;
+pub(crate) use node::{Lineage, Node};
+pub(crate) use set::{QuerySet, set_of};
+
+/// A compiled JSONPath query. Make one with `compile` or `Environment.compile`.
+///
+/// It is immutable, can be shared between threads, and pickles. Results are in document order.
+#[pyclass(frozen, module = "jp_query")]
+pub(crate) struct Query {
+    pub(crate) compiled: jp_eval::Query,
+    text: String,
+    compiler: Py<Compiler>,
+    context: Option<Py<PyAny>>,
+}
+
+/// The `default` of a look-up. Unlike an `Option`, it can hold `None`.
+pub(crate) enum Fallback {
+    Raise,
+    Value(Py<PyAny>),
+}
+
+/// A result without its location.
+pub(crate) enum Selected<'doc, J> {
+    Value(J),
+    /// From the extended `~`.
+    Name(std::borrow::Cow<'doc, str>),
+}
+
+#[pymethods]
+impl Query {
+    /// A list of the selected values: the very objects in `data`, not copies.
+    fn values(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Py<PyAny>>> {
+        let py = data.py();
+        self.read(data, |root| {
+            let mut values = Vec::new();
+            Selected::each(&self.compiled, root, |selected| {
+                values.push(selected.get(py));
+                Ok::<_, Raised>(())
+            })?;
+            Ok(values)
+        })
+    }
+
+    /// A list of the selected nodes: values with their locations.
+    fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Node>> {
+        self.read(data, |root| {
+            let mut lineage = Lineage::default();
+            Ok(self
+                .compiled
+                .selections(root)?
+                .iter()
+                .map(|found| lineage.selection(found))
+                .collect())
+        })
+    }
+
+    /// The first selected value. The work stops there.
+    ///
+    /// If nothing is selected, it returns `default`, and without one raises `NoMatchError`.
+    #[pyo3(signature = (data, default = Fallback::Raise))]
+    fn first(&self, data: &Bound<'_, PyAny>, default: Fallback) -> Result<Py<PyAny>> {
+        let first = self.read(data, |root| {
+            Ok(Selected::first(&self.compiled, root)?.map(|selected| selected.get(data.py())))
+        })?;
+        first.map_or_else(|| default.or_no_match(self), Ok)
+    }
+
+    /// Whether anything is selected. The work stops at the first match.
+    fn exists(&self, data: &Bound<'_, PyAny>) -> Result<bool> {
+        self.read(data, |root| Ok(self.compiled.exists(root)?))
+    }
+
+    /// How many nodes are selected.
+    fn count(&self, data: &Bound<'_, PyAny>) -> Result<usize> {
+        self.read(data, |root| Ok(self.compiled.count(root)?))
+    }
+
+    /// The selected nodes one by one, doing only the work for those that are taken.
+    #[pyo3(name = "iter")]
+    fn lazy_nodes(&self, data: &Bound<'_, PyAny>) -> Nodes {
+        Nodes::new(self.compiled.clone(), data)
+    }
+
+    /// This query with a copy of `context`, which must be JSON, as the `_` of the extended syntax.
+    pub(crate) fn with_context(&self, context: &Bound<'_, PyAny>) -> Result<Self> {
+        let (py, max_depth) = (context.py(), self.compiled.max_depth());
+        let reader = Reader::new(py, Purpose::Export, max_depth);
+        let value = reader.run(|| Ok(jp_value::to_value(reader.root(context), max_depth)?))?;
+        Ok(Self {
+            compiled: self.compiled.with_context(value),
+            text: self.text.clone(),
+            compiler: self.compiler.clone_ref(py),
+            context: Some(py.import("copy")?.call_method1("deepcopy", (context,))?.unbind()),
+        })
+    }
+
+    /// Whether this selects at most one node of any document.
+    #[getter]
+    fn is_singular(&self) -> bool {
+        self.compiled.is_singular()
+    }
+
+    fn __str__(&self) -> &str {
+        &self.text
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        Ok(format!("<Query {}>", PyString::new(py, &self.text).repr()?))
+    }
+
+    fn __eq__(&self, other: &Self, py: Python<'_>) -> PyResult<bool> {
+        self.identity(py)?.eq(other.identity(py)?)
+    }
+
+    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
+        PyString::new(py, &self.compiled.to_string()).hash()
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        (self.compiler.getattr(py, "compile")?, (&self.text, &self.context)).into_pyobject(py)
+    }
+}
+
+impl Query {
+    pub(crate) fn new(compiler: &Bound<'_, Compiler>, text: &str) -> Result<Self> {
+        Ok(Self {
+            compiled: compiler.get().environment.compile(text)?,
+            text: text.to_owned(),
+            compiler: compiler.clone().unbind(),
+            context: None,
+        })
+    }
+
+    #[inline]
+    fn read<T>(
+        &self,
+        data: &Bound<'_, PyAny>,
+        work: impl FnOnce(Object<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let reader = Reader::new(data.py(), Purpose::Select, self.compiled.max_depth());
+        reader.run(|| work(reader.root(data)))
+    }
+
+    fn identity<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        (self.compiled.to_string(), &self.compiler.get().settings, &self.context).into_pyobject(py)
+    }
+}
+
+impl FromPyObject<'_, '_> for Fallback {
+    type Error = PyErr;
+
+    fn extract(value: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        Ok(Self::Value(value.to_owned().unbind()))
+    }
+}
+
+impl Fallback {
+    pub(crate) fn or_no_match(self, query: &Query) -> Result<Py<PyAny>> {
+        match self {
+            Self::Value(value) => Ok(value),
+            Self::Raise => {
+                Err(NoMatchError::new_err(format!("nothing matches {}", query.text)).into())
+            }
+        }
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Selected<'doc, J> {
+    /// Shows `visit` each result of any query. Locations are tracked only for one with `~`.
+    #[inline]
+    pub(crate) fn each<E: From<jp_eval::EvalError>>(
+        query: &jp_eval::Query,
+        root: J,
+        visit: impl FnMut(Self) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        if query.selects_names() {
+            query.selections(root)?.iter().map(Self::from).try_for_each(visit)
+        } else {
+            query.values(root)?.into_iter().map(Self::Value).try_for_each(visit)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn first(query: &jp_eval::Query, root: J) -> Result<Option<Self>> {
+        Ok(if query.selects_names() {
+            query.iter_selections(root).next().transpose()?.as_ref().map(Self::from)
+        } else {
+            query.first(root)?.map(Self::Value)
+        })
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> From<&Selection<'doc, J>> for Selected<'doc, J> {
+    fn from(selection: &Selection<'doc, J>) -> Self {
+        match selection {
+            Selection::Name(member) if let Some(jp_eval::Key::Name(name)) = member.key() => {
+                Self::Name(name)
+            }
+            Selection::Node(node) | Selection::Name(node) => Self::Value(node.value()),
+        }
+    }
+}
+
+impl<'r> Selected<'r, Object<'r>> {
+    #[inline]
+    pub(crate) fn get(self, py: Python<'_>) -> Py<PyAny> {
+        match self {
+            Self::Value(object) => object.get(),
+            Self::Name(name) => PyString::new(py, &name).into_any().unbind(),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! A query that is paused between its results.
+
+use jp_eval::{IterSelections, Query};
+use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
+use pyo3::prelude::*;
+use self_cell::self_cell;
+
+use super::{Lineage, Node};
+use crate::object::{Object, Purpose, Reader};
+
+type Walk<'a> = IterSelections<'a, 'a, Object<'a>>;
+
+self_cell!(
+    struct Paused {
+        owner: (Query, Reader),
+        #[not_covariant]
+        dependent: Walk,
+    }
+);
+
+/// The iterator of `Query.iter`.
+#[pyclass(module = "jp_query._native")]
+pub(crate) struct Nodes {
+    /// Dropped at the end, to let go of the data.
+    paused: Option<Paused>,
+    lineage: Lineage,
+}
+
+#[expect(unsafe_code, reason = "like a generator, it may be resumed on another thread")]
+// SAFETY: Nothing in it belongs to one thread, and Python uses and drops it only under the GIL.
+unsafe impl Send for Nodes {}
+#[expect(unsafe_code, reason = "PyO3 asks this of every class")]
+// SAFETY: No method reads it through a shared reference.
+unsafe impl Sync for Nodes {}
+
+impl Nodes {
+    pub(super) fn new(query: Query, data: &Bound<'_, PyAny>) -> Self {
+        let reader = Reader::new(data.py(), Purpose::Select, query.max_depth());
+        let paused = Paused::new((query, reader), |(query, reader)| {
+            query.iter_selections(reader.root(data))
+        });
+        Self { paused: Some(paused), lineage: Lineage::default() }
+    }
+}
+
+#[pymethods]
+impl Nodes {
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Node>> {
+        let Some(paused) = &mut self.paused else { return Ok(None) };
+        let next = paused.with_dependent_mut(|(_, reader), walk| {
+            reader.run(|| Ok(walk.next().transpose()?.map(|found| self.lineage.selection(&found))))
+        });
+        if !matches!(next, Ok(Some(_))) {
+            (self.paused, self.lineage) = Default::default();
+        }
+        next.map_err(|raised| {
+            // As in a generator (PEP 479), it must not pass for the end of the results.
+            if !raised.0.is_instance_of::<PyStopIteration>(py) {
+                return raised.0;
+            }
+            let error = PyRuntimeError::new_err("a function raised StopIteration");
+            error.set_cause(py, Some(raised.0));
+            error
+        })
+    }
+}
