@@ -4,6 +4,7 @@
 
 pub mod data;
 pub mod flat;
+pub mod pieces;
 pub mod query_suite;
 pub mod random;
 pub mod report;

@@ -12,6 +12,7 @@ mod projection;
 mod query;
 mod run;
 mod set;
+pub mod split;
 
 pub use environment::{Environment, EnvironmentBuilder};
 pub use error::{Error, EvalError, EvalErrorKind, SetError};

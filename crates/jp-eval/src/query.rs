@@ -228,11 +228,16 @@ impl Query {
             tree.path.segments.pop();
         }
         names.reverse();
-        match Self::new(tree, &self.compiled.environment) {
-            Ok(parents) => (Self { context: self.context.clone(), ..parents }, names),
+        match self.with_tree(tree) {
+            Ok(parents) => (parents, names),
             // Only a function that prepares differently each time gets here.
             Err(_) => (self.clone(), Vec::new()),
         }
+    }
+
+    /// Another query, made of this one's parts, with the same environment and context.
+    pub(crate) fn with_tree(&self, tree: ast::Query) -> Result<Self, CompileError> {
+        Ok(Self { context: self.context.clone(), ..Self::new(tree, &self.compiled.environment)? })
     }
 
     #[inline]

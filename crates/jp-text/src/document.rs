@@ -13,6 +13,12 @@ pub struct Document<'text> {
     pub(crate) entries: Cow<'text, [Entry]>,
     pub(crate) irregular_names: bool,
     pub(crate) tables: Tables,
+    /// If it is an excerpt of a larger one.
+    #[cfg(feature = "edit")]
+    pub(crate) surroundings: Option<&'text crate::edit::Surroundings>,
+    /// What an edit copies in place of a [repaired](crate::Repaired) text.
+    #[cfg(feature = "edit")]
+    pub(crate) twin: Option<&'text str>,
 }
 
 impl<'text> Document<'text> {
@@ -28,7 +34,16 @@ impl<'text> Document<'text> {
 
     #[inline]
     pub(crate) fn new(text: &'text str, entries: Cow<'text, [Entry]>, summary: Summary) -> Self {
-        Self { text, entries, irregular_names: summary.irregular_names, tables: Tables::default() }
+        Self {
+            text,
+            entries,
+            irregular_names: summary.irregular_names,
+            tables: Tables::default(),
+            #[cfg(feature = "edit")]
+            surroundings: None,
+            #[cfg(feature = "edit")]
+            twin: None,
+        }
     }
 
     /// The top-level value.
@@ -41,6 +56,14 @@ impl<'text> Document<'text> {
     #[inline]
     pub fn text(&self) -> &'text str {
         self.text
+    }
+
+    /// What an edit writes for `kept`, if that is a part of the text.
+    #[cfg(feature = "edit")]
+    #[inline]
+    pub(crate) fn written<'a>(&'a self, kept: &'a str) -> &'a str {
+        let start = kept.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
+        self.twin.and_then(|twin| twin.get(start..)?.get(..kept.len())).unwrap_or(kept)
     }
 
     /// The bytes that the index fills.

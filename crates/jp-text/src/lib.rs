@@ -12,7 +12,11 @@ mod index;
 mod lookup;
 mod node;
 mod parser;
+#[cfg(feature = "edit")]
+mod repair;
 mod scan;
+#[cfg(feature = "query")]
+pub mod split;
 mod string;
 mod token;
 #[cfg(test)]
@@ -28,4 +32,6 @@ pub use jp_patch::{Query, eval};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json, to_json_string as to_string};
 pub use node::Node;
 pub use parser::{Input, Parser};
+#[cfg(feature = "edit")]
+pub use repair::Repaired;
 pub use scan::Scanner;

@@ -126,6 +126,17 @@ impl Parser {
         Ok(found.map(|(text, summary)| self.lend(text, summary)))
     }
 
+    /// One with the same options, for when this one's memory is lent.
+    #[cfg(feature = "query")]
+    pub(crate) fn without_buffers(&self) -> Self {
+        Self { options: self.options, buffers: Buffers::default() }
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn allows_comments(&self) -> bool {
+        self.options.comments
+    }
+
     fn scan_whole<'a>(&mut self, text: &'a [u8]) -> Result<(&'a str, Summary), Error> {
         if text.len() > self.options.max_size {
             return Err(Error::new(ErrorKind::SizeLimit(self.options.max_size), text, 0));

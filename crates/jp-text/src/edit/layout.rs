@@ -43,7 +43,7 @@ impl Shape {
             .then(|| Self::new(trivia(node.bytes()).first_line_end(first_gap()).is_some()))
     }
 
-    fn new(starts_line: bool) -> Self {
+    pub(super) fn new(starts_line: bool) -> Self {
         if starts_line { Self::LinePerChild } else { Self::OneLine }
     }
 }

@@ -4,13 +4,24 @@
 //! only along their paths. The draft is then written out in one pass.
 
 mod layout;
+#[cfg(feature = "query")]
+mod seam;
 mod style;
+mod surroundings;
 mod write;
 
 use jp_patch::draft::Draft;
 use jp_patch::{Error, JsonLikeMut, Patch};
 
 use crate::Document;
+pub(crate) use surroundings::Surroundings;
+#[cfg(feature = "query")]
+pub(crate) use {
+    seam::Seam,
+    style::Style,
+    surroundings::{REMOVED, UNKNOWN},
+    write::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE},
+};
 
 impl Document<'_> {
     /// The document's [`text`](Self::text) with `patch` applied, and every byte kept that the patch

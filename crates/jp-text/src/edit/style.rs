@@ -1,10 +1,11 @@
 //! How a text lays out its containers, so that new ones can look the same.
 
-use crate::{Node, token};
+use super::surroundings::UNKNOWN;
+use crate::{JsonLike, Node, token};
 
 /// Each part is the first example that was seen of it, if any.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Style<'doc> {
+pub(crate) struct Style<'doc> {
     colon: Option<&'doc str>,
     after_comma: Option<&'doc str>,
     /// Inside the braces of an object on one line.
@@ -21,31 +22,52 @@ impl<'doc> Style<'doc> {
         for position in (value.position..value.last().position).take(tokens) {
             seen.observe(value.at(position), value.at(position + 1));
         }
+        seen.or(self)
+    }
+
+    /// The style of a container that is cut. Its indentation is not among the parts, since that is
+    /// measured from a closing bracket that is yet to come.
+    pub(crate) fn from_parts(
+        [colon, after_comma, padding, line_end]: [Option<&'doc str>; 4],
+    ) -> Self {
+        Self { colon, after_comma, padding, level: Some(UNKNOWN), line_end }
+    }
+
+    #[cfg(feature = "query")]
+    pub(crate) fn into_parts(self) -> [Option<&'doc str>; 4] {
+        [self.colon, self.after_comma, self.padding, self.line_end]
+    }
+
+    pub(crate) fn or(self, outer: Self) -> Self {
         Self {
-            colon: seen.colon.or(self.colon),
-            after_comma: seen.after_comma.or(self.after_comma),
-            padding: seen.padding.or(self.padding),
-            level: seen.level.or(self.level),
-            line_end: seen.line_end.or(self.line_end),
+            colon: self.colon.or(outer.colon),
+            after_comma: self.after_comma.or(outer.after_comma),
+            padding: self.padding.or(outer.padding),
+            level: self.level.or(outer.level),
+            line_end: self.line_end.or(outer.line_end),
         }
     }
 
     fn observe(&mut self, first: Node<'doc>, second: Node<'doc>) {
-        let closes = matches!(second.first_byte(), b']' | b'}');
         let gap = &first.document.text[token::end(first.bytes(), first.start())..second.start()];
+        self.observe_gap(first.first_byte(), gap, second.first_byte());
+        if self.level.is_none() && first.has_children() && gap.contains('\n') {
+            let lines = indentation(second).zip(indentation(first.last()));
+            self.level = lines.and_then(|(inner, outer)| inner.strip_prefix(outer));
+        }
+    }
+
+    /// Takes note of the `gap` between two tokens, of which it is given the first bytes.
+    pub(crate) fn observe_gap(&mut self, first: u8, gap: &'doc str, second: u8) {
         if gap.contains('\n') {
             self.line_end.get_or_insert(if gap.contains("\r\n") { "\r\n" } else { "\n" });
-            if matches!(first.first_byte(), b'[' | b'{') && !closes {
-                let level = || indentation(second)?.strip_prefix(indentation(first.last())?);
-                self.level = self.level.or_else(level);
-            }
-        } else if closes || gap.contains(['/', '\r']) {
+        } else if matches!(second, b']' | b'}') || gap.contains(['/', '\r']) {
             // A comment or a trailing comma is no example to follow.
         } else if gap.contains(':') {
             self.colon.get_or_insert(gap);
         } else if let Some((_, after)) = gap.split_once(',') {
             self.after_comma.get_or_insert(after);
-        } else if first.first_byte() == b'{' {
+        } else if first == b'{' {
             self.padding.get_or_insert(gap);
         }
     }

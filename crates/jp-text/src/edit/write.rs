@@ -8,11 +8,12 @@ use jp_value::{JsonLike, serde_json, to_json_string};
 
 use super::layout::{self, Piece, Setting, Shape, Value};
 use super::style::{Style, indentation};
+use super::surroundings::{Surroundings, UNKNOWN, marked};
 use crate::Node;
 
 /// How many tokens are examined for the style of the document, and for that of one container.
-const DOCUMENT_SAMPLE: usize = 256;
-const CONTAINER_SAMPLE: usize = 12;
+pub(crate) const DOCUMENT_SAMPLE: usize = 256;
+pub(crate) const CONTAINER_SAMPLE: usize = 12;
 
 /// The text around `root`, with `value` in its place.
 ///
@@ -26,13 +27,18 @@ pub(super) fn write<'a>(
     let (text, span) = (root.document.text, root.span());
     let setting = Setting { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
     let pieces = vec![Piece::Value(value, setting), Piece::Source(span.end..text.len())];
-    let style = Style::default().refined(root, DOCUMENT_SAMPLE);
+    let surroundings = root.document.surroundings;
+    let style = surroundings
+        .map_or_else(|| Style::default().refined(root, DOCUMENT_SAMPLE), Surroundings::style);
     let mut frames = vec![Frame { pieces: pieces.into_iter(), style, shift: None }];
     let mut output = Output { text: String::with_capacity(text.len()), ..Output::default() };
-    output.text.push_str(&text[..span.start]);
+    output.cut = surroundings.map(|surroundings| surroundings.container(root).position);
+    output.text.push_str(root.document.written(&text[..span.start]));
     while let Some(frame) = frames.last_mut() {
         match frame.pieces.next() {
-            Some(Piece::Source(span)) => output.copy(&text[span], frame.shift.as_deref()),
+            Some(Piece::Source(span)) => {
+                output.copy(root.document.written(&text[span]), frame.shift.as_deref());
+            }
             Some(Piece::Text(piece)) => output.push(piece, frame.shift.as_deref()),
             Some(Piece::Name(name)) => output.push_string(&name),
             Some(Piece::Value(value, setting)) => {
@@ -67,9 +73,10 @@ impl<'a> Frame<'a> {
         if let Some(old) =
             setting.old.filter(|old| value.origin().is_none() && value.restates(*old, |_, _| true))
         {
-            output.copy(old.source(), self.shift.as_deref());
+            output.copy(old.document.written(old.source()), self.shift.as_deref());
             return None;
         }
+        let cut = output.cut;
         let mut shift_of = |origin: Node<'a>| match setting.old {
             Some(old) if old.position == origin.position => self.shift.clone(),
             _ if origin.last().position == origin.position => None,
@@ -77,14 +84,17 @@ impl<'a> Frame<'a> {
         };
         if let Some(node) = value.unchanged() {
             let shift = shift_of(node);
-            output.copy(node.source(), shift.as_deref());
+            output.copy(node.document.written(node.source()), shift.as_deref());
             return None;
         }
         if !value.kind().is_container() {
             output.text.push_str(&to_json_string(value));
             return None;
         }
-        let (pieces, style, shift) = if let Some(origin) = model(value) {
+        let cut = value.origin().filter(|origin| cut.is_some_and(|cut| origin.position <= cut));
+        let (pieces, style, shift) = if let Some(origin) = cut {
+            (marked(origin, value), self.style, None)
+        } else if let Some(origin) = model(value) {
             let style = self.style.refined(origin, CONTAINER_SAMPLE);
             (layout::revised(origin, value, &style), style, shift_of(origin))
         } else {
@@ -112,6 +122,8 @@ struct Output {
     /// The start of the last line, as of when the text was `searched` bytes long.
     line_start: usize,
     searched: usize,
+    /// In an excerpt, the position of the container that is cut.
+    cut: Option<usize>,
 }
 
 impl Output {
@@ -146,6 +158,7 @@ impl Output {
         self.searched = self.text.len();
         let line = &self.text[self.line_start..];
         let to = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+        let to = if self.line_start == 0 && self.cut.is_some() { UNKNOWN } else { to };
         Rc::new(Shift { from, to: to.to_owned() })
     }
 }

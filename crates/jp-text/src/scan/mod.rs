@@ -5,12 +5,16 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(feature = "query")]
+mod outline;
 mod portable;
 
 use std::fmt;
 
 use crate::index::{Entry, Summary};
 use crate::{Error, ErrorKind, Input};
+#[cfg(feature = "query")]
+pub(crate) use outline::Outline;
 use portable::Cursor;
 
 /// The code that scans a text. All scanners give the same results, errors included.

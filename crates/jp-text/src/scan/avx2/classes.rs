@@ -63,6 +63,8 @@ pub(super) struct Classes {
     pub(super) zeros: Mask,
     pub(super) minuses: Mask,
     pub(super) points: Mask,
+    #[cfg(feature = "query")]
+    pub(super) slashes: Mask,
     pub(super) odd: Mask,
 }
 
@@ -90,6 +92,8 @@ impl Classes {
             zeros: x3_ - not_x_0,
             minuses: x2_ & x_d,
             points: x2_ & x_e,
+            #[cfg(feature = "query")]
+            slashes: x2_ & x_c_to_f & b1 & b0,
             odd: b0,
         }
     }

@@ -145,7 +145,7 @@ impl Step {
 
 /// Moves marks through runs of bytes, from one block into the next too.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Carry(bool);
+pub(super) struct Carry(pub(super) bool);
 
 impl Carry {
     /// As if a mark had just left the previous block.

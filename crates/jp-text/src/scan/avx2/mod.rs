@@ -13,6 +13,8 @@ mod classes;
 mod grammar;
 mod mask;
 mod nesting;
+#[cfg(feature = "query")]
+mod outline;
 mod scalars;
 mod strings;
 #[cfg(test)]
