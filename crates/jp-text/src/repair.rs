@@ -10,7 +10,7 @@
 //! ```
 
 use crate::string::{self, BadEscape};
-use crate::token::{comment_end, skip};
+use crate::token::{skip, trivia};
 use crate::{Document, Error, Parser};
 
 /// Neither is ever in a twin for itself.
@@ -106,7 +106,7 @@ impl Repaired {
             [] => 0,
             [b'"', ..] => self.string(rest),
             [b'/', b'/' | b'*', ..] => {
-                let end = comment_end(rest, 0).unwrap_or(rest.len());
+                let end = trivia(rest).comment_end(0).unwrap_or(rest.len());
                 self.characters(&rest[..end], end == rest.len());
                 end
             }

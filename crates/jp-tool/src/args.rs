@@ -380,8 +380,9 @@ pub(crate) struct StyleArgs {
     pub(crate) color: clap::ColorChoice,
 }
 
-#[derive(Clone, Copy, Debug, Args)]
+#[derive(Clone, Copy, Debug, Default, Args)]
 #[command(next_help_heading = "Input")]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct InputArgs {
     /// The format, if the file's extension does not tell it
     #[arg(long, value_name = "FORMAT")]
@@ -389,6 +390,18 @@ pub(crate) struct InputArgs {
     /// A legacy encoding, such as windows-1252
     #[arg(long, value_name = "LABEL")]
     pub(crate) encoding: Option<Charset>,
+    /// Take a file's documents as the elements of one array
+    #[arg(long)]
+    pub(crate) slurp: bool,
+    /// Read one document on each line, and pass over lines that are not JSON
+    #[arg(long)]
+    pub(crate) skip_errors: bool,
+    /// Read NaN and Infinity as strings, and broken characters as U+FFFD
+    #[arg(long)]
+    pub(crate) lenient: bool,
+    /// Do not map files into memory
+    #[arg(long)]
+    pub(crate) no_mmap: bool,
     /// How many levels of a document to enter
     #[arg(long, value_name = "N", default_value_t = jp_value::DEFAULT_MAX_DEPTH)]
     pub(crate) max_depth: usize,

@@ -42,6 +42,8 @@ enum Cause {
     Io,
     NegativeAnswer,
     ClosedPipe,
+    /// The work on a large document has to start again, with all of it in memory.
+    NeedsWhole,
 }
 
 impl Failure {
@@ -104,6 +106,19 @@ impl Failure {
         self
     }
 
+    pub(crate) fn asking_for_whole(mut self) -> Self {
+        self.0.cause = Cause::NeedsWhole;
+        self
+    }
+
+    pub(crate) fn needs_whole(&self) -> bool {
+        self.0.cause == Cause::NeedsWhole
+    }
+
+    pub(crate) fn is_closed_pipe(&self) -> bool {
+        self.0.cause == Cause::ClosedPipe
+    }
+
     pub(crate) fn has_notes(&self) -> bool {
         !self.0.notes.is_empty()
     }
@@ -114,7 +129,7 @@ impl Failure {
             self.tell();
         }
         match self.0.cause {
-            Cause::Fault | Cause::Io => Status::Error,
+            Cause::Fault | Cause::Io | Cause::NeedsWhole => Status::Error,
             Cause::NegativeAnswer => Status::Negative,
             Cause::ClosedPipe => Status::Done,
         }

@@ -16,6 +16,7 @@ use jp_text::{Document, Node};
 
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
+use crate::input::compression::unpacked_name;
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
@@ -41,7 +42,7 @@ impl Format {
     }
 
     pub(crate) fn by_extension(path: &Path) -> Option<Self> {
-        match Self::from_str(path.extension()?.to_str()?, true).ok()? {
+        match Self::from_str(unpacked_name(path).extension()?.to_str()?, true).ok()? {
             format @ (Self::Yaml | Self::Toml) => Some(format),
             _ => Some(Self::AnyJson),
         }
@@ -95,15 +96,24 @@ pub(crate) fn read(
     let mut input = Input::open(path, args.encoding)?;
     let format = Format::of(path, args.from);
     if !matches!(format, Format::Yaml | Format::Toml) {
-        return json::read(&mut input, format, Arc::clone(job), sink);
+        return json::read(&mut input, format, args, Arc::clone(job), sink);
     }
-    let (mut output, mut tally) = (Output::to(sink), Tally::default());
-    let outcome = each_document(&input.read_string()?, format, |document| {
-        tally.documents += 1;
-        job.run(document, &mut output, &mut tally)?;
-        Ok(!job.is_satisfied(&tally))
-    });
-    output.flush().and(outcome).map(|()| tally)
+    let options = json::Options::new(format, args, input.handling)?;
+    let text = input.read_string()?;
+    let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
+        let (mut output, mut tally) = (Output::to(sink), Tally::default());
+        let outcome = each_document(&text, format, |document| {
+            tally.documents += 1;
+            job.run(document, &mut output, &mut tally)?;
+            Ok(!job.is_satisfied(&tally))
+        });
+        output.flush().and(outcome).map(|()| tally)
+    };
+    if args.slurp {
+        json::slurp::run(each, (options, input.limit()), Arc::clone(job), sink)
+    } else {
+        each(Arc::clone(job), sink)
+    }
 }
 
 /// Reads the one document of a patch file. Its extension counts before `--from`, which is about
@@ -166,7 +176,7 @@ fn each_document(
 
 /// Whether the input is one for which it is ordinary to have no document.
 pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
-    let named = || Format::from_str(path.extension()?.to_str()?, true).ok();
+    let named = || Format::from_str(unpacked_name(path).extension()?.to_str()?, true).ok();
     input::is_stdin(path) || declared.or_else(named) == Some(Format::Jsonl)
 }
 
@@ -186,8 +196,6 @@ fn misread(failure: Failure, text: &[u8], at: usize) -> Failure {
     let failure = failure.showing(text, at..at);
     if text.starts_with(b"```") {
         failure.hint("remove the Markdown fence around the document")
-    } else if text.starts_with(b"\x1f\x8b") {
-        failure.hint("this is compressed with gzip; pipe it through `zcat`")
     } else if [&b"NaN"[..], b"Infinity"].iter().any(|word| text[at..].starts_with(word)) {
         failure.hint("JSON has no NaN and no Infinity")
     } else if memchr::memmem::find(nearby, "\u{a0}".as_bytes()).is_some() {

@@ -1,10 +1,14 @@
 //! Opening a file or standard input, and getting at its text.
 
+pub(crate) mod compression;
+pub(crate) mod large;
+pub(crate) mod limit;
 mod mapping;
 pub(crate) mod stream;
 
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
+use std::mem;
 use std::path::Path;
 use std::string::FromUtf8Error;
 use std::sync::Arc;
@@ -12,13 +16,16 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use memmap2::Mmap;
 
+use self::compression::Compression;
+use self::large::Handling;
+use self::limit::Limit;
 use crate::encoding::{Charset, Encoding};
 use crate::failure::{Failure, Result};
 use crate::output::progress::Progress;
 use crate::position::Position;
 
 /// A file up to this size is simply read. A larger one is mapped, or shared among threads.
-const SMALL: u64 = 1 << 20;
+const SMALL: u64 = large::PROBABLY_LARGE as u64;
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -30,12 +37,17 @@ pub(crate) fn name_of(path: &Path) -> String {
 }
 
 pub(crate) struct Input {
+    pub(crate) name: String,
     pub(crate) encoding: Encoding,
+    pub(crate) compression: Option<Compression>,
+    pub(crate) handling: Handling,
     file: File,
-    /// The text that was read to tell the encoding.
+    /// The text that was read to tell the encoding, and what follows it.
     start: Vec<u8>,
-    /// How much there is to read, if this is a regular file.
+    rest: Box<dyn Read + Send>,
+    /// How much text there is, if this is a regular file and no archive.
     size: Option<u64>,
+    /// How many bytes of the file have been read.
     done: Arc<AtomicU64>,
     _progress: Option<Progress>,
 }
@@ -43,20 +55,43 @@ pub(crate) struct Input {
 impl Input {
     pub(crate) fn open(path: &Path, declared: Option<Charset>) -> Result<Self> {
         let mut file = if is_stdin(path) { stdin()? } else { File::open(path)? };
-        let length = regular_length(&file);
+        let total = regular_length(&file)
+            .and_then(|length| length.checked_sub(file.stream_position().ok()?));
+        let done = Arc::new(AtomicU64::new(0));
+        let mut rest: Box<dyn Read + Send> =
+            Box::new(Counted { file: file.try_clone()?, done: Arc::clone(&done) });
+
         let mut start = Vec::new();
-        // A pipe may have nothing more for a long time, so no byte is asked for without need.
-        while Encoding::needs_more(&start) && (&file).take(1).read_to_end(&mut start)? > 0 {}
+        read_while(Compression::needs_more, &mut rest, &mut start)?;
+        let compression = Compression::detect(&start);
+        if let Some(compression) = compression {
+            rest = compression.reader(io::Cursor::new(mem::take(&mut start)).chain(rest))?;
+        }
+        read_while(Encoding::needs_more, &mut rest, &mut start)?;
         let encoding = Encoding::detect(&start, declared);
         start.drain(..encoding.mark);
 
-        let size = length
-            .and_then(|length| length.checked_sub(file.stream_position().ok()?))
-            .map(|rest| rest + start.len() as u64);
-        let done = Arc::new(AtomicU64::new(start.len() as u64));
-        let progress =
-            size.and_then(|size| Progress::start(&name_of(path), Arc::clone(&done), size));
-        Ok(Self { encoding, file, start, size, done, _progress: progress })
+        let size = total
+            .filter(|_| compression.is_none())
+            .map(|it| it.saturating_sub(encoding.mark as u64));
+        let (name, handling) = (name_of(path), Handling::default());
+        let progress = Progress::start(&name, Arc::clone(&done), total);
+        Ok(Self {
+            name,
+            encoding,
+            compression,
+            handling,
+            file,
+            start,
+            rest,
+            size,
+            done,
+            _progress: progress,
+        })
+    }
+
+    pub(crate) fn limit(&self) -> Limit {
+        Limit { packed: self.compression.map(|_| Arc::clone(&self.done)) }
     }
 
     /// Whether it can be read at once, with no fault of decoding to cut that short.
@@ -83,24 +118,33 @@ impl Input {
     }
 
     /// The rest of the text, as UTF-8 that is yet to be checked.
-    pub(crate) fn reader(&mut self) -> Result<Box<dyn Read + Send>> {
-        let rest = Counted { file: self.file.try_clone()?, done: Arc::clone(&self.done) };
-        Ok(self.encoding.reader(io::Cursor::new(std::mem::take(&mut self.start)).chain(rest)))
+    pub(crate) fn reader(&mut self) -> Box<dyn Read + Send> {
+        let rest = mem::replace(&mut self.rest, Box::new(io::empty()));
+        self.encoding.reader(io::Cursor::new(mem::take(&mut self.start)).chain(rest))
     }
 
     pub(crate) fn read_bytes(&mut self) -> Result<Vec<u8>> {
         let expected = self.size.and_then(|size| usize::try_from(size.min(SMALL)).ok());
-        let mut text = Vec::with_capacity(expected.unwrap_or(0) + 1);
-        match self.reader()?.read_to_end(&mut text) {
-            Ok(_) => Ok(text),
-            Err(error) if text.is_empty() => Err(error.into()),
-            Err(error) => Err(Failure::from(error).at(Position::after(&text))),
+        let (mut text, mut reader) = (Vec::with_capacity(expected.unwrap_or(0) + 1), self.reader());
+        loop {
+            match (&mut reader).take(16 * SMALL).read_to_end(&mut text) {
+                Ok(0) => return Ok(text),
+                Ok(_) => self.limit().check(text.len())?,
+                Err(error) if text.is_empty() => return Err(error.into()),
+                Err(error) => return Err(Failure::from(error).at(Position::after(&text))),
+            }
         }
     }
 
     pub(crate) fn read_string(&mut self) -> Result<String> {
         String::from_utf8(self.read_bytes()?).map_err(|error| not_utf8(&error))
     }
+}
+
+/// A pipe may have nothing more for a long time, so no byte is asked for without need.
+fn read_while(needs_more: fn(&[u8]) -> bool, source: &mut dyn Read, start: &mut Vec<u8>) -> Result {
+    while needs_more(start) && source.take(1).read_to_end(start)? > 0 {}
+    Ok(())
 }
 
 /// Reads a query or a patch. Those are often newer than the legacy document that `declared` is

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use jp_text::Document;
+use jp_text::split::{Part, Split};
 
 use crate::commands::edit::obstacles::Obstacles;
 use crate::failure::Result;
@@ -16,6 +17,28 @@ pub(crate) trait Job: Send + Sync {
     /// Is given the blanks and comments around documents.
     fn between(&self, _text: &[u8], _output: &mut Output<'_>) -> Result {
         Ok(())
+    }
+
+    /// Whether its output is the input's text with changes, and not results.
+    fn keeps_text(&self) -> bool {
+        false
+    }
+
+    /// How it goes through a large document. Without a split, it is given all of the document.
+    fn split(&self) -> Option<Split> {
+        None
+    }
+
+    /// Runs on a piece of a large document, with the query of `part` in place of its own. A job that has
+    /// a [`split`](Self::split) has to provide this.
+    fn run_part(
+        &self,
+        _part: &Part,
+        excerpt: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        self.run(excerpt, output, tally)
     }
 
     /// Whether there is no need to read on.
@@ -41,6 +64,12 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// Counts one more document, from the sum of its pieces.
+    pub(crate) fn add_document(&mut self, pieces: Self) {
+        self.documents += 1;
+        self.add(Self { patched: pieces.patched.min(1), ..pieces });
+    }
+
     pub(crate) fn add(&mut self, later: Self) {
         self.obstacles.add(later.obstacles, self.documents);
         self.documents += later.documents;

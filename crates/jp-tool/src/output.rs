@@ -4,6 +4,7 @@ mod draft;
 pub(crate) mod printer;
 pub(crate) mod progress;
 pub(crate) mod replacement;
+pub(crate) mod spool;
 pub(crate) mod table;
 pub(crate) mod terminal;
 pub(crate) mod unified_diff;

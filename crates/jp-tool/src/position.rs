@@ -16,13 +16,18 @@ impl Position {
         let line_start = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
         Self {
             lines: memchr::memchr_iter(b'\n', &text[..line_start]).count(),
-            characters: text[line_start..].iter().filter(|&byte| byte & 0xc0 != 0x80).count(),
+            characters: text[line_start..].chunks(128).map(characters).sum(),
         }
     }
 
     pub(crate) fn line(self) -> usize {
         self.lines + 1
     }
+}
+
+/// Sums in bytes, which the compiler turns into vector code.
+fn characters(chunk: &[u8]) -> usize {
+    chunk.iter().map(|byte| u8::from(byte & 0xc0 != 0x80)).sum::<u8>().into()
 }
 
 impl Add for Position {

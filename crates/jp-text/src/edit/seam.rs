@@ -7,7 +7,7 @@
 
 use smallvec::SmallVec;
 
-use crate::token::{is_blank, is_line_end};
+use crate::token::is_blank;
 
 type Blanks = SmallVec<[u8; 32]>;
 
@@ -32,6 +32,10 @@ enum Previous {
     #[default]
     Kept,
     Removed,
+}
+
+fn is_line_end(byte: u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 fn is_in_seam(byte: u8) -> bool {

@@ -50,7 +50,11 @@ pub(super) fn marked<'a>(origin: Node<'a>, value: Value<'a>) -> Vec<Piece<'a>> {
             None => (start, Piece::Text(REMOVED)),
             // Another excerpt may have the new name.
             Some(child) if child.name != name.map(Name::text) => return vec![Piece::Text(UNKNOWN)],
-            Some(child) if child.value.unchanged().is_some_and(|it| it.position == old.position) => continue,
+            Some(child)
+                if child.value.unchanged().is_some_and(|it| it.position == old.position) =>
+            {
+                continue;
+            }
             Some(child) => {
                 let starts_line = || Shape::new(trivia(text).first_line_end(lead).is_some());
                 let shape = Shape::of(old).unwrap_or_else(starts_line);

@@ -3,7 +3,7 @@
 //! It stops at any byte and goes on from there when more text has come. On a faulty text it finds
 //! nonsense, but only from the fault on, and the parser reports that fault first.
 
-use crate::token::{is_blank, is_line_end};
+use crate::token::is_blank;
 use crate::{Scanner, string};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -80,7 +80,9 @@ impl Outline {
                 (Within::Nothing, b'/') => Within::Slash,
                 (Within::Nothing, _) if is_blank(byte) => Within::Nothing,
                 (Within::Nothing, _) => return Some(byte),
-                (Within::String, b'"') | (Within::Star, b'/') => Within::Nothing,
+                (Within::String, b'"')
+                | (Within::Star, b'/')
+                | (Within::LineComment, b'\n' | b'\r') => Within::Nothing,
                 (Within::String, b'\\') => Within::Escape,
                 (Within::String | Within::Escape, _) => Within::String,
                 (Within::Slash, b'/' | b'*') => {
@@ -91,7 +93,6 @@ impl Outline {
                     self.within = Within::Nothing;
                     return Some(byte);
                 }
-                (Within::LineComment, _) if is_line_end(byte) => Within::Nothing,
                 (Within::LineComment, _) => Within::LineComment,
                 (Within::BlockComment | Within::Star, b'*') => Within::Star,
                 (Within::BlockComment | Within::Star, _) => Within::BlockComment,

@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use jp_eval::{EvalError, JsonLike, Projection, Query, Selection};
+use jp_eval::split::{Part, Split};
+use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection};
 use jp_pointer::Pointer;
 use jp_text::{Document, Node};
 
@@ -14,6 +15,7 @@ use self::table::Table;
 use super::{check_stdin, each_file, inputs};
 use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
+use crate::formats::json;
 use crate::job::{Job, Tally};
 use crate::language::Language;
 use crate::output::printer::{Printer, Style};
@@ -61,6 +63,8 @@ struct Search {
     label: String,
     /// What follows each result.
     end: u8,
+    /// What `query` is of, in a piece of a large document.
+    part: Option<Part>,
 }
 
 /// What is printed of each match.
@@ -108,7 +112,17 @@ impl Search {
         let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects));
         let enough = if args.first { 1 } else { usize::MAX };
         let end = if args.nul { 0 } else { b'\n' };
-        Ok(Self { query, projection, wanted, frame, enough, style, label: String::new(), end })
+        Ok(Self {
+            query,
+            projection,
+            wanted,
+            frame,
+            enough,
+            style,
+            label: String::new(),
+            end,
+            part: None,
+        })
     }
 
     /// Takes all files together, or under `-H` each by itself. Returns the number of matches.
@@ -134,7 +148,9 @@ impl Search {
         let (mut matches, mut any_read) = (0, false);
         let status = each_file(files, |file| {
             if matches < self.enough {
-                matches += formats::read(file, input, &job, sink)?.matches;
+                let tally = formats::read(file, input, &job, sink)?;
+                json::slurp::suggest(&self.query, &tally, file);
+                matches += tally.matches;
                 any_read = true;
             }
             Ok(())
@@ -233,16 +249,27 @@ impl Search {
         };
         match (self.wanted, found) {
             (Wanted::Value | Wanted::Count, _) => value(printer),
-            (Wanted::Located, _) => printer.located(&found.to_string(), value),
-            (Wanted::Path, _) => string(printer, &found.to_string()),
+            (Wanted::Located, _) => printer.located(&self.describe(found), value),
+            (Wanted::Path, _) => string(printer, &self.describe(found)),
             (Wanted::Pointer, Selection::Node(node) | Selection::Name(node)) => {
-                string(printer, Pointer::from(node.path()).as_str())
+                string(printer, Pointer::from(self.locate(node.path())).as_str())
             }
         }
     }
 
     fn checks_for_nul(&self) -> bool {
         self.end == 0 && self.frame == Frame::BareLines
+    }
+
+    fn locate<'doc>(&self, path: NormalizedPath<'doc>) -> NormalizedPath<'doc> {
+        if let Some(part) = &self.part { part.locate(path) } else { path }
+    }
+
+    fn describe<'doc>(&self, found: &Selection<'doc, Node<'doc>>) -> String {
+        match found {
+            Selection::Node(node) => self.locate(node.path()).to_string(),
+            Selection::Name(_) => found.to_string(),
+        }
     }
 
     fn value(&self, printer: &mut Printer<'_>, value: Node<'_>) -> Result {
@@ -274,6 +301,23 @@ impl Job for Search {
             }
         };
         Ok(())
+    }
+
+    fn split(&self) -> Option<Split> {
+        let locates_names =
+            self.query.selects_names() && !matches!(self.wanted, Wanted::Value | Wanted::Count);
+        (!locates_names).then(|| Split::new(&self.query))
+    }
+
+    fn run_part(
+        &self,
+        part: &Part,
+        excerpt: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        Self { query: part.query().clone(), part: Some(part.clone()), ..self.clone() }
+            .run(excerpt, output, tally)
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

@@ -8,6 +8,8 @@
 use std::io::{self, Read};
 use std::mem;
 use std::num::NonZero;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -15,9 +17,9 @@ use std::time::{Duration, Instant};
 use jp_text::Input as Extent;
 use memchr::{memmem, memrchr};
 
+use super::large::{self, LARGE, PROBABLY_LARGE, Rest, thread_failed};
 use crate::failure::{Failure, Result};
-use crate::formats::json::Scanner;
-use crate::job::Tally;
+use crate::formats::json::{Advance, Scanner};
 use crate::output::Output;
 use crate::position::Position;
 
@@ -37,52 +39,71 @@ struct Guess {
 
 struct Outcome {
     output: Vec<u8>,
-    tally: Tally,
     consumed: usize,
-    distance: Position,
+    advance: Advance,
 }
 
 /// The next block, or the end of the input.
 type Next<T> = io::Result<Option<T>>;
 
-/// Carries on where `scanner` has got to, with the text that `reader` gives.
+pub(super) fn worker_count() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS)
+}
+
+/// Carries on where `scanner` has got to, with the text that `reader` gives. `original` is the same
+/// text, if the input can be mapped.
 pub(crate) fn run(
     reader: Box<dyn Read + Send>,
+    original: Option<&[u8]>,
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result {
-    let workers = start_threads(reader, scanner)?;
-    let mut turn = 0;
+    let mut blocks = Blocks::start(reader, scanner)?;
     let mut unfinished = Unfinished::default();
+    let is_large_file = original.is_some_and(|text| text.len() > LARGE);
     while !scanner.is_satisfied() {
         output.flush()?;
-        let guess = match workers[turn].recv_timeout(unfinished.patience()) {
+        let guess = match blocks.next(unfinished.patience()) {
             Ok(Ok(Some(guess))) => guess,
-            Ok(Ok(None)) => return unfinished.scan(scanner, Extent::Complete, output),
+            Ok(Ok(None)) => return scanner.finish(&unfinished.text, output),
             Ok(Err(error)) => {
-                unfinished.scan(scanner, Extent::Partial, output)?;
+                unfinished.scan(scanner, output)?;
                 let position = scanner.position + Position::after(&unfinished.text);
                 return Err(Failure::from(error).at(position));
             }
             Err(RecvTimeoutError::Timeout) => {
-                unfinished.scan(scanner, Extent::Partial, output)?;
+                unfinished.scan(scanner, output)?;
                 continue;
             }
-            Err(RecvTimeoutError::Disconnected) => return Err(Failure::new("a thread failed")),
+            Err(RecvTimeoutError::Disconnected) => return Err(thread_failed()),
         };
-        turn = (turn + 1) % workers.len();
         if let Some(outcome) = guess.outcome.filter(|_| unfinished.text.is_empty()) {
             output.write_apart(&outcome.output)?;
-            scanner.advance(outcome.distance, outcome.tally);
+            scanner.advance(outcome.advance);
             unfinished.text.extend_from_slice(&guess.text[outcome.consumed..]);
             unfinished.scanned = unfinished.text.len();
-        } else {
-            unfinished.text.extend_from_slice(&guess.text);
-            // Waiting for twice the text keeps the work on one long document linear.
-            if unfinished.text.len() >= 2 * unfinished.scanned {
-                unfinished.scan(scanner, Extent::Partial, output)?;
-            }
+            continue;
         }
+        unfinished.text.extend_from_slice(&guess.text);
+        let threshold =
+            if is_large_file && scanner.tally.documents == 0 { PROBABLY_LARGE } else { LARGE };
+        let is_large = |unfinished: &Unfinished, scanner: &Scanner| {
+            unfinished.text.len() > threshold
+                && !unfinished.is_held
+                && scanner.may_cut(&unfinished.text)
+        };
+        // Waiting for twice the text keeps the work on one long document linear.
+        let is_due = unfinished.text.len() >= 2 * unfinished.scanned;
+        if is_due || is_large(&unfinished, scanner) || unfinished.text.len() > scanner.limit.bytes()
+        {
+            unfinished.scan(scanner, output)?;
+        }
+        if is_large(&unfinished, scanner) && !scanner.is_satisfied() {
+            let original =
+                original.and_then(|text| text.get(blocks.length - unfinished.text.len()..));
+            unfinished.cut(&mut blocks, original, scanner, output)?;
+        }
+        scanner.limit.check(unfinished.text.len()).map_err(|it| it.at(scanner.position))?;
     }
     Ok(())
 }
@@ -93,15 +114,37 @@ struct Unfinished {
     text: Vec<u8>,
     scanned: usize,
     took: Duration,
+    /// Whether the document has proved to be one that cannot be cut.
+    is_held: bool,
 }
 
 impl Unfinished {
-    fn scan(&mut self, scanner: &mut Scanner, extent: Extent, output: &mut Output<'_>) -> Result {
+    fn scan(&mut self, scanner: &mut Scanner, output: &mut Output<'_>) -> Result {
         let start = Instant::now();
-        let consumed = scanner.scan(&self.text, extent, output)?;
+        let consumed = scanner.scan(&self.text, Extent::Partial, output)?;
         self.text.drain(..consumed);
+        self.is_held &= consumed == 0;
         (self.scanned, self.took) = (self.text.len(), start.elapsed());
         Ok(())
+    }
+
+    /// Goes on to the end of a large document.
+    fn cut(
+        &mut self,
+        blocks: &mut Blocks,
+        original: Option<&[u8]>,
+        scanner: &mut Scanner,
+        output: &mut Output<'_>,
+    ) -> Result {
+        scanner.shrink();
+        blocks.is_raw.store(true, Ordering::Relaxed);
+        (self.text, self.is_held) =
+            match large::run(mem::take(&mut self.text), blocks, original, scanner, output)? {
+                Rest::After(text) => (text, false),
+                Rest::Whole(text) => (text, true),
+            };
+        blocks.is_raw.store(false, Ordering::Relaxed);
+        self.scan(scanner, output)
     }
 
     /// How long to wait for another block before scanning what has come since the last time.
@@ -110,53 +153,82 @@ impl Unfinished {
     }
 }
 
-/// Returns each worker's results. The workers get the blocks in turn.
+/// The blocks of the input, in their order.
 ///
-/// Nobody waits for these threads, as the reader may be stuck on a pipe for good. They end when
-/// the input does, or when the receivers are dropped.
-fn start_threads(
-    reader: Box<dyn Read + Send>,
-    scanner: &Scanner,
-) -> Result<Vec<Receiver<Next<Guess>>>> {
-    let workers = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS);
-    let longest = IN_FLIGHT / (3 * workers);
-    let (mut inboxes, mut results) = (Vec::new(), Vec::new());
-    for _ in 0..workers {
-        let (inbox, blocks) = mpsc::sync_channel::<Next<Vec<u8>>>(1);
-        let (outbox, guesses) = mpsc::sync_channel(1);
-        let mut scanner = scanner.for_worker();
-        thread::Builder::new().spawn(move || {
-            let mut guess = |text| Guess::make(text, &mut scanner, longest);
-            blocks
-                .iter()
-                .try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))).ok())
-        })?;
-        inboxes.push(inbox);
-        results.push(guesses);
-    }
-    thread::Builder::new().spawn(move || {
-        let mut inboxes = inboxes.iter().cycle();
-        let mut send = |next| inboxes.next().is_some_and(|inbox| inbox.send(next).is_ok());
-        let ending = cut(reader, longest, |text| send(Ok(Some(text))));
-        send(ending.map(|()| None));
-    })?;
-    Ok(results)
+/// Nobody waits for its threads, as the reader may be stuck on a pipe for good. They end when the input
+/// does, or when this is dropped.
+pub(super) struct Blocks {
+    /// The workers get the blocks in turn.
+    workers: Vec<Receiver<Next<Guess>>>,
+    turn: usize,
+    /// Tells the threads that guesses are of no use for now.
+    is_raw: Arc<AtomicBool>,
+    /// How many bytes have been taken.
+    length: usize,
+    has_ended: bool,
 }
 
-impl Guess {
-    fn make(text: Vec<u8>, scanner: &mut Scanner, longest: usize) -> Self {
+impl Blocks {
+    fn start(reader: Box<dyn Read + Send>, scanner: &Scanner) -> Result<Self> {
+        let count = worker_count();
+        let longest = IN_FLIGHT / (3 * count);
+        let (mut inboxes, mut workers, is_raw) =
+            (Vec::new(), Vec::new(), Arc::new(AtomicBool::new(false)));
+        for _ in 0..count {
+            let (inbox, blocks) = mpsc::sync_channel::<Next<Vec<u8>>>(1);
+            let (outbox, guesses) = mpsc::sync_channel(1);
+            let (mut scanner, is_raw) = (scanner.for_worker(), Arc::clone(&is_raw));
+            thread::Builder::new().spawn(move || {
+                let mut guess = |text: Vec<u8>| {
+                    let is_wanted = !is_raw.load(Ordering::Relaxed);
+                    let outcome =
+                        is_wanted.then(|| Outcome::of(&text, &mut scanner, longest)).flatten();
+                    Guess { text, outcome }
+                };
+                blocks
+                    .iter()
+                    .try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))).ok())
+            })?;
+            inboxes.push(inbox);
+            workers.push(guesses);
+        }
+        let needs_no_seam = Arc::clone(&is_raw);
+        thread::Builder::new().spawn(move || {
+            let mut inboxes = inboxes.iter().cycle();
+            let mut send = |next| inboxes.next().is_some_and(|inbox| inbox.send(next).is_ok());
+            let longest = || if needs_no_seam.load(Ordering::Relaxed) { 0 } else { longest };
+            let ending = cut(reader, longest, |text| send(Ok(Some(text))));
+            send(ending.map(|()| None));
+        })?;
+        Ok(Self { workers, turn: 0, is_raw, length: 0, has_ended: false })
+    }
+
+    fn next(&mut self, patience: Duration) -> Result<Next<Guess>, RecvTimeoutError> {
+        if self.has_ended {
+            return Ok(Ok(None));
+        }
+        let next = self.workers[self.turn].recv_timeout(patience)?;
+        self.turn = (self.turn + 1) % self.workers.len();
+        match &next {
+            Ok(Some(guess)) => self.length = self.length.saturating_add(guess.text.len()),
+            _ => self.has_ended = true,
+        }
+        Ok(next)
+    }
+
+    pub(super) fn next_raw(&mut self) -> Result<Option<Vec<u8>>> {
+        Ok(self.next(Duration::MAX).map_err(|_| thread_failed())??.map(|guess| guess.text))
+    }
+}
+
+impl Outcome {
+    /// After a fault the calling thread does the block again. It knows the line to report, and need not
+    /// hold its output.
+    fn of(text: &[u8], scanner: &mut Scanner, longest: usize) -> Option<Self> {
         let mut output = Output::held(2 * (text.len() + longest));
-        let done = scanner.scan(&text, Extent::Partial, &mut output);
-        let (distance, tally) = (mem::take(&mut scanner.position), mem::take(&mut scanner.tally));
-        // After a fault the calling thread does the block again. It knows the line to report, and
-        // need not hold its output.
-        let outcome = done.ok().map(|consumed| Outcome {
-            output: output.into_buffer(),
-            tally,
-            consumed,
-            distance,
-        });
-        Self { text, outcome }
+        let consumed = scanner.scan(text, Extent::Partial, &mut output);
+        let advance = scanner.take_advance();
+        Some(Self { consumed: consumed.ok()?, output: output.into_buffer(), advance })
     }
 }
 
@@ -164,7 +236,7 @@ impl Guess {
 /// A block without a seam ends once it is longer than `longest`.
 fn cut(
     mut reader: impl Read,
-    longest: usize,
+    longest: impl Fn() -> usize,
     mut take: impl FnMut(Vec<u8>) -> bool,
 ) -> io::Result<()> {
     let mut buffer = vec![0; BLOCK];
@@ -179,7 +251,7 @@ fn cut(
             }
         };
         let text = &buffer[..length];
-        let anywhere = || (held.len() >= longest).then_some(length);
+        let anywhere = || (held.len() >= longest()).then_some(length);
         let (block, rest) = text.split_at(seam(text).or_else(anywhere).unwrap_or(0));
         if !block.is_empty() {
             held.extend_from_slice(block);
@@ -195,7 +267,9 @@ fn cut(
 fn seam(text: &[u8]) -> Option<usize> {
     // Of an indented document, only the first line starts with a brace. To hold back the lines
     // after that would delay a slow pipe, but a slow pipe does not fill the buffer.
-    let before_object = (text.len() == BLOCK).then(|| memmem::rfind(text, b"\n{")).flatten();
+    let before_object = (text.len() == BLOCK)
+        .then(|| memmem::rfind(text, b"\n{").or_else(|| memmem::rfind(text, b"\n\x1e")))
+        .flatten();
     let last = before_object
         .or_else(|| memrchr(b'\n', text))
         .or_else(|| matches!(text, [.., b'}' | b']']).then(|| text.len() - 1))

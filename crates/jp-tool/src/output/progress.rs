@@ -12,6 +12,8 @@ use crate::failure::Harmless;
 
 /// Work that ends sooner shows nothing.
 const PATIENCE: Duration = Duration::from_millis(500);
+/// A pipe that has brought fewer bytes is waiting for its writer, as after `tail -f`.
+const BUSY_PIPE: u64 = 4 << 20;
 const REFRESH: Duration = Duration::from_millis(100);
 const ERASE: &str = "\r\x1b[K";
 /// Keeps the line narrow enough not to wrap, as only the last row could be erased.
@@ -53,8 +55,8 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    /// Follows `done`, which counts up to `total` bytes, if standard error is a terminal.
-    pub(crate) fn start(name: &str, done: Arc<AtomicU64>, total: u64) -> Option<Self> {
+    /// Follows `done`, which counts up to `total` bytes if that is known, if standard error is a terminal.
+    pub(crate) fn start(name: &str, done: Arc<AtomicU64>, total: Option<u64>) -> Option<Self> {
         if !Terminal::Error.enable_escapes() {
             return None;
         }
@@ -64,8 +66,10 @@ impl Progress {
         let tick = move || {
             while stopped.recv_timeout(REFRESH) == Err(RecvTimeoutError::Timeout) {
                 let mut line = line();
-                if start.elapsed() >= PATIENCE && *line != Line::Output {
-                    draw(&describe(&name, done.load(Ordering::Relaxed), total, start.elapsed()));
+                let done = done.load(Ordering::Relaxed);
+                let is_long = start.elapsed() >= PATIENCE && (total.is_some() || done >= BUSY_PIPE);
+                if is_long && *line != Line::Output {
+                    draw(&describe(&name, done, total.unwrap_or(done), start.elapsed()));
                     *line = Line::Progress;
                 }
             }
@@ -89,7 +93,7 @@ fn describe(name: &str, done: u64, total: u64, elapsed: Duration) -> String {
         Some((at, _)) => format!("...{}", &name[name.ceil_char_boundary(at + 4)..]),
         None => name.to_owned(),
     };
-    // One large document is read all at once, and has no share to show.
+    // A pipe has no share to show, and nor has a document that is read all at once.
     let share = match (done * 100).checked_div(total) {
         Some(percent @ 1..100) => format!("{percent}% of "),
         _ => String::new(),

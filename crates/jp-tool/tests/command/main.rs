@@ -2,12 +2,14 @@
 
 #[cfg(target_os = "linux")]
 mod access;
+mod archives;
 mod cases;
 #[cfg(unix)]
 mod dry_runs;
 mod forms;
 #[cfg(unix)]
 mod in_place;
+mod large;
 mod spellings;
 mod streams;
 mod tables;
@@ -17,9 +19,10 @@ mod terminal;
 mod transcripts;
 mod turns;
 
-use std::fs;
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
+use std::{fs, thread};
 
 use tempfile::TempDir;
 
@@ -76,6 +79,17 @@ impl Folder {
 
     fn run(&self, arguments: &[&str]) -> Outcome {
         self.command(arguments).output().unwrap().into()
+    }
+
+    /// A run with `input` on a pipe.
+    fn pipe(&self, arguments: &[&str], input: &[u8]) -> Outcome {
+        let mut child = self.start(arguments);
+        let mut stdin = child.stdin.take().unwrap();
+        thread::scope(|scope| {
+            // The command may end without reading it.
+            scope.spawn(move || stdin.write_all(input));
+            child.wait_with_output().unwrap().into()
+        })
     }
 
     /// The output of a run that succeeds without remark.

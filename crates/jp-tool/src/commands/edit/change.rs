@@ -1,6 +1,7 @@
 //! The work of an edit on one document.
 
 use jp_eval::Query;
+use jp_eval::split::{Part, Split};
 use jp_patch::{
     Append, Creation, ErrorKind, ExtendedPatch, Limits, MergePatch, Operation, Patch, Payload,
     Pointer, Substitution,
@@ -40,6 +41,24 @@ impl Change {
             Self::Merge(query, _) => query.as_ref(),
             Self::Patch(_) | Self::Extended(_) | Self::Overlay(_) => None,
         }
+    }
+
+    /// The same change from another query, if it is one that treats each match by itself.
+    fn with_query(&self, query: &Query) -> Option<Self> {
+        let (query, creation) = (query.clone(), || Creation::new(query).fill_nulls(true));
+        Some(match self {
+            Self::Set(_, value) => Self::Set(query, value.clone()),
+            Self::Create(_, value) => Self::Create(creation(), value.clone()),
+            Self::Delete(_) => Self::Delete(query),
+            Self::Append(_, append) => Self::Append(query, append.clone()),
+            Self::AppendCreating(_, append) => Self::AppendCreating(creation(), append.clone()),
+            Self::Rename(_, name) => Self::Rename(query, name.clone()),
+            Self::Substitute(_, substitution) => Self::Substitute(query, substitution.clone()),
+            Self::Merge(Some(_), merge) => Self::Merge(Some(query), merge.clone()),
+            Self::Merge(None, _) | Self::Patch(_) | Self::Extended(_) | Self::Overlay(_) => {
+                return None;
+            }
+        })
     }
 
     /// Whether this would add to or test even an empty object, so that doing nothing is no success.
@@ -141,6 +160,29 @@ impl Job for Edit {
     }
 
     fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {
-        if matches!(self.product, Product::Text) { output.write(text) } else { Ok(()) }
+        if self.keeps_text() { output.write(text) } else { Ok(()) }
+    }
+
+    fn keeps_text(&self) -> bool {
+        matches!(self.product, Product::Text)
+    }
+
+    fn split(&self) -> Option<Split> {
+        let query = self.change.query().filter(|_| self.keeps_text())?;
+        Some(match self.change.with_query(query)? {
+            Change::Create(..) | Change::AppendCreating(..) => Split::creating(query),
+            _ => Split::new(query),
+        })
+    }
+
+    fn run_part(
+        &self,
+        part: &Part,
+        excerpt: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        let change = self.change.with_query(part.query()).expect("it has a split");
+        Self { change, ..*self }.run(excerpt, output, tally)
     }
 }

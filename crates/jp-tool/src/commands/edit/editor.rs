@@ -19,6 +19,8 @@ use crate::commands::each_file;
 use crate::encoding::{Encoded, Encoding, notes};
 use crate::failure::{Failure, Result, Status};
 use crate::formats::{self, Edited, Format, Loss, json, toml, yaml};
+use crate::input::compression::Packed;
+use crate::input::large::Handling;
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Stdout;
@@ -99,13 +101,10 @@ impl<'a> Editor<'a> {
             return self.print_diff(path);
         }
         if self.args.in_place {
-            let mut replacement = Replacement::of(path)?;
-            let mut input = Input::open(path, self.args.input.encoding)?;
-            input.encoding = input.encoding.noting();
-            let sink = input.encoding.writer(&mut replacement);
-            let tally = self.rewrite(path, input, sink)?;
-            // ISO-2022-JP's needless escape sequences are not kept, so the bytes may still differ.
-            return if self.conclude(path, tally)? { replacement.commit() } else { Ok(()) };
+            return match self.replace(path, Handling::Provisional) {
+                Err(failure) if failure.needs_whole() => self.replace(path, Handling::Whole),
+                outcome => outcome,
+            };
         }
         // What may be refused at the end of the file cannot be printed before that.
         let holds = matches!(&self.edit.change, Change::Overlay(it) if it.requires_matches);
@@ -180,6 +179,17 @@ impl<'a> Editor<'a> {
         Ok(is_patched)
     }
 
+    fn replace(&mut self, path: &Path, handling: Handling) -> Result {
+        let replacement = Replacement::of(path)?;
+        let mut input = Input::open(path, self.args.input.encoding)?;
+        (input.encoding, input.handling) = (input.encoding.noting(), handling);
+        let mut packed = Packed::new(input.compression, replacement)?;
+        let sink = input.encoding.writer(&mut packed);
+        let tally = self.rewrite(path, input, sink)?;
+        // Packing anew changes the bytes, and so do ISO-2022-JP's needless escape sequences.
+        if self.conclude(path, tally)? { packed.finish()?.commit() } else { Ok(()) }
+    }
+
     fn rewrite(
         &mut self,
         path: &Path,
@@ -193,6 +203,9 @@ impl<'a> Editor<'a> {
         }
         let format = Format::of(path, self.args.input.from);
         let tally = if matches!(format, Format::Yaml | Format::Toml) {
+            if self.args.input.slurp || self.args.input.skip_errors {
+                return Err(Failure::new("--slurp and --skip-errors can edit only JSON"));
+            }
             let old = input.read_string()?;
             let plain =
                 if input.encoding.is_noted() { notes::strip(&old) } else { old.as_str().into() };
@@ -208,9 +221,15 @@ impl<'a> Editor<'a> {
             sink.write_all(text.as_bytes())?;
             tally
         } else if input.encoding.is_noted() {
-            json::read(&mut input, format, Arc::new(Respelling(self.edit.clone())), &mut sink)?
+            json::read(
+                &mut input,
+                format,
+                self.args.input,
+                Arc::new(Respelling(self.edit.clone())),
+                &mut sink,
+            )?
         } else {
-            json::read(&mut input, format, self.edit.clone(), &mut sink)?
+            json::read(&mut input, format, self.args.input, self.edit.clone(), &mut sink)?
         };
         sink.finish().map(|()| tally)
     }

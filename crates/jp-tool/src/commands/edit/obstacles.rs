@@ -1,5 +1,7 @@
 //! Telling the user what was in the way of `--create`.
 
+use jp_eval::NormalizedPath;
+use jp_eval::split::Part;
 use jp_patch::Obstacle;
 use jp_value::{JsonLike, Kind};
 
@@ -11,7 +13,7 @@ const NAMED: usize = 10;
 #[derive(Debug, Default)]
 pub(crate) struct Obstacles {
     /// Each with the number of its document, from 1.
-    named: Vec<(usize, String)>,
+    named: Vec<(usize, NormalizedPath<'static>, Kind)>,
     count: usize,
 }
 
@@ -23,17 +25,20 @@ impl Obstacles {
     ) {
         self.count += 1;
         if self.named.len() < NAMED {
-            let kind = obstacle.value().kind();
-            let article = if kind == Kind::Array { "an" } else { "a" };
-            self.named.push((document, format!("{}, which is {article} {kind}", obstacle.path())));
+            self.named.push((document, obstacle.path().into_owned(), obstacle.value().kind()));
         }
+    }
+
+    /// Turns their paths in a piece of a document into those in all of it.
+    pub(crate) fn locate(&mut self, part: &Part) {
+        self.named.iter_mut().for_each(|(_, path, _)| *path = part.locate(path.clone()));
     }
 
     /// Takes account of those in a later piece, which has `documents` before it.
     pub(crate) fn add(&mut self, later: Self, documents: usize) {
         self.count += later.count;
         let named = later.named.into_iter().take(NAMED - self.named.len());
-        self.named.extend(named.map(|(document, what)| (documents + document, what)));
+        self.named.extend(named.map(|(document, path, kind)| (documents + document, path, kind)));
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -43,10 +48,11 @@ impl Obstacles {
     /// Warns of those in a file that has this many `documents`.
     pub(super) fn tell(&self, file: &str, documents: usize) {
         let warn = |message| Failure::new(format_args!("warning: {message}")).in_file(file).tell();
-        for (document, what) in &self.named {
+        for (document, path, kind) in &self.named {
+            let article = if *kind == Kind::Array { "an" } else { "a" };
             let place =
                 if documents > 1 { format!("document {document}: ") } else { String::new() };
-            warn(format!("{place}cannot create a member of {what}"));
+            warn(format!("{place}cannot create a member of {path}, which is {article} {kind}"));
         }
         if self.count > NAMED {
             warn(format!("nor in {} more places", self.count - NAMED));

@@ -35,4 +35,8 @@ impl Job for Respelling {
     fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {
         self.0.between(text, output)
     }
+
+    fn keeps_text(&self) -> bool {
+        self.0.keeps_text()
+    }
 }

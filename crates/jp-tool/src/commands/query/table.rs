@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use csv::ByteRecord;
+use jp_eval::split::{Part, Split};
 use jp_eval::{Query, Selection};
 use jp_text::Document;
 use jp_value::{JsonLike, View};
@@ -205,6 +206,20 @@ impl Job for Table {
             tally.matches += 1;
         }
         Ok(())
+    }
+
+    fn split(&self) -> Option<Split> {
+        Some(Split::new(&self.query))
+    }
+
+    fn run_part(
+        &self,
+        part: &Part,
+        excerpt: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        Self { query: part.query().clone(), ..self.clone() }.run(excerpt, output, tally)
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

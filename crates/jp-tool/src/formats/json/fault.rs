@@ -1,0 +1,135 @@
+//! What to say of text that is not JSON.
+
+use std::ops::Range;
+
+use jp_text::ErrorKind;
+
+use super::Scanner;
+use crate::encoding::Charset;
+use crate::failure::Failure;
+use crate::formats::{Format, misread};
+use crate::position::Position;
+
+pub(super) fn explain(kind: &ErrorKind) -> Failure {
+    match kind {
+        ErrorKind::NotUtf8 => Charset::Utf8.mismatch(),
+        ErrorKind::Comment | ErrorKind::TrailingComma => {
+            Failure::new(kind).hint("without --from, it is accepted")
+        }
+        _ => Failure::new(kind),
+    }
+}
+
+impl Scanner {
+    /// Describes an error at `at` in `text`. `reach` goes from the start of the document to there.
+    pub(crate) fn fault(
+        &self,
+        kind: &ErrorKind,
+        (text, at): (&[u8], usize),
+        reach: Range<Position>,
+    ) -> Failure {
+        let failure = explain(kind).at(reach.end);
+        if matches!(kind, ErrorKind::SizeLimit(_)) {
+            // Nothing is wrong with the text at this place.
+            return failure;
+        }
+        let failure = misread(failure, text, at);
+        let is_first = self.tally.documents == 0;
+        // A line that was cut short shows only when a later one does not fit.
+        let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
+        let is_word = |byte: &&u8| byte.is_ascii_alphabetic() || b"[-".contains(byte);
+        let begun = text[..at].iter().rev().take_while(is_word).count();
+        let is_barely_begun = reach.start + Position::after(&text[at - begun..at]) == reach.end;
+        let is_not_a_number =
+            [&b"NaN"[..], b"Infinity"].iter().any(|it| text[at..].starts_with(it));
+        let may_repair = !self.options.lenient;
+        match kind {
+            ErrorKind::NotUtf8 if may_repair => {
+                failure.hint("or --lenient reads a stray byte as U+FFFD")
+            }
+            ErrorKind::NotUtf8 => failure,
+            ErrorKind::LoneSurrogate if may_repair => failure.hint("--lenient reads it as U+FFFD"),
+            _ if is_not_a_number && may_repair => failure.hint("--lenient reads them as strings"),
+            _ if is_stream && reach.start.line() < reach.end.line() => failure
+                .note(format_args!("in the document that starts on line {}", reach.start.line())),
+            ErrorKind::Unexpected { .. } | ErrorKind::InvalidNumber
+                if is_first
+                    && is_barely_begun
+                    && !failure.has_notes()
+                    && self.options.format == Format::AnyJson =>
+            {
+                failure.hint("if this is YAML or TOML, say so with --from")
+            }
+            _ => failure,
+        }
+    }
+}
+
+/// The lines that `--skip-errors` has passed over.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Skipped {
+    count: usize,
+    first: Option<Position>,
+}
+
+impl Skipped {
+    pub(super) fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// Counts one more. Only the first needs its `position`.
+    pub(super) fn note(&mut self, position: Option<Position>) {
+        self.add(Self { count: 1, first: position }, Position::default());
+    }
+
+    /// Takes account of those in a later block, which begins at `start`.
+    pub(super) fn add(&mut self, later: Self, start: Position) {
+        self.count += later.count;
+        self.first = self.first.or(later.first.map(|first| start + first));
+    }
+
+    pub(super) fn tell(&self, file: &str) {
+        let Some(line) = self.first.map(Position::line) else { return };
+        let message = match self.count {
+            1 => format!("skipped 1 line that is not JSON: line {line}"),
+            count => format!("skipped {count} lines that are not JSON; the first is line {line}"),
+        };
+        Failure::new(message).in_file(file).tell();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use jp_text::Document;
+
+    use super::*;
+    use crate::args::InputArgs;
+    use crate::failure::Result;
+    use crate::formats::json::Options;
+    use crate::input::large::Handling;
+    use crate::input::limit::Limit;
+    use crate::job::{Job, Tally};
+    use crate::output::Output;
+
+    struct Idle;
+
+    impl Job for Idle {
+        fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn a_document_past_the_size_limit_gets_no_hint_about_its_syntax() {
+        let options = Options::new(Format::AnyJson, InputArgs::default(), Handling::Whole).unwrap();
+        let scanner = Scanner::new(options, Arc::new(Idle), Limit::default());
+        let start = Position::default();
+        let failure = scanner.fault(&ErrorKind::SizeLimit(4), (b"[1, 2, 3]", 0), start..start);
+        assert_eq!(
+            failure.to_string(),
+            "jp: the document is larger than the size limit of 4 bytes\n"
+        );
+    }
+}

@@ -1,0 +1,346 @@
+//! Finding the documents in a text that comes in blocks, and running a job on each.
+
+use std::sync::Arc;
+
+use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
+
+use super::fault::Skipped;
+use crate::args::InputArgs;
+use crate::encoding::MARK;
+use crate::failure::{Failure, Result};
+use crate::formats::Format;
+use crate::input::large::{self, Handling, LARGE};
+use crate::input::limit::{Limit, MAX_HELD};
+use crate::input::{Input, stream};
+use crate::job::{Job, Tally};
+use crate::output::Output;
+use crate::position::Position;
+
+/// Precedes each document of an RFC 7464 sequence.
+const RECORD_SEPARATOR: u8 = 0x1e;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Options {
+    pub(super) format: Format,
+    pub(crate) lenient: bool,
+    skips_errors: bool,
+    may_map: bool,
+    pub(crate) handling: Handling,
+}
+
+impl Options {
+    pub(crate) fn new(format: Format, args: InputArgs, handling: Handling) -> Result<Self> {
+        let format = match format {
+            Format::AnyJson | Format::Jsonl if args.skip_errors => Format::Jsonl,
+            _ if args.skip_errors => {
+                return Err(Failure::new("--skip-errors is only for lines of JSON"));
+            }
+            format => format,
+        };
+        let InputArgs { lenient, skip_errors: skips_errors, no_mmap, .. } = args;
+        Ok(Self { format, lenient, skips_errors, may_map: !no_mmap, handling })
+    }
+
+    pub(super) fn withheld(self) -> Self {
+        Self { handling: Handling::Withheld, ..self }
+    }
+
+    /// For the array that `--slurp` makes.
+    pub(super) fn of_array(self) -> Self {
+        Self { format: Format::Jsonc, skips_errors: false, ..self }
+    }
+
+    pub(crate) fn parser(self) -> Parser {
+        Parser::new().allow_comments(matches!(self.format, Format::AnyJson | Format::Jsonc))
+    }
+
+    pub(crate) fn is_one_document(self) -> bool {
+        matches!(self.format, Format::Json | Format::Jsonc)
+    }
+
+    /// Files that were joined end to end bring their byte-order marks with them.
+    fn skip_blanks(self, mut text: &[u8]) -> &[u8] {
+        loop {
+            text = match text {
+                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] => rest,
+                [RECORD_SEPARATOR, rest @ ..] if !self.is_one_document() => rest,
+                [0xef, ..] if self.format != Format::Json && text.starts_with(MARK.as_bytes()) => {
+                    &text[MARK.len()..]
+                }
+                _ => return text,
+            };
+        }
+    }
+}
+
+pub(crate) struct Scanner {
+    pub(crate) options: Options,
+    pub(crate) job: Arc<dyn Job>,
+    pub(crate) limit: Limit,
+    pub(super) parser: Parser,
+    /// Where the next block starts.
+    pub(crate) position: Position,
+    pub(crate) tally: Tally,
+    pub(super) skipped: Skipped,
+}
+
+/// What a worker has made of a block.
+pub(crate) struct Advance {
+    distance: Position,
+    tally: Tally,
+    skipped: Skipped,
+}
+
+/// What a text begins with.
+enum Next {
+    /// A document of this length, on which the job has run.
+    Document(usize),
+    /// A document that starts at this offset, on which the job has failed.
+    Failure {
+        root: usize,
+        length: usize,
+        failure: Failure,
+    },
+    Comments,
+    Fault(ErrorKind, usize),
+}
+
+impl Scanner {
+    pub(super) fn new(options: Options, job: Arc<dyn Job>, limit: Limit) -> Self {
+        let (position, tally, skipped) = Default::default();
+        Self { options, job, limit, parser: options.parser(), position, tally, skipped }
+    }
+
+    pub(crate) fn for_worker(&self) -> Self {
+        Self::new(self.options, Arc::clone(&self.job), self.limit.clone())
+    }
+
+    pub(crate) fn is_satisfied(&self) -> bool {
+        self.job.is_satisfied(&self.tally)
+    }
+
+    /// What it has seen since the last time.
+    pub(crate) fn take_advance(&mut self) -> Advance {
+        use std::mem::take;
+        let distance = take(&mut self.position);
+        Advance { distance, tally: take(&mut self.tally), skipped: take(&mut self.skipped) }
+    }
+
+    /// Takes account of a block that a worker has dealt with.
+    pub(crate) fn advance(&mut self, Advance { distance, tally, skipped }: Advance) {
+        self.skipped.add(skipped, self.position);
+        self.position = self.position + distance;
+        self.tally.add(tally);
+    }
+
+    /// Frees the index, which a long document has made large.
+    pub(crate) fn shrink(&mut self) {
+        self.parser = self.options.parser();
+    }
+
+    /// Whether the unfinished document that `text` begins with is one that could be cut.
+    pub(crate) fn may_cut(&self, text: &[u8]) -> bool {
+        self.options.format != Format::Jsonl && matches!(text, [b'[' | b'{' | b'/', ..])
+    }
+
+    pub(super) fn read(&mut self, input: &mut Input, output: &mut Output<'_>) -> Result {
+        if input.is_small() {
+            let text = input.read_bytes()?;
+            return self.finish(&text, output);
+        }
+        let map = self.options.may_map.then(|| input.map()).flatten();
+        let mut original = map.as_deref();
+        if let Some(text) = original.filter(|text| self.holds(text)) {
+            // Only the first document is read this way. If it is one of many, mapped pages would
+            // pile up, and one core would do all the work.
+            let end = self.step(text, 0, Extent::Complete, output)?;
+            if self.options.skip_blanks(&text[end..]).is_empty() {
+                return self.job.between(&text[end..], output);
+            }
+            self.position = Position::after(&text[..end]);
+            self.shrink();
+            input.skip(end)?;
+            original = Some(&text[end..]);
+        }
+        stream::run(input.reader(), original, self, output)
+    }
+
+    /// Whether the first document of a mapped file is best read where it lies.
+    fn holds(&self, text: &[u8]) -> bool {
+        text.len() <= LARGE || text.len() <= MAX_HELD && large::would_hold(self, text)
+    }
+
+    /// Runs the job on all that is left of the input.
+    pub(crate) fn finish(&mut self, text: &[u8], output: &mut Output<'_>) -> Result {
+        if self.options.is_one_document() && self.tally.documents == 0 {
+            return self.step(text, 0, Extent::Complete, output).map(drop);
+        }
+        self.scan(text, Extent::Complete, output).map(drop)
+    }
+
+    /// Runs the job on each whole document of the next block, and returns how much of it is done.
+    pub(crate) fn scan(
+        &mut self,
+        text: &[u8],
+        extent: Extent,
+        output: &mut Output<'_>,
+    ) -> Result<usize> {
+        let mut done = 0;
+        while done < text.len() && !self.is_satisfied() {
+            match self.step(text, done, extent, output)? {
+                end if end == done => break,
+                end => done = end,
+            }
+        }
+        self.position = self.position + Position::after(&text[..done]);
+        Ok(done)
+    }
+
+    /// Deals with the blanks after `from` and the document after them, if all of that is there.
+    /// Returns how far it got.
+    #[inline]
+    fn step(
+        &mut self,
+        text: &[u8],
+        from: usize,
+        extent: Extent,
+        output: &mut Output<'_>,
+    ) -> Result<usize> {
+        let start = text.len() - self.options.skip_blanks(&text[from..]).len();
+        self.job.between(&text[from..start], output)?;
+        let rest = match (self.options.format, extent, &text[start..]) {
+            (Format::Json | Format::Jsonc, Extent::Complete, rest) => rest,
+            (Format::Json | Format::Jsonc, ..) | (.., []) => return Ok(start),
+            (Format::Jsonl, _, rest) => match (memchr::memchr(b'\n', rest), extent) {
+                (None, Extent::Partial) => return Ok(start),
+                (end, _) => &rest[..end.unwrap_or(rest.len())],
+            },
+            (.., rest) => rest,
+        };
+        let next = match self.next(rest, None, extent, output) {
+            Next::Fault(_, at) if self.options.lenient => {
+                self.next_repaired(rest, at, extent, output)
+            }
+            next => next,
+        };
+        let position = |offset| self.position + Position::after(&text[..start + offset]);
+        match next {
+            Next::Document(length) => Ok(start + length),
+            Next::Comments => self.job.between(rest, output).map(|()| text.len()),
+            Next::Failure { root, length, failure } => {
+                let is_last = self.options.skip_blanks(&text[start + length..]).is_empty();
+                Err(if self.tally.documents == 1 && is_last {
+                    failure
+                } else {
+                    failure.near(position(root))
+                })
+            }
+            Next::Fault(ErrorKind::UnexpectedEnd, _)
+                if (self.options.format, extent) == (Format::AnyJson, Extent::Partial) =>
+            {
+                Ok(start)
+            }
+            Next::Fault(kind, _)
+                if self.options.skips_errors && !matches!(kind, ErrorKind::SizeLimit(_)) =>
+            {
+                let first = self.skipped.is_empty().then(|| position(0));
+                self.skipped.note(first);
+                self.job.between(rest, output).map(|()| start + rest.len())
+            }
+            Next::Fault(kind, at) => {
+                Err(self.fault(&kind, (text, start + at), position(0)..position(at)))
+            }
+        }
+    }
+
+    /// Runs the job on the first document of `text`, which may be that of `repaired`.
+    #[inline]
+    fn next(
+        &mut self,
+        text: &[u8],
+        repaired: Option<&Repaired>,
+        extent: Extent,
+        output: &mut Output<'_>,
+    ) -> Next {
+        let parsed = match self.options.format {
+            Format::AnyJson => self.parser.parse_next(text, extent),
+            _ => self.parser.parse(text).map(Some),
+        };
+        let document = match parsed {
+            Ok(Some(document)) => document,
+            Ok(None) => return Next::Comments,
+            Err(error) => return Next::Fault(error.kind().clone(), error.offset()),
+        };
+        let length = document.text().len();
+        self.tally.documents += 1;
+        let repaired = repaired.filter(|_| self.job.keeps_text());
+        let document =
+            if let Some(repaired) = repaired { repaired.marking(document) } else { document };
+        let outcome = match repaired {
+            Some(repaired) => {
+                run_restoring(&*self.job, &document, repaired, output, &mut self.tally)
+            }
+            None => self.job.run(&document, output, &mut self.tally),
+        };
+        match outcome {
+            Ok(()) => Next::Document(length),
+            Err(failure) => Next::Failure { root: document.root().span().start, length, failure },
+        }
+    }
+
+    /// The same, for a document with a fault at `at`. Its end is not known, so more and more of `text` is
+    /// repaired.
+    #[cold]
+    fn next_repaired(
+        &mut self,
+        text: &[u8],
+        at: usize,
+        extent: Extent,
+        output: &mut Output<'_>,
+    ) -> Next {
+        let mut reach =
+            if self.options.format == Format::AnyJson { 2 * at + 256 } else { text.len() };
+        loop {
+            let is_all = reach >= text.len();
+            let repaired = Repaired::new(&text[..reach.min(text.len())]);
+            let extent = if is_all { extent } else { Extent::Partial };
+            let original = |length| repaired.original(length).len();
+            return match self.next(repaired.as_bytes(), Some(&repaired), extent, output) {
+                Next::Fault(ErrorKind::UnexpectedEnd, _) | Next::Comments if !is_all => {
+                    reach *= 4;
+                    continue;
+                }
+                Next::Comments => Next::Comments,
+                Next::Fault(kind, at) => Next::Fault(kind, original(at)),
+                Next::Document(length) => Next::Document(original(length)),
+                Next::Failure { root, length, failure } => {
+                    Next::Failure { root: original(root), length: original(length), failure }
+                }
+            };
+        }
+    }
+}
+
+/// Runs a job that writes the text of `document` anew, and undoes the repairs in that.
+fn run_restoring(
+    job: &dyn Job,
+    document: &Document<'_>,
+    repaired: &Repaired,
+    output: &mut Output<'_>,
+    tally: &mut Tally,
+) -> Result {
+    let mut new = Output::held(usize::MAX);
+    job.run(document, &mut new, tally)?;
+    let new = new.into_buffer();
+    if new.is_empty() {
+        output.leave_out_document();
+    }
+    // A job passes on a text that it does not change without an edit, and so without marks.
+    match new.strip_prefix(document.text().as_bytes()) {
+        Some(added) => {
+            output.write_apart(&repaired.original(document.text().len()))?;
+            output.write(added)
+        }
+        None => output.write_apart(&Repaired::restore(&new)),
+    }
+}

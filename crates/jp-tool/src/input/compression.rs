@@ -1,0 +1,124 @@
+//! gzip and zstd: recognising them, unpacking them, and packing an edited file again.
+
+use std::io::{self, BufReader, Read, Write};
+use std::path::Path;
+
+use flate2::bufread::MultiGzDecoder;
+use flate2::write::GzEncoder;
+
+use crate::failure::{Failure, describe};
+
+/// What `zstd --long=31` needs, with which large dumps are often published.
+const ZSTD_WINDOW_BITS: u32 = if usize::BITS < 64 { 30 } else { 31 };
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Compression {
+    Gzip,
+    Zstd,
+}
+
+impl Compression {
+    /// Whether more bytes could change what [`Self::detect`] says of `start`.
+    pub(super) fn needs_more(start: &[u8]) -> bool {
+        matches!(start, [] | [_] | [0x28, 0xb5] | [0x28, 0xb5, _])
+            || matches!(start, [0x50..=0x5f, 0x2a] | [0x50..=0x5f, 0x2a, _])
+    }
+
+    /// zstd may begin with a frame that is to be skipped (RFC 8878 section 3.1.2).
+    pub(super) fn detect(start: &[u8]) -> Option<Self> {
+        match start {
+            [0x1f, 0x8b, ..] => Some(Self::Gzip),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => Some(Self::Zstd),
+            _ => None,
+        }
+    }
+
+    /// Reads any number of archives that are joined end to end.
+    pub(super) fn reader(
+        self,
+        packed: impl Read + Send + 'static,
+    ) -> io::Result<Box<dyn Read + Send>> {
+        let packed = BufReader::with_capacity(128 << 10, packed);
+        Ok(match self {
+            Self::Gzip => Box::new(Unpacking("gzip", MultiGzDecoder::new(packed))),
+            Self::Zstd => {
+                let mut decoder = zstd::Decoder::with_buffer(packed)?;
+                decoder.window_log_max(ZSTD_WINDOW_BITS)?;
+                Box::new(Unpacking("zstd", decoder))
+            }
+        })
+    }
+}
+
+/// The name that tells the format of what is in an archive.
+pub(crate) fn unpacked_name(path: &Path) -> &Path {
+    let is_archive = |extension| ["gz", "zst"].iter().any(|it| it.eq_ignore_ascii_case(extension));
+    match (path.extension().and_then(|it| it.to_str()), path.file_stem()) {
+        (Some(extension), Some(stem)) if is_archive(extension) => Path::new(stem),
+        _ => path,
+    }
+}
+
+/// Says that it is the archive that is at fault.
+struct Unpacking<R>(&'static str, R);
+
+impl<R: Read> Read for Unpacking<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.read(buffer).map_err(|error| match error.kind() {
+            _ if error.raw_os_error().is_some() => error,
+            io::ErrorKind::UnexpectedEof => {
+                Failure::new(format_args!("the {} archive is cut short", self.0)).into()
+            }
+            _ => {
+                let reason = describe(&error);
+                Failure::new(format_args!("the {} archive is corrupt: {reason}", self.0)).into()
+            }
+        })
+    }
+}
+
+/// Packs what it is given as its input was, at the usual level of that compression.
+pub(crate) enum Packed<W: Write> {
+    Plain(W),
+    Gzip(Box<GzEncoder<W>>),
+    Zstd(zstd::Encoder<'static, W>),
+}
+
+impl<W: Write> Packed<W> {
+    pub(crate) fn new(compression: Option<Compression>, bytes: W) -> io::Result<Self> {
+        Ok(match compression {
+            None => Self::Plain(bytes),
+            Some(Compression::Gzip) => {
+                Self::Gzip(Box::new(GzEncoder::new(bytes, flate2::Compression::default())))
+            }
+            Some(Compression::Zstd) => {
+                let mut encoder = zstd::Encoder::new(bytes, zstd::DEFAULT_COMPRESSION_LEVEL)?;
+                encoder.include_checksum(true)?;
+                Self::Zstd(encoder)
+            }
+        })
+    }
+
+    pub(crate) fn finish(self) -> io::Result<W> {
+        match self {
+            Self::Plain(bytes) => Ok(bytes),
+            Self::Gzip(encoder) => encoder.finish(),
+            Self::Zstd(encoder) => encoder.finish(),
+        }
+    }
+}
+
+impl<W: Write> Write for Packed<W> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Plain(bytes) => bytes.write(text),
+            Self::Gzip(encoder) => encoder.write(text),
+            Self::Zstd(encoder) => encoder.write(text),
+        }
+    }
+
+    /// Nobody reads the file before it is finished, and a flush would only make it larger.
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
