@@ -14,17 +14,30 @@ pub(crate) type ByName<'doc, T> = IndexMap<Cow<'doc, str>, T, RandomState>;
 /// Each name once, in the place of its first copy and with the value of its last.
 pub(crate) enum LiveMembers<'doc, J: JsonLike<'doc>> {
     All(J::Members),
-    Distinct(indexmap::map::IntoIter<Cow<'doc, str>, J>),
+    Distinct(std::vec::IntoIter<(Cow<'doc, str>, J)>),
 }
 
 impl<'doc, J: JsonLike<'doc>> LiveMembers<'doc, J> {
     #[inline]
     pub(crate) fn new(members: J::Members) -> Self {
-        if J::MAY_REPEAT_NAMES {
-            Self::Distinct(Self::All(members).collect::<ByName<'_, _>>().into_iter())
-        } else {
-            Self::All(members)
+        if J::MAY_REPEAT_NAMES { Self::distinct(members) } else { Self::All(members) }
+    }
+
+    /// Most objects are small, and comparing their names costs far less than a table.
+    fn distinct(members: J::Members) -> Self {
+        let (mut live, mut rest) = (Vec::with_capacity(DIRECT_LOOKUPS / 2), Self::All(members));
+        while let Some((name, value)) = rest.next() {
+            match live.iter_mut().find(|(earlier, _)| *earlier == name) {
+                Some((_, shadowed)) => *shadowed = value,
+                None => live.push((name, value)),
+            }
+            if live.len() > DIRECT_LOOKUPS {
+                live =
+                    live.into_iter().chain(rest).collect::<ByName<'_, _>>().into_iter().collect();
+                break;
+            }
         }
+        Self::Distinct(live.into_iter())
     }
 }
 
