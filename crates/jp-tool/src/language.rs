@@ -128,15 +128,16 @@ fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failur
 
 /// Advice for an operand that was not meant as the query at all.
 fn misplaced(text: &str) -> Option<String> {
-    if looks_like_file(text) {
-        return Some(format!(
-            "this looks like a file name; the query comes first, in single quotes: jp '$' {text}"
-        ));
-    }
     let commands = Command::command();
+    let given =
+        std::env::args_os().nth(1).filter(|first| commands.find_subcommand(first).is_some());
+    if looks_like_file(text) {
+        let advice = "this looks like a file name; the query comes first, in single quotes";
+        return Some(given.map_or_else(|| format!("{advice}: jp '$' {text}"), |_| advice.into()));
+    }
     let mut names = commands.get_subcommands().map(clap::Command::get_name);
     let name = names.find(|name| text.len() < 16 && strsim::jaro(name, text) > 0.85)?;
-    Some(format!("did you mean `jp {name}`?"))
+    given.is_none().then(|| format!("did you mean `jp {name}`?"))
 }
 
 pub(crate) fn looks_like_file(operand: &str) -> bool {

@@ -169,6 +169,15 @@ fn a_limit_that_is_set_does_not_grow_with_the_document() {
 }
 
 #[test]
+fn names_and_the_digits_of_large_numbers_count_as_copied_bytes() {
+    for (value, bytes) in [(json!({"name": null}), 4), (json!(u64::MAX), 20)] {
+        let copy = |bytes| copies(1, "/0").with_limits(Limits::default().max_copied_bytes(bytes));
+        copy(bytes).apply(&mut json!([value])).unwrap();
+        assert_passes("copy limit", copy(bytes - 1).apply(&mut json!([value])));
+    }
+}
+
+#[test]
 fn queries_cannot_double_a_document_without_end() {
     let doubling = |rounds| {
         let operations =

@@ -80,6 +80,21 @@ fn edit_as_nobody(folder: &Folder) -> String {
 }
 
 #[test]
+fn the_owner_and_the_group_stay_as_far_as_the_user_may_give_them() {
+    let Some(folder) = foreign_folder() else { return };
+    let owners = || folder.path("a").metadata().map(|it| (it.uid(), it.gid())).unwrap();
+    chown(folder.path("a"), Some(7), Some(NOBODY)).unwrap();
+    fs::set_permissions(folder.path("a"), Permissions::from_mode(0o660)).unwrap();
+    folder.ok(&["set", "-i", "$[0]", "3", "a"]);
+    assert_eq!(owners(), (7, NOBODY));
+
+    // A new file in this folder starts with the folder's group, which is root's.
+    fs::set_permissions(folder.path(""), Permissions::from_mode(0o2755)).unwrap();
+    edit_as_nobody(&folder);
+    assert_eq!((owners(), mode_and_list(&folder)), ((NOBODY, NOBODY), (0o660, None)));
+}
+
+#[test]
 fn another_group_gets_only_what_both_the_old_one_and_others_had() {
     let Some(folder) = foreign_folder() else { return };
     for (old, new) in [(0o664, 0o644), (0o604, 0o600), (0o6755, 0o755)] {

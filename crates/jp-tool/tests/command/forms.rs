@@ -97,6 +97,12 @@ fn a_raised_depth_limit_reaches_arguments_but_not_yaml() {
 }
 
 #[test]
+fn utf32_that_ends_within_a_character_is_refused() {
+    let message = Folder::with("a.json", b"1\0\0\0\n\0\0\0 \0").fails(&["$", "a.json"]);
+    assert!(message.contains("not valid UTF-32"), "{message}");
+}
+
+#[test]
 fn broken_utf16_names_its_line() {
     let text = [UNICODE[1]("\u{feff}1\n2\n\"x"), vec![0x00, 0xd8], UNICODE[1]("\"\n")].concat();
     let outcome = Folder::with("a.json", text).run(&["$", "a.json"]);

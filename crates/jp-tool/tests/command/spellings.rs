@@ -71,6 +71,8 @@ fn a_query_sees_the_character_and_not_its_spelling() {
     edits("a.json", text, &["set", "$.*['X']", "2"], &text.replace('1', "2"));
     let text = r#"["B", "xB", "A", "xA", "B", "xB"]"#;
     edits("a.json", text, &["delete", "$[?@ == 'X']"], r#"["xB", "xA", "xB"]"#);
+    let (old, new) = (r#"[["B"], {"A": ["A"]}, "B"]"#, r#"[["B"], {"A": 0}, "B"]"#);
+    edits("a.json", old, &["set", "$[1]['X']", "0"], new);
     edits("a.yaml", "B: 1\nb: A\nc: B\n", &["delete", "$['X']"], "b: A\nc: B\n");
 }
 
@@ -80,6 +82,17 @@ fn the_roman_set_of_iso_2022_jp_stays_and_is_left_for_a_backslash() {
     edits_bytes("iso-2022-jp", "a.json", &text(b"1"), &["set", "$[2]", "2"], &text(b"2"));
     let new = text(b"\"a\x1b(B\\n\"");
     edits_bytes("iso-2022-jp", "a.json", &text(b"1"), &["set", "$[2]", r#""a\n""#], &new);
+}
+
+#[test]
+fn a_string_that_is_edited_beside_a_rare_spelling_stays_readable() {
+    for (label, character, _, rare) in PAIRS.into_iter().filter(|(_, _, usual, rare)| usual != rare)
+    {
+        let folder = Folder::with("a.json", [b"[\"-", rare, b"-", rare, b"-\"]"].concat());
+        folder.ok(&["replace", "-i", "--encoding", label, "$[0]", "-", "一", "a.json"]);
+        let read = folder.ok(&["-r", "--encoding", label, "$[0]", "a.json"]);
+        assert_eq!(read, format!("一{character}一{character}一\n"), "{label}");
+    }
 }
 
 #[test]
