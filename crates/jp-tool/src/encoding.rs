@@ -64,16 +64,6 @@ impl Charset {
             Self::Legacy(encoding) => encoding.name(),
         }
     }
-
-    /// The failure for bytes that do not belong to this character set.
-    pub(crate) fn mismatch(self) -> Failure {
-        let failure = Failure::new(format_args!("the text is not valid {}", self.name()));
-        match self {
-            Self::Utf8 => failure.hint("name its encoding, as in `--encoding windows-1252`"),
-            Self::Legacy(_) => failure.hint("check the label given to --encoding"),
-            Self::Utf16(_) | Self::Utf32(_) => failure,
-        }
-    }
 }
 
 /// How a file spells its characters.
@@ -122,6 +112,19 @@ impl Encoding {
         Self { is_noted, ..self }
     }
 
+    /// The failure for bytes that do not belong to it.
+    pub(crate) fn mismatch(self) -> Failure {
+        let failure = Failure::new(format_args!("the text is not valid {}", self.charset.name()));
+        match self.charset {
+            Charset::Utf8 if self.mark > 0 => {
+                failure.note("it starts with the byte-order mark of UTF-8")
+            }
+            Charset::Utf8 => failure.hint("name its encoding, as in `--encoding windows-1252`"),
+            Charset::Legacy(_) => failure.hint("check the label given to --encoding"),
+            Charset::Utf16(_) | Charset::Utf32(_) => failure,
+        }
+    }
+
     pub(crate) fn is_noted(self) -> bool {
         self.is_noted
     }
@@ -144,7 +147,7 @@ impl Encoding {
         };
         Box::new(Decoding {
             bytes: io::BufReader::with_capacity(64 << 10, bytes),
-            charset: self.charset,
+            encoding: self,
             decoder,
             decoded: io::Cursor::default(),
             state: State::Reading,
@@ -209,7 +212,7 @@ impl Decoder {
 
 struct Decoding<R> {
     bytes: R,
-    charset: Charset,
+    encoding: Encoding,
     decoder: Decoder,
     decoded: io::Cursor<String>,
     state: State,
@@ -228,7 +231,7 @@ impl<R: BufRead> Read for Decoding<R> {
             let bytes = match self.state {
                 State::Reading => self.bytes.fill_buf()?,
                 State::Ended => return Ok(0),
-                State::Malformed => return Err(self.charset.mismatch().into()),
+                State::Malformed => return Err(self.encoding.mismatch().into()),
             };
             let (mut text, length) = (String::new(), bytes.len());
             if !self.decoder.decode(bytes, &mut text) {

@@ -196,8 +196,6 @@ fn misread(failure: Failure, text: &[u8], at: usize) -> Failure {
     let failure = failure.showing(text, at..at);
     if text.starts_with(b"```") {
         failure.hint("remove the Markdown fence around the document")
-    } else if [&b"NaN"[..], b"Infinity"].iter().any(|word| text[at..].starts_with(word)) {
-        failure.hint("JSON has no NaN and no Infinity")
     } else if memchr::memmem::find(nearby, "\u{a0}".as_bytes()).is_some() {
         failure.hint("there is a no-break space (U+00A0) at or just before this place")
     } else {

@@ -137,7 +137,7 @@ impl Input {
     }
 
     pub(crate) fn read_string(&mut self) -> Result<String> {
-        String::from_utf8(self.read_bytes()?).map_err(|error| not_utf8(&error))
+        String::from_utf8(self.read_bytes()?).map_err(|error| not_utf8(self.encoding, &error))
     }
 }
 
@@ -158,12 +158,12 @@ pub(crate) fn read_companion(path: &Path, declared: Option<Charset>) -> Result<S
                 Encoding::detect(&[], Some(charset)).reader(io::Cursor::new(error.into_bytes()));
             Ok(io::read_to_string(reader)?)
         }
-        (Err(error), _) => Err(not_utf8(&error)),
+        (Err(error), _) => Err(not_utf8(Encoding::default(), &error)),
     }
 }
 
-fn not_utf8(error: &FromUtf8Error) -> Failure {
-    Charset::Utf8.mismatch().pointing_at(error.as_bytes(), error.utf8_error().valid_up_to())
+fn not_utf8(encoding: Encoding, error: &FromUtf8Error) -> Failure {
+    encoding.mismatch().pointing_at(error.as_bytes(), error.utf8_error().valid_up_to())
 }
 
 /// The length of a regular file. Nothing else may be sought in or mapped.

@@ -14,10 +14,11 @@ use self::fault::explain;
 pub(crate) use self::scanner::{Advance, Options, Scanner};
 use super::Format;
 use crate::args::InputArgs;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::input::Input;
 use crate::job::{Job, Tally};
 use crate::output::Output;
+use crate::position::Position;
 
 /// Runs `job` on each document of `input`, or under `--slurp` on the array of them.
 pub(crate) fn read(
@@ -27,7 +28,8 @@ pub(crate) fn read(
     job: Arc<dyn Job>,
     sink: &mut dyn Write,
 ) -> Result<Tally> {
-    let (options, limit) = (Options::new(format, args, input.handling)?, input.limit());
+    let (mut options, limit) = (Options::new(format, args, input.handling)?, input.limit());
+    options.encoding = input.encoding;
     let mut each = |options, job, sink: &mut dyn Write| {
         let (mut scanner, mut output) =
             (Scanner::new(options, job, input.limit()), Output::to(sink));
@@ -56,7 +58,7 @@ pub(crate) fn with_text<T>(
 ) -> Result<T> {
     match Parser::new().allow_comments(true).parse(text) {
         Ok(document) => work(&document),
-        Err(error) => Err(super::invalid(explain(error.kind()), text.as_ref(), error.offset())),
+        Err(error) => Err(invalid(error.kind(), text.as_ref(), error.offset())),
     }
 }
 
@@ -71,11 +73,7 @@ pub(crate) fn each_document(
             Ok(Some(document)) if visit(&document)? => start += document.text().len(),
             Ok(_) => return Ok(()),
             Err(error) => {
-                return Err(super::invalid(
-                    explain(error.kind()),
-                    text.as_bytes(),
-                    start + error.offset(),
-                ));
+                return Err(invalid(error.kind(), text.as_bytes(), start + error.offset()));
             }
         }
     }
@@ -87,4 +85,9 @@ pub(crate) fn with_value<'doc, T>(
     work: impl FnOnce(&Document<'_>) -> Result<T>,
 ) -> Result<T> {
     with_text(&jp_text::to_string(value), work)
+}
+
+/// Locates a syntax error in a whole text.
+fn invalid(kind: &jp_text::ErrorKind, text: &[u8], at: usize) -> Failure {
+    explain(kind, text, at).at(Position::after(&text[..at]))
 }

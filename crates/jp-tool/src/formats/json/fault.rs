@@ -5,19 +5,30 @@ use std::ops::Range;
 use jp_text::ErrorKind;
 
 use super::Scanner;
-use crate::encoding::Charset;
 use crate::failure::Failure;
 use crate::formats::{Format, misread};
 use crate::position::Position;
 
-pub(super) fn explain(kind: &ErrorKind) -> Failure {
+/// Shows an error at `at` in `text`, with its likely cause.
+pub(super) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {
+    let shown = || Failure::new(kind).showing(text, at..at);
     match kind {
-        ErrorKind::NotUtf8 => Charset::Utf8.mismatch(),
+        // Nothing is wrong with the text at this place.
+        ErrorKind::SizeLimit(_) => Failure::new(kind),
         ErrorKind::Comment | ErrorKind::TrailingComma => {
-            Failure::new(kind).hint("without --from, it is accepted")
+            shown().hint("only --from json and jsonl refuse that")
         }
-        _ => Failure::new(kind),
+        _ if is_not_a_number(&text[at..]) => shown().hint("JSON has no NaN and no Infinity"),
+        // A no-break space before this place is in a string, and harmless.
+        ErrorKind::Unexpected { found: '`' | '\u{a0}', .. } => {
+            misread(Failure::new(kind), text, at)
+        }
+        _ => shown(),
     }
+}
+
+fn is_not_a_number(text: &[u8]) -> bool {
+    text.starts_with(b"NaN") || text.starts_with(b"Infinity")
 }
 
 impl Scanner {
@@ -28,33 +39,33 @@ impl Scanner {
         (text, at): (&[u8], usize),
         reach: Range<Position>,
     ) -> Failure {
-        let failure = explain(kind).at(reach.end);
-        if matches!(kind, ErrorKind::SizeLimit(_)) {
-            // Nothing is wrong with the text at this place.
-            return failure;
-        }
-        let failure = misread(failure, text, at);
+        let failure = match kind {
+            ErrorKind::NotUtf8 => self.options.encoding.mismatch().showing(text, at..at),
+            _ => explain(kind, text, at),
+        };
+        let failure = failure.at(reach.end);
         let is_first = self.tally.documents == 0;
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
         let is_word = |byte: &&u8| byte.is_ascii_alphabetic() || b"[-".contains(byte);
         let begun = text[..at].iter().rev().take_while(is_word).count();
         let is_barely_begun = reach.start + Position::after(&text[at - begun..at]) == reach.end;
-        let is_not_a_number =
-            [&b"NaN"[..], b"Infinity"].iter().any(|it| text[at..].starts_with(it));
         let may_repair = !self.options.lenient;
         match kind {
             ErrorKind::NotUtf8 if may_repair => {
-                failure.hint("or --lenient reads a stray byte as U+FFFD")
+                failure.hint("--lenient reads a stray byte as U+FFFD")
             }
-            ErrorKind::NotUtf8 => failure,
+            ErrorKind::NotUtf8 | ErrorKind::SizeLimit(_) => failure,
             ErrorKind::LoneSurrogate if may_repair => failure.hint("--lenient reads it as U+FFFD"),
-            _ if is_not_a_number && may_repair => failure.hint("--lenient reads them as strings"),
+            _ if is_not_a_number(&text[at..]) && may_repair => {
+                failure.hint("--lenient reads them as strings")
+            }
             _ if is_stream && reach.start.line() < reach.end.line() => failure
                 .note(format_args!("in the document that starts on line {}", reach.start.line())),
             ErrorKind::Unexpected { .. } | ErrorKind::InvalidNumber
                 if is_first
                     && is_barely_begun
+                    && !text[at..].starts_with(b"<")
                     && !failure.has_notes()
                     && self.options.format == Format::AnyJson =>
             {

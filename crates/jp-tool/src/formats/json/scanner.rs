@@ -6,7 +6,7 @@ use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
 
 use super::fault::Skipped;
 use crate::args::InputArgs;
-use crate::encoding::MARK;
+use crate::encoding::{Encoding, MARK};
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
 use crate::input::large::{self, Handling, LARGE};
@@ -22,6 +22,7 @@ const RECORD_SEPARATOR: u8 = 0x1e;
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
     pub(super) format: Format,
+    pub(super) encoding: Encoding,
     pub(crate) lenient: bool,
     skips_errors: bool,
     may_map: bool,
@@ -38,7 +39,14 @@ impl Options {
             format => format,
         };
         let InputArgs { lenient, skip_errors: skips_errors, no_mmap, .. } = args;
-        Ok(Self { format, lenient, skips_errors, may_map: !no_mmap, handling })
+        Ok(Self {
+            format,
+            encoding: Encoding::default(),
+            lenient,
+            skips_errors,
+            may_map: !no_mmap,
+            handling,
+        })
     }
 
     pub(super) fn withheld(self) -> Self {
