@@ -6,4 +6,4 @@ mod timing;
 
 pub use input::{Workload, document, workloads};
 pub use table::{Table, duration, geometric_mean, headline};
-pub use timing::{Contender, race, race_each};
+pub use timing::{Contender, race, race_each, race_many};

@@ -42,9 +42,9 @@ impl<'a> Contender<'a> {
     }
 
     /// The best of a few rounds in a row.
-    fn take_turn(&mut self, runs: u32) -> Duration {
+    fn take_turn(&mut self, runs: u32, length: Duration) -> Duration {
         let (start, mut rounds, mut best) = (Instant::now(), 0, Duration::MAX);
-        while rounds < ROUNDS_PER_TURN || start.elapsed() < TURN {
+        while rounds < ROUNDS_PER_TURN || start.elapsed() < length {
             best = best.min((self.0)(runs));
             rounds += 1;
         }
@@ -71,7 +71,7 @@ fn race_for<const N: usize>(each: Duration, mut contenders: [Contender<'_>; N]) 
         for place in 0..N {
             // Always following the slowest contender would cost one up to a factor of two.
             let who = if turns % 2 == 0 { place } else { N - 1 - place };
-            let round = contenders[who].take_turn(runs[who]);
+            let round = contenders[who].take_turn(runs[who], TURN.min(each));
             best[who] = best[who].min(round.as_secs_f64() / f64::from(runs[who]));
         }
         turns += 1;
@@ -85,10 +85,27 @@ pub fn race_each<'a, T, const N: usize>(
     items: &'a [T],
     contenders: impl Fn(&'a T) -> [Contender<'a>; N],
 ) -> Vec<[f64; N]> {
+    race_in_passes(TIME_PER_CONTENDER / PASSES, PASSES, items, contenders)
+}
+
+/// Like [`race_each`], for hundreds of items: each race is as short as it can be.
+pub fn race_many<'a, T, const N: usize>(
+    items: &'a [T],
+    contenders: impl Fn(&'a T) -> [Contender<'a>; N],
+) -> Vec<[f64; N]> {
+    race_in_passes(Duration::ZERO, PASSES / 2, items, contenders)
+}
+
+fn race_in_passes<'a, T, const N: usize>(
+    each: Duration,
+    passes: u32,
+    items: &'a [T],
+    contenders: impl Fn(&'a T) -> [Contender<'a>; N],
+) -> Vec<[f64; N]> {
     let mut best = vec![[f64::INFINITY; N]; items.len()];
-    for _ in 0..PASSES {
+    for _ in 0..passes {
         for (item, best) in items.iter().zip(&mut best) {
-            let pass = race_for(TIME_PER_CONTENDER / PASSES, contenders(item));
+            let pass = race_for(each, contenders(item));
             for (seconds, best) in pass.into_iter().zip(best) {
                 *best = best.min(seconds);
             }
