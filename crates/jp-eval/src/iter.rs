@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use jp_value::JsonLike;
 
-use crate::run::{Evaluation, Found, Tracked, Untracked};
+use crate::run::{Evaluation, Found, Tracked, Untracked, way_to};
 use crate::{EvalError, Node, Query, Selection};
 
 /// The nodes of [`Query::iter`].
@@ -74,7 +74,7 @@ fn detach<'doc, J: JsonLike<'doc>>(
     trail: &Tracked<'doc, J>,
     found: &Found<'doc, J, usize>,
 ) -> Node<'doc, J> {
-    let way = trail.way_to(found.place);
+    let way = way_to(&trail.links, found.place);
     let last = way.len() - 1;
     Node::new(Arc::new(way), last)
 }

@@ -6,17 +6,17 @@ use std::sync::Arc;
 use jp_syntax::{Key, NormalizedPath};
 use jp_value::JsonLike;
 
-use crate::run::{Found, Link};
+use crate::run::{Found, Link, Links};
 
 /// A value and where it is in its document. Cheap to clone.
 #[derive(Clone)]
 pub struct Node<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
-    links: Arc<Vec<Link<'doc, J>>>,
+    links: Arc<Links<'doc, J>>,
     place: usize,
 }
 
 impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
-    pub(crate) fn new(links: Arc<Vec<Link<'doc, J>>>, place: usize) -> Self {
+    pub(crate) fn new(links: Arc<Links<'doc, J>>, place: usize) -> Self {
         Self { links, place }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 use std::iter::FusedIterator;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use jp_syntax::{Key, NormalizedPath};
@@ -12,14 +12,42 @@ use serde::{Serialize, Serializer};
 
 use crate::Node;
 use crate::node::path_to;
-use crate::run::Link;
+use crate::run::{Link, Links};
 
 /// The nodes that a query selected. Their locations share prefixes, and become paths only on
 /// request. Cheap to clone.
 #[derive(Clone)]
 pub struct NodeList<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
-    links: Arc<Vec<Link<'doc, J>>>,
-    places: Arc<Vec<usize>>,
+    links: Arc<Links<'doc, J>>,
+    places: Places,
+}
+
+#[derive(Clone)]
+pub(crate) enum Places {
+    AtMostOne(Option<usize>),
+    Several(Arc<Vec<usize>>),
+}
+
+impl From<Vec<usize>> for Places {
+    #[inline]
+    fn from(places: Vec<usize>) -> Self {
+        match places[..] {
+            [] | [_] => Self::AtMostOne(places.first().copied()),
+            _ => Self::Several(Arc::new(places)),
+        }
+    }
+}
+
+impl Deref for Places {
+    type Target = [usize];
+
+    #[inline]
+    fn deref(&self) -> &[usize] {
+        match self {
+            Self::AtMostOne(place) => place.as_slice(),
+            Self::Several(places) => places,
+        }
+    }
 }
 
 /// A [`NodeList`] did not have the number of nodes that was asked for.
@@ -41,8 +69,8 @@ pub enum ValueOrList<J> {
 }
 
 impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
-    pub(crate) fn new(links: Arc<Vec<Link<'doc, J>>>, places: Vec<usize>) -> Self {
-        Self { links, places: Arc::new(places) }
+    pub(crate) fn new(links: Arc<Links<'doc, J>>, places: Places) -> Self {
+        Self { links, places }
     }
 
     /// The number of nodes.
@@ -124,16 +152,17 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
     /// Sorts the nodes in the order of their paths: parents first, indices by value, names by code
     /// point.
     pub fn sort_by_location(&mut self) {
+        let Places::Several(places) = &mut self.places else { return };
         let ranks = location_ranks(&self.links);
-        Arc::make_mut(&mut self.places).sort_by_key(|&place| ranks[place]);
+        Arc::make_mut(places).sort_by_key(|&place| ranks[place]);
     }
 
     /// Removes each node whose location came earlier in the list. It need not be sorted.
     pub fn dedup_by_location(&mut self) {
+        let Places::Several(places) = &mut self.places else { return };
         let ranks = location_ranks(&self.links);
         let mut seen = vec![false; ranks.len()];
-        Arc::make_mut(&mut self.places)
-            .retain(|&place| !std::mem::replace(&mut seen[ranks[place]], true));
+        Arc::make_mut(places).retain(|&place| !std::mem::replace(&mut seen[ranks[place]], true));
     }
 }
 

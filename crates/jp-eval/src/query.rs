@@ -13,8 +13,9 @@ use serde_json::Value;
 
 use crate::environment::Settings;
 use crate::error::Cause;
+use crate::node_list::Places;
 use crate::plan::{Plan, lower};
-use crate::run::{Direct, Evaluation, Stop, Tracked, Untracked};
+use crate::run::{Direct, Evaluation, Links, Stop, Tracked, Untracked};
 use crate::{
     Environment, Error, EvalError, Iter, IterSelections, IterValues, Node, NodeList, Selection,
 };
@@ -101,10 +102,15 @@ impl Query {
         &self,
         document: J,
     ) -> Result<NodeList<'doc, J>, EvalError> {
+        if let Some(direct) = Direct::of(self) {
+            let mut links = Links::new();
+            let place = direct.locate(document, &mut links);
+            return Ok(NodeList::new(Arc::new(links), Places::AtMostOne(place)));
+        }
         self.refuse_names()?;
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
         let places = evaluation.collect(Vec::new())?;
-        Ok(NodeList::new(Arc::new(evaluation.trail.links), places))
+        Ok(NodeList::new(Arc::new(evaluation.trail.links.into()), places.into()))
     }
 
     /// What any query selects, the names of the extended `~` included.
@@ -122,7 +128,7 @@ impl Query {
             trail.keep(found.place);
             Ok(run.hold(&mut results, (found.place, Selection::maker(&found)))?)
         })?;
-        let links = Arc::new(evaluation.trail.links);
+        let links = Arc::new(Links::from(evaluation.trail.links));
         Ok(results.into_iter().map(|(place, make)| make(Node::new(links.clone(), place))).collect())
     }
 

@@ -3,15 +3,16 @@
 use std::cmp::Ordering;
 use std::convert::Infallible;
 
-use smallvec::SmallVec;
-
 use crate::json_like::sorted_by_name;
-use crate::{JsonLike, Kind, View};
+use crate::{JsonLike, Kind};
 
 const METERED_BYTES: usize = 256;
 
+/// Containers that lie a multiple of this many levels down are put off, to bound the stack.
+const STACK_LEVELS: usize = 16;
+
 /// Whether two values are equal, as RFC 9535 section 2.3.5.2.2 and RFC 6902 section 4.6 define it:
-/// `1 == 1.0`, `true != 1`, and member order does not count. Does not recurse.
+/// `1 == 1.0`, `true != 1`, and member order does not count. Depth costs no stack.
 pub fn equal<'a, 'b>(left: impl JsonLike<'a>, right: impl JsonLike<'b>) -> bool {
     let Ok(answer) = try_equal(left, right, |_| Ok::<(), Infallible>(()));
     answer
@@ -27,37 +28,14 @@ pub fn equal<'a, 'b>(left: impl JsonLike<'a>, right: impl JsonLike<'b>) -> bool 
 pub fn try_equal<'a, 'b, A: JsonLike<'a>, B: JsonLike<'b>, E>(
     left: A,
     right: B,
-    mut meter: impl FnMut(usize) -> Result<(), E>,
+    meter: impl FnMut(usize) -> Result<(), E>,
 ) -> Result<bool, E> {
-    if left.kind() != right.kind() {
-        return Ok(false);
+    let mut comparison = Comparison { meter, put_off: Vec::new(), error: None };
+    let mut is_equal = comparison.values(left, right, 0);
+    while is_equal && let Some((left, right, depth)) = comparison.put_off.pop() {
+        is_equal = comparison.containers(left, right, depth);
     }
-    let mut open = SmallVec::<[Pairs<'a, 'b, A, B>; 4]>::new();
-    let mut next = Next::Pair(left, right);
-    loop {
-        match next {
-            Next::Pair(left, right) => match (left.view(), right.view()) {
-                (View::Null, View::Null) => {}
-                (View::Bool(left), View::Bool(right)) if left == right => {}
-                (View::Number(left), View::Number(right)) if left == right => {}
-                (View::String(left), View::String(right)) => {
-                    (0..left.len().min(right.len()) / METERED_BYTES)
-                        .try_for_each(|_| meter(open.len()))?;
-                    if left != right {
-                        return Ok(false);
-                    }
-                }
-                (View::Array(left), View::Array(right)) => open.push(Pairs::Elements(left, right)),
-                (View::Object(left), View::Object(right)) => open.push(Pairs::Members(left, right)),
-                _ => return Ok(false),
-            },
-            Next::Mismatch => return Ok(false),
-            Next::End => drop(open.pop()),
-        }
-        let depth = open.len();
-        let Some(pairs) = open.last_mut() else { return Ok(true) };
-        next = pairs.next(|| meter(depth))?;
-    }
+    comparison.error.map_or(Ok(is_equal), Err)
 }
 
 /// The order of two numbers, or of two strings by code point. Other values have none.
@@ -70,56 +48,116 @@ pub fn order<'a, 'b>(left: impl JsonLike<'a>, right: impl JsonLike<'b>) -> Optio
     }
 }
 
-/// The children of two containers that are still to be compared.
-enum Pairs<'a, 'b, A: JsonLike<'a>, B: JsonLike<'b>> {
-    Elements(A::Elements, B::Elements),
-    /// Taken side by side for as long as the names agree, which they mostly do.
-    Members(A::Members, B::Members),
-    Matched(std::vec::IntoIter<(A, B)>),
+/// Each method says whether to go on: it has met no difference, and no error.
+struct Comparison<A, B, M, E> {
+    meter: M,
+    put_off: Vec<(A, B, usize)>,
+    error: Option<E>,
 }
 
-enum Next<A, B> {
-    Pair(A, B),
-    Mismatch,
-    End,
-}
+impl<'a, 'b, A, B, M, E> Comparison<A, B, M, E>
+where
+    A: JsonLike<'a>,
+    B: JsonLike<'b>,
+    M: FnMut(usize) -> Result<(), E>,
+{
+    #[inline(always)]
+    fn meter(&mut self, depth: usize) -> bool {
+        (self.meter)(depth).map_err(|error| self.error = Some(error)).is_ok()
+    }
 
-impl<'a, 'b, A: JsonLike<'a>, B: JsonLike<'b>> Pairs<'a, 'b, A, B> {
-    #[inline]
-    fn next<E>(&mut self, mut meter: impl FnMut() -> Result<(), E>) -> Result<Next<A, B>, E> {
-        Ok(match self {
-            Self::Elements(left, right) => match (left.next(), right.next()) {
-                (Some(left), Some(right)) => meter().map(|()| Next::Pair(left, right))?,
-                (None, None) => Next::End,
-                _ => Next::Mismatch,
-            },
-            Self::Members(lefts, rights) => match (lefts.next(), rights.next()) {
-                (Some(left), Some(right)) if Self::side_by_side(&left.0, &right.0) => {
-                    meter().map(|()| Next::Pair(left.1, right.1))?
-                }
-                (Some(left), Some(right)) => {
-                    let lefts = sorted_by_name::<A>([left].into_iter().chain(lefts));
-                    let rights = sorted_by_name::<B>([right].into_iter().chain(rights));
-                    (0..lefts.len().max(rights.len())).try_for_each(|_| meter())?;
-                    if !lefts.iter().map(|left| &left.0).eq(rights.iter().map(|right| &right.0)) {
-                        return Ok(Next::Mismatch);
-                    }
-                    let pairs = lefts.iter().zip(&rights).map(|(left, right)| (left.1, right.1));
-                    *self = Self::Matched(pairs.collect::<Vec<_>>().into_iter());
-                    return self.next(meter);
-                }
-                (None, None) => Next::End,
-                _ => Next::Mismatch,
-            },
-            Self::Matched(pairs) => {
-                pairs.next().map_or(Next::End, |(left, right)| Next::Pair(left, right))
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn values(&mut self, left: A, right: B, depth: usize) -> bool {
+        match left.kind() {
+            kind if kind != right.kind() => false,
+            Kind::Null => true,
+            Kind::Bool => left.as_bool() == right.as_bool(),
+            Kind::Number => left.as_number() == right.as_number(),
+            Kind::String => left.as_string().zip(right.as_string()).is_some_and(|(left, right)| {
+                let pieces = left.len().min(right.len()) / METERED_BYTES;
+                (0..pieces).all(|_| self.meter(depth)) && left == right
+            }),
+            Kind::Array | Kind::Object if depth % STACK_LEVELS == STACK_LEVELS - 1 => {
+                self.put_off.push((left, right, depth));
+                true
             }
-        })
+            Kind::Array | Kind::Object => self.containers(left, right, depth),
+        }
     }
 
-    /// Whether two members can be compared as they come, with no later copy to shadow either.
-    #[inline]
-    fn side_by_side(left: &A::Name, right: &B::Name) -> bool {
-        !A::MAY_REPEAT_NAMES && !B::MAY_REPEAT_NAMES && left.clone().into() == right.clone().into()
+    #[inline(always)]
+    fn containers(&mut self, left: A, right: B, depth: usize) -> bool {
+        match left.kind() {
+            Kind::Array => self.arrays(left, right, depth + 1),
+            _ => self.objects(left, right, depth + 1),
+        }
     }
+
+    #[inline(never)]
+    fn arrays(&mut self, left: A, right: B, depth: usize) -> bool {
+        let (Some(lefts), Some(mut rights)) = (left.elements(), right.elements()) else {
+            return false;
+        };
+        if differ_in_length(&lefts, &rights) {
+            return false;
+        }
+        for left in lefts {
+            let Some(right) = rights.next() else { return false };
+            if !(self.meter(depth) && self.values(left, right, depth)) {
+                return false;
+            }
+        }
+        rights.next().is_none()
+    }
+
+    /// Takes the members side by side for as long as the names agree, which they mostly do.
+    #[inline(never)]
+    fn objects(&mut self, left: A, right: B, depth: usize) -> bool {
+        let (Some(lefts), Some(mut rights)) = (left.members(), right.members()) else {
+            return false;
+        };
+        if A::MAY_REPEAT_NAMES || B::MAY_REPEAT_NAMES {
+            return self.by_name(lefts, rights, depth);
+        }
+        if differ_in_length(&lefts, &rights) {
+            return false;
+        }
+        for (agreed, (name, value)) in lefts.enumerate() {
+            let Some((other_name, other)) = rights.next() else { return false };
+            let name = name.into();
+            if name != other_name.into() {
+                let rest = left.members().zip(right.members());
+                return right.member(&name).is_some()
+                    && rest.is_some_and(|(lefts, rights)| {
+                        self.by_name(lefts.skip(agreed), rights.skip(agreed), depth)
+                    });
+            }
+            if !(self.meter(depth) && self.values(value, other, depth)) {
+                return false;
+            }
+        }
+        rights.next().is_none()
+    }
+
+    #[inline(never)]
+    fn by_name(
+        &mut self,
+        lefts: impl Iterator<Item = (A::Name, A)>,
+        rights: impl Iterator<Item = (B::Name, B)>,
+        depth: usize,
+    ) -> bool {
+        let (lefts, rights) = (sorted_by_name::<A>(lefts), sorted_by_name::<B>(rights));
+        (0..lefts.len().max(rights.len())).all(|_| self.meter(depth))
+            && lefts.iter().map(|left| &left.0).eq(rights.iter().map(|right| &right.0))
+            && lefts.iter().zip(&rights).all(|(left, right)| self.values(left.1, right.1, depth))
+    }
+}
+
+/// Whether that is known without counting.
+#[inline(always)]
+fn differ_in_length(left: &impl Iterator, right: &impl Iterator) -> bool {
+    let ((left_least, left_most), (right_least, right_most)) =
+        (left.size_hint(), right.size_hint());
+    left_most.is_some_and(|most| most < right_least)
+        || right_most.is_some_and(|most| most < left_least)
 }

@@ -1,7 +1,7 @@
 //! Finding a member of a `serde_json` object, where most of a query's time goes.
 //!
 //! `Map::get` calls `memcmp` on every name that it passes. Names are short and mostly differ in
-//! their length or their first byte, so comparing those inline is two to seven times as fast.
+//! their length or their first byte, so those are compared inline.
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
@@ -10,58 +10,59 @@ use std::hash::{Hash, Hasher};
 use serde_json::{Map, Value};
 
 /// A scan of this many members, comparing lengths first, is no slower than a search.
-const SCANNED: usize = 8;
+const SCANNED: usize = 16;
 
 type Member<'m> = (&'m String, &'m Value);
 
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[expect(clippy::manual_find, reason = "`find` is not inlined without link-time optimization")]
 pub(crate) fn find_member<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
-    if members.len() <= SCANNED { scan_small(members, name) } else { search_large(members, name) }
-}
-
-/// On its own, this needs hardly any registers saved.
-#[inline(never)]
-fn scan_small<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
-    scan(members.iter(), name)
-}
-
-#[inline(never)]
-fn search_large<'m>(members: &'m Map<String, Value>, name: &str) -> Option<Member<'m>> {
-    // A B-tree searches each node from the left, so it is slowest for names late in the alphabet.
-    if name.as_bytes().first() >= Some(&b'r')
-        && let Some(member) = scan(members.iter().rev().take(SCANNED), name)
-    {
-        return Some(member);
+    if members.len() > SCANNED {
+        return members.get_key_value(&name as &dyn Name);
     }
-    members.get_key_value(&name as &dyn Name)
-}
-
-#[inline(always)]
-fn scan<'m>(mut members: impl Iterator<Item = Member<'m>>, name: &str) -> Option<Member<'m>> {
-    members.find(|(candidate, _)| same(candidate.as_bytes(), name.as_bytes()))
-}
-
-/// Compares whole words, of which the last may overlap, and calls nothing.
-#[inline(always)]
-fn same(left: &[u8], right: &[u8]) -> bool {
-    fn same_ends<const N: usize>(left: &[u8], right: &[u8]) -> bool {
-        left.first_chunk::<N>() == right.first_chunk()
-            && left.last_chunk::<N>() == right.last_chunk()
-    }
-    match left.len() {
-        length if length != right.len() => false,
-        0..4 => left.iter().zip(right).all(|(left, right)| left == right),
-        4..8 => same_ends::<4>(left, right),
-        8..=16 => same_ends::<8>(left, right),
-        _ => {
-            same_ends::<16>(left, right)
-                && left.as_chunks::<16>().0.iter().eq(right.as_chunks::<16>().0)
+    for member in members {
+        if same(member.0.as_bytes(), name.as_bytes()) {
+            return Some(member);
         }
     }
+    None
+}
+
+/// The order of the bytes, found a word at a time.
+#[inline(always)]
+fn order(left: &[u8], right: &[u8]) -> Ordering {
+    let shared = left.len().min(right.len());
+    let (start, other) = (&left[..shared], &right[..shared]);
+    let long = |(first, last)| (u64::from_be_bytes(first), u64::from_be_bytes(last));
+    let short = |(first, last)| (u32::from_be_bytes(first), u32::from_be_bytes(last));
+    let order = match shared {
+        4..8 => ends(start).map(short).cmp(&ends(other).map(short)),
+        8..=16 => ends(start).map(long).cmp(&ends(other).map(long)),
+        _ => return left.cmp(right),
+    };
+    order.then(left.len().cmp(&right.len()))
+}
+
+/// Compares whole words, of which the last may overlap.
+#[inline(always)]
+fn same(left: &[u8], right: &[u8]) -> bool {
+    if left.len() != right.len() {
+        return false;
+    }
+    match left.len() {
+        ..4 => left.iter().zip(right).all(|(left, right)| left == right),
+        4..8 => ends::<4>(left) == ends(right),
+        length => ends::<8>(left) == ends(right) && (length <= 16 || left == right),
+    }
+}
+
+#[inline(always)]
+fn ends<const N: usize>(bytes: &[u8]) -> Option<([u8; N], [u8; N])> {
+    Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }
 
 /// A name with the order and hash of `str`. Searching a map by `dyn Name` is how safe code gives it
-/// another comparison routine; the compiler removes the dynamic calls.
+/// another comparison routine. A dynamic call costs less than one of `memcmp`.
 trait Name {
     fn text(&self) -> &str;
 }
@@ -85,9 +86,9 @@ impl Ord for dyn Name + '_ {
     fn cmp(&self, other: &Self) -> Ordering {
         let (left, right) = (self.text().as_bytes(), other.text().as_bytes());
         match (left.first(), right.first()) {
-            (Some(left), Some(right)) if left != right => left.cmp(right),
-            _ if same(left, right) => Ordering::Equal,
-            _ => left.iter().cmp(right),
+            (Some(left), Some(right)) if left > right => Ordering::Greater,
+            (Some(left), Some(right)) if left < right => Ordering::Less,
+            _ => order(left, right),
         }
     }
 }

@@ -77,7 +77,7 @@ impl<'doc> JsonLike<'doc> for &'doc Value {
         self.as_array()?.get(index)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn member(self, name: &str) -> Option<(&'doc str, Self)> {
         let (name, value) = find_member(self.as_object()?, name)?;
         Some((name, value))

@@ -161,7 +161,11 @@ impl PartialOrd for Number<'_> {
 impl PartialEq for Number<'_> {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.partial_cmp(other) == Some(Ordering::Equal)
+        match (self.0, other.0) {
+            (Repr::Integer(left), Repr::Integer(right)) => left == right,
+            (Repr::Float(left), Repr::Float(right)) => left == right,
+            _ => self.partial_cmp(other) == Some(Ordering::Equal),
+        }
     }
 }
 

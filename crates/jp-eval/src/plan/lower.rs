@@ -6,10 +6,13 @@ use jp_syntax::ast::{self, Root, SegmentKind, SelectorKind, SetOperator};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 
 use super::lower_filter::Frequency;
-use super::{Branch, Lookup, Path, Plan, Slot, Start, Step};
+use super::{Branch, Descent, Lookup, Path, Plan, Slot, Start, Step};
 use crate::environment::Settings;
 
 pub(super) type Result<T> = std::result::Result<T, CompileError>;
+
+/// A walk does not count this many look-ups as work either.
+const DIRECT_STEPS: usize = crate::run::STACK_LEVELS;
 
 pub(super) struct Lowering<'a> {
     pub(super) functions: &'a Registry,
@@ -36,7 +39,11 @@ pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
     }
     let selects_names = |branch: &Branch| branch.path.steps.last().is_some_and(Step::selects_names);
     let selects_names = selects_names(&first) || joined.iter().any(selects_names);
-    Ok(Plan { first, joined, intersections, slots: lowering.slots, selects_names })
+    let is_direct = query.is_singular()
+        && first.path.start == Start::Document
+        && first.path.steps.len() <= settings.limits.depth.min(DIRECT_STEPS)
+        && settings.limits.results.floor > 0;
+    Ok(Plan { first, joined, intersections, slots: lowering.slots, selects_names, is_direct })
 }
 
 impl Lowering<'_> {
@@ -70,7 +77,7 @@ impl Lowering<'_> {
         };
         Ok(match segment.kind {
             SegmentKind::Child => step,
-            SegmentKind::Descendant => Step::Descend(Box::new(step)),
+            SegmentKind::Descendant => Step::Descend(Box::new(Descent::new(step))),
         })
     }
 

@@ -1,6 +1,6 @@
 //! From a well-typed syntax tree to a plan: filter expressions.
 
-use jp_functions::pattern::{Extent, PatternError};
+use jp_functions::pattern::{Extent, Pattern, PatternError};
 use jp_functions::{FunctionError, SharedFunction, StandardFunction, Type};
 use jp_syntax::ast::{self, Comparator, Expr, ExprKind, Literal, Root, SegmentKind, SelectorKind};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
@@ -8,8 +8,8 @@ use jp_value::JsonLike;
 
 use super::lower::{Lowering, Result, start, unplannable};
 use super::{
-    Argument, Call, Constant, Filter, Jump, Lookup, Nodes, Operand, Path, Relation, Scalar, Search,
-    Targets, Test, ValueIndex, Within,
+    Argument, Call, Check, Constant, Demand, Filter, Jump, Lookup, Nodes, Operand, Path, Relation,
+    Scalar, Search, Targets, Test, ValueIndex, Within,
 };
 
 /// Up to this length, a chain of names and indices is not worth counting as work.
@@ -51,7 +51,7 @@ impl<'a> Lowering<'a> {
         mut targets: Targets,
         jumps: &mut Vec<Jump>,
     ) -> Result<()> {
-        let test = match &expr.kind {
+        let mut test = match &expr.kind {
             _ if frequency.hoists(expr) => {
                 Test::Once(self.slot(), self.filter(expr, Frequency::PerRun)?)
             }
@@ -73,13 +73,21 @@ impl<'a> Lowering<'a> {
             ExprKind::Group(inner) => return self.jumps(inner, frequency, targets, jumps),
             _ => self.test(expr, frequency)?,
         };
+        if let Test::Check(check) = &mut test {
+            check.subject = match jumps.last() {
+                Some(Jump { test: Test::Check(next), .. }) if next.chain == check.chain => {
+                    next.subject
+                }
+                _ => jumps.len(),
+            };
+        }
         jumps.push(Jump { test, targets });
         Ok(())
     }
 
     fn test(&mut self, expr: &Expr, frequency: Frequency) -> Result<Test> {
         match &expr.kind {
-            ExprKind::Path(path) if is_short_chain(path) => self.chain(path).map(Test::Has),
+            ExprKind::Path(path) if is_short_chain(path) => self.check(path, Demand::Exists),
             ExprKind::Path(path) => self.path(path).map(Test::Exists),
             ExprKind::Comparison(comparison) => self.comparison(comparison, frequency),
             ExprKind::RegexMatch(regex) => self.regex_match(regex, expr.span, frequency),
@@ -94,23 +102,45 @@ impl<'a> Lowering<'a> {
         })
     }
 
+    fn check(&mut self, path: &ast::Path, demand: Demand) -> Result<Test> {
+        Ok(Test::Check(Check { chain: self.chain(path)?, subject: 0, demand }))
+    }
+
+    /// The chain and what is asked of it, if comparing `subject` with `literal` is a [`Check`].
+    fn demand<'e>(
+        &self,
+        subject: &'e Expr,
+        relation: Relation,
+        literal: &Expr,
+    ) -> Option<(&'e ast::Path, Demand)> {
+        let ExprKind::Literal(literal) = &literal.kind else { return None };
+        let is_length = |call: &ast::Call| {
+            self.functions.get(call.name.as_str()).and_then(SharedFunction::as_standard)
+                == Some(StandardFunction::Length)
+        };
+        match (&subject.kind, Scalar::from(literal)) {
+            (ExprKind::Call(call), Scalar::Number(number)) if is_length(call) => Some((
+                short_chain(call.arguments.first()?)?,
+                Demand::Length(relation, number.into()),
+            )),
+            (_, scalar) if scalar.is_short() => {
+                Some((short_chain(subject)?, Demand::comparing(relation, scalar)))
+            }
+            _ => None,
+        }
+    }
+
     fn comparison(&mut self, comparison: &ast::Comparison, frequency: Frequency) -> Result<Test> {
         let ast::Comparison { left, comparator, right } = comparison;
-        let short = |literal| Some(Scalar::from(literal)).filter(Scalar::is_short);
-        match (&left.kind, Relation::of(*comparator), &right.kind) {
-            (ExprKind::Path(path), Some(relation), ExprKind::Literal(literal))
-                if is_short_chain(path)
-                    && let Some(scalar) = short(literal) =>
+        match Relation::of(*comparator) {
+            Some(relation)
+                if let Some((path, demand)) = self
+                    .demand(left, relation, right)
+                    .or_else(|| self.demand(right, relation.mirrored(), left)) =>
             {
-                Ok(Test::CompareScalar(self.chain(path)?, relation, scalar))
+                self.check(path, demand)
             }
-            (ExprKind::Literal(literal), Some(relation), ExprKind::Path(path))
-                if is_short_chain(path)
-                    && let Some(scalar) = short(literal) =>
-            {
-                Ok(Test::CompareScalar(self.chain(path)?, relation.mirrored(), scalar))
-            }
-            (_, Some(relation), _) => {
+            Some(relation) => {
                 let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
                 Ok(Test::Compare(Box::new(operands), relation))
             }
@@ -141,7 +171,14 @@ impl<'a> Lowering<'a> {
     ) -> Result<Test> {
         let pattern = self.patterns.compile_regex(&regex.pattern, regex.flags);
         let pattern = pattern.map_err(|error| bad_pattern(&error, span))?;
-        Ok(Test::Matches(Box::new(self.operand(&regex.subject, frequency)?), pattern))
+        self.matches(&regex.subject, pattern, frequency)
+    }
+
+    fn matches(&mut self, subject: &Expr, pattern: Pattern, frequency: Frequency) -> Result<Test> {
+        match short_chain(subject) {
+            Some(path) => self.check(path, Demand::Matches(pattern)),
+            None => Ok(Test::Matches(Box::new(self.operand(subject, frequency)?), pattern)),
+        }
     }
 
     fn logical_call(&mut self, call: &ast::Call, span: Span, frequency: Frequency) -> Result<Test> {
@@ -155,7 +192,7 @@ impl<'a> Lowering<'a> {
         {
             let pattern = self.patterns.compile(text, extent);
             let pattern = pattern.map_err(|error| bad_pattern(&error, literal.span))?;
-            return Ok(Test::Matches(Box::new(self.operand(subject, frequency)?), pattern));
+            return self.matches(subject, pattern, frequency);
         }
         self.call(call, span, frequency).map(Test::Call)
     }
@@ -173,6 +210,9 @@ impl<'a> Lowering<'a> {
             ExprKind::Nothing => Ok(Operand::Nothing),
             ExprKind::CurrentKey => Ok(Operand::CurrentKey),
             ExprKind::Path(path) if is_short_chain(path) => self.chain(path).map(Operand::Chain),
+            ExprKind::Path(path) if path.root == Root::Document && is_short(path) => {
+                self.chain(path).map(Operand::RootChain)
+            }
             ExprKind::Path(path) => self.path(path).map(Operand::Value),
             ExprKind::Call(call) => self.value_call(call, expr.span, frequency),
             _ => Err(unplannable(expr.span)),
@@ -246,7 +286,15 @@ impl<'a> Lowering<'a> {
 }
 
 fn is_short_chain(path: &ast::Path) -> bool {
-    path.root == Root::Current && path.segments.len() <= SHORT_CHAIN && path.is_singular()
+    path.root == Root::Current && is_short(path)
+}
+
+fn is_short(path: &ast::Path) -> bool {
+    path.segments.len() <= SHORT_CHAIN && path.is_singular()
+}
+
+fn short_chain(expr: &Expr) -> Option<&ast::Path> {
+    if let ExprKind::Path(path) = &expr.kind { is_short_chain(path).then_some(path) } else { None }
 }
 
 fn is_plain_wildcard(segment: &ast::Segment) -> bool {

@@ -1,6 +1,8 @@
 //! What runs: a query after lowering. A plan cannot be ill-typed.
 
+mod check;
 mod constant;
+mod descent;
 mod lookup;
 mod lower;
 mod lower_filter;
@@ -8,11 +10,13 @@ mod relation;
 mod scalar_table;
 mod value_index;
 
-pub(crate) use constant::{Constant, Scalar};
 use jp_functions::SharedFunction;
 use jp_functions::pattern::Pattern;
 use jp_syntax::ast::{FunctionName, Slice};
 
+pub(crate) use check::{Bound, Check, Demand};
+pub(crate) use constant::{Constant, Scalar};
+pub(crate) use descent::{Descent, Reach};
 pub(crate) use lookup::Lookup;
 pub(crate) use lower::lower;
 pub(crate) use lower_filter::SHORT_CHAIN;
@@ -28,6 +32,8 @@ pub(crate) struct Plan {
     pub(crate) intersections: Vec<(Slot, Path)>,
     pub(crate) slots: usize,
     pub(crate) selects_names: bool,
+    /// Whether it only looks up a few children, so that no limit can stop it.
+    pub(crate) is_direct: bool,
 }
 
 pub(crate) struct Branch {
@@ -63,8 +69,7 @@ pub(crate) enum Step {
     Slice(Slice),
     Filter(Filter),
     Union(Box<[Step]>),
-    /// Applies the step to a node and to all its descendants.
-    Descend(Box<Step>),
+    Descend(Box<Descent>),
     /// The names of the members that pass the test, or of all.
     Names(Option<Filter>),
     NameOf(Box<str>),
@@ -92,11 +97,6 @@ impl Filter {
     pub(crate) const REJECT: usize = usize::MAX - 1;
 
     #[inline]
-    pub(crate) fn first(&self) -> &Jump {
-        &self.0[self.start()]
-    }
-
-    #[inline]
     pub(crate) fn start(&self) -> usize {
         self.0.len() - 1
     }
@@ -104,10 +104,7 @@ impl Filter {
 
 #[repr(u8)]
 pub(crate) enum Test {
-    /// `@.a`
-    Has(Box<[Lookup]>),
-    /// `@.a < 1`
-    CompareScalar(Box<[Lookup]>, Relation, Scalar),
+    Check(Check),
     Exists(Path),
     Compare(Box<[Operand; 2]>, Relation),
     Within(Box<Within>),
@@ -142,6 +139,8 @@ pub(crate) enum Operand {
     CurrentKey,
     /// A few names and indices after `@`.
     Chain(Box<[Lookup]>),
+    /// The same after `$`.
+    RootChain(Box<[Lookup]>),
     Length(Box<Operand>),
     Count(Path),
     /// The count of a path that ends in a wildcard, which is left off.
@@ -186,7 +185,7 @@ impl Step {
         match self {
             Self::Names(_) | Self::NameOf(_) => true,
             Self::Union(steps) => steps.iter().any(Self::selects_names),
-            Self::Descend(step) => step.selects_names(),
+            Self::Descend(descent) => descent.selector.selects_names(),
             _ => false,
         }
     }

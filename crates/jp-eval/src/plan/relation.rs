@@ -28,8 +28,12 @@ impl Relation {
 
     /// The relation that holds with the sides exchanged.
     pub(super) fn mirrored(self) -> Self {
-        let is_one_sided = self.holds(Some(Ordering::Less)) != self.holds(Some(Ordering::Greater));
-        if is_one_sided { Self(self.0 ^ (LESS | GREATER)) } else { self }
+        if self.is_one_sided() { Self(self.0 ^ (LESS | GREATER)) } else { self }
+    }
+
+    /// Whether it is neither `==` nor `!=`.
+    pub(super) fn is_one_sided(self) -> bool {
+        self.holds(Some(Ordering::Less)) != self.holds(Some(Ordering::Greater))
     }
 
     /// Whether it holds between values in this order; `None` if they are unequal and unordered.

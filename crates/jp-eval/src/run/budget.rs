@@ -1,6 +1,7 @@
 //! Holding a run to its limits on work, results and depth.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::Range;
 
 use jp_value::JsonLike;
 
@@ -58,27 +59,44 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     /// Adds to a list of results, unless it is full.
     #[inline]
     pub(crate) fn hold<T>(&self, results: &mut Vec<T>, result: T) -> Result {
-        if results.len() == results.capacity() {
-            results.reserve_exact(self.room(results.len())?);
+        if !self.make_room(results, 1) {
+            return Err(EvalError::new(Cause::Results(self.result_limit(results.len() + 1))));
         }
         results.push(result);
         Ok(())
     }
 
-    /// How much a full list may grow. It never outgrows the limit, so only a full one needs a check.
+    /// Whether a list may take `count` more. It never outgrows the limit, so only a full one needs a
+    /// check.
+    #[inline(always)]
+    pub(super) fn make_room<T>(&self, results: &mut Vec<T>, count: usize) -> bool {
+        results.capacity() - results.len() >= count || self.grow(results, count)
+    }
+
     #[cold]
     #[inline(never)]
-    fn room(&self, held: usize) -> Result<usize> {
-        const FIRST_CAPACITY: usize = 16;
+    fn grow<T>(&self, results: &mut Vec<T>, count: usize) -> bool {
+        /// A list grows fourfold from the first of these capacities to the second, and then twofold.
+        const SHORT: Range<usize> = 16..1024;
+        let (held, needed) = (results.len(), results.len().saturating_add(count));
+        let limit = self.result_limit(needed);
+        let ample = (held * 4).clamp(SHORT.start, SHORT.end).max(held * 2).max(needed);
+        if needed <= limit && held == 0 {
+            *results = Vec::with_capacity(ample.min(limit));
+        } else if needed <= limit {
+            results.reserve_exact(ample.min(limit) - held);
+        }
+        needed <= limit
+    }
+
+    /// The limit on a list that needs this length.
+    #[inline]
+    fn result_limit(&self, needed: usize) -> usize {
         let allowance = self.query.settings().limits.results;
-        let limit = if held < allowance.floor {
+        if needed <= allowance.floor {
             allowance.floor
         } else {
             self.scaled(allowance, |size| size.nodes)
-        };
-        match limit.saturating_sub(held) {
-            0 => Err(EvalError::new(Cause::Results(limit))),
-            room => Ok(room.min(held.max(FIRST_CAPACITY))),
         }
     }
 

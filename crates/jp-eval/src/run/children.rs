@@ -57,6 +57,7 @@ impl SliceIndices {
         };
         let (start, end) = (slice.start.map_or(first, bound), slice.end.map_or(last, bound));
         let left = match (end - start) * step.signum() {
+            distance @ 1.. if step.abs() == 1 => distance.unsigned_abs(),
             distance @ 1.. => distance.unsigned_abs().div_ceil(step.unsigned_abs()),
             _ => 0,
         };

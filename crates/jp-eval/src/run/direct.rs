@@ -3,9 +3,9 @@
 use jp_value::JsonLike;
 
 use super::children::child;
-use super::walk::STACK_LEVELS;
+use super::{Link, Links};
 use crate::Query;
-use crate::plan::{Plan, Start, Step};
+use crate::plan::{Lookup, Step};
 
 /// The steps of a query that only looks up children, and that no limit can stop.
 #[derive(Clone, Copy)]
@@ -14,23 +14,34 @@ pub(crate) struct Direct<'q>(&'q [Step]);
 impl<'q> Direct<'q> {
     #[inline]
     pub(crate) fn of(query: &'q Query) -> Option<Self> {
-        let (Plan { first, joined, intersections, .. }, settings) =
-            (query.plan(), query.settings());
-        let steps = &first.path.steps;
-        let is_direct = steps.iter().all(|step| matches!(step, Step::Child(_)))
-            && first.path.start == Start::Document
-            && joined.is_empty()
-            && intersections.is_empty()
-            && steps.len() <= settings.limits.depth.min(STACK_LEVELS)
-            && settings.limits.results.floor > 0;
-        is_direct.then_some(Self(steps))
+        let plan = query.plan();
+        plan.is_direct.then_some(Self(&plan.first.path.steps))
     }
 
     #[inline]
     pub(crate) fn look_up<'doc, J: JsonLike<'doc>>(self, root: J) -> Option<J> {
-        self.0.iter().try_fold(root, |node, step| match step {
-            Step::Child(lookup) => child(node, lookup).map(|(_, child)| child),
-            _ => None,
-        })
+        self.lookups().try_fold(root, |node, lookup| Some(child(node, lookup)?.1))
+    }
+
+    /// Puts the way to the node into `links`, and returns its place.
+    #[inline]
+    pub(crate) fn locate<'doc, J: JsonLike<'doc>>(
+        self,
+        root: J,
+        links: &mut Links<'doc, J>,
+    ) -> Option<usize> {
+        links.push(Link::root(root));
+        let mut node = root;
+        for (parent, lookup) in self.lookups().enumerate() {
+            let key;
+            (key, node) = child(node, lookup)?;
+            links.push(Link { parent, key, node });
+        }
+        Some(self.0.len())
+    }
+
+    #[inline]
+    fn lookups(self) -> impl Iterator<Item = &'q Lookup> {
+        self.0.iter().filter_map(|step| if let Step::Child(it) = step { Some(it) } else { None })
     }
 }

@@ -5,11 +5,12 @@ use std::cmp::Ordering;
 use jp_functions::pattern::Pattern;
 use jp_value::{JsonLike, Kind};
 
+use super::children::look_up;
 use super::term::{Term, with_term};
 use super::{ChildKey, Memo, Result, Run, Stop};
 use crate::EvalError;
 use crate::error::Cause;
-use crate::plan::{Call, Filter, Jump, Operand, Path, Relation, Slot, Test};
+use crate::plan::{Call, Check, Filter, Jump, Operand, Path, Relation, Slot, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
 pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
@@ -31,46 +32,51 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         filter: &'q Filter,
         candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {
-        self.passes_from(filter.start(), filter, candidate)
+        self.passes_inline(filter, candidate.node, || Candidate { ..*candidate })
     }
 
-    /// Whether the candidate passes, given that it has come as far as the jump `next`.
+    /// [`passes`](Self::passes) for the body of a loop. A [`Check`] needs only the node.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn passes_from<'c, C: JsonLike<'c>>(
+    pub(super) fn passes_inline<'k, 'c: 'k, C: JsonLike<'c>>(
         &self,
-        mut next: usize,
-        Filter(jumps): &'q Filter,
-        candidate: &Candidate<'_, 'c, C>,
+        filter: &'q Filter,
+        node: C,
+        candidate: impl Fn() -> Candidate<'k, 'c, C>,
     ) -> Result<bool> {
-        while let Some(Jump { test, targets }) = jumps.get(next) {
+        let mut next = filter.start();
+        let (mut last_subject, mut value) = (usize::MAX, None);
+        while let Some(Jump { test, targets }) = filter.0.get(next) {
             if next >= FREE_JUMPS {
                 self.spend(1)?;
             }
-            let outcome = match test {
-                _ if let Some(simple) = self.as_simple(test) => simple.holds(candidate.node),
-                Test::Exists(path) => self.exists(path, candidate)?,
-                Test::Within(within) => self.within(within, candidate)?,
-                Test::Matches(subject, pattern) => self.matches(subject, pattern, candidate)?,
-                Test::Call(call) => self.logical_call(call, candidate)?,
-                Test::Once(slot, filter) => self.passes_once(*slot, filter, candidate)?,
-                Test::Compare(operands, relation) => {
-                    self.compare(operands, *relation, candidate)?
+            let outcome = if let Test::Check(Check { chain, subject, demand }) = test {
+                if *subject != last_subject {
+                    (last_subject, value) = (*subject, look_up(node, chain));
                 }
-                Test::Has(_) | Test::CompareScalar(..) => unreachable!("these are simple"),
+                self.meets(value, demand)?
+            } else {
+                self.test(test, &candidate())?
             };
             next = if outcome { targets.if_true } else { targets.if_false };
         }
         Ok(next == Filter::ACCEPT)
     }
 
-    /// Works out an operand that does not depend on the candidate, if that has not been done.
     #[inline(never)]
-    pub(super) fn prepare<'c, C: JsonLike<'c>>(
+    fn test<'c, C: JsonLike<'c>>(
         &self,
-        constant: &'q Operand,
+        test: &'q Test,
         candidate: &Candidate<'_, 'c, C>,
-    ) -> Result {
-        self.operand(constant, candidate, &self.call_context()).map(drop)
+    ) -> Result<bool> {
+        match test {
+            Test::Exists(path) => self.exists(path, candidate),
+            Test::Within(within) => self.within(within, candidate),
+            Test::Matches(subject, pattern) => self.matches(subject, pattern, candidate),
+            Test::Call(call) => self.logical_call(call, candidate),
+            Test::Once(slot, filter) => self.passes_once(*slot, filter, candidate),
+            Test::Compare(operands, relation) => self.compare(operands, *relation, candidate),
+            Test::Check(_) => unreachable!("a check is made inline"),
+        }
     }
 
     #[inline(never)]
@@ -142,7 +148,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     /// Whether a value is a string that matches.
-    #[inline]
+    #[inline(never)]
     pub(super) fn is_match<'v>(&self, value: impl JsonLike<'v>, pattern: &Pattern) -> Result<bool> {
         let Some(text) = value.as_string() else { return Ok(false) };
         self.spend(pattern.cost(&text).map_err(|error| EvalError::new(Cause::Pattern(error)))?)?;

@@ -1,6 +1,7 @@
 //! Running a plan on a document.
 
 mod budget;
+mod check;
 mod children;
 mod direct;
 mod evaluation;
@@ -8,7 +9,6 @@ mod filter;
 mod membership;
 mod operand;
 mod shared;
-mod simple;
 mod sink;
 mod size;
 mod term;
@@ -27,8 +27,8 @@ pub(crate) use shared::{Finds, SHARED_LEVELS, SharedWalk, Wanted};
 pub(crate) use sink::Keeping;
 use smallvec::SmallVec;
 use term::Held;
-pub(crate) use trail::{ChildKey, Link, Tracked, Trail, Untracked};
-pub(crate) use walk::{Flow, Found, Stop};
+pub(crate) use trail::{ChildKey, Link, Links, Tracked, Trail, Untracked, way_to};
+pub(crate) use walk::{Flow, Found, STACK_LEVELS, Stop};
 
 use crate::plan::{Slot, ValueIndex};
 use crate::{EvalError, Query};
@@ -79,8 +79,13 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline]
+    fn memo(&self, slot: Slot) -> &OnceCell<Memo<J>> {
+        &self.memos[self.first_slot + slot.0]
+    }
+
+    #[inline]
     fn once(&self, slot: Slot, compute: impl FnOnce() -> Result<Memo<J>>) -> Result<&Memo<J>> {
-        let cell = &self.memos[self.first_slot + slot.0];
+        let cell = self.memo(slot);
         match cell.get() {
             Some(memo) => Ok(memo),
             None => compute().map(|memo| cell.get_or_init(|| memo)),

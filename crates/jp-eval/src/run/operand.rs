@@ -30,6 +30,9 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         match operand {
             Operand::Chain(chain) => Ok(look_up(candidate.node, chain).map(Term::Current)),
             Operand::Scalar(scalar) => Ok(Some(Term::Json(scalar.as_json()))),
+            Operand::Once(slot, _) if let Some(Memo::Value(held)) = self.memo(*slot).get() => {
+                Ok(held.as_ref().map(|held| held.term(call)))
+            }
             _ => self.computed_operand(operand, candidate, call),
         }
     }
@@ -47,6 +50,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         Ok(match operand {
             Operand::Nothing => None,
             Operand::Scalar(_) | Operand::Chain(_) => self.operand(operand, candidate, call)?,
+            Operand::RootChain(chain) => look_up(self.root, chain).map(Term::Document),
             Operand::List(list) => Some(Term::Json(call.json(list.root()))),
             Operand::CurrentKey => Some(match candidate.key {
                 ChildKey::Index(index) => number(*index),
@@ -90,7 +94,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline]
-    fn length<'v>(&self, value: impl JsonLike<'v>) -> Result<Option<usize>> {
+    pub(super) fn length<'v>(&self, value: impl JsonLike<'v>) -> Result<Option<usize>> {
         Ok(match value.as_string() {
             Some(text) => Some(self.spend_on_text(&text).map(|()| text.chars().count())?),
             None => value.kind().is_container().then(|| value.child_count()),

@@ -2,14 +2,25 @@
 
 use jp_value::JsonLike;
 
-use super::{Flow, Found, Run, Tracked, Trail, Untracked};
+use super::{ChildKey, Flow, Found, Run, Tracked, Trail, Untracked};
 
 /// Receives the results of a walk over nodes of type `C`, in a run on a document of type `J`.
 pub(crate) trait Sink<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> {
-    /// Whether it is quick enough that loops specialized for common queries pay off.
-    const IS_HOT: bool = true;
+    /// Whether [`receive_all`](Self::receive_all) is worth trying.
+    const COLLECTS: bool = false;
 
     fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Place>) -> Flow;
+
+    /// Takes all the children of the node at `parent` and says how many they were, or takes none.
+    fn receive_all(
+        &mut self,
+        _run: &Run<'_, J>,
+        _trail: &mut T,
+        _parent: T::Place,
+        _children: impl Iterator<Item = (ChildKey<C::Name>, C)>,
+    ) -> Option<usize> {
+        None
+    }
 }
 
 /// Any receiver that is not worth its own copy of the walk.
@@ -17,8 +28,6 @@ pub(crate) type AnySink<'s, 'c, J, C, T> =
     &'s mut dyn FnMut(&Run<'_, J>, &mut T, Found<'c, C, <T as Trail<'c, C>>::Place>) -> Flow;
 
 impl<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> Sink<'c, J, C, T> for AnySink<'_, 'c, J, C, T> {
-    const IS_HOT: bool = false;
-
     #[inline]
     fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Place>) -> Flow {
         self(run, trail, found)
@@ -63,6 +72,8 @@ impl<'doc, J: JsonLike<'doc>> Keeping<'doc, J> for Tracked<'doc, J> {
 }
 
 impl<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> Sink<'doc, J, J, T> for Vec<T::Kept> {
+    const COLLECTS: bool = true;
+
     #[inline(always)]
     fn receive(
         &mut self,
@@ -71,5 +82,22 @@ impl<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> Sink<'doc, J, J, T> for Vec<T
         found: Found<'doc, J, T::Place>,
     ) -> Flow {
         Ok(run.hold(self, trail.keep_found(found.node, found.place))?)
+    }
+
+    #[inline(always)]
+    fn receive_all(
+        &mut self,
+        run: &Run<'_, J>,
+        trail: &mut T,
+        parent: T::Place,
+        children: impl Iterator<Item = (ChildKey<J::Name>, J)>,
+    ) -> Option<usize> {
+        let (least, most) = children.size_hint();
+        let count = most.filter(|&most| most == least && run.make_room(self, most))?;
+        self.extend(children.map(|(key, node)| {
+            let place = trail.enter(parent, key, node);
+            trail.keep_found(node, place)
+        }));
+        Some(count)
     }
 }

@@ -1,5 +1,7 @@
 //! The value of an operand, from wherever it came.
 
+use std::borrow::Cow;
+
 use jp_functions::{CallContext, Json};
 use jp_value::JsonLike;
 
@@ -46,6 +48,11 @@ impl<'a, 'c: 'a, 'doc: 'a, C: JsonLike<'c>, J: JsonLike<'doc>> Term<'a, C, J> {
     }
 
     pub(super) fn hold(self) -> Held<J> {
+        if let Self::Document(node) = self
+            && let Some(Cow::Borrowed(_)) = node.as_string()
+        {
+            return Held::Node(node);
+        }
         if let Some(scalar) = with_term!(self, |value| Scalar::of(value)) {
             return Held::Scalar(scalar);
         }

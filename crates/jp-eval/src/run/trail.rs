@@ -2,6 +2,7 @@
 
 use jp_syntax::Key;
 use jp_value::JsonLike;
+use smallvec::SmallVec;
 
 /// A child's key, with its name as the document hands it out.
 #[derive(Clone)]
@@ -53,6 +54,16 @@ pub(crate) struct Link<'doc, J: JsonLike<'doc>> {
     pub(crate) node: J,
 }
 
+impl<'doc, J: JsonLike<'doc>> Link<'doc, J> {
+    #[inline]
+    pub(crate) fn root(node: J) -> Self {
+        Self { parent: 0, key: ChildKey::Index(0), node }
+    }
+}
+
+/// The links of some results. The way to a single node mostly needs no allocation of its own.
+pub(crate) type Links<'doc, J> = SmallVec<[Link<'doc, J>; 7]>;
+
 /// Records a tree of links in which locations share their prefixes. A way that led to no result is
 /// overwritten by the next.
 pub(crate) struct Tracked<'doc, J: JsonLike<'doc>> {
@@ -67,21 +78,20 @@ impl<'doc, J: JsonLike<'doc>> Tracked<'doc, J> {
     pub(crate) fn keep(&mut self, place: usize) {
         self.kept = self.kept.max(place + 1);
     }
+}
 
-    /// A copy of just the way to `place`, which is its last link.
-    pub(crate) fn way_to(&self, place: usize) -> Vec<Link<'doc, J>> {
-        let up = std::iter::successors(Some(place), |&at| (at > 0).then(|| self.links[at].parent));
-        let length = up.clone().count();
-        let mut way = Vec::with_capacity(length);
-        way.extend(
-            up.zip((0..length).rev()).map(|(at, depth)| Link {
-                parent: depth.saturating_sub(1),
-                ..self.links[at].clone()
-            }),
-        );
-        way.reverse();
-        way
+/// A copy of just the way to `place`, which is its last link.
+pub(crate) fn way_to<'doc, J: JsonLike<'doc>>(
+    links: &[Link<'doc, J>],
+    place: usize,
+) -> Links<'doc, J> {
+    let up = std::iter::successors(Some(place), |&at| (at > 0).then(|| links[at].parent));
+    let mut way: Links<'doc, J> = up.map(|at| links[at].clone()).collect();
+    way.reverse();
+    for (depth, link) in way.iter_mut().enumerate() {
+        link.parent = depth.saturating_sub(1);
     }
+    way
 }
 
 impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
@@ -91,7 +101,7 @@ impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
     #[inline]
     fn new(root: J) -> Self {
         let mut links = Vec::with_capacity(32);
-        links.push(Link { parent: 0, key: ChildKey::Index(0), node: root });
+        links.push(Link::root(root));
         Self { links, kept: 1 }
     }
 

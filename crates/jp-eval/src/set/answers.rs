@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use smallvec::SmallVec;
 
 use crate::NodeList;
-use crate::run::{Finds, Link};
+use crate::run::{Finds, Links};
 
 /// The result of [`QuerySet::values`](crate::QuerySet::values): a slice of values for each query, by
 /// its number. It serializes as an array of arrays.
@@ -22,7 +22,7 @@ pub struct SetValues<'set, J>(Answers<'set, J, Vec<J>>);
 pub struct SetNodes<'set, 'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     answers: Answers<'set, usize, NodeList<'doc, J>>,
     /// Of the shared walk, if there was one.
-    links: Option<Arc<Vec<Link<'doc, J>>>>,
+    links: Option<Arc<Links<'doc, J>>>,
 }
 
 /// Where the answer to a query is.
@@ -124,7 +124,7 @@ impl<J> Index<usize> for SetValues<'_, J> {
 impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
     pub(super) fn new(
         answers: Answers<'set, usize, NodeList<'doc, J>>,
-        links: Option<Arc<Vec<Link<'doc, J>>>>,
+        links: Option<Arc<Links<'doc, J>>>,
     ) -> Self {
         Self { answers, links }
     }
@@ -151,7 +151,7 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
     fn list(&self, query: usize) -> NodeList<'doc, J> {
         match self.answers.at(query) {
             Answer::Shared(places) => {
-                NodeList::new(self.links.clone().unwrap_or_default(), places.to_vec())
+                NodeList::new(self.links.clone().unwrap_or_default(), places.to_vec().into())
             }
             Answer::Own(nodes) => nodes.clone(),
         }

@@ -96,7 +96,7 @@ impl Tree {
     #[inline]
     pub(crate) fn selector(&self, position: Position) -> &Step {
         match &self.steps(position)[0] {
-            Step::Descend(selector) => selector,
+            Step::Descend(descent) => &descent.selector,
             selector => selector,
         }
     }

@@ -52,7 +52,22 @@ where
     }
 
     #[inline(never)]
-    pub(super) fn indirect(&self, chain: &[Lookup]) -> Result<Option<Lookup>> {
+    pub(super) fn name_of(&mut self, name: &str, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        let Some((key, member)) = children::member(at.node, name) else { return Ok(()) };
+        self.select_name(None, key, member, rest, at)
+    }
+
+    #[inline(never)]
+    pub(super) fn look_up_indirectly(
+        &mut self,
+        chain: &[Lookup],
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        self.indirect(chain)?.map_or(Ok(()), |lookup| self.look_up(&lookup, rest, at))
+    }
+
+    fn indirect(&self, chain: &[Lookup]) -> Result<Option<Lookup>> {
         self.run.spend(chain.len())?;
         Ok(children::look_up(self.run.root, chain).and_then(|key| match key.as_string() {
             Some(name) => Some(Lookup::Name(name.into())),
@@ -75,7 +90,7 @@ where
                 rest,
                 at: root,
             });
-            selector = inner;
+            selector = &inner.selector;
         }
         let selectors =
             if let Step::Union(all) = selector { all } else { std::slice::from_ref(selector) };

@@ -5,6 +5,7 @@
 //! recursion unwinds, and the frames are resumed innermost first. That one mechanism gives lazy
 //! iterators, and bounds the native stack on deep documents.
 
+mod descending;
 mod extended;
 mod filtering;
 mod selectors;
@@ -22,7 +23,7 @@ use super::{Run, Trail};
 use crate::plan::{Path, Start, Step};
 
 /// How many levels of a document a top-level walk recurses through before it unwinds.
-pub(super) const STACK_LEVELS: usize = 32;
+pub(crate) const STACK_LEVELS: usize = 32;
 
 /// A walk over nodes of type `C`, in a run on a document of type `J`. The two differ only for a path
 /// into the context value.
@@ -127,7 +128,7 @@ where
         let mut members: Vec<_> = members.collect();
         // No state is carried over, so the order does not depend on how the query is run.
         fastrand::Rng::with_seed(seed.wrapping_add(members.len() as u64)).shuffle(&mut members);
-        Some(Unvisited::Shuffled(members.into_iter()))
+        Some(Unvisited::Listed(members.into_iter()))
     }
 
     /// Passes a stop on, first saving what is left unless the walk is over.

@@ -32,6 +32,7 @@ where
                     let Some((key, child)) = children::child(at.node, step) else { return Ok(()) };
                     (steps, at) = (rest, self.enter(at, key, child));
                 }
+                _ if !at.node.kind().is_container() => return Ok(()),
                 [step, rest @ ..] => return self.apply(step, rest, at),
             }
         }
@@ -47,72 +48,73 @@ where
         At { node, place: self.trail.enter(parent.place, key, node), depth: parent.depth + 1 }
     }
 
+    /// Only jumps: each selector has a function of its own, with the registers to itself.
     #[inline(never)]
-    fn apply(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    pub(super) fn apply(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         match step {
             _ if at.depth >= self.ceiling => self.at_ceiling(step, rest, at),
+            Step::Child(lookup) => self.look_up(lookup, rest, at),
+            Step::Wildcard if rest.is_empty() && S::COLLECTS => self.collect_children(at),
             Step::Wildcard => self.wildcard(rest, at),
             Step::Filter(filter) => self.filter(filter, rest, at),
             Step::Slice(slice) => self.slice(slice, rest, at),
             Step::Union(selectors) => self.apply_each(selectors, rest, at),
-            Step::Descend(selector) => self.descend(selector, rest, at),
-            Step::Child(lookup) => self.one(children::child(at.node, lookup), rest, at),
+            Step::Descend(descent) => self.start_descent(descent, rest, at),
             Step::Names(filter) => self.names(filter.as_ref(), rest, at),
-            Step::NameOf(name) => children::member(at.node, name)
-                .map_or(Ok(()), |(key, member)| self.select_name(None, key, member, rest, at)),
-            Step::Indirect(chain) => {
-                let child =
-                    self.indirect(chain)?.and_then(|lookup| children::child(at.node, &lookup));
-                self.one(child, rest, at)
-            }
+            Step::NameOf(name) => self.name_of(name, rest, at),
+            Step::Indirect(chain) => self.look_up_indirectly(chain, rest, at),
         }
     }
 
-    // Each selector has a function of its own, in which the compiler specializes the loops for it.
-    // The commonest endings of a query get loops of their own as well.
+    #[inline(never)]
+    pub(super) fn look_up(
+        &mut self,
+        lookup: &Lookup,
+        rest: &'q [Step],
+        at: At<C, T::Place>,
+    ) -> Flow {
+        self.one(children::child(at.node, lookup), rest, at)
+    }
 
     #[inline(never)]
     fn wildcard(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        match rest {
-            [] if S::IS_HOT => self.children(Task::Select, &[], at),
-            [Step::Child(Lookup::Name(name))] if S::IS_HOT && at.depth + 1 < self.ceiling => self
-                .children_with(
-                    Task::Select,
-                    rest,
-                    at,
-                    #[inline(always)]
-                    |walk, key, row| walk.end_below(at, (key, row), children::member(row, name)),
-                ),
-            _ => self.children(Task::Select, rest, at),
+        self.children(Task::Select, rest, at)
+    }
+
+    /// A wildcard at the end of a query, where the children can be handed over all at once.
+    #[inline(never)]
+    fn collect_children(&mut self, at: At<C, T::Place>) -> Flow {
+        let Self { run, trail, sink, .. } = self;
+        let count = match (at.node.elements(), at.node.members()) {
+            (Some(elements), _) => {
+                let children = elements.enumerate().map(|(at, node)| (ChildKey::Index(at), node));
+                sink.receive_all(run, trail, at.place, children)
+            }
+            (_, Some(members)) if !self.shuffles => {
+                let children = members.map(|(name, node)| (ChildKey::Name(name), node));
+                sink.receive_all(run, trail, at.place, children)
+            }
+            (_, Some(_)) => None,
+            _ => return Ok(()),
+        };
+        match count {
+            Some(count) => Ok(self.run.spend(count)?),
+            None => self.wildcard(&[], at),
         }
     }
 
     #[inline(never)]
     fn slice(&mut self, slice: &Slice, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
-        let kind = (ChildKey::Index, Unvisited::Slice);
-        match *rest {
-            [Step::Child(Lookup::Index(index))] if S::IS_HOT && at.depth + 1 < self.ceiling => self
-                .each(elements, kind, Task::Select, rest, at, |walk, key, row| {
-                    walk.end_below(at, (key, row), children::child(row, &Lookup::Index(index)))
-                }),
-            _ => self.each(elements, kind, Task::Select, rest, at, |walk, key, child| {
-                walk.perform(Task::Select, key, child, rest, at)
-            }),
-        }
-    }
-
-    /// Hands over the grandchild that the last step of a query found, if it found one.
-    #[inline(always)]
-    fn end_below(
-        &mut self,
-        at: At<C, T::Place>,
-        (key, child): (ChildKey<C::Name>, C),
-        found: Option<(ChildKey<C::Name>, C)>,
-    ) -> Flow {
-        let Some((last_key, grandchild)) = found else { return Ok(()) };
-        let parent = self.enter(at, key, child);
-        self.perform(Task::Select, last_key, grandchild, &[], parent)
+        self.each(
+            elements,
+            (ChildKey::Index, Unvisited::Slice),
+            Task::Select,
+            rest,
+            at,
+            #[inline(always)]
+            |walk, key, child| walk.perform(Task::Select, key, child, rest, at),
+        )
     }
 
     #[inline(never)]
@@ -124,28 +126,18 @@ where
     ) -> Flow {
         while let [selector, later @ ..] = selectors {
             self.run.spend(1)?;
-            if let Err(stop) = self.apply(selector, rest, at) {
+            let flow = match selector {
+                Step::Child(lookup) if at.depth < self.ceiling => {
+                    self.one(children::child(at.node, lookup), rest, at)
+                }
+                _ => self.apply(selector, rest, at),
+            };
+            if let Err(stop) = flow {
                 return self.unwind(stop, Work::Selectors(later), rest, at);
             }
             selectors = later;
         }
         Ok(())
-    }
-
-    /// Applies `selector` to a node, and then to its descendants, parents first.
-    #[inline(never)]
-    fn descend(&mut self, selector: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        let own = match selector {
-            _ if at.depth >= self.ceiling => self.at_ceiling(selector, rest, at),
-            Step::Child(lookup) => self.one(children::child(at.node, lookup), rest, at),
-            Step::Wildcard => self.wildcard(rest, at),
-            Step::Filter(filter) => self.filter(filter, rest, at),
-            _ => self.apply(selector, rest, at),
-        };
-        match own {
-            Ok(()) => self.children(Task::Descend(selector), rest, at),
-            Err(stop) => self.unwind_before_children(stop, Task::Descend(selector), rest, at),
-        }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -221,7 +213,7 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn one(
+    pub(super) fn one(
         &mut self,
         child: Option<(ChildKey<C::Name>, C)>,
         rest: &'q [Step],
@@ -229,10 +221,15 @@ where
     ) -> Flow {
         let Some((key, child)) = child else { return Ok(()) };
         let at = self.enter(parent, key, child);
-        self.proceed_out_of_line(rest, at)
+        self.proceed_to_end(rest, at)
     }
 
-    /// Keeps the registers of a loop that seldom finds anything for the loop.
+    /// [`proceed`](Self::proceed) for a loop that has other uses for its registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn proceed_to_end(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+        if rest.is_empty() { self.proceed(&[], at) } else { self.proceed_out_of_line(rest, at) }
+    }
+
     #[inline(never)]
     pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
         self.proceed(rest, at)
@@ -248,18 +245,12 @@ where
         parent: At<C, T::Place>,
     ) -> Flow {
         match task {
-            Task::Filter(filter) => {
-                self.filter_from(filter.start(), filter, key, child, rest, parent)
-            }
-            Task::Select => {
+            Task::Filter(filter) if !self.passes(filter, &key, child, parent.depth + 1)? => Ok(()),
+            Task::Select | Task::Filter(_) => {
                 let at = self.enter(parent, key, child);
                 self.proceed(rest, at)
             }
-            Task::Descend(selector) if child.has_children() => {
-                let at = self.enter(parent, key, child);
-                self.descend(selector, rest, at)
-            }
-            Task::Descend(_) => Ok(()),
+            Task::Descend(descent) => self.descend_into(descent, key, child, rest, parent),
             Task::SelectName(test) => self.select_name(test, key, child, rest, parent),
         }
     }

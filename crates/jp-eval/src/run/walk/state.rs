@@ -5,7 +5,7 @@ use std::iter::Enumerate;
 use jp_value::JsonLike;
 
 use crate::EvalError;
-use crate::plan::{Filter, Step};
+use crate::plan::{Descent, Filter, Step};
 use crate::run::ChildKey;
 use crate::run::children::SliceElements;
 
@@ -49,7 +49,7 @@ pub(crate) struct At<C, Place> {
 pub(super) enum Task<'q> {
     Select,
     Filter(&'q Filter),
-    Descend(&'q Step),
+    Descend(&'q Descent),
     SelectName(Option<&'q Filter>),
 }
 
@@ -72,7 +72,7 @@ pub(super) enum Work<'q, 'doc, C: JsonLike<'doc>> {
 pub(super) enum Unvisited<'doc, C: JsonLike<'doc>> {
     Elements(Enumerate<C::Elements>),
     Members(C::Members),
-    Shuffled(std::vec::IntoIter<(C::Name, C)>),
+    Listed(std::vec::IntoIter<(C::Name, C)>),
     Slice(SliceElements<C>),
 }
 
@@ -86,7 +86,7 @@ impl<'doc, C: JsonLike<'doc>> Iterator for Unvisited<'doc, C> {
         match self {
             Self::Elements(elements) => elements.next().map(element),
             Self::Members(members) => members.next().map(member),
-            Self::Shuffled(members) => members.next().map(member),
+            Self::Listed(members) => members.next().map(member),
             Self::Slice(elements) => elements.next().map(element),
         }
     }
