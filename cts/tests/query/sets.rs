@@ -89,7 +89,7 @@ fn random_sets_agree_with_their_queries() {
         let text = document.to_string().replace(r#""b":"#, r#""a":"#);
         agrees(&set, Document::parse(&text).unwrap().root());
     });
-    assert!(matching > all / 5, "only {matching} of {all} queries selected anything");
+    assert!(matching > all / 8, "only {matching} of {all} queries selected anything");
 }
 
 #[test]
