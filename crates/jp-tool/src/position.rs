@@ -20,6 +20,11 @@ impl Position {
         }
     }
 
+    /// This many characters earlier on its line.
+    pub(crate) fn back(self, characters: usize) -> Self {
+        Self { characters: self.characters.saturating_sub(characters), ..self }
+    }
+
     pub(crate) fn line(self) -> usize {
         self.lines + 1
     }

@@ -77,6 +77,10 @@ impl NotingDecoder {
         let mut characters = self.unit.chars();
         let is_usual = match (characters.next(), characters.next()) {
             (None, _) => true,
+            // After these the encoder would stay in the Roman set.
+            _ if self.decoder.encoding() == ISO_2022_JP && self.unit.contains(['¥', '‾']) => {
+                false
+            }
             // A note after it keeps it from opening one.
             (Some(notes::OPEN), _) => false,
             (Some(one), None) => {

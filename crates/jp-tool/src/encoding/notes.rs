@@ -45,6 +45,13 @@ pub(crate) fn strip(mut text: &str) -> Cow<'_, str> {
     if plain.is_empty() { text.into() } else { (plain + text).into() }
 }
 
+/// How many characters the notes on the last line of `text` take.
+pub(crate) fn width_on_last_line(text: &[u8]) -> usize {
+    let line = text.rsplit(|byte| *byte == b'\n').next().unwrap_or(text);
+    let line = String::from_utf8_lossy(line);
+    line.chars().count() - strip(&line).chars().count()
+}
+
 /// Gives the notes of `old` to `new`, which an edit has made of `old` without them.
 ///
 /// `trial` is what the same edit makes of `old` with them. It says exactly where each has gone,

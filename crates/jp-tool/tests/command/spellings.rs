@@ -5,7 +5,7 @@ use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GB18030, GBK, SHIFT_JIS};
 use crate::Folder;
 
 /// A label, a character, and two of its spellings. The encoder does not write the second.
-const PAIRS: [(&str, &str, &[u8], &[u8]); 8] = [
+const PAIRS: [(&str, &str, &[u8], &[u8]); 9] = [
     ("shift_jis", "∵", b"\x81\xe6", b"\xfa\x5b"),
     ("shift_jis", "髙", b"\xfb\xfc", b"\xee\xe0"),
     ("euc-jp", "丂", b"\x8f\xb0\xa1", b"\x8f\xb0\xa1"),
@@ -13,6 +13,7 @@ const PAIRS: [(&str, &str, &[u8], &[u8]); 8] = [
     ("big5", "十", b"\xa4\x51", b"\xa2\xcc"),
     ("big5", "Ê\u{304}", b"\x88\x62", b"\x88\x62"),
     ("iso-2022-jp", "亜", b"\x1b$B0!\x1b(B", b"\x1b$@0!\x1b(B"),
+    ("iso-2022-jp", "¥", b"\x1b(J\\\x1b(B", b"\x1b(J\\\x1b(B"),
     ("iso-2022-jp", "ｱ", b"\x1b(I1\x1b(B", b"\x1b(I1\x1b(B"),
 ];
 
@@ -71,9 +72,29 @@ fn a_query_sees_the_character_and_not_its_spelling() {
     edits("a.json", text, &["set", "$.*['X']", "2"], &text.replace('1', "2"));
     let text = r#"["B", "xB", "A", "xA", "B", "xB"]"#;
     edits("a.json", text, &["delete", "$[?@ == 'X']"], r#"["xB", "xA", "xB"]"#);
-    let (old, new) = (r#"[["B"], {"A": ["A"]}, "B"]"#, r#"[["B"], {"A": 0}, "B"]"#);
+    let (old, new) = (r#"[["A"], {"B": ["B"]}, "A"]"#, r#"[["A"], {"B": 0}, "A"]"#);
     edits("a.json", old, &["set", "$[1]['X']", "0"], new);
     edits("a.yaml", "B: 1\nb: A\nc: B\n", &["delete", "$['X']"], "b: A\nc: B\n");
+}
+
+#[test]
+fn a_lenient_edit_keeps_both_its_repairs_and_the_spellings() {
+    let text = r#"{"B": 1, "x": [NaN, "A\ud800"]}"#;
+    for query in ["$[?@ == 1]", "$['X']"] {
+        edits("a.json", text, &["set", "--lenient", query, "2"], &text.replace('1', "2"));
+    }
+}
+
+#[test]
+fn a_dropped_document_takes_its_line_with_it() {
+    edits("a.jsonl", "[\"B\", 1]\n[\"B\"]\n", &["delete", "-x", "^[?@[1]]"], "[\"B\"]\n");
+}
+
+#[test]
+fn a_syntax_error_is_placed_as_the_user_sees_the_line() {
+    let folder = Folder::with("a.json", b"[\"\xfa\x5b\" 1]");
+    let message = folder.fails(&["delete", "--encoding=sjis", "$[0]", "a.json"]);
+    assert_eq!(message, folder.fails(&["--encoding=sjis", "$[0]", "a.json"]));
 }
 
 #[test]

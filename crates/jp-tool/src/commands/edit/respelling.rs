@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use jp_text::Document;
+use jp_text::{Document, Parser, Patch, Repaired};
 
 use crate::encoding::notes;
 use crate::failure::{Failure, Result};
@@ -27,7 +27,19 @@ impl Job for Respelling {
         let Cow::Owned(plain) = notes::strip(document.text()) else {
             return self.0.run(document, output, tally);
         };
-        let new = json::with_text(&plain, |plain| self.text_of(plain, tally))?;
+        // Under --lenient an edit's text has marks, and it takes a repaired document to make them.
+        let marked = document.patched(&Patch::default())?;
+        let new = if marked == document.text() {
+            json::with_text(&plain, |plain| self.text_of(plain, tally))?
+        } else {
+            let repaired = Repaired::new(&Repaired::restore(notes::strip(&marked).as_bytes()));
+            let mut parser = Parser::new().allow_comments(true);
+            let plain = repaired.parse(&mut parser).map_err(Failure::new)?;
+            self.text_of(&repaired.marking(plain), tally)?
+        };
+        if new.is_empty() {
+            output.leave_out_document();
+        }
         let trial = self.text_of(document, &mut Tally::default()).ok();
         output.write_apart(notes::restore(document.text(), &new, trial).as_bytes())
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use jp_text::ErrorKind;
 
 use super::Scanner;
+use crate::encoding::notes;
 use crate::failure::Failure;
 use crate::formats::{Format, misread};
 use crate::position::Position;
@@ -43,7 +44,9 @@ impl Scanner {
             ErrorKind::NotUtf8 => self.options.encoding.mismatch().showing(text, at..at),
             _ => explain(kind, text, at),
         };
-        let failure = failure.at(reach.end);
+        let is_noted = self.options.encoding.is_noted();
+        let unseen = if is_noted { notes::width_on_last_line(&text[..at]) } else { 0 };
+        let failure = failure.at(reach.end.back(unseen));
         let is_first = self.tally.documents == 0;
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
