@@ -3,6 +3,7 @@
 
 mod environment;
 mod error;
+mod every_copy;
 mod iter;
 mod limits;
 mod node;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use jp_functions::pattern::PatternCache;
 use jp_syntax::CompileError;
@@ -48,6 +48,7 @@ struct Compiled {
     plan: Plan,
     environment: Environment,
     patterns: PatternCache,
+    in_every_copy: OnceLock<Option<Arc<Self>>>,
 }
 
 /// Compiles a standard query and runs it once.
@@ -246,11 +247,29 @@ impl Query {
         Ok(Self { context: self.context.clone(), ..Self::new(tree, &self.compiled.environment)? })
     }
 
+    /// The query whose names select every copy of a repeated name, as wildcards do, and not only the
+    /// last. The names within its filters are as before. It is made once, and then kept.
+    #[must_use]
+    pub fn in_every_copy(&self) -> Self {
+        let widened = self.compiled.in_every_copy.get_or_init(|| {
+            let mut tree = self.ast().clone();
+            crate::every_copy::widen(&mut tree);
+            self.with_tree(tree).ok().map(|query| query.compiled)
+        });
+        Self { compiled: Arc::clone(widened.as_ref().unwrap_or(&self.compiled)), ..self.clone() }
+    }
+
     #[inline]
     pub(crate) fn new(tree: ast::Query, environment: &Environment) -> Result<Self, CompileError> {
         let plan = lower(&tree, &environment.0)?;
         let patterns = PatternCache::new(environment.0.patterns);
-        let compiled = Compiled { tree, plan, environment: environment.clone(), patterns };
+        let compiled = Compiled {
+            tree,
+            plan,
+            environment: environment.clone(),
+            patterns,
+            in_every_copy: OnceLock::new(),
+        };
         Ok(Self { compiled: Arc::new(compiled), context: Context(None) })
     }
 

@@ -37,7 +37,7 @@ pub use value::DraftValue;
 ///
 /// ```
 /// use jp_patch::draft::Draft;
-/// use jp_patch::{JsonLikeMut, Patch};
+/// use jp_patch::Patch;
 /// use serde_json::json;
 ///
 /// let document = json!({"tags": ["a"]});
@@ -53,6 +53,11 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
     /// The document, with no changes yet.
     pub fn of(root: J) -> Self {
         Self(DraftValue(Content::Source(root)))
+    }
+
+    /// The document as it is now.
+    pub fn root(&self) -> DraftNode<'_, 'doc, J> {
+        self.0.as_node()
     }
 }
 
@@ -152,6 +157,12 @@ impl<'doc, J: JsonLike<'doc>> NodeMut<Draft<'doc, J>> for &mut DraftValue<'doc, 
 }
 
 impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
+    /// Leaves out the shadowed members of this object whose values have these identities.
+    #[cfg(feature = "query")]
+    pub(crate) fn drop_shadowed(&mut self, identities: &foldhash::HashSet<usize>) {
+        self.object().drop_shadowed(|value| identities.contains(&value.identity()));
+    }
+
     fn array(&mut self) -> &mut GapBuffer<Element<'doc, J>> {
         let Some(Children::Array(elements)) = self.open() else {
             panic!("only an array has elements")

@@ -194,8 +194,9 @@ impl Error {
 }
 
 impl ErrorKind {
+    /// The error of this kind about the value at `path`.
     #[cold]
-    pub(crate) fn at(self, path: impl Into<Pointer<'static>>) -> Error {
+    pub fn at(self, path: impl Into<Pointer<'static>>) -> Error {
         let mut error = Error::from(self);
         error.0.path = Some(path.into());
         error

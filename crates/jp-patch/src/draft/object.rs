@@ -36,7 +36,8 @@ enum State<'doc, J> {
 /// An earlier copy of a repeated name.
 #[derive(Clone)]
 struct Shadowed<J> {
-    value: J,
+    /// Unless it is to be left out.
+    value: Option<J>,
     /// The place of the last copy, and the identity of the value that the document has there.
     last: (usize, usize),
 }
@@ -57,7 +58,7 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
                 && let Some((value, live)) =
                     source(&value).zip(object.members[last].value().and_then(source))
             {
-                let shadowed = Shadowed { value, last: (last, live.identity()) };
+                let shadowed = Shadowed { value: Some(value), last: (last, live.identity()) };
                 object.members[place].state = State::Shadowed(Box::new(shadowed));
             }
         }
@@ -81,7 +82,7 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
                     let (last, identity) = shadowed.last;
                     let (_, live) = self.members[last].as_pair().filter(|(it, _)| it == name)?;
                     let is_replaced = live.origin().is_none_or(|it| it.identity() != identity);
-                    if is_replaced { live } else { DraftNode::of(shadowed.value) }
+                    if is_replaced { live } else { DraftNode::of(shadowed.value?) }
                 }
             };
             let place = (place < self.places).then_some(place);
@@ -124,6 +125,15 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
         }
         self.members[place] = member;
         self.live += 1;
+    }
+
+    #[cfg(feature = "query")]
+    pub(super) fn drop_shadowed(&mut self, is_dropped: impl Fn(J) -> bool) {
+        for member in &mut self.members {
+            if let State::Shadowed(shadowed) = &mut member.state {
+                shadowed.value.take_if(|value| is_dropped(*value));
+            }
+        }
     }
 
     /// The same members, without their values.

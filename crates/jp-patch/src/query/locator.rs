@@ -39,6 +39,12 @@ impl<'doc> Locator<'doc> {
         self.place_in(container, node)
     }
 
+    /// Whether a later member shadows `node`, which is on the way to one that has been located.
+    #[inline]
+    pub(super) fn is_shadowed(&self, node: impl JsonLike<'doc>) -> bool {
+        self.shadowed.contains(&node.identity())
+    }
+
     fn enter<J: JsonLike<'doc>>(&mut self, node: Node<'doc, J>) -> Option<usize> {
         let (mut unseen, mut next) = (Vec::new(), Some(node));
         let mut container = Some(0);
@@ -69,7 +75,7 @@ impl<'doc> Locator<'doc> {
         container: Option<usize>,
         node: &Node<'doc, J>,
     ) -> Option<Place<'doc>> {
-        let container = container.filter(|_| !self.shadowed.contains(&node.value().identity()))?;
+        let container = container.filter(|_| !self.is_shadowed(node.value()))?;
         Some(node.key().map_or(Place::ROOT, |key| Place { container, key }))
     }
 

@@ -9,6 +9,7 @@ mod nesting;
 mod overlay;
 mod places;
 mod plan;
+mod shadowed;
 mod strings;
 mod update;
 

@@ -11,9 +11,9 @@ mod surroundings;
 mod write;
 
 use jp_patch::draft::Draft;
-use jp_patch::{Error, JsonLikeMut, Patch};
+use jp_patch::{Error, Patch};
 
-use crate::Document;
+use crate::{Document, Node};
 pub(crate) use surroundings::Surroundings;
 #[cfg(feature = "query")]
 pub(crate) use {
@@ -45,7 +45,37 @@ impl Document<'_> {
     ///
     /// If an operation fails or passes one of the patch's limits.
     pub fn patched(&self, patch: &Patch) -> Result<String, Error> {
-        let mut draft = Draft::of(self.root());
+        self.rewritten(Draft::of(self.root()), patch)
+    }
+
+    /// Like [`patched`](Self::patched), for a patch that was derived from `query`.
+    ///
+    /// Where an object repeats a name, no patch can reach into the earlier copies. This looks for
+    /// matches in those too, and removes each one that holds any. That does not change the value.
+    ///
+    /// ```
+    /// use jp_text::{Document, Patch, Query};
+    ///
+    /// let document = Document::parse(r#"{"db": {"pin": 1}, "db": {"pin": 2}}"#)?;
+    /// let query = Query::parse("$.db.pin")?;
+    /// let patch = Patch::set_all(&query, document.root(), 0)?;
+    /// assert_eq!(document.redacted(&patch, &query)?, r#"{"db": {"pin": 0}}"#);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`patched`](Self::patched), or if the query fails.
+    #[cfg(feature = "query")]
+    pub fn redacted(&self, patch: &Patch, query: &jp_patch::Query) -> Result<String, Error> {
+        self.rewritten(Draft::without_shadowed(self.root(), query)?, patch)
+    }
+
+    fn rewritten<'a>(
+        &'a self,
+        mut draft: Draft<'a, Node<'a>>,
+        patch: &Patch,
+    ) -> Result<String, Error> {
         patch.apply(&mut draft)?;
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
         Ok(write::write(self.root(), draft.root(), copy_limit)?)
