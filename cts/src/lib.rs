@@ -4,10 +4,13 @@
 
 pub mod data;
 pub mod flat;
+pub mod formats;
+pub mod patch_suite;
 pub mod pieces;
 pub mod query_suite;
 pub mod random;
 pub mod report;
+pub mod verdict;
 
 /// The Rust examples of the README and the manual, which run as doctests.
 #[cfg(doctest)]

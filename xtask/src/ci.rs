@@ -4,7 +4,7 @@ use crate::Result;
 use crate::process::{cargo, cargo_command, run as run_command};
 
 /// Each library, with its features.
-const LIBRARIES: [(&str, &[&str]); 8] = [
+const LIBRARIES: [(&str, &[&str]); 10] = [
     ("jp-layout", &[]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
@@ -13,6 +13,8 @@ const LIBRARIES: [(&str, &[&str]); 8] = [
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
     ("jp-text", &["edit", "query"]),
+    ("jp-yaml", &["query"]),
+    ("jp-toml", &["query"]),
 ];
 
 const WORKSPACES: [&str; 3] = ["Cargo.toml", "benches/Cargo.toml", "cts/fuzz/Cargo.toml"];

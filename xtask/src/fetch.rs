@@ -7,7 +7,7 @@ use std::process::Command;
 use crate::{Result, process};
 
 /// Owner, name and commit.
-const REPOSITORIES: [(&str, &str, &str); 5] = [
+const REPOSITORIES: [(&str, &str, &str); 7] = [
     (
         "jsonpath-standard",
         "jsonpath-compliance-test-suite",
@@ -16,6 +16,8 @@ const REPOSITORIES: [(&str, &str, &str); 5] = [
     ("json-patch", "json-patch-tests", "2a928f9044aad35c74e2788d498bcf2c6b91adea"),
     ("nst", "JSONTestSuite", "1ef36fa01286573e846ac449e8683f8833c5b26a"),
     ("OAI", "Overlay-Specification", "5de61ebcc8fb1bc6d7aa2743ba691d73e7789482"),
+    ("toml-lang", "toml-test", "d168c2a4f539a5219c804055af1600b8cf9ca6d7"),
+    ("yaml", "yaml-test-suite", "6ad3d2c62885d82fc349026c136ef560838fdf3d"),
     ("serde-rs", "json-benchmark", "17b13dd2d7a5e5fdd5594e847077932f955b5e2b"),
 ];
 

@@ -18,6 +18,7 @@ usage: cargo xtask COMMAND
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
+  survey FOLDER...   edit each YAML and TOML file at random, and count the clean edits
   bench [SUITE...]   compare with peers: query, query-lite, edit, text, command
                      (default: all, and draw docs/performance.svg)
   bench python       compare the Python package with its peers";
@@ -33,6 +34,12 @@ fn main() -> ExitCode {
         ["fetch"] => fetch::run("https://github.com"),
         ["fetch", base] => fetch::run(base),
         ["cts"] => process::cargo("test --package cts -- --nocapture"),
+        ["survey", ref folders @ ..] if !folders.is_empty() => {
+            let folders =
+                folders.iter().map(std::fs::canonicalize).collect::<std::io::Result<Vec<_>>>();
+            let mut survey = process::cargo_command("run --release --package cts --bin survey --");
+            folders.map_err(Into::into).and_then(|folders| process::run(survey.args(folders)))
+        }
         ["bench", "python"] => python::bench(),
         ["bench", ref suites @ ..] => bench::run(suites),
         _ => Err(USAGE.into()),

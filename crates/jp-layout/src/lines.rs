@@ -31,9 +31,8 @@ impl<'t> Lines<'t> {
     /// The lines in `span`, each with its line end.
     pub fn within(self, mut span: Span) -> impl Iterator<Item = Span> {
         std::iter::from_fn(move || {
-            let line = span.start..Lines(&self.0[..span.end]).next(span.start);
-            span.start = line.end;
-            (!line.is_empty()).then_some(line)
+            let end = (!span.is_empty()).then(|| Lines(&self.0[..span.end]).next(span.start))?;
+            Some(std::mem::replace(&mut span.start, end)..end)
         })
     }
 

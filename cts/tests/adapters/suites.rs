@@ -1,5 +1,6 @@
 //! Each adapter runs the query and patch cases that its format can hold.
 
+use cts::patch_suite::below_v;
 use cts::report::Report;
 use cts::{data, query_suite, random};
 use jp_eval::Environment;
@@ -40,19 +41,6 @@ fn queries<D: JsonLikeMut>(format: &str, empty: fn() -> D) -> Option<usize> {
     run("standard cases", query_suite::standard(), Environment::default());
     run("extended cases", query_suite::extended(), Environment::builder().extended().build());
     Some(run("compliance suite", query_suite::official()?, Environment::default()))
-}
-
-/// The same patch, for the member `v`.
-fn below_v(patch: &Value) -> Value {
-    let mut patch = patch.clone();
-    for operation in patch.as_array_mut().into_iter().flatten() {
-        for field in ["path", "from"] {
-            if let Some(Value::String(pointer)) = operation.get_mut(field) {
-                pointer.insert_str(0, "/v");
-            }
-        }
-    }
-    patch
 }
 
 /// Returns how many cases of json-patch-tests ran.

@@ -1,0 +1,129 @@
+//! Patching a text so that only the lines that must change do.
+//!
+//! `jp-patch` applies the operations to a [`Draft`]. The statements of one table can lie all over
+//! the text, so the draft is first made into a list of [changes](plan::Change) to statements, and
+//! those into splices. Renaming `a` in
+//!
+//! ```toml
+//! a.x = 1
+//! b = 2
+//! a.y = 3
+//! ```
+//!
+//! is two changes of a key. The new text is then read again, and must equal the draft.
+
+mod check;
+mod inline;
+mod plan;
+mod sections;
+mod splice;
+
+use std::fmt;
+
+use jp_patch::draft::{Draft, DraftNode};
+use jp_patch::{Error, Operation, Patch, Payload, Pointer};
+use jp_value::{JsonLike, Kind, Notation, Spelling};
+
+use crate::{Document, Node};
+
+/// A value of the patched document.
+type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
+
+struct Writer<'a> {
+    document: &'a Document<'a>,
+    nesting: Nesting,
+    /// The comments of what has been written inline, for the lines above its pair.
+    orphans: Vec<String>,
+    /// How many more bytes of the old text may be written, and whether more were asked for.
+    allowance: Option<usize>,
+}
+
+/// How a table within a new table is written.
+#[derive(Clone, Copy, PartialEq)]
+enum Nesting {
+    Inline,
+    Headers,
+}
+
+impl Document<'_> {
+    /// The document's [`text`](Self::text) with `patch` applied, and every byte kept that the patch
+    /// need not change.
+    ///
+    /// ```
+    /// use jp_toml::{Document, Patch};
+    ///
+    /// let document = Document::parse("a.x = 1\nb = 2020-01-01  # since\na.y = 3\n")?;
+    /// let patch = Patch::builder().move_value("/a", "/c").replace("/b", "2021-02-03").build()?;
+    /// assert_eq!(document.patched(&patch)?, "c.x = 1\nb = 2021-02-03  # since\nc.y = 3\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If an operation fails or passes a limit, TOML cannot hold a value, or the new text does not
+    /// read as the patched value.
+    pub fn patched(&self, patch: &Patch) -> Result<String, Error> {
+        self.rewritten(patch, Nesting::Inline)
+    }
+
+    fn rewritten(&self, patch: &Patch, nesting: Nesting) -> Result<String, Error> {
+        let mut draft = Draft::of(self.root());
+        patch.apply(&mut draft)?;
+        if draft.root().unchanged().is_some_and(|root| root.position == 0) {
+            return Ok(self.text.to_owned());
+        }
+        check::can_be_held(draft.root())?;
+        let limit = patch.limits().copied_bytes_for(self.text.len());
+        let mut writer = Writer::new(self, nesting, limit);
+        let text = writer.document(draft.root());
+        writer.allowance.ok_or(jp_patch::ErrorKind::CopiedBytesLimit(limit))?;
+        check::reads_as(&text, draft.root()).map(|()| text)
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn new(document: &'a Document<'a>, nesting: Nesting, copy_limit: usize) -> Self {
+        let allowance = Some(copy_limit.saturating_add(document.text.len()));
+        Self { document, nesting, orphans: Vec::new(), allowance }
+    }
+
+    /// Accounts for old text that is written once more, and says whether it may be.
+    fn may_copy(&mut self, node: Node<'_>) -> bool {
+        self.allowance = self.allowance.and_then(|left| left.checked_sub(node.span().len()));
+        self.allowance.is_some()
+    }
+}
+
+fn toml_spelling(value: Value<'_>) -> Option<Spelling<'_>> {
+    value.spelling().filter(|spelling| spelling.notation == Notation::Toml)
+}
+
+/// An object of any type as a TOML document. What comes from TOML keeps its spelling and comments.
+///
+/// ```
+/// let value = jp_toml::serde_json::json!({"name": "shop", "server": {"ports": [80, 443]}});
+/// assert_eq!(jp_toml::to_string(&value)?, "name = \"shop\"\n\n[server]\nports = [80, 443]\n");
+/// # Ok::<(), jp_toml::patch::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If it is no object, or TOML cannot hold a part of it: null, an integer beyond 64 signed bits, or
+/// more than 80 levels. The error has the path of that part.
+pub fn to_string<'doc>(value: impl JsonLike<'doc>) -> Result<String, Error> {
+    let replace = Operation::Replace { path: Pointer::root(), value: Payload::copy_of(value) };
+    crate::load::valid("").rewritten(&vec![replace].into(), Nesting::Headers)
+}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.kind() {
+            _ if self.position == 0 => f.write_str(self.document.text),
+            Kind::Object => f.write_str(&to_string(*self).map_err(|_| fmt::Error)?),
+            _ => f.write_str(
+                &Writer::new(self.document, Nesting::Inline, usize::MAX)
+                    .inline(Value::of(*self), None),
+            ),
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! What has to happen to which statements for a table to become another.
+
+use std::borrow::Cow;
+
+use jp_layout::Span;
+use jp_patch::draft::Child;
+use jp_value::{JsonLike, Kind};
+
+use super::inline::key_text;
+use super::sections::{Header, child_path, is_sectionable};
+use super::{Value, Writer, toml_spelling};
+use crate::Node;
+use crate::document::Form;
+
+/// Statements go by their numbers.
+pub(super) enum Change<'a> {
+    /// A part of a key, or of a header, gets this text.
+    Key(Span, String),
+    /// A pair gets this value.
+    Value(usize, Value<'a>),
+    /// A pair goes, or a header with the pairs under it.
+    Remove(usize),
+    /// A new pair follows this statement, or else comes before the first header.
+    Pair(Option<usize>, Pair<'a>),
+    /// New sections follow what ends here.
+    Append(usize, String),
+    /// New sections come before this header.
+    Prepend(usize, String),
+}
+
+pub(super) struct Pair<'a> {
+    /// The dotted keys before its own, as they are in the old text.
+    pub(super) prefix: Span,
+    pub(super) name: Cow<'a, str>,
+    pub(super) value: Value<'a>,
+}
+
+/// Whether a table can have headers within it, and if so what they start with.
+pub(super) type Path<'p> = Option<&'p str>;
+
+impl<'a> Writer<'a> {
+    /// Makes the table `old` into `new`.
+    pub(super) fn plan_table(
+        &mut self,
+        new: Value<'a>,
+        old: Node<'a>,
+        path: Path<'_>,
+        changes: &mut Vec<Change<'a>>,
+    ) {
+        let (olds, mut pairs) = (old.children().collect::<Vec<_>>(), Vec::new());
+        let children = placed_children(new, old, &olds, changes);
+        let is_among_headers =
+            old.position == 0 || !olds.is_empty() && olds.iter().all(|it| it.has_headers());
+        for Child { place, name, value, .. } in children {
+            let (name, was) = (name.unwrap_or_default(), place.map(|place| olds[place]));
+            let is_renamed = place
+                .and_then(|place| old.item().members.get_index(place))
+                .is_some_and(|(it, _)| *it != name);
+            if let Some(was) = was.filter(|&was| can_stay(value, was)) {
+                if is_renamed {
+                    changes.extend(
+                        keys_of(was)
+                            .map(|(_, key)| Change::Key(key, key_text(&name, value).into())),
+                    );
+                }
+                self.plan_child(
+                    value,
+                    was,
+                    || path.map(|path| child_path(path, &name, value)),
+                    changes,
+                );
+                continue;
+            }
+            changes.extend(was.into_iter().flat_map(Node::statements).map(Change::Remove));
+            let is_pair = |&(number, _): &(usize, _)| {
+                old.at(self.document.statements[number].item).is_inline()
+            };
+            let dotted = was
+                .filter(|was| was.item().form == Form::Dotted)
+                .and_then(|was| keys_of(was).find(is_pair));
+            let wants_header = toml_spelling(value)
+                .map_or(is_among_headers || was.is_some_and(Node::has_headers), |it| {
+                    it.text.is_empty()
+                });
+            match (
+                dotted,
+                path.filter(|_| {
+                    wants_header && is_sectionable(value) && old.item().form != Form::Dotted
+                }),
+            ) {
+                (Some((number, key)), _) => {
+                    let prefix = self.document.statements[number].span.start..key.start;
+                    changes.push(Change::Pair(Some(number), Pair { prefix, name, value }));
+                }
+                (None, Some(path)) => {
+                    let text = self.sections(value, &child_path(path, &name, value), Some(&name));
+                    changes.push(match was.and_then(first_header) {
+                        Some(header) => Change::Prepend(header, text),
+                        None => Change::Append(self.end_of(old), text),
+                    });
+                }
+                (None, None) => pairs.push(Pair { prefix: prefix_in(old), name, value }),
+            }
+        }
+        if let (Some(first), Some(path)) = (first_header_if_implicit(old, &pairs, new), path) {
+            let mut text = Header::Table.text(path) + "\n";
+            text.extend(pairs.iter().map(|pair| self.pair_lines(pair, "", "")));
+            changes.push(Change::Prepend(first, text));
+        } else {
+            let after = old.item().last_pair.or(old.item().statement.filter(|_| !old.is_inline()));
+            changes.extend(pairs.into_iter().map(|pair| Change::Pair(after, pair)));
+        }
+    }
+
+    /// Makes `old`, which [can stay](can_stay), into `new`.
+    fn plan_child(
+        &mut self,
+        new: Value<'a>,
+        old: Node<'a>,
+        path: impl Fn() -> Option<String>,
+        changes: &mut Vec<Change<'a>>,
+    ) {
+        match (&old.item().form, old.item().statement) {
+            _ if is_as_written(new, old) => {}
+            (Form::Sections, _) => {
+                self.plan_sections(new, old, &path().unwrap_or_default(), changes);
+            }
+            (_, Some(pair)) if old.is_inline() => changes.push(Change::Value(pair, new)),
+            _ => self.plan_table(new, old, path().as_deref(), changes),
+        }
+    }
+
+    fn plan_sections(
+        &mut self,
+        new: Value<'a>,
+        old: Node<'a>,
+        path: &str,
+        changes: &mut Vec<Change<'a>>,
+    ) {
+        let (olds, mut previous) = (old.children().collect::<Vec<_>>(), None::<Node<'a>>);
+        for child in placed_children(new, old, &olds, changes) {
+            let was = child.place.map(|place| olds[place]);
+            if let Some(was) = was.filter(|&was| can_stay(child.value, was)) {
+                self.plan_child(child.value, was, || Some(path.to_owned()), changes);
+                previous = Some(was);
+                continue;
+            }
+            changes.extend(was.into_iter().flat_map(Node::statements).map(Change::Remove));
+            let text = self.section(child.value, path, Header::Element, None);
+            changes.extend(match (was, previous) {
+                (None, Some(previous)) => Some(Change::Append(previous.span().end, text)),
+                _ => was
+                    .unwrap_or(olds[0])
+                    .item()
+                    .statement
+                    .map(|header| Change::Prepend(header, text)),
+            });
+            previous = was.or(previous);
+        }
+    }
+
+    /// Where the last statement within a table ends.
+    fn end_of(&self, table: Node<'a>) -> usize {
+        if table.position > 0 {
+            return table.span().end;
+        }
+        table.children().map(|child| child.span().end).max().unwrap_or(self.document.text.len())
+    }
+}
+
+/// The children of `new`, with their places among `olds` if it comes from `old`. The rest of `olds`
+/// are removed.
+fn placed_children<'a>(
+    new: Value<'a>,
+    old: Node<'a>,
+    olds: &[Node<'a>],
+    changes: &mut Vec<Change<'a>>,
+) -> Vec<Child<'a, 'a, Node<'a>>> {
+    let (mut children, mut is_kept) = (new.children(), vec![false; olds.len()]);
+    for child in &mut children {
+        child.place = child.place.filter(|_| comes_from(new, old));
+        child.place.into_iter().for_each(|place| is_kept[place] = true);
+    }
+    let removed = olds.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept);
+    changes.extend(removed.flat_map(|(old, _)| old.statements()).map(Change::Remove));
+    children
+}
+
+pub(super) fn comes_from(new: Value<'_>, old: Node<'_>) -> bool {
+    new.origin().is_some_and(|origin| origin.position == old.position)
+}
+
+/// Whether the text has the value already, spelled as that wants to be.
+pub(super) fn is_as_written<'a>(new: Value<'a>, old: Node<'a>) -> bool {
+    let is_alike = |new: Value<'a>, old: Node<'a>| {
+        old.kind().is_container()
+            || toml_spelling(new)
+                .is_none_or(|it| old.spelling().is_some_and(|old| old.text == it.text))
+    };
+    match new.origin() {
+        Some(_) => new.unchanged().is_some() && comes_from(new, old),
+        None => new.restates(old, is_alike),
+    }
+}
+
+/// Whether `new` can be written in the statements of `old`.
+fn can_stay<'a>(new: Value<'a>, old: Node<'a>) -> bool {
+    // A section that has moved here brings its own.
+    let is_own = comes_from(new, old) || !new.origin().is_some_and(Node::has_headers);
+    match old.item().form {
+        Form::Section | Form::Implicit => is_own && new.kind() == Kind::Object,
+        Form::Sections => is_own && new.kind() == Kind::Array && is_sectionable(new),
+        Form::Dotted => comes_from(new, old) && new.has_children() || is_as_written(new, old),
+        _ => true,
+    }
+}
+
+/// Each statement that names `node`, with the place of that name.
+fn keys_of(node: Node<'_>) -> impl Iterator<Item = (usize, Span)> {
+    node.statements().into_iter().filter_map(move |number| {
+        let (key, _) = node.document.statements[number]
+            .keys
+            .iter()
+            .find(|(_, item)| *item == node.position)?;
+        Some((number, key.clone()))
+    })
+}
+
+fn first_header(node: Node<'_>) -> Option<usize> {
+    node.statements().first().copied().filter(|_| node.has_headers())
+}
+
+/// An implicit table needs a header of its own for pairs, and to exist without children.
+fn first_header_if_implicit(old: Node<'_>, pairs: &[Pair<'_>], new: Value<'_>) -> Option<usize> {
+    let needs_one = old.item().form == Form::Implicit && (!pairs.is_empty() || !new.has_children());
+    needs_one.then(|| first_header(old))?
+}
+
+/// What the keys of a dotted table's pairs start with.
+fn prefix_in(table: Node<'_>) -> Span {
+    let last = table.item().last_pair.map(|number| &table.document.statements[number]);
+    let prefix = last.and_then(|pair| {
+        let own = pair.keys.iter().position(|(_, item)| *item == table.position)?;
+        Some(pair.span.start..pair.keys[own + 1].0.start)
+    });
+    prefix.unwrap_or_default()
+}

@@ -1,0 +1,145 @@
+//! The text of new headers and pairs. Its lines end in `\n` until it is spliced in.
+
+use jp_value::{JsonLike, Kind};
+
+use super::inline::key_text;
+use super::plan::{Change, Pair};
+use super::{Nesting, Value, Writer, toml_spelling};
+use crate::Node;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Header {
+    Table,
+    Element,
+}
+
+impl Header {
+    pub(super) fn text(self, path: &str) -> String {
+        match self {
+            Self::Table => format!("[{path}]"),
+            Self::Element => format!("[[{path}]]"),
+        }
+    }
+}
+
+/// Whether a value can stand under headers: a table, or an array of at least one and only those.
+pub(super) fn is_sectionable(value: Value<'_>) -> bool {
+    match value.elements() {
+        Some(mut elements) => value.has_children() && elements.all(|it| it.kind() == Kind::Object),
+        None => value.kind() == Kind::Object,
+    }
+}
+
+pub(super) fn child_path(path: &str, name: &str, value: Value<'_>) -> String {
+    format!("{path}{}{}", if path.is_empty() { "" } else { "." }, key_text(name, value))
+}
+
+impl<'a> Writer<'a> {
+    /// A value that [is sectionable](is_sectionable), as the member `name` at `path`.
+    pub(super) fn sections(&mut self, value: Value<'a>, path: &str, name: Option<&str>) -> String {
+        let Some(elements) = value.elements() else {
+            return self.section(value, path, Header::Table, name);
+        };
+        elements
+            .map(|it| self.section(it, path, Header::Element, None))
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+
+    pub(super) fn section(
+        &mut self,
+        table: Value<'a>,
+        path: &str,
+        header: Header,
+        name: Option<&str>,
+    ) -> String {
+        let starts_with_header =
+            |it: &Node<'_>| it.statement().is_some_and(|own| own.span.start == it.span().start);
+        let is_movable = |it: &Node<'_>| {
+            it.has_headers()
+                && it.position > 0
+                && (header == Header::Table || starts_with_header(it))
+        };
+        if let Some(origin) = table.origin().filter(is_movable) {
+            return self.moved(table, origin, path, header);
+        }
+        let (mut pairs, mut inner) = (String::new(), Vec::new());
+        for (name, value) in table.members().into_iter().flatten() {
+            let wants_header = toml_spelling(value)
+                .map_or(self.nesting == Nesting::Headers, |it| it.text.is_empty());
+            if wants_header && is_sectionable(value) {
+                inner.push(self.sections(value, &child_path(path, &name, value), Some(&name)));
+            } else {
+                pairs += &self.pair_lines(&Pair { prefix: 0..0, name, value }, "", "");
+            }
+        }
+        let (above, beside) = comments(table, name);
+        if header == Header::Element
+            || inner.is_empty()
+            || !(pairs.is_empty() && above.is_empty() && beside.is_empty())
+        {
+            let above: String = above.iter().flat_map(|line| [line, "\n"]).collect();
+            inner.insert(0, format!("{above}{}{beside}\n{pairs}", header.text(path)));
+        }
+        inner.join("\n")
+    }
+
+    /// The lines of `origin`, with the changes that `table` has and with other headers.
+    fn moved(&mut self, table: Value<'a>, origin: Node<'a>, path: &str, header: Header) -> String {
+        let (statements, own) = (&self.document.statements, origin.statements());
+        let (Some(&first), Some(&last), true) = (own.first(), own.last(), self.may_copy(origin))
+        else {
+            return String::new();
+        };
+        let mut changes = Vec::new();
+        self.plan_table(table, origin, Some(path), &mut changes);
+        let names_it = |(_, item): &(_, usize)| *item == origin.position;
+        let depth = statements[first]
+            .keys
+            .iter()
+            .position(names_it)
+            .unwrap_or(statements[first].keys.len() - 1);
+        for number in
+            (first..=last).filter(|&number| !origin.at(statements[number].item).is_inline())
+        {
+            let statement = &statements[number];
+            changes.push(match own.binary_search(&number) {
+                Err(_) => Change::Remove(number),
+                Ok(_) if statement.item == origin.position => {
+                    Change::Key(statement.span.clone(), header.text(path))
+                }
+                Ok(_) => Change::Key(
+                    statement.keys[0].0.start..statement.keys[depth].0.end,
+                    path.to_owned(),
+                ),
+            });
+        }
+        let lines = origin.lines();
+        let text =
+            self.spliced(lines.start(origin.span().start)..lines.next(origin.span().end), changes);
+        let text = text.trim_start_matches(['\r', '\n']).replace("\r\n", "\n");
+        if text.ends_with('\n') { text } else { text + "\n" }
+    }
+
+    /// A pair with its comments. `prefix` is the text of [`Pair::prefix`].
+    pub(super) fn pair_lines(&mut self, pair: &Pair<'a>, indent: &str, prefix: &str) -> String {
+        let value = self.inline(pair.value, None);
+        let (above, beside) = comments(pair.value, Some(&pair.name));
+        let above = above.into_iter().chain(self.orphans.drain(..));
+        let above: String =
+            above.flat_map(|line| [indent.to_owned(), line, "\n".to_owned()]).collect();
+        format!("{above}{indent}{prefix}{} = {value}{beside}\n", key_text(&pair.name, pair.value))
+    }
+}
+
+/// The comments above and beside a member or element that come with its value. Those above one that
+/// has moved within the text stay where they are.
+pub(super) fn comments(value: Value<'_>, name: Option<&str>) -> (Vec<String>, String) {
+    match toml_spelling(value) {
+        Some(spelling) if value.origin().is_some() => (Vec::new(), spelling.beside.into()),
+        Some(spelling) if spelling.name.as_deref() == name => {
+            (spelling.above.lines().map(str::to_owned).collect(), spelling.beside.into())
+        }
+        _ => Default::default(),
+    }
+}

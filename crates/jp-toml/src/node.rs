@@ -1,0 +1,193 @@
+//! The handle to one value of a document.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::{fmt, slice};
+
+use indexmap::map;
+use jp_layout::{Lines, Span};
+use jp_value::{JsonLike, Notation, Spelling, View};
+
+use crate::Document;
+use crate::document::{Form, Item, Statement};
+
+/// One value of a [`Document`]. Read it through [`JsonLike`], or query it. Dates, `inf` and `nan`
+/// read as strings.
+///
+/// It displays as TOML: a table as a document of its own, and anything else as a value.
+#[derive(Clone, Copy)]
+pub struct Node<'doc> {
+    pub(crate) document: &'doc Document<'doc>,
+    /// Of its item.
+    pub(crate) position: usize,
+}
+
+impl<'doc> Node<'doc> {
+    /// Where the value lies in the document's [`text`](Document::text), in bytes. A table without
+    /// braces reaches from the first line that names it to the last line within it, so others may
+    /// lie in between.
+    pub fn span(self) -> Range<usize> {
+        self.item().span.clone()
+    }
+
+    /// The value exactly as it is written.
+    pub fn source(self) -> &'doc str {
+        &self.document.text[self.span()]
+    }
+
+    #[inline]
+    pub(crate) fn item(self) -> &'doc Item<'doc> {
+        &self.document.items[self.position]
+    }
+
+    #[inline]
+    pub(crate) fn at(self, position: usize) -> Self {
+        Self { position, ..self }
+    }
+
+    pub(crate) fn lines(self) -> Lines<'doc> {
+        Lines(self.document.text)
+    }
+
+    /// Whether it is written in one piece, after an `=` or in an array.
+    pub(crate) fn is_inline(self) -> bool {
+        !self.has_headers() && self.item().form != Form::Dotted
+    }
+
+    pub(crate) fn has_headers(self) -> bool {
+        matches!(self.item().form, Form::Section | Form::Implicit | Form::Sections)
+    }
+
+    /// Its own header or pair.
+    pub(crate) fn statement(self) -> Option<&'doc Statement> {
+        self.item().statement.map(|number| &self.document.statements[number])
+    }
+
+    pub(crate) fn children(self) -> impl Iterator<Item = Self> {
+        let Item { members, elements, .. } = self.item();
+        members.values().chain(elements).map(move |&position| self.at(position))
+    }
+
+    /// The numbers of its own statement and of those that make what is in it, in the order of the
+    /// text. Those within braces are part of a value.
+    pub(crate) fn statements(self) -> Vec<usize> {
+        let (mut numbers, mut pending) = (Vec::new(), vec![self]);
+        while let Some(node) = pending.pop() {
+            numbers.extend(node.item().statement);
+            pending.extend(node.children().take_while(|_| !node.is_inline()));
+        }
+        numbers.sort_unstable();
+        numbers
+    }
+
+    /// The lines of comment directly above its statement, or above an element that starts a line.
+    pub(crate) fn comments_above(self) -> Span {
+        let (lines, start) =
+            (self.lines(), self.statement().map_or(self.span(), |it| it.span.clone()).start);
+        if lines.is_first_on_line(start) {
+            lines.comments_above(lines.start(start), self.item().floor)
+        } else {
+            start..start
+        }
+    }
+}
+
+impl<'doc> JsonLike<'doc> for Node<'doc> {
+    type Name = &'doc str;
+    type Elements = Elements<'doc>;
+    type Members = Members<'doc>;
+
+    const MATCHES_NAMES_EXACTLY: bool = true;
+
+    #[inline]
+    fn view(self) -> View<'doc, Elements<'doc>, Members<'doc>> {
+        let Item { form, members, elements, .. } = self.item();
+        match form {
+            Form::Bool(value) => View::Bool(*value),
+            Form::Number(number) => View::Number(number.as_number()),
+            Form::String(text) => View::String(Cow::Borrowed(text)),
+            Form::Date(text) => View::String(Cow::Borrowed(text)),
+            Form::NotFinite(text) => View::String(Cow::Borrowed(text)),
+            Form::Array | Form::Sections => View::Array(Elements(self, elements.iter())),
+            _ => View::Object(Members(self, members.iter())),
+        }
+    }
+
+    fn child_count(self) -> usize {
+        self.item().members.len() + self.item().elements.len()
+    }
+
+    fn element(self, index: usize) -> Option<Self> {
+        self.item().elements.get(index).map(|&position| self.at(position))
+    }
+
+    fn member(self, name: &str) -> Option<(&'doc str, Self)> {
+        self.item()
+            .members
+            .get_key_value(name)
+            .map(|(name, &position)| (&**name, self.at(position)))
+    }
+
+    /// The address of the value's item.
+    fn identity(self) -> usize {
+        std::ptr::from_ref(self.item()).addr()
+    }
+
+    fn spelling(self) -> Option<Spelling<'doc>> {
+        let (lines, statement) = (self.lines(), self.statement());
+        let text: Cow<'_, str> = match self.item().form {
+            Form::Array => "[".into(),
+            Form::InlineTable | Form::Dotted => "{".into(),
+            _ if self.has_headers() => "".into(),
+            _ if self.source().contains('\r') => self.source().replace("\r\n", "\n").into(),
+            _ => self.source().into(),
+        };
+        let mut spelling = Spelling::new(Notation::Toml, text);
+        if statement.is_some() || self.is_inline() {
+            let end = statement.map_or(self.span(), |it| it.span.clone()).end;
+            let comma = usize::from(lines.0[end..].starts_with(','));
+            spelling.beside = lines.comment_after(end + comma).unwrap_or_default().into();
+            spelling.above = lines.unindented(self.comments_above()).into();
+        }
+        if let Some((key, _)) =
+            statement.and_then(|it| it.keys.last()).filter(|(_, it)| *it == self.position)
+        {
+            spelling.key = lines.0[key.clone()].into();
+            spelling.name =
+                spelling.key.parse::<toml_edit::Key>().ok().map(|key| key.get().to_owned().into());
+        }
+        Some(spelling)
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Node").field(&self.source()).finish()
+    }
+}
+
+/// The elements of an array.
+#[derive(Clone, Debug)]
+pub struct Elements<'doc>(Node<'doc>, slice::Iter<'doc, usize>);
+
+impl<'doc> Iterator for Elements<'doc> {
+    type Item = Node<'doc>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.1.next().map(|&position| self.0.at(position))
+    }
+}
+
+/// The members of a table, in the order in which the text first names them.
+#[derive(Clone, Debug)]
+pub struct Members<'doc>(Node<'doc>, map::Iter<'doc, Cow<'doc, str>, usize>);
+
+impl<'doc> Iterator for Members<'doc> {
+    type Item = (&'doc str, Node<'doc>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        self.1.next().map(|(name, &position)| (&**name, self.0.at(position)))
+    }
+}

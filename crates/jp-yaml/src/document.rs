@@ -1,0 +1,113 @@
+//! A text that has been read: one document, or a stream of them.
+
+use std::fmt;
+use std::ops::Range;
+
+use jp_layout::Lines;
+use jp_value::Kind;
+
+use crate::index::{Entry, Form, Index, Small, Style};
+use crate::{Error, Node, Parser, Schema};
+
+/// A YAML document with the place of each node in its text. Read it through its
+/// [`root`](Self::root).
+pub struct Document<'text> {
+    /// That of the whole stream.
+    pub(crate) text: &'text str,
+    pub(crate) span: Range<usize>,
+    pub(crate) schema: Schema,
+    pub(crate) index: Index,
+}
+
+impl<'text> Document<'text> {
+    /// Reads a text of one document, by YAML 1.2. One that has none, only comments perhaps, reads as
+    /// null. A [`Stream`] reads several, and a [`Parser`] has options.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text, or that it has a second document.
+    pub fn parse(text: &'text str) -> Result<Self, Error> {
+        Parser::new().parse(text)
+    }
+
+    /// The null of a text without a document. It lies where a value could be added.
+    pub(crate) fn blank(text: &'text str, schema: Schema) -> Self {
+        let last_line = Lines(text).start(text.trim_end().len());
+        let at =
+            Small::new(if text[last_line..].starts_with("...") { last_line } else { text.len() });
+        let indent = Small::default();
+        let root = Entry {
+            lead: at,
+            start: at,
+            content: at,
+            end: at,
+            extent: Small::new(1),
+            form: Form::Scalar {
+                style: Style::Plain,
+                start: at,
+                end: at,
+                is_decoded: false,
+                indent,
+            },
+            kind: Kind::Null,
+            has_links: false,
+        };
+        Self {
+            text,
+            span: 0..text.len(),
+            schema,
+            index: Index { entries: vec![root], ..Index::default() },
+        }
+    }
+
+    /// The top-level value.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node::root_of(self)
+    }
+
+    /// The document's text, with its directives, markers and comments.
+    pub fn text(&self) -> &'text str {
+        &self.text[self.span.clone()]
+    }
+
+    /// Where that lies in the text that was read, in bytes: all of it, unless this is one of a stream.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.text()).finish()
+    }
+}
+
+/// A text of any number of documents, such as a file of Kubernetes manifests.
+#[derive(Debug)]
+pub struct Stream<'text> {
+    pub(crate) text: &'text str,
+    pub(crate) schema: Schema,
+    pub(crate) documents: Vec<Document<'text>>,
+}
+
+impl<'text> Stream<'text> {
+    /// Reads a text by YAML 1.2. A [`Parser`] has options, and can read one document at a time.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text.
+    pub fn parse(text: &'text str) -> Result<Self, Error> {
+        Parser::new().parse_stream(text)
+    }
+
+    /// The documents that have any content.
+    pub fn documents(&self) -> &[Document<'text>] {
+        &self.documents
+    }
+
+    /// The text that was read.
+    pub fn text(&self) -> &'text str {
+        self.text
+    }
+}

@@ -1,0 +1,126 @@
+//! What each anchor stands for in the new text so far, and so which aliases can stay.
+//!
+//! No anchor is written twice, since PyYAML refuses that. Whether one belongs in its old place can
+//! depend on what comes later: in `[&a 1, *a]` with only the first element changed, it belongs on
+//! the second. The first pass over a document finds such cases, and only then is there a second.
+
+use foldhash::HashMap;
+use jp_value::{JsonLike, equal};
+
+use super::Value;
+use super::body::yaml_spelling;
+use crate::Node;
+
+/// Why an anchor would be written somewhere.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Claim {
+    InPlace,
+    /// Its node has been moved or copied here.
+    Moved,
+    /// An alias has to be written out here.
+    Takeover,
+}
+
+/// For the anchors that need one, by their positions, the only claim that counts.
+pub(super) type Rules = HashMap<usize, Claim>;
+
+#[derive(Default)]
+pub(super) struct Anchors<'a> {
+    /// By name, the position of the anchor and its value.
+    current: HashMap<&'a str, (usize, Value<'a>)>,
+    histories: HashMap<usize, History>,
+    rules: Rules,
+}
+
+#[derive(Default)]
+struct History {
+    written: Option<Claim>,
+    /// Whether it was written elsewhere before its own place came.
+    was_preempted: bool,
+    serves_an_alias: bool,
+    /// Whether an alias was written out that needs the old value.
+    fails_an_alias: bool,
+}
+
+impl<'a> Anchors<'a> {
+    pub(super) fn under(rules: Rules) -> Self {
+        Self { rules, ..Self::default() }
+    }
+
+    /// What a second pass should do otherwise.
+    pub(super) fn lessons(&self) -> Rules {
+        let lesson = |history: &History| match history {
+            History { was_preempted: true, .. } => Some(Claim::InPlace),
+            History { written: Some(_), serves_an_alias: false, fails_an_alias: true, .. } => {
+                Some(Claim::Takeover)
+            }
+            _ => None,
+        };
+        self.histories.iter().filter_map(|(&position, it)| Some((position, lesson(it)?))).collect()
+    }
+
+    /// What an alias would give here.
+    pub(super) fn value_of(&self, alias: Node<'a>) -> Option<Value<'a>> {
+        self.current.get(alias.resolved().anchor()?).map(|(_, value)| *value)
+    }
+
+    /// Whether an alias gives `wanted` here, in which case the caller writes it.
+    pub(super) fn serves(&mut self, alias: Node<'a>, wanted: Value<'a>) -> bool {
+        let current = alias.resolved().anchor().and_then(|name| self.current.get(name));
+        let tag = |value| yaml_spelling(value).map(|spelling| spelling.tag);
+        let has_its_tag = |value| {
+            wanted.origin().is_some()
+                || tag(wanted).is_none_or(|it| it == tag(value).unwrap_or_default())
+        };
+        match current.filter(|(_, value)| is_same(*value, wanted) && has_its_tag(*value)) {
+            Some(&(position, _)) => {
+                self.histories.entry(position).or_default().serves_an_alias = true;
+            }
+            None if is_target(alias, wanted) => {
+                self.fails(alias);
+                return false;
+            }
+            None => return false,
+        }
+        true
+    }
+
+    /// Notes that an alias is written out because its anchor has changed or gone.
+    pub(super) fn fails(&mut self, alias: Node<'a>) {
+        self.histories.entry(alias.resolved().position).or_default().fails_an_alias = true;
+    }
+
+    pub(super) fn is_free(&mut self, node: Node<'a>, claim: Claim) -> bool {
+        let history = self.histories.entry(node.position).or_default();
+        history.was_preempted |= history.written.is_some() && claim == Claim::InPlace;
+        history.written.is_none()
+            && self.rules.get(&node.position).is_none_or(|&rule| rule == claim)
+    }
+
+    /// The name of the anchor of `node`, if it has one and that is to be written here. The caller
+    /// [defines](Self::define) it once the value is written.
+    pub(super) fn claim(&mut self, node: Node<'a>, claim: Claim) -> Option<&'a str> {
+        let name = node.anchor().filter(|_| self.is_free(node, claim))?;
+        self.histories.entry(node.position).or_default().written = Some(claim);
+        self.current.remove(name);
+        Some(name)
+    }
+
+    pub(super) fn define(&mut self, node: Node<'a>, value: Value<'a>) {
+        // An anchor of that name within the value comes later, and so counts.
+        if let Some(name) = node.anchor() {
+            self.current.entry(name).or_insert((node.position, value));
+        }
+    }
+}
+
+/// Whether `value` is, unchanged, what `node` is or refers to.
+pub(super) fn is_target(node: Node<'_>, value: Value<'_>) -> bool {
+    value.unchanged().is_some_and(|it| it.resolved().position == node.resolved().position)
+}
+
+/// Equality, with a short cut for one node of the text.
+pub(super) fn is_same(one: Value<'_>, other: Value<'_>) -> bool {
+    one.unchanged().is_some_and(|node| is_target(node, other))
+        || one.child_count() == other.child_count() && equal(one, other)
+}

@@ -1,0 +1,112 @@
+//! The form that a value takes in its place: its tag, and block or flow style.
+
+use std::borrow::Cow;
+
+use jp_value::{JsonLike, Kind, Notation, Spelling};
+
+use super::Value;
+use super::entries::Item;
+use super::scalar::{self, Room};
+use super::writer::{Slot, Writer};
+use crate::Node;
+use crate::index::{Enclosure, Style};
+
+/// A value after its anchor and tag.
+pub(super) enum Body<'a> {
+    /// The scalar that the text has here.
+    Same(Node<'a>),
+    /// An alias, or a scalar as [`Spelling::text`] has it.
+    Text(Cow<'a, str>),
+    /// The entries, and the collection of the old text that they are written in.
+    Flow(Vec<Item<'a>>, Option<Node<'a>>),
+    Block(Vec<Item<'a>>, Option<Node<'a>>),
+}
+
+impl<'a> Writer<'a> {
+    /// `is_same` says that a scalar is the one that the text has here.
+    pub(super) fn body(
+        &mut self,
+        new: Value<'a>,
+        is_same: bool,
+        has_tag: bool,
+        slot: Slot<'a>,
+    ) -> Body<'a> {
+        if !new.kind().is_container() {
+            let same = slot.old.filter(|_| is_same);
+            return same.map_or_else(|| Body::Text(self.scalar(new, has_tag, slot)), Body::Same);
+        }
+        let origin = new.origin().map(Node::resolved);
+        let is_in_flow = slot.room() == Room::Flow;
+        let model = origin.filter(|origin| !(is_in_flow && origin.is_block_collection()));
+        let items = self.items(new, model);
+        let is_bracketed =
+            |node: Node<'_>| node.has_children() && !node.resolved().is_block_collection();
+        let wants_lines = |item: &Item<'a>| match yaml_spelling(item.value) {
+            Some(it) => {
+                item.value.has_children() && it.text.is_empty()
+                    || it.text.contains('\n')
+                    || !it.above.is_empty()
+                    || !it.beside.is_empty()
+            }
+            None => item.value.has_children(),
+        };
+        let is_block = !is_in_flow
+            && !items.is_empty()
+            && match origin {
+                Some(origin) if origin.enclosure() != Some(Enclosure::Brackets) => {
+                    origin.is_block_collection()
+                }
+                Some(origin) => {
+                    !origin.has_children()
+                        && !origin.source().contains('#')
+                        && items.iter().any(wants_lines)
+                }
+                None => yaml_spelling(new).map_or_else(
+                    || !slot.old.or(slot.neighbour).is_some_and(is_bracketed),
+                    |it| it.text.is_empty(),
+                ),
+            };
+        let model = model.filter(|model| model.is_block_collection() == is_block);
+        if is_block { Body::Block(items, model) } else { Body::Flow(items, model) }
+    }
+
+    fn scalar(&self, new: Value<'a>, has_tag: bool, slot: Slot<'a>) -> Cow<'a, str> {
+        let schema = self.document.schema;
+        let fits = |text: &Cow<'_, str>| {
+            scalar::fits(text, has_tag, new, schema, slot.room())
+                && !(text.is_empty()
+                    && slot.old.is_some_and(|old| old.span().start > old.lines().end(old.lead())))
+        };
+        if let Some(text) = yaml_spelling(new).map(|spelling| spelling.text).filter(fits) {
+            return text;
+        }
+        let like = slot.old.or(slot.neighbour.filter(|_| slot.room() == Room::Flow));
+        let style = like.and_then(|like| like.resolved().style()).unwrap_or(Style::Plain);
+        let is_crowded = slot.room() != Room::Flow
+            && !slot.old.is_some_and(Node::is_block_scalar)
+            && new.as_string().is_some_and(|text| text.contains('\n'))
+            && self.out.is_crowded(self.sequel, slot.column);
+        scalar::text(new, style, if is_crowded { Room::Line } else { slot.room() })
+    }
+}
+
+pub(super) fn yaml_spelling(value: Value<'_>) -> Option<Spelling<'_>> {
+    value.spelling().filter(|spelling| spelling.notation == Notation::Yaml)
+}
+
+/// A value from YAML has its own tag, or none. Any other takes that of a value of its own type.
+pub(super) fn tag_for<'a>(new: Value<'a>, old: Option<Node<'a>>) -> Cow<'a, str> {
+    if let Some(origin) = new.origin() {
+        return origin.tag().unwrap_or_default().into();
+    }
+    let suits = |tag: &&str| match tag.trim_end_matches('>').rsplit([':', '!']).next() {
+        Some("int") => new.as_number().is_some_and(jp_value::Number::is_integer),
+        Some("float") => new.kind() == Kind::Number,
+        Some("bool") => new.kind() == Kind::Bool,
+        Some("null") => new.kind() == Kind::Null,
+        _ => true,
+    };
+    let inherited = || old.filter(|old| old.kind() == new.kind()).and_then(Node::tag).filter(suits);
+    yaml_spelling(new)
+        .map_or_else(|| inherited().unwrap_or_default().into(), |spelling| spelling.tag)
+}

@@ -1,0 +1,124 @@
+//! The entries of a collection in brackets.
+
+use jp_layout::{Child, Outline, Piece, Spacing};
+use jp_value::{JsonLike, Kind};
+
+use super::block::comments;
+use super::entries::Item;
+use super::output::Shift;
+use super::writer::{Owner, Slot, Writer};
+use crate::Node;
+use crate::index::Enclosure;
+
+impl<'a> Writer<'a> {
+    /// Writes a collection in flow style, in the text of `model` if it has one.
+    pub(super) fn flow(
+        &mut self,
+        kind: Kind,
+        items: &[Item<'a>],
+        model: Option<Node<'a>>,
+        outer: Slot<'a>,
+    ) {
+        let is_in_place =
+            model.zip(outer.old).is_some_and(|(model, old)| model.position == old.position);
+        let owner = if kind == Kind::Object { Owner::FlowKey } else { Owner::FlowList };
+        let shift = match model {
+            Some(model) if !is_in_place => self.shift_of(model, outer),
+            _ => outer.shift,
+        };
+        let slot = Slot { shift, ..Slot::new(owner, outer.column) };
+        let olds: Vec<_> = model.into_iter().flat_map(Node::listed).collect();
+        let shows_layout = |model: &Node<'_>| {
+            let is_emptied =
+                items.is_empty() && !olds.is_empty() && !model.source().contains(['\n', '\r']);
+            model.enclosure() == Some(Enclosure::Brackets) && !is_emptied
+        };
+        if let Some(model) = model.filter(shows_layout) {
+            return self.revise(model, &olds, items, slot);
+        }
+
+        let is_pair = is_in_place && matches!(items, [Item { place: Some(_), .. }]);
+        let like = outer
+            .old
+            .or(outer.neighbour)
+            .filter(|it| it.kind() == kind && it.enclosure() == Some(Enclosure::Brackets));
+        let is_padded =
+            |like: Node<'_>| like.lines().0[like.content().start + 1..].starts_with(' ');
+        let padding = if !items.is_empty() && like.is_some_and(is_padded) { " " } else { "" };
+        let [opener, closer] = match kind {
+            _ if is_pair => ["", ""],
+            Kind::Object => ["{", "}"],
+            _ => ["[", "]"],
+        };
+        self.out.push(opener);
+        for (count, item) in items.iter().enumerate() {
+            self.out.push(if count == 0 { padding } else { ", " });
+            match item.place {
+                Some(place) => _ = self.kept_entry(item, olds[place], slot),
+                None => self.new_entry(item, like.and_then(|like| like.listed().next()), slot),
+            }
+        }
+        self.out.push(if is_pair { "" } else { padding });
+        self.out.push(closer);
+    }
+
+    fn revise(
+        &mut self,
+        model: Node<'a>,
+        olds: &[(Node<'a>, Node<'a>)],
+        items: &[Item<'a>],
+        slot: Slot<'a>,
+    ) {
+        let is_untouched = |item: &Item<'a>, (key, old): (Node<'a>, Node<'a>)| {
+            item.value.unchanged().is_some_and(|it| it.position == old.position)
+                && item.name.as_ref().is_none_or(|name| name == key.as_name())
+                && !self.must_visit(key)
+                && !self.must_visit(old)
+        };
+        let child = |item: &Item<'a>| Child {
+            place: item.place,
+            is_untouched: item.place.is_some_and(|place| is_untouched(item, olds[place])),
+        };
+        let children: Vec<_> = items.iter().map(child).collect();
+        let (end_of, level) =
+            (|place: usize| olds[place].1.span().end, " ".repeat(self.habits.step()));
+        let outline = Outline::new(model.trivia(), model.content().start, olds.len(), &end_of);
+        let spacing = Spacing { after_comma: " ", level: &level };
+        outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
+            Piece::Source(span) => self.out.copy(span, slot.shift),
+            Piece::Text(text) => {
+                // A `?` that stands for an empty key must not touch a comma.
+                self.out.push(if self.out.ends_in_bare_mark() { " " } else { "" });
+                self.out.push(text);
+            }
+            Piece::Kept { index, place, .. } => {
+                _ = self.kept_entry(&items[index], olds[place], slot);
+            }
+            Piece::New { index, neighbour, starts_line } => {
+                let (above, beside) =
+                    if starts_line { comments(&items[index]) } else { Default::default() };
+                for comment in above.lines().chain(beside.trim_start().lines()) {
+                    let indent = self.out.line().to_owned();
+                    self.out.push(comment);
+                    self.out.end_line();
+                    self.out.push(&indent);
+                }
+                self.new_entry(&items[index], neighbour.map(|place| olds[place]), slot);
+            }
+        });
+    }
+
+    /// How far the later lines of a collection go to the right when it moves to `slot`.
+    fn shift_of(&self, model: Node<'a>, slot: Slot<'a>) -> Shift {
+        let lines = model.lines();
+        if !lines.0[model.content()].contains(['\n', '\r']) {
+            return Shift::default();
+        }
+        let line = &lines.0[lines.start(model.lead())..model.lead()];
+        let old = line.len() - line.trim_start_matches([' ', '-']).len();
+        let new = slot.column.max(self.out.line().len() - self.out.line().trim_start().len());
+        // Only at the root need they not be indented at all.
+        let was_root = model.position == 0 && slot.owner != Owner::Root;
+        Shift::between(old, new + if was_root { self.habits.step() } else { 0 })
+    }
+}

@@ -1,0 +1,231 @@
+//! Fitting a value between its indicator and the next line, with the comments that were there.
+//!
+//! Where the new value can start as the old one did, the gap before it is copied. Otherwise the
+//! comments are gathered and put back: `a: 1  # c` becomes `a:  # c` above a new block mapping.
+
+use jp_layout::Span;
+use jp_value::{JsonLike, Kind};
+
+use super::body::Body;
+use super::output::OpenBlock;
+use super::scalar::{self, Room};
+use super::writer::{Owner, Slot, Writer};
+use crate::Node;
+use crate::syntax::comment_in;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Properties<'p> {
+    pub(super) anchor: Option<&'p str>,
+    /// Empty if there is none.
+    pub(super) tag: &'p str,
+}
+
+impl<'a> Writer<'a> {
+    /// Writes the gap after the indicator, the properties and the body, with the comment `beside`
+    /// unless the line has one. Returns as [`Self::value`] does.
+    pub(super) fn put(
+        &mut self,
+        kind: Kind,
+        body: Body<'a>,
+        properties: Properties<'_>,
+        slot: Slot<'a>,
+        beside: &str,
+    ) -> usize {
+        let floor = if slot.owner == Owner::Root { usize::MAX } else { self.out.len() };
+        let is_block = matches!(body, Body::Block(..));
+        let kept = slot.old.filter(|old| {
+            let tag = old.tag().filter(|_| !old.is_alias()).unwrap_or_default();
+            Properties { anchor: old.anchor(), tag } == properties
+                && old.is_block_collection() == is_block
+                && (!is_block || old.kind() == kind)
+        });
+        let around = if let Some(old) = kept {
+            self.copy_gap(old, &body, slot);
+            Around { beside: old.comment().unwrap_or(beside), below: Vec::new() }
+        } else {
+            let is_emptied = matches!(&body, Body::Flow(items, _) if items.is_empty());
+            let around = Around::of(slot.old, is_emptied, beside);
+            self.new_gap(kind, &body, properties, slot, &around);
+            around
+        };
+        match body {
+            Body::Block(items, model) => return self.block(&items, model, floor),
+            Body::Same(old) => {
+                self.out.copy(old.content(), slot.shift);
+                self.finish_copy(old, slot);
+            }
+            Body::Text(text) if text.starts_with(['|', '>']) => {
+                self.block_scalar(&text, around.beside, slot);
+            }
+            Body::Text(text) => {
+                self.out.push_lines(&text, slot.column + self.habits.step());
+                self.finish_line(kept, around.beside, slot);
+            }
+            Body::Flow(items, model) => {
+                self.flow(kind, &items, model, slot);
+                self.finish_line(kept, around.beside, slot);
+            }
+        }
+        for lines in around.below.into_iter().filter(|_| slot.room() != Room::Flow) {
+            self.out.copy_trivia(lines, slot.shift);
+        }
+        0
+    }
+
+    fn copy_gap(&mut self, old: Node<'a>, body: &Body<'a>, slot: Slot<'a>) {
+        self.out.copy(old.after_indicator()..old.content().start, slot.shift);
+        // Only after quotes can a value touch its colon.
+        let is_tight = old.has_indicator()
+            && old.after_indicator() == old.content().start
+            && !old.lines().0[..old.lead()].ends_with(['"', '\'']);
+        match body {
+            Body::Text(text) if text.is_empty() => {
+                let line = self.out.take_line();
+                self.out.push(line.trim_end());
+            }
+            Body::Text(_) if is_tight => self.out.push(" "),
+            Body::Text(_) | Body::Flow(..) if old.content().is_empty() => self.out.push(" "),
+            _ => {}
+        }
+    }
+
+    fn new_gap(
+        &mut self,
+        kind: Kind,
+        body: &Body<'a>,
+        properties: Properties<'_>,
+        slot: Slot<'a>,
+        around: &Around<'_>,
+    ) {
+        let has_indicator = match slot.owner {
+            Owner::Root => slot.old.is_some_and(Node::has_indicator),
+            owner => owner != Owner::FlowList,
+        };
+        let spaces = |node: Node<'a>| &node.lines().0[node.after_indicator()..node.span().start];
+        let pad = slot.old.or(slot.neighbour).map(spaces);
+        let pad = pad.filter(|it| !it.is_empty() && it.bytes().all(|byte| byte == b' '));
+        let mut pad = if has_indicator { pad.unwrap_or(" ") } else { "" };
+        for (sign, property) in [("&", properties.anchor.unwrap_or_default()), ("", properties.tag)]
+        {
+            if !property.is_empty() {
+                self.out.push(&format!("{pad}{sign}{property}"));
+                pad = " ";
+            }
+        }
+        // A collection that had lines of its own keeps their column.
+        let like = slot.old.filter(|old| old.is_block_collection() && old.kind() == kind);
+        let like = like.filter(|old| old.lines().is_first_on_line(old.content().start));
+        let can_share_line =
+            properties == Properties::default() && (!has_indicator || slot.owner == Owner::Dash);
+        match body {
+            Body::Text(text) if text.is_empty() => {}
+            Body::Block(..) if !can_share_line || !around.is_empty() || like.is_some() => {
+                self.out.push(if pad.is_empty() {
+                    around.beside.trim_start()
+                } else {
+                    around.beside
+                });
+                self.out.start_line();
+                for lines in &around.below {
+                    self.out.copy_trivia(lines.clone(), slot.shift);
+                }
+                self.out.start_line();
+                self.out.spaces(match (like, slot.owner) {
+                    (Some(old), _) => slot.shift.of(old.column()),
+                    (None, Owner::Root) => 0,
+                    (None, Owner::Dash) => slot.column + 2,
+                    (None, _) => slot.column + self.habits.under_key(kind),
+                });
+            }
+            _ => self.out.push(pad),
+        }
+    }
+
+    /// Ends the line of a new value as that of `old` ended, or else with `comment`.
+    fn finish_line(&mut self, old: Option<Node<'a>>, comment: &str, slot: Slot<'a>) {
+        match old.filter(|old| !old.is_block_scalar()) {
+            _ if slot.room() == Room::Flow => {}
+            Some(old) => self.out.finish_line(old.span().end, comment),
+            None => {
+                self.out.push(comment);
+                self.out.end_line();
+            }
+        }
+    }
+
+    /// Ends the line of a node that was copied.
+    pub(super) fn finish_copy(&mut self, old: Node<'a>, slot: Slot<'a>) {
+        if slot.room() == Room::Flow {
+            return;
+        }
+        self.out.finish_line(old.span().end, "");
+        let last = old.at(old.positions().end - 1);
+        self.out.open_block = last.is_block_scalar().then(|| OpenBlock {
+            indent: last.block_indent().map_or(0, |indent| slot.shift.of(indent)),
+            chomping: last.header().chars().find(|it| matches!(it, '+' | '-')),
+            sequel: Some((old.lines().next(old.span().end), slot.shift)),
+        });
+    }
+
+    fn block_scalar(&mut self, text: &str, comment: &str, slot: Slot<'a>) {
+        let old_step = slot
+            .old
+            .and_then(Node::block_indent)
+            .and_then(|it| slot.shift.of(it).checked_sub(slot.column));
+        let needs_digit = scalar::needs_digit(text);
+        let step = old_step
+            .filter(|&step| step > 0 && (step <= 9 || !needs_digit))
+            .unwrap_or(self.habits.step());
+        let (header, lines) = text.split_at(text.find('\n').unwrap_or(text.len()));
+        let digit = if needs_digit { step.to_string() } else { String::new() };
+        self.out.push(&format!("{}{digit}{}{comment}", &header[..1], &header[1..]));
+        self.out.push_lines(lines, slot.column + step);
+        self.out.end_line();
+        let indent = if lines.trim_matches('\n').is_empty() { 0 } else { slot.column + step };
+        self.out.open_block =
+            Some(OpenBlock { indent, chomping: header.chars().nth(1), sequel: None });
+    }
+}
+
+/// The comments around an old value, which outlive it.
+struct Around<'a> {
+    /// For the line of the indicator.
+    beside: &'a str,
+    /// Lines that are blank or comments.
+    below: Vec<Span>,
+}
+
+impl<'a> Around<'a> {
+    /// Those between the entries count only if the old value `is_emptied`, and not replaced.
+    fn of(old: Option<Node<'a>>, is_emptied: bool, fallback: &'a str) -> Self {
+        let Some(old) = old else { return Self { beside: fallback, below: Vec::new() } };
+        let (lines, mut beside, mut below) = (old.lines(), None, Vec::new());
+        let gap =
+            old.after_indicator()..lines.start(old.content().start).max(old.after_indicator());
+        let offset = |comment: &str| comment.as_ptr().addr() - lines.0.as_ptr().addr();
+        for (count, line) in lines.within(gap).enumerate() {
+            let content = lines.0[line.clone()].trim_end_matches(['\n', '\r']);
+            match comment_in(content) {
+                comment if count == 0 => beside = comment,
+                Some(comment) => below.push(offset(comment)..line.end),
+                None => below.extend(content.trim().is_empty().then_some(line)),
+            }
+        }
+        if !old.is_block_collection() {
+            match (beside, old.comment()) {
+                (Some(_), Some(last)) => below.push(offset(last)..lines.next(offset(last))),
+                (_, last) => beside = beside.or(last),
+            }
+        } else if is_emptied {
+            let between = |((_, value), (key, _)): ((_, Node<'_>), (Node<'_>, _))| {
+                lines.next(value.span().end)..lines.start(key.lead())
+            };
+            below.extend(old.listed().zip(old.listed().skip(1)).map(between));
+        }
+        Self { beside: beside.unwrap_or(fallback), below }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.beside.is_empty() && self.below.is_empty()
+    }
+}

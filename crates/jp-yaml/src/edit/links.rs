@@ -1,0 +1,86 @@
+//! Where the anchors, aliases and merge keys of the old text are in a draft.
+
+use foldhash::HashMap;
+use jp_patch::draft::Draft;
+use jp_patch::{JsonLikeMut, Key, NodeMut, NormalizedPath};
+use jp_value::JsonLike;
+
+use super::Value;
+use crate::Node;
+
+/// Calls `visit` with each value, its path, and the node that the text had in its place. It goes
+/// into those for which `visit` says so, but never through an alias or a merge key.
+pub(super) fn walk<'a>(
+    value: Value<'a>,
+    old: Node<'a>,
+    mut visit: impl FnMut(&NormalizedPath<'a>, Value<'a>, Option<Node<'a>>) -> bool,
+) {
+    let mut path = NormalizedPath::root();
+    let mut pending = vec![(0, None, value, Some(old))];
+    while let Some((depth, key, value, old)) = pending.pop() {
+        while path.keys().len() > depth {
+            path.pop();
+        }
+        if let Some(key) = key {
+            path.push(key);
+        }
+        let origin = value.origin();
+        if !visit(&path, value, old) || origin.is_some_and(Node::is_alias) {
+            continue;
+        }
+        for (index, child) in value.children().into_iter().enumerate().rev() {
+            let old = origin.zip(child.place).and_then(|(origin, place)| origin.row(place));
+            let old = old.map(|(_, old)| old).filter(|old| !old.is_shared);
+            let key = child.name.map_or(Key::Index(index), Key::Name);
+            if !child.value.origin().is_some_and(|origin| origin.is_shared) {
+                pending.push((path.keys().len(), Some(key), child.value, old));
+            }
+        }
+    }
+}
+
+/// What the merge keys of a mapping take members from, the one that counts most first.
+pub(super) fn sources(mapping: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let merges =
+        mapping.listed().filter(move |(key, value)| mapping.is_irregular() && key.merges(*value));
+    merges.flat_map(|(_, value)| value.merge_sources())
+}
+
+/// By their positions, the mappings that stand right after a merge key, as in `<<: &base {a: 1}`,
+/// and have changed. No pointer leads to one, so it changes with the members that it passes on.
+pub(super) type Inline<'a> = HashMap<usize, Draft<'a, Node<'a>>>;
+
+pub(super) fn changed_inline<'a>(value: Value<'a>, root: Node<'a>) -> Inline<'a> {
+    let mut changed = Inline::default();
+    walk(value, root, |_, value, _| {
+        if let Some(mapping) = value.origin().filter(|_| value.unchanged().is_none()) {
+            for source in sources(mapping).filter(|it| !it.is_alias() && !it.is_shared) {
+                changed.entry(source.position).or_insert_with(|| revised(source, mapping, value));
+            }
+        }
+        value.unchanged().is_none()
+    });
+    changed
+}
+
+/// `source` with the changes that made `mapping` into `value`.
+pub(super) fn revised<'a>(
+    source: Node<'a>,
+    mapping: Node<'a>,
+    value: Value<'a>,
+) -> Draft<'a, Node<'a>> {
+    let mut draft = Draft::of(source);
+    for (name, old) in source.members().into_iter().flatten() {
+        if mapping.member(name).is_none_or(|(_, shown)| shown.position != old.position) {
+            continue;
+        }
+        match value.member(name).map(|(_, new)| new) {
+            Some(new) if new.unchanged().is_some_and(|it| it.position == old.position) => {}
+            Some(new) => {
+                _ = Draft::duplicate(new).map(|new| draft.root_mut().set_member(name, new));
+            }
+            None => _ = draft.root_mut().remove_member(name),
+        }
+    }
+    draft
+}

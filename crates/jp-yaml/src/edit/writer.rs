@@ -1,0 +1,251 @@
+//! Writing one value: what stays as it is, what stays an alias, and which anchor it gets.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::mem;
+
+use jp_patch::ErrorKind;
+use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, Spelling};
+
+use super::anchors::{Anchors, Claim, Rules, is_target};
+use super::body::{Body, tag_for, yaml_spelling};
+use super::gap::Properties;
+use super::habits::Habits;
+use super::links::{self, Inline};
+use super::output::{Output, Shift};
+use super::scalar::Room;
+use super::{Dropped, Value};
+use crate::{Document, Node};
+
+/// How many nodes of a document are examined for its habits.
+const SAMPLE: usize = 1024;
+
+pub(super) struct Writer<'a> {
+    pub(super) document: &'a Document<'a>,
+    pub(super) out: Output<'a>,
+    pub(super) anchors: Anchors<'a>,
+    pub(super) habits: Habits,
+    pub(super) dropped: &'a Dropped,
+    pub(super) inline: &'a Inline<'a>,
+    /// By their positions, what the sources of the merge keys ahead are to give.
+    pub(super) substitutes: BTreeMap<usize, Value<'a>>,
+    /// A comment that comes with the next value.
+    pub(super) beside: Cow<'a, str>,
+    /// Whether what is being written is, or lies in, something that stood elsewhere.
+    pub(super) is_moved: bool,
+    /// Where the old text goes on after the new value that is being written.
+    pub(super) sequel: usize,
+    depth: usize,
+    /// How many bytes of the old text may be repeated.
+    copy_limit: usize,
+    fault: Option<ErrorKind>,
+}
+
+/// Where a value is written. The output ends in its indicator, if it has one.
+#[derive(Clone, Copy)]
+pub(super) struct Slot<'a> {
+    pub(super) owner: Owner,
+    /// Of the nearest key or dash in block style.
+    pub(super) column: usize,
+    /// What the text had here.
+    pub(super) old: Option<Node<'a>>,
+    /// How far that has moved.
+    pub(super) shift: Shift,
+    /// A value nearby, whose style a new one takes.
+    pub(super) neighbour: Option<Node<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Owner {
+    Root,
+    Key,
+    Dash,
+    FlowKey,
+    FlowList,
+}
+
+impl Slot<'_> {
+    pub(super) fn new(owner: Owner, column: usize) -> Self {
+        Self { owner, column, old: None, shift: Shift::default(), neighbour: None }
+    }
+
+    pub(super) fn room(self) -> Room {
+        match self.owner {
+            Owner::Root => Room::Root,
+            Owner::Key | Owner::Dash => Room::Block,
+            Owner::FlowKey | Owner::FlowList => Room::Flow,
+        }
+    }
+}
+
+impl<'a> Writer<'a> {
+    /// Appends to `text` what `write` makes of `value`, a second time if the anchors call for that.
+    pub(super) fn run(
+        document: &'a Document<'a>,
+        value: Value<'a>,
+        dropped: &Dropped,
+        copy_limit: usize,
+        text: &mut String,
+        write: for<'w> fn(&mut Writer<'w>, Value<'w>),
+    ) -> Result<(), ErrorKind> {
+        let (inline, start) = (links::changed_inline(value, document.root()), text.len());
+        let habits = Habits::default().refined(document.root(), SAMPLE);
+        let mut pass = |rules| {
+            text.truncate(start);
+            let mut writer = Writer {
+                document,
+                out: Output::new(document.text, document.span.start, mem::take(text)),
+                anchors: Anchors::under(rules),
+                habits,
+                dropped,
+                inline: &inline,
+                substitutes: BTreeMap::new(),
+                beside: "".into(),
+                is_moved: false,
+                sequel: document.text.len(),
+                depth: 0,
+                copy_limit,
+                fault: None,
+            };
+            write(&mut writer, value);
+            let lessons = writer.anchors.lessons();
+            *text = writer.out.into_text();
+            writer.fault.map_or(Ok(lessons), Err)
+        };
+        let lessons = pass(Rules::default())?;
+        if lessons.is_empty() { Ok(()) } else { pass(lessons).map(drop) }
+    }
+
+    /// Writes the document's text with `value` for its root.
+    pub(super) fn document<'w>(writer: &mut Writer<'w>, value: Value<'w>) {
+        let (root, span) = (writer.document.root(), writer.document.span());
+        let old = Some(root).filter(|root| !root.span().is_empty());
+        writer.out.copy(span.start..root.after_indicator(), Shift::default());
+        if old.is_none() {
+            writer.out.start_line();
+        }
+        let end = writer.value(value, Slot { old, ..Slot::new(Owner::Root, 0) });
+        let end = end.max(old.map_or(root.lead(), |old| old.lines().next(old.span().end)));
+        writer.out.copy_trivia(end..span.end, Shift::default());
+        if !span.is_empty() && !writer.document.text().ends_with(['\n', '\r']) {
+            writer.out.drop_line_end();
+        }
+    }
+
+    /// Writes `value` as a document of its own.
+    pub(super) fn alone<'w>(writer: &mut Writer<'w>, value: Value<'w>) {
+        let comment = value.origin().filter(|it| !it.is_block_collection()).and_then(Node::comment);
+        writer.beside = comment.unwrap_or_default().into();
+        writer.value(value, Slot::new(Owner::Root, 0));
+    }
+
+    /// Writes a value, and in block style the rest of its last line. Returns how far into the old
+    /// text it got, if that may be past the line on which the old value ended.
+    pub(super) fn value(&mut self, new: Value<'a>, slot: Slot<'a>) -> usize {
+        let beside = mem::take(&mut self.beside);
+        let new = self.settled(new, slot.old);
+        let stays = |it: Option<Node<'a>>| {
+            it.zip(slot.old).is_some_and(|(it, old)| it.position == old.position)
+        };
+        if let Some(old) = slot.old.filter(|&old| stays(new.unchanged()) && !self.must_visit(old)) {
+            self.out.copy(old.after_indicator()..old.span().end, slot.shift);
+            self.finish_copy(old, slot);
+            return 0;
+        }
+        if !self.is_within_limits() {
+            return 0;
+        }
+        if let Some(alias) = self.alias_for(new, slot) {
+            return self.put(
+                new.kind(),
+                Body::Text(alias.source().into()),
+                Properties::default(),
+                slot,
+                &beside,
+            );
+        }
+        let anchor = self.anchor_for(new, slot);
+        let is_in_place = stays(new.origin()) && !slot.old.is_some_and(Node::is_alias);
+        let was_moved = self.is_moved;
+        if let Some(old) =
+            slot.old.filter(|_| !is_in_place && !was_moved && slot.room() != Room::Flow)
+        {
+            self.sequel = old.lines().next(old.span().end);
+        }
+        self.is_moved |= !is_in_place;
+        self.depth += 1;
+        let tag = tag_for(new, slot.old);
+        let name = anchor.and_then(Node::anchor);
+        let is_same = is_in_place && slot.old.is_some_and(|old| old.anchor() == name);
+        let body = self.body(new, is_same, !tag.is_empty(), slot);
+        let end = self.put(new.kind(), body, Properties { anchor: name, tag: &tag }, slot, &beside);
+        (self.is_moved, self.depth) = (was_moved, self.depth - 1);
+        if let Some(anchor) = anchor {
+            self.anchors.define(anchor, new);
+        }
+        if is_in_place { end } else { 0 }
+    }
+
+    /// Whether the text of an unchanged node may still have to change.
+    pub(super) fn must_visit(&self, node: Node<'a>) -> bool {
+        node.entry().has_links
+            || self.dropped.range(node.positions()).next().is_some()
+            || self.substitutes.range(node.positions()).next().is_some()
+    }
+
+    /// Whether the text has a new value already, spelled as that wants to be.
+    pub(super) fn restates(&self, new: Value<'a>, old: Node<'a>) -> bool {
+        self.dropped.range(old.positions()).next().is_none()
+            && new.restates(old, |new, old| {
+                let is_alike = |new: Spelling<'_>| {
+                    new.tag == old.tag().unwrap_or_default()
+                        && (old.kind().is_container() || new.text == old.spelled().text)
+                };
+                old.resolved().shadowed().next().is_none()
+                    && yaml_spelling(new).is_none_or(is_alike)
+            })
+    }
+
+    /// The value to write for `new`: the old one if that says the same, or a merge key's source.
+    fn settled(&mut self, new: Value<'a>, old: Option<Node<'a>>) -> Value<'a> {
+        match (new.origin(), old) {
+            (Some(origin), Some(old)) if origin.position == old.position => {
+                self.substitutes.remove(&old.position).unwrap_or(new)
+            }
+            (None, Some(old)) if !old.is_alias() && self.restates(new, old) => Value::of(old),
+            _ => new,
+        }
+    }
+
+    fn is_within_limits(&mut self) -> bool {
+        if self.depth > DEFAULT_MAX_DEPTH {
+            self.fault = Some(ErrorKind::DepthLimit(DEFAULT_MAX_DEPTH));
+        } else if self.out.copied.saturating_sub(self.document.span.len()) > self.copy_limit {
+            self.fault = Some(ErrorKind::CopiedBytesLimit(self.copy_limit));
+        }
+        self.fault.is_none()
+    }
+
+    /// The alias that was here, or that has moved here, if it gives `new`.
+    fn alias_for(&mut self, new: Value<'a>, slot: Slot<'a>) -> Option<Node<'a>> {
+        let mut aliases = [slot.old, new.origin()].into_iter().flatten().filter(|it| it.is_alias());
+        aliases.find(|&alias| self.anchors.serves(alias, new))
+    }
+
+    /// The node whose anchor goes on `new`: that of its place, or else its own.
+    fn anchor_for(&mut self, new: Value<'a>, slot: Slot<'a>) -> Option<Node<'a>> {
+        let of_place =
+            slot.old.map(|old| (old, if self.is_moved { Claim::Moved } else { Claim::InPlace }));
+        let own = new.origin().and_then(|origin| {
+            if origin.is_alias() || origin.is_shared {
+                is_target(origin, new).then_some((origin.resolved(), Claim::Takeover))
+            } else {
+                Some((origin, Claim::Moved))
+            }
+        });
+        let mut claims = [of_place, own].into_iter().flatten();
+        claims
+            .find(|&(node, claim)| self.anchors.claim(node, claim).is_some())
+            .map(|(node, _)| node)
+    }
+}

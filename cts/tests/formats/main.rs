@@ -1,0 +1,6 @@
+//! YAML and TOML as text: the public suites, and properties over generated texts.
+
+mod properties;
+mod suites;
+mod toml_texts;
+mod yaml_texts;

@@ -1,0 +1,182 @@
+//! What holds for every edit of every generated text.
+
+use cts::formats::Format;
+use cts::random::for_seeds;
+use cts::verdict::{self, Verdict};
+use fastrand::Rng;
+use jp_patch::draft::Draft;
+use jp_patch::{Operation, Patch, Payload};
+use jp_value::equal;
+use serde_json::{Value, json};
+
+use crate::{toml_texts, yaml_texts};
+
+/// Calls `check` with a text, the number of one of its documents, and the value of that.
+fn for_texts(count: u64, mut check: impl FnMut(&mut Rng, Format, &str, usize, &Value)) {
+    for_seeds(count, |rng| {
+        for (format, text) in
+            [(Format::Yaml, yaml_texts::text(rng)), (Format::Toml, toml_texts::text(rng))]
+        {
+            let documents = format.read(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let number = rng.usize(..documents.len());
+            check(rng, format, &text, number, &documents[number]);
+        }
+    });
+}
+
+/// Several operations, and what they make of `document`.
+fn random_patch(rng: &mut Rng, document: &Value) -> (Patch, Value) {
+    let (mut operations, mut value) = (Vec::new(), document.clone());
+    for _ in 0..rng.usize(1..6) {
+        let next = Patch::from_iter(verdict::operation(rng, &value));
+        next.apply(&mut value).unwrap();
+        operations.extend(next);
+    }
+    (operations.into(), value)
+}
+
+#[track_caller]
+fn patched(format: Format, text: &str, number: usize, patch: &Patch, wanted: &Value) -> String {
+    let new = format
+        .patched(text, number, patch)
+        .unwrap_or_else(|error| panic!("{error}\n{patch}\n{text}"));
+    assert!(equal(&format.read(&new).unwrap()[number], wanted), "{patch}\n{text}\nbecame\n{new}");
+    new
+}
+
+#[test]
+fn an_edit_changes_only_its_own_lines() {
+    for_texts(400, |rng, format, text, number, document| {
+        for operation in (0..4).filter_map(|_| verdict::operation(rng, document)) {
+            match verdict::judge(format, text, number, &operation) {
+                Verdict::Clean(_) => {}
+                Verdict::Noisy(new) => panic!("noisy: {operation}\n{text}\nbecame\n{new}"),
+                Verdict::Wrong(new) => panic!("wrong: {operation}\n{text}\nbecame\n{new}"),
+                Verdict::Refused(error) => panic!("{error}: {operation}\n{text}"),
+            }
+        }
+    });
+}
+
+#[test]
+fn patching_and_then_reading_is_reading_and_then_patching() {
+    for_texts(400, |rng, format, text, number, document| {
+        let (patch, wanted) = random_patch(rng, document);
+        let new = patched(format, text, number, &patch, &wanted);
+        assert!(
+            format.second_opinion(text).is_none() || format.second_opinion(&new).is_some(),
+            "{patch}\n{text}\nbecame\n{new}"
+        );
+    });
+}
+
+#[test]
+fn the_inverse_patch_gives_the_value_back() {
+    for_texts(200, |rng, format, text, number, document| {
+        let (patch, wanted) = random_patch(rng, document);
+        let inverse = match format {
+            Format::Yaml => patch.apply_and_invert(&mut Draft::of(
+                jp_yaml::Stream::parse(text).unwrap().documents()[number].root(),
+            )),
+            Format::Toml => patch
+                .apply_and_invert(&mut Draft::of(jp_toml::Document::parse(text).unwrap().root())),
+        };
+        let back = patched(
+            format,
+            &patched(format, text, number, &patch, &wanted),
+            number,
+            &inverse.unwrap(),
+            document,
+        );
+        // Dates are dates again, and no strings.
+        assert!(
+            format == Format::Yaml || back.parse::<toml::Table>() == text.parse(),
+            "{patch}\n{text}\nbecame\n{back}"
+        );
+    });
+}
+
+#[test]
+fn a_value_of_one_text_can_be_put_anywhere_in_another() {
+    for_texts(200, |rng, format, text, number, document| {
+        let other =
+            if format == Format::Yaml { yaml_texts::text(rng) } else { toml_texts::text(rng) };
+        let from = rng.choice(verdict::pointers(&format.read(&other).unwrap()[0])).unwrap();
+        let value = match format {
+            Format::Yaml => Payload::copy_of(
+                from.resolve(jp_yaml::Stream::parse(&other).unwrap().documents()[0].root())
+                    .unwrap(),
+            ),
+            Format::Toml => Payload::copy_of(
+                from.resolve(jp_toml::Document::parse(&other).unwrap().root()).unwrap(),
+            ),
+        };
+        let patch =
+            Patch::from_iter(verdict::operation(rng, document).map(|operation| match operation {
+                Operation::Add { path, .. } => Operation::Add { path, value },
+                Operation::Replace { path, .. } => Operation::Replace { path, value },
+                other => other,
+            }));
+        patched(format, text, number, &patch, &patch.apply_to_copy(document).unwrap());
+    });
+}
+
+#[test]
+fn aliases_that_follow_a_new_scalar_leave_the_rest_of_the_text_alone() {
+    for_seeds(400, |rng| {
+        let text = yaml_texts::text(rng);
+        let stream = jp_yaml::Stream::parse(&text).unwrap();
+        let (document, value) = (&stream.documents()[0], &Format::Yaml.read(&text).unwrap()[0]);
+        let (any, _) = random_patch(rng, value);
+        let followed = document.following_aliases(any.clone()).unwrap();
+        assert!(followed.operations().starts_with(any.operations()));
+        patched(Format::Yaml, &text, 0, &followed, &followed.apply_to_copy(value).unwrap());
+
+        let place = rng.choice(verdict::pointers(value)).unwrap();
+        let node = place.resolve(document.root()).unwrap();
+        if jp_value::JsonLike::identity(node) != 0
+            && node.source() == "x"
+            && Format::Yaml.second_opinion(&text).is_some()
+        {
+            let patch = document
+                .following_aliases(Patch::builder().replace(&place, "z").build().unwrap())
+                .unwrap();
+            let mut wanted = text.clone();
+            wanted.replace_range(node.span(), "z");
+            assert_eq!(Format::Yaml.patched(&text, 0, &patch).unwrap(), wanted, "{patch}");
+        }
+    });
+}
+
+#[test]
+fn a_node_displays_as_a_document_of_its_own() {
+    for_seeds(200, |rng| {
+        let text = yaml_texts::text(rng);
+        let (stream, value) =
+            (jp_yaml::Stream::parse(&text).unwrap(), &Format::Yaml.read(&text).unwrap()[0]);
+        for path in verdict::pointers(value) {
+            let node = path.resolve(stream.documents()[0].root()).unwrap();
+            let shown = node.to_string();
+            assert!(
+                jp_yaml::Document::parse(&shown).is_ok_and(|it| equal(it.root(), node)),
+                "{path}\n{text}\nbecame\n{shown}"
+            );
+        }
+    });
+}
+
+#[test]
+fn what_is_written_means_the_same_to_other_readers() {
+    for_seeds(400, |rng| {
+        let value = json!({"v": verdict::value(rng, 4)});
+        let (yaml, toml) =
+            (jp_yaml::to_string(&value).unwrap(), jp_toml::to_string(&value).unwrap());
+        let old = jp_yaml::Parser::new().schema(jp_yaml::Schema::Yaml1_1).parse(&yaml).unwrap();
+        assert!(
+            equal(old.root(), &value)
+                && equal(&Format::Yaml.second_opinion(&yaml).unwrap()[0], &value),
+            "{yaml}"
+        );
+        assert!(equal(&Format::Toml.second_opinion(&toml).unwrap()[0], &value), "{toml}");
+    });
+}
