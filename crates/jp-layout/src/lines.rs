@@ -48,6 +48,13 @@ impl<'t> Lines<'t> {
         }
     }
 
+    /// The text without its last line end, unless that is all there is of the last line.
+    pub fn without_last_end(self) -> &'t str {
+        let rest = self.0.strip_suffix('\n').unwrap_or(self.0);
+        let rest = rest.strip_suffix('\r').unwrap_or(rest);
+        if rest.ends_with(['\n', '\r']) { self.0 } else { rest }
+    }
+
     /// The spaces and tabs that begin the line of `at`.
     pub fn indentation(self, at: usize) -> &'t str {
         let line = &self.0[self.start(at)..];

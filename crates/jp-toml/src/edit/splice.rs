@@ -45,11 +45,8 @@ impl<'a> Writer<'a> {
             self.plan_table(root, self.document.root(), Some(""), &mut changes);
         }
         let mut text = self.spliced(0..old.len(), changes);
-        if !old.trim_start_matches('\u{feff}').is_empty()
-            && !old.ends_with('\n')
-            && text.ends_with('\n')
-        {
-            text.truncate(text.strip_suffix("\r\n").map_or(text.len() - 1, str::len));
+        if !old.trim_start_matches('\u{feff}').is_empty() && !old.ends_with('\n') {
+            text.truncate(Lines(&text).without_last_end().len());
         }
         text
     }

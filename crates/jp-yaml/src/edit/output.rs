@@ -188,8 +188,7 @@ impl<'a> Output<'a> {
     /// a block scalar.
     pub(super) fn drop_line_end(&mut self) {
         if self.open_block.is_none_or(|block| block.chomping == Some('-')) {
-            let text = self.text.strip_suffix('\n').unwrap_or(&self.text);
-            self.text.truncate(text.strip_suffix('\r').unwrap_or(text).len());
+            self.text.truncate(Lines(&self.text).without_last_end().len());
         }
     }
 
