@@ -6,12 +6,14 @@ use jp_syntax::ast::RegexFlags;
 use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Hir, Look};
 
-use super::alphabet::Alphabet;
+use super::automaton::Automaton;
 use super::engine::{Engine, Groups};
+use super::literals::Literals;
+use super::outline::Outline;
 use super::size::Size;
 use super::{
     Compiled, Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions,
-    PatternSyntax, i_regexp, tree, wide,
+    PatternSyntax, Runner, i_regexp, tree, wide,
 };
 
 /// How many patterns of the largest size one compiler takes.
@@ -124,11 +126,14 @@ impl PatternCompiler {
             Extent::Whole => Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]),
             Extent::Part => tree,
         };
-        let compiled = Compiled {
-            engine: Engine::new(&tree, Groups::Dropped)?,
-            alphabet: Alphabet::of(&tree),
-            positions,
+        let outline = Outline::of(&tree);
+        let automaton = Automaton::of(&outline);
+        let literals = Literals::of(&tree, &outline, automaton.is_some());
+        let runner = match automaton {
+            Some(automaton) => Runner::Automaton(Box::new(automaton)),
+            None => Runner::Engine(Engine::new(&tree, Groups::Dropped)?),
         };
+        let compiled = Compiled { literals, runner, positions };
         Ok(Pattern(Matcher::Compiled(Arc::new(compiled))))
     }
 }

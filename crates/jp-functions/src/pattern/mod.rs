@@ -2,14 +2,17 @@
 //!
 //! A pattern is checked and translated into one tree in which classes, case folding and word
 //! boundaries are already settled, and its size is measured there. The engine only runs that tree,
-//! so no answer depends on it.
+//! so no answer depends on it. It is seldom reached: the literals of the tree are tested first, and a
+//! small tree gets an automaton instead.
 
-mod alphabet;
+mod automaton;
 mod cache;
 mod compiler;
 mod engine;
 mod i_regexp;
+mod literals;
 mod options;
+mod outline;
 mod size;
 #[cfg(not(feature = "regex"))]
 mod spell;
@@ -57,9 +60,24 @@ enum Matcher {
 
 #[derive(Debug)]
 struct Compiled {
-    engine: engine::Engine,
-    alphabet: Option<alphabet::Alphabet>,
+    literals: literals::Literals,
+    runner: Runner,
     positions: usize,
+}
+
+#[derive(Debug)]
+enum Runner {
+    Automaton(Box<automaton::Automaton>),
+    Engine(engine::Engine),
+}
+
+impl Compiled {
+    fn is_match(&self, text: &str) -> bool {
+        self.literals.decide(text).unwrap_or_else(|| match &self.runner {
+            Runner::Automaton(automaton) => automaton.is_match(text),
+            Runner::Engine(engine) => engine.is_match(text),
+        })
+    }
 }
 
 /// Why a pattern was refused.
@@ -85,12 +103,7 @@ impl Pattern {
             Matcher::Never => false,
             Matcher::Plain(plain, Extent::Whole) => text == &**plain,
             Matcher::Plain(plain, Extent::Part) => text.contains(&**plain),
-            Matcher::Compiled(compiled) => match &compiled.alphabet {
-                Some(alphabet) => {
-                    alphabet.any_stretch(text, |stretch| compiled.engine.is_match(stretch))
-                }
-                None => compiled.engine.is_match(text),
-            },
+            Matcher::Compiled(compiled) => compiled.is_match(text),
         }
     }
 
