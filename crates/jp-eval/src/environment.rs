@@ -51,7 +51,9 @@ impl Environment {
     pub fn compile(&self, query: &str) -> Result<Query, CompileError> {
         let tree = self.0.parser.parse(query)?;
         let checked = self.0.functions.check(&tree);
-        checked.and_then(|()| Query::new(tree, self)).map_err(|error| error.with_query(query))
+        checked
+            .and_then(|()| Query::new(query, tree, self))
+            .map_err(|error| error.with_query(query))
     }
 
     /// Compiles a query that was built in code. It is held to the same grammar and limits as its

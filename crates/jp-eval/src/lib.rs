@@ -19,6 +19,7 @@ pub use environment::{Environment, EnvironmentBuilder};
 pub use error::{Error, EvalError, EvalErrorKind, SetError};
 pub use iter::{Iter, IterSelections, IterValues};
 pub use jp_functions as functions;
+pub use jp_pointer::Pointer;
 pub use jp_syntax::{
     CompileError, CompileErrorKind, HintKind, Key, NamesToken, NormalizedPath, Span, Syntax, ast,
 };

@@ -3,12 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
+use jp_pointer::Pointer;
 use jp_syntax::{Key, NormalizedPath};
 use jp_value::JsonLike;
+use serde::{Serialize, Serializer};
 
-use crate::run::{Found, Link, Links};
+use crate::run::{Found, Link, Links, way_to};
 
-/// A value and where it is in its document. Cheap to clone.
+/// A value and where it is in its document. Cheap to clone. It serializes as the value.
 #[derive(Clone)]
 pub struct Node<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     links: Arc<Links<'doc, J>>,
@@ -26,7 +28,8 @@ impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
         self.links[self.place].node
     }
 
-    /// Its name or index in its parent; none for the root.
+    /// Its name or index in its parent; none for the root. A name displays in quotes: for the text,
+    /// use [`Key::as_name`].
     #[inline]
     pub fn key(&self) -> Option<Key<'doc>> {
         (self.place > 0).then(|| (&self.links[self.place].key).into())
@@ -35,6 +38,16 @@ impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
     /// Its location, which displays as a normalized path and borrows the document's names.
     pub fn path(&self) -> NormalizedPath<'doc> {
         path_to(&self.links, self.place)
+    }
+
+    /// Its location as a JSON Pointer.
+    pub fn pointer(&self) -> Pointer<'static> {
+        self.path().into()
+    }
+
+    /// The links from the root to this node, which is the last.
+    pub(crate) fn way(&self) -> Links<'doc, J> {
+        way_to(&self.links, self.place)
     }
 
     /// How many levels below the root it is.
@@ -93,6 +106,12 @@ impl<'doc, J: JsonLike<'doc> + fmt::Debug> fmt::Debug for Node<'doc, J> {
             .field("path", &format_args!("{path}"))
             .field("value", &self.value())
             .finish()
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Serialize for Node<'doc, J> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        jp_value::serializable(self.value()).serialize(serializer)
     }
 }
 

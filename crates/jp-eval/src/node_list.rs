@@ -15,7 +15,7 @@ use crate::node::path_to;
 use crate::run::{Link, Links};
 
 /// The nodes that a query selected. Their locations share prefixes, and become paths only on
-/// request. Cheap to clone.
+/// request. Cheap to clone. It serializes as an array of the values.
 #[derive(Clone)]
 pub struct NodeList<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     links: Arc<Links<'doc, J>>,
@@ -71,6 +71,16 @@ pub enum ValueOrList<J> {
 impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
     pub(crate) fn new(links: Arc<Links<'doc, J>>, places: Places) -> Self {
         Self { links, places }
+    }
+
+    /// The same nodes, given that their root is really `start`.
+    pub(crate) fn below(self, start: &Node<'doc, J>) -> Self {
+        let mut links = start.way();
+        let shift = links.len() - 1;
+        let moved = |link: &Link<'doc, J>| Link { parent: link.parent + shift, ..link.clone() };
+        links.extend(self.links[1..].iter().map(moved));
+        let places: Vec<_> = self.places.iter().map(|place| place + shift).collect();
+        Self::new(Arc::new(links), places.into())
     }
 
     /// The number of nodes.
@@ -241,6 +251,12 @@ impl<'doc, J: JsonLike<'doc>> DoubleEndedIterator for NodeListIter<'doc, J> {
 impl<'doc, J: JsonLike<'doc>> ExactSizeIterator for NodeListIter<'doc, J> {}
 
 impl<'doc, J: JsonLike<'doc>> FusedIterator for NodeListIter<'doc, J> {}
+
+impl<'doc, J: JsonLike<'doc>> Serialize for NodeList<'doc, J> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.values().map(jp_value::serializable))
+    }
+}
 
 impl<J: Serialize> Serialize for ValueOrList<J> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

@@ -1,6 +1,7 @@
 //! A compiled query, and the ways to run it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 use std::sync::{Arc, LazyLock, OnceLock};
 
@@ -25,6 +26,9 @@ use crate::{
 ///
 /// Results are in document order, descendants parent first, and duplicates stay. It displays and
 /// serializes in the canonical form, and deserializes like [`parse`](Self::parse).
+///
+/// Queries are equal, and hash alike, if their canonical forms are: `$.a` equals `$["a"]`. Their
+/// environments and contexts do not count.
 #[derive(Clone)]
 pub struct Query {
     compiled: Arc<Compiled>,
@@ -44,6 +48,9 @@ impl Drop for Context {
 }
 
 struct Compiled {
+    source: Box<str>,
+    /// Printed when it is first needed.
+    canonical: OnceLock<String>,
     tree: ast::Query,
     plan: Plan,
     environment: Environment,
@@ -112,6 +119,27 @@ impl Query {
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
         let places = evaluation.collect(Vec::new())?;
         Ok(NodeList::new(Arc::new(evaluation.trail.links.into()), places.into()))
+    }
+
+    /// The nodes that this selects with `start` as its `$`. Their paths, parents and root are those of
+    /// the whole document, so they can be edited like any other match.
+    ///
+    /// ```
+    /// let doc = serde_json::json!({"pods": [{"ports": [80, 8080]}]});
+    /// let pod = jp_eval::query("$.pods[0]", &doc)?.exactly_one()?;
+    /// let low = jp_eval::Query::parse("$.ports[?@ < 1024]")?.nodes_from(&pod)?;
+    /// assert_eq!(low.exactly_one()?.pointer(), "/pods/0/ports/0");
+    /// # Ok::<(), jp_eval::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`values`](Self::values).
+    pub fn nodes_from<'doc, J: JsonLike<'doc>>(
+        &self,
+        start: &Node<'doc, J>,
+    ) -> Result<NodeList<'doc, J>, EvalError> {
+        Ok(self.nodes(start.value())?.below(start))
     }
 
     /// What any query selects, the names of the extended `~` included.
@@ -215,6 +243,11 @@ impl Query {
         self.settings().limits.depth
     }
 
+    /// The text that this was compiled from. For a query that was made in code, its short form.
+    pub fn source(&self) -> &str {
+        &self.compiled.source
+    }
+
     /// The syntax tree, which can also print the [short form](ast::Query::short).
     pub fn ast(&self) -> &ast::Query {
         &self.compiled.tree
@@ -244,7 +277,11 @@ impl Query {
 
     /// Another query, made of this one's parts, with the same environment and context.
     pub(crate) fn with_tree(&self, tree: ast::Query) -> Result<Self, CompileError> {
-        Ok(Self { context: self.context.clone(), ..Self::new(tree, &self.compiled.environment)? })
+        let source = tree.short().to_string();
+        Ok(Self {
+            context: self.context.clone(),
+            ..Self::new(&source, tree, &self.compiled.environment)?
+        })
     }
 
     /// The query whose names select every copy of a repeated name, as wildcards do, and not only the
@@ -260,10 +297,16 @@ impl Query {
     }
 
     #[inline]
-    pub(crate) fn new(tree: ast::Query, environment: &Environment) -> Result<Self, CompileError> {
+    pub(crate) fn new(
+        source: &str,
+        tree: ast::Query,
+        environment: &Environment,
+    ) -> Result<Self, CompileError> {
         let plan = lower(&tree, &environment.0)?;
         let patterns = PatternCache::new(environment.0.patterns);
         let compiled = Compiled {
+            source: source.into(),
+            canonical: OnceLock::new(),
             tree,
             plan,
             environment: environment.clone(),
@@ -271,6 +314,10 @@ impl Query {
             in_every_copy: OnceLock::new(),
         };
         Ok(Self { compiled: Arc::new(compiled), context: Context(None) })
+    }
+
+    pub(crate) fn canonical(&self) -> &str {
+        self.compiled.canonical.get_or_init(|| self.to_string())
     }
 
     fn first_node<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Option<J>, EvalError> {
@@ -316,6 +363,28 @@ impl FromStr for Query {
 
     fn from_str(query: &str) -> Result<Self, CompileError> {
         Self::parse(query)
+    }
+}
+
+impl TryFrom<&str> for Query {
+    type Error = CompileError;
+
+    fn try_from(query: &str) -> Result<Self, CompileError> {
+        Self::parse(query)
+    }
+}
+
+impl PartialEq for Query {
+    fn eq(&self, other: &Self) -> bool {
+        self.canonical() == other.canonical()
+    }
+}
+
+impl Eq for Query {}
+
+impl Hash for Query {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.canonical().hash(state);
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::collections::VecDeque;
 
 use bumpalo::Bump;
-use jp_value::{JsonLike, View};
+use jp_value::{JsonLike, Number, View};
 use smallvec::SmallVec;
 
 use crate::erase::Erased;
@@ -38,6 +39,46 @@ impl<'a> CallContext<'a> {
             View::Array(_) => Json::Array(Array(self.arena.alloc(Erased::new(node, self)))),
             View::Object(_) => Json::Object(Object(self.arena.alloc(Erased::new(node, self)))),
         }
+    }
+
+    /// A copy of a value that does not live long enough for a [view](Self::json), such as a
+    /// `serde_json::Value` that the function has made. Does not recurse.
+    ///
+    /// ```
+    /// use jp_functions::{Registry, ValueType, serde_json};
+    ///
+    /// Registry::standard().register("parse", (ValueType,), ValueType, |(text,), call| {
+    ///     let value: serde_json::Value = text?.as_str()?.parse().ok()?;
+    ///     Some(call.copy(&value))
+    /// })?;
+    /// # Ok::<(), jp_functions::RegistryError>(())
+    /// ```
+    pub fn copy<'doc, J: JsonLike<'doc>>(&'a self, value: J) -> Json<'a> {
+        // Listed breadth first and copied backwards, the children of a node are the oldest copies.
+        let (mut nodes, mut listed) = (vec![value], 0);
+        while let Some(&node) = nodes.get(listed) {
+            nodes.extend(node.elements().into_iter().flatten());
+            nodes.extend(node.members().into_iter().flatten().map(|(_, child)| child));
+            listed += 1;
+        }
+        self.count_work(listed);
+        let mut copies = VecDeque::new();
+        for node in nodes.into_iter().rev() {
+            let children: Vec<Json<'a>> = copies.drain(..node.child_count()).rev().collect();
+            let copy = match node.view() {
+                View::Null => Json::Null,
+                View::Bool(value) => Json::Bool(value),
+                View::Number(number) => Number::parse(self.arena.alloc_str(&number.to_string()))
+                    .map_or(Json::Null, Json::Number),
+                View::String(text) => self.string(text),
+                View::Array(_) => self.array(children),
+                View::Object(members) => {
+                    self.object(members.map(|(name, _)| name.into()).zip(children))
+                }
+            };
+            copies.push_back(copy);
+        }
+        copies[0]
     }
 
     /// Builds a string.

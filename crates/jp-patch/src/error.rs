@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use jp_pointer::{Pointer, ResolveError};
+use jp_pointer::{ParseError, Pointer, ResolveError};
 use jp_value::{BuildError, CopyError, Kind};
 
 /// Why a patch could not be read, made or applied. Its message escapes control characters.
@@ -125,6 +125,13 @@ pub enum ErrorKind {
     /// The limit on the bytes in the paths of a derived patch was passed.
     #[error("the patch would need more than the path limit of {0} bytes")]
     PathBytesLimit(usize),
+    /// A text is not a pointer. Only `?` gives this: in a patch, that is [`Malformed`](Self::Malformed).
+    #[error(transparent)]
+    BadPointer(#[from] ParseError),
+    /// A nodelist did not have the one node that the caller asked for.
+    #[cfg(feature = "query")]
+    #[error(transparent)]
+    Count(#[from] jp_eval::CountError),
 }
 
 /// Why a `test` failed.
@@ -218,10 +225,37 @@ impl From<ErrorKind> for Error {
     }
 }
 
+/// Lets `?` pass on the errors that have a kind of their own.
+macro_rules! from_errors {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Error {
+            fn from(error: $error) -> Self {
+                ErrorKind::from(error).into()
+            }
+        }
+    )*};
+}
+
+from_errors!(ParseError, ResolveError);
 #[cfg(feature = "query")]
-impl From<jp_eval::EvalError> for Error {
-    fn from(error: jp_eval::EvalError) -> Self {
-        ErrorKind::from(error).into()
+from_errors!(jp_eval::CompileError, jp_eval::EvalError, jp_eval::CountError);
+
+#[cfg(feature = "query")]
+impl From<jp_eval::SetError> for Error {
+    fn from(error: jp_eval::SetError) -> Self {
+        jp_eval::EvalError::from(error).into()
+    }
+}
+
+#[cfg(feature = "query")]
+impl From<jp_eval::Error> for Error {
+    fn from(error: jp_eval::Error) -> Self {
+        match error {
+            jp_eval::Error::Compile(error) => error.into(),
+            jp_eval::Error::Eval(error) => error.into(),
+            jp_eval::Error::Count(error) => error.into(),
+            later => ErrorKind::Malformed(later.to_string()).into(),
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! A patch, and the ways to apply it.
 
 use std::fmt;
+use std::ops::Index;
+use std::slice::SliceIndex;
 
 use jp_value::{JsonLike, JsonLikeMut, discard, to_value};
 use serde::{Serialize, Serializer};
@@ -41,6 +43,11 @@ impl Patch {
     /// The operations, one by one.
     pub fn iter(&self) -> std::slice::Iter<'_, Operation> {
         self.operations.iter()
+    }
+
+    /// Appends an operation.
+    pub fn push(&mut self, operation: Operation) {
+        self.operations.push(operation);
     }
 
     /// The number of operations.
@@ -108,6 +115,14 @@ impl PartialEq for Patch {
     /// Compares the operations, not the limits.
     fn eq(&self, other: &Self) -> bool {
         self.operations == other.operations
+    }
+}
+
+impl<I: SliceIndex<[Operation]>> Index<I> for Patch {
+    type Output = I::Output;
+
+    fn index(&self, index: I) -> &I::Output {
+        &self.operations[index]
     }
 }
 

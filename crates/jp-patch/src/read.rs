@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::str::FromStr;
 
 use jp_pointer::Pointer;
 use jp_value::JsonLike;
@@ -118,6 +119,21 @@ pub(crate) fn pointer(name: &str, text: &str) -> Result<Pointer<'static>, ErrorK
 #[cold]
 pub(crate) fn malformed(reason: fmt::Arguments<'_>) -> ErrorKind {
     ErrorKind::Malformed(reason.to_string())
+}
+
+impl FromStr for Patch {
+    type Err = Error;
+
+    /// Reads JSON text with `serde_json`. To keep the spelling of numbers, use
+    /// [`from_json`](Patch::from_json) on a `jp_text::Document`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        serde_json::from_str(text).map_err(|error| {
+            // Only a tree gives an error that has the operation's index.
+            let tree = text.parse::<serde_json::Value>().ok();
+            let indexed = tree.and_then(|tree| Self::from_json(&tree).err());
+            indexed.unwrap_or_else(|| malformed(format_args!("{error}")).into())
+        })
+    }
 }
 
 impl<'de> Deserialize<'de> for Operation {

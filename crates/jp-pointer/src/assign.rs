@@ -91,6 +91,43 @@ impl Pointer<'_> {
         target.assign(document, value)
     }
 
+    /// Like [`assign`](Self::assign), for a value of any type: a `&serde_json::Value` into TOML, say.
+    ///
+    /// # Errors
+    ///
+    /// As for `assign`, and if the value is more than 1,024 levels deep or the document's format
+    /// cannot hold it.
+    pub fn assign_copy<'v, D: JsonLikeMut>(
+        &self,
+        document: &mut D,
+        value: impl JsonLike<'v>,
+    ) -> Result<Option<D::Owned>, ResolveError> {
+        self.assign(document, self.build::<D>(value)?)
+    }
+
+    /// Like [`assign_creating`](Self::assign_creating), for a value of any type.
+    ///
+    /// # Errors
+    ///
+    /// As for `assign_creating` and [`assign_copy`](Self::assign_copy).
+    pub fn assign_copy_creating<'v, D: JsonLikeMut>(
+        &self,
+        document: &mut D,
+        value: impl JsonLike<'v>,
+    ) -> Result<Option<D::Owned>, ResolveError> {
+        self.assign_creating(document, self.build::<D>(value)?)
+    }
+
+    fn build<'v, D: JsonLikeMut>(
+        &self,
+        value: impl JsonLike<'v>,
+    ) -> Result<D::Owned, ResolveError> {
+        if is_too_deep(value) {
+            return Err(self.error(ResolveErrorKind::DepthLimit(DEFAULT_MAX_DEPTH)));
+        }
+        D::build(value).map_err(|reason| self.error(ResolveErrorKind::Unrepresentable(reason)))
+    }
+
     /// Takes out the value that this refers to. Other members keep their order.
     ///
     /// # Errors
@@ -111,6 +148,20 @@ impl Pointer<'_> {
             _ => Err(self.error(fault(kind, len, token))),
         }
     }
+}
+
+fn is_too_deep<'v>(value: impl JsonLike<'v>) -> bool {
+    let mut level = vec![value];
+    for _ in 0..=DEFAULT_MAX_DEPTH {
+        for node in std::mem::take(&mut level) {
+            level.extend(node.elements().into_iter().flatten());
+            level.extend(node.members().into_iter().flatten().map(|(_, child)| child));
+        }
+        if level.is_empty() {
+            return false;
+        }
+    }
+    true
 }
 
 fn is_end(index: Index, len: usize) -> bool {

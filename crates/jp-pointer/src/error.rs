@@ -82,7 +82,7 @@ pub enum ResolveErrorKind {
     NotAnElement,
     /// A relative pointer's index offset leads outside any array.
     OffsetOutOfRange,
-    /// Creating the parents would nest the document deeper than this limit.
+    /// The value, or the parents to be created, would nest deeper than this limit.
     DepthLimit(usize),
     /// The document's format cannot hold the value here.
     Unrepresentable(BuildError),

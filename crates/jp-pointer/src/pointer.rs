@@ -85,6 +85,26 @@ impl<'a> Pointer<'a> {
         other.0.strip_prefix(self.as_str()).is_some_and(|rest| rest.starts_with('/'))
     }
 
+    /// The parent, its parent, and so on up to the root.
+    pub fn ancestors(&self) -> impl Iterator<Item = Pointer<'_>> {
+        self.0.rmatch_indices('/').map(|(end, _)| Pointer(self.0[..end].into()))
+    }
+
+    /// The way from `prefix` to this, if that is this pointer or one of its ancestors.
+    ///
+    /// ```
+    /// use jp_pointer::Pointer;
+    ///
+    /// let pointer = Pointer::parse("/spec/ports/0")?;
+    /// assert_eq!(pointer.strip_prefix(&Pointer::parse("/spec")?).unwrap(), "/ports/0");
+    /// assert_eq!(pointer.strip_prefix(&Pointer::parse("/spec/port")?), None);
+    /// # Ok::<(), jp_pointer::ParseError>(())
+    /// ```
+    pub fn strip_prefix(&self, prefix: &Pointer<'_>) -> Option<Pointer<'_>> {
+        let rest = self.0.strip_prefix(prefix.as_str())?;
+        (rest.is_empty() || rest.starts_with('/')).then(|| Pointer(rest.into()))
+    }
+
     /// Appends the token for a name, which is escaped as needed, or for an index.
     pub fn push<'k>(&mut self, key: impl Into<Key<'k>>) {
         push_key(self.0.to_mut(), &key.into());
@@ -156,6 +176,25 @@ impl Ord for Pointer<'_> {
 impl PartialOrd for Pointer<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
+    }
+}
+
+impl PartialEq<str> for Pointer<'_> {
+    /// Compares the text, with its escapes.
+    fn eq(&self, text: &str) -> bool {
+        self.0 == text
+    }
+}
+
+impl PartialEq<&str> for Pointer<'_> {
+    fn eq(&self, text: &&str) -> bool {
+        self == *text
+    }
+}
+
+impl PartialEq<Pointer<'_>> for &str {
+    fn eq(&self, pointer: &Pointer<'_>) -> bool {
+        pointer == self
     }
 }
 

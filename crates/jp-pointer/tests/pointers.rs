@@ -200,3 +200,27 @@ fn popping_reverses_pushing() {
     assert_eq!([(); 3].map(|()| pointer.pop()), [Some("a/b".into()), Some(String::new()), None]);
     assert!(pointer.is_root());
 }
+
+#[test]
+fn ancestors_and_prefixes_go_by_whole_tokens() {
+    let deep = pointer("/a~1b//c");
+    assert_eq!(deep.ancestors().collect::<Vec<_>>(), ["/a~1b/", "/a~1b", ""]);
+    assert_eq!(Pointer::root().ancestors().count(), 0);
+    for above in deep.ancestors().chain([deep.clone()]) {
+        assert_eq!(above.join(&deep.strip_prefix(&above).unwrap()), deep);
+    }
+    assert_eq!(deep.strip_prefix(&pointer("/a")), None);
+    assert!("/a~1b//c" == deep && deep != "/a/b//c");
+}
+
+#[test]
+fn a_copy_is_assigned_unless_it_is_too_deep() {
+    let nested = |depth| (0..depth).fold(json!(0), |inner, _| Value::Array(vec![inner]));
+    let mut document = json!({"a": 1});
+    assert_eq!(pointer("/a").assign_copy(&mut document, &json!([2])), Ok(Some(json!(1))));
+    assert_eq!(pointer("/b/c").assign_copy_creating(&mut document, &json!(3)), Ok(None));
+    let refusal = pointer("/a").assign_copy(&mut document, &nested(1025)).unwrap_err();
+    assert_eq!(refusal.kind(), &DepthLimit(1024));
+    assert_eq!(document, json!({"a": [2], "b": {"c": 3}}));
+    assert!(pointer("/a").assign_copy(&mut document, &nested(1024)).is_ok());
+}

@@ -5,7 +5,8 @@ use std::fmt::{self, Write};
 
 use crate::quote::{is_shorthand, write_quoted};
 
-/// Where a node is within its parent.
+/// Where a node is within its parent. It displays as a selector, so a name is in quotes: for the bare
+/// text, use [`as_name`](Self::as_name).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Key<'a> {
     /// An element of an array.

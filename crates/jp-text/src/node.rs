@@ -167,6 +167,13 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
     }
 }
 
+impl serde::Serialize for Node<'_> {
+    /// As [`jp_value::serializable`] does. For the very text, use `Display`.
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        jp_value::serializable(*self).serialize(serializer)
+    }
+}
+
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Node({self})")

@@ -21,6 +21,7 @@ mod json_like_mut;
 mod json_mut;
 mod json_writer;
 mod number;
+mod serialize;
 mod spelling;
 
 #[cfg(feature = "toml_edit-0_25")]
@@ -35,4 +36,5 @@ pub use json_like_mut::{BuildError, JsonLikeMut, NodeMut};
 pub use json_writer::{JsonStyle, JsonWriter, to_json_string};
 pub use number::{Number, NumberBuf};
 pub use serde_json;
+pub use serialize::serializable;
 pub use spelling::{Notation, Spelling};

@@ -66,3 +66,15 @@ fn a_mismatch_has_the_position_of_its_value() {
         "invalid type: boolean `true`, expected f32 at line 2, column 24"
     );
 }
+
+#[test]
+fn a_node_serializes_as_its_value_within_the_depth_limit() {
+    let serialized = |text: &str| serde_json::to_string(&Document::parse(text).unwrap().root());
+    assert_eq!(
+        serialized(r#"{"b": [1, "\u0041"], "a": null}"#).unwrap(),
+        r#"{"b":[1,"A"],"a":null}"#
+    );
+    let nested = |depth| format!("{}0{}", r#"{"a":"#.repeat(depth), "}".repeat(depth));
+    assert_eq!(serialized(&nested(1024)).unwrap(), nested(1024));
+    assert!(serialized(&nested(1025)).unwrap_err().to_string().contains("depth limit"));
+}

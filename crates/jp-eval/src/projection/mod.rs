@@ -11,7 +11,7 @@ use serde_json::Value;
 pub use self::projected::Projected;
 use self::projected::{Piece, PieceId};
 use crate::error::Cause;
-use crate::{EvalError, Node, Query};
+use crate::{EvalError, Node, Query, QuerySet};
 
 /// Queries that say what to keep of a node. In them, `$` is that node.
 ///
@@ -32,7 +32,7 @@ use crate::{EvalError, Node, Query};
 #[derive(Clone, Debug)]
 pub struct Projection {
     shape: Shape,
-    queries: Vec<Query>,
+    queries: QuerySet,
 }
 
 /// How the kept values are arranged.
@@ -68,7 +68,7 @@ impl Projection {
     ///
     /// As for [`Query::values`], and if a number does not fit a `Value`.
     pub fn apply<'doc, J: JsonLike<'doc>>(&self, node: &Node<'doc, J>) -> Result<Value, EvalError> {
-        let max_depth = self.queries.iter().map(|query| query.settings().limits.depth).max();
+        let max_depth = self.queries.queries().iter().map(Query::max_depth).max();
         // The way from the root, and the array of the flat shape, are no part of what is copied.
         let wrapping = match self.shape {
             Shape::Relative => 0,
@@ -111,10 +111,8 @@ impl Projection {
         node: J,
         projected: &mut Projected<'doc, J>,
     ) -> Result<PieceId, EvalError> {
-        let mut kept = Vec::new();
-        for query in &self.queries {
-            kept.extend(query.values(node)?.into_iter().map(|it| projected.add(Piece::Whole(it))));
-        }
+        let values = self.queries.values(node)?;
+        let kept = values.iter().flatten().map(|it| projected.add(Piece::Whole(*it))).collect();
         Ok(projected.add(Piece::Array(kept)))
     }
 
@@ -134,8 +132,8 @@ impl Projection {
     fn parts<'doc, J: JsonLike<'doc>>(&self, root: J) -> Result<Vec<Part<'doc, J>>, EvalError> {
         let part = |node| Part { node, is_whole: false, children: BTreeMap::new() };
         let mut parts = vec![part(root)];
-        for query in &self.queries {
-            for selected in query.nodes(root)? {
+        for (_, nodes) in self.queries.nodes(root)?.matches() {
+            for selected in nodes {
                 let way_up: Vec<_> = std::iter::successors(Some(selected), Node::parent).collect();
                 let mut at = 0;
                 for (key, node) in

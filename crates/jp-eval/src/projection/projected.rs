@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::{fmt, slice};
 
-use jp_value::{JsonLike, View};
+use jp_value::{JsonLike, Spelling, View};
 
 /// What a [`Projection`](crate::Projection) keeps of one node, without a copy of any value.
 pub struct Projected<'doc, J> {
@@ -86,6 +86,13 @@ impl<'a, 'doc: 'a, J: JsonLike<'doc>> JsonLike<'a> for Handle<'a, 'doc, J> {
                 View::Object(Children::Kept(tree, kept.iter()))
             }
             Self::Piece(_, Piece::Null) => View::Null,
+        }
+    }
+
+    fn spelling(self) -> Option<Spelling<'a>> {
+        match self {
+            Self::Original(node) | Self::Piece(_, &Piece::Whole(node)) => node.spelling(),
+            Self::Piece(..) => None,
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::run::{Finds, Links};
 pub struct SetValues<'set, J>(Answers<'set, J, Vec<J>>);
 
 /// The result of [`QuerySet::nodes`](crate::QuerySet::nodes): a [`NodeList`] for each query, by its
-/// number. The lists are made on request.
+/// number. The lists are made on request. It serializes as an array of them.
 #[derive(Clone)]
 pub struct SetNodes<'set, 'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     answers: Answers<'set, usize, NodeList<'doc, J>>,
@@ -159,6 +159,12 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
 }
 
 impl<J: Serialize> Serialize for SetValues<'_, J> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter())
+    }
+}
+
+impl<'doc, J: JsonLike<'doc>> Serialize for SetNodes<'_, 'doc, J> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter())
     }

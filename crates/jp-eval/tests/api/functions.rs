@@ -155,3 +155,18 @@ fn invalid_patterns_can_be_errors_or_be_understood() {
         1
     );
 }
+
+#[test]
+fn a_function_returns_a_value_that_it_owns() {
+    let mut functions = Registry::standard();
+    let parse = functions.register("parse", (ValueType,), ValueType, |(text,), call| {
+        Some(call.copy(&text?.as_str()?.parse::<serde_json::Value>().ok()?))
+    });
+    parse.unwrap();
+    let environment = Environment::builder().functions(functions).build();
+    let value = json!({"a": [1, -0.1, {"b": null, "c": []}, "x"], "d": {"e": [true, [1e300]]}});
+    let document =
+        json!([{"text": value.to_string(), "value": value}, {"text": "[1]", "value": [2]}]);
+    let query = environment.compile("$[?parse(@.text) == @.value]").unwrap();
+    assert_eq!(query.values(&document).unwrap(), [&document[0]]);
+}

@@ -6,6 +6,8 @@ mod limits;
 mod nodes;
 mod sets;
 
+use std::hash::{BuildHasher, RandomState};
+
 use jp_eval::ast::{Comparator, Expr, Path};
 use jp_eval::{CompileErrorKind, Environment, Projection, Query, Shape};
 use serde::de::DeserializeSeed;
@@ -92,4 +94,15 @@ fn a_projection_keeps_each_part_once_and_in_document_order() {
     assert_eq!(project(&["$..b", "$.a[1]", "$..c"]), r#"{"a":[{"b":2,"c":3}]}"#);
     assert_eq!(project(&["$.missing"]), "{}");
     assert_eq!(project(&["$"]), document.to_string());
+}
+
+#[test]
+fn queries_are_equal_however_they_are_spelled() {
+    let [short, long, other] = ["$.a[?@.b>1]", r#"$["a"][?@.b > 1]"#, "$.a[?@.b > 2]"]
+        .map(|text| Query::try_from(text).unwrap());
+    assert!(short == long && short != other);
+    let hasher = RandomState::new();
+    assert_eq!(hasher.hash_one(&short), hasher.hash_one(&long));
+    assert_eq!((short.source(), long.source()), ("$.a[?@.b>1]", r#"$["a"][?@.b > 1]"#));
+    assert_eq!(Query::parse("$..a['b']").unwrap().split_trailing_names().0.source(), "$..a");
 }

@@ -71,3 +71,23 @@ fn values_outlive_their_list_and_every_failure_is_one_error_type() {
     let only = || Ok(jp_eval::query("$.*", &document)?.exactly_one()?);
     assert!(matches!(only(), Err(jp_eval::Error::Count(_))));
 }
+
+#[test]
+fn a_query_from_a_node_has_paths_from_the_root() {
+    let document = json!({"a/b": [{"least": 2, "sizes": [1, 2, 3]}]});
+    let start = query("$.*[0]", &document).unwrap().exactly_one().unwrap();
+    let from_start = |text: &str| jp_eval::Query::parse(text).unwrap().nodes_from(&start).unwrap();
+    let large = from_start("$.sizes[?@ >= $.least]");
+    let pointers: Vec<_> = large.iter().map(|node| node.pointer()).collect();
+    assert_eq!(pointers, ["/a~1b/0/sizes/1", "/a~1b/0/sizes/2"]);
+    assert_eq!(large.get(0).unwrap().root().value(), &document);
+    assert_eq!(from_start("$").exactly_one().unwrap().path(), start.path());
+    assert!(from_start("$.missing").is_empty());
+}
+
+#[test]
+fn nodes_serialize_as_their_values() {
+    let document = json!([{"a": [1.5, null]}, "b"]);
+    let nodes = query("$.*", &document).unwrap();
+    assert_eq!(json!({"all": nodes, "last": nodes.get(1)}), json!({"all": document, "last": "b"}));
+}

@@ -176,7 +176,7 @@ where
             return Err(stop);
         }
         let unvisited =
-            Unvisited::Listed(Vec::from_iter(parents.iter().flatten().cloned()).into_iter());
+            Unvisited::Listed(parents.iter().flatten().cloned().collect::<Vec<_>>().into_iter());
         self.unwind(stop, Work::Children(Task::Descend(descent), unvisited), rest, at)
     }
 
