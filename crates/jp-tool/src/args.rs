@@ -337,6 +337,15 @@ pub(crate) struct ValueOperand {
     /// Take VALUE as text, not as JSON
     #[arg(short, long)]
     pub(crate) string: bool,
+    /// Take VALUE as YAML, and write it as it is given
+    #[arg(long, conflicts_with = "string")]
+    pub(crate) yaml: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Aliases {
+    Follow,
+    Keep,
 }
 
 #[derive(Debug, Args)]
@@ -355,7 +364,10 @@ pub(crate) struct EditArgs {
     /// Print a unified diff of the text and write nothing; exit with 1 if there is one
     #[arg(long, help_heading = "Output", conflicts_with_all = ["emit_patch", "pretty", "compact"])]
     pub(crate) diff: bool,
-    /// Accept that edited YAML or TOML loses comments, anchors or tags
+    /// Whether YAML aliases change with their anchors [default: follow, but keep in patch and plain merge]
+    #[arg(long, value_name = "HOW", help_heading = "Output")]
+    pub(crate) aliases: Option<Aliases>,
+    /// Make keep the default of --aliases
     #[arg(long, help_heading = "Output")]
     pub(crate) reformat: bool,
     #[command(flatten)]

@@ -1,19 +1,16 @@
-//! The formats of documents. YAML and TOML are turned into JSON text before they are queried, so
-//! that every command sees one type of document.
+//! The formats of documents, and which library reads each.
 
 pub(crate) mod json;
-pub(crate) mod toml;
-pub(crate) mod yaml;
+pub(crate) mod tree;
 
-use std::collections::HashMap;
-use std::fmt;
 use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
 use clap::ValueEnum;
-use jp_text::{Document, Node};
+use jp_yaml::Schema;
 
+use self::tree::Tree;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::compression::unpacked_name;
@@ -33,6 +30,8 @@ pub(crate) enum Format {
     Jsonl,
     #[value(alias = "yml")]
     Yaml,
+    #[value(name = "yaml-1.1")]
+    OldYaml,
     Toml,
 }
 
@@ -47,43 +46,27 @@ impl Format {
             _ => Some(Self::AnyJson),
         }
     }
-}
 
-/// A YAML or TOML text after an edit.
-pub(crate) struct Edited {
-    pub(crate) text: String,
-    pub(crate) lost: Option<Loss>,
-}
-
-/// What an edit drops, beyond the values that it was to remove.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Loss {
-    Comments,
-    Anchors,
-    CommentsAndAnchors,
-    /// Those of a YAML patch file, since a patch carries JSON.
-    TagsOfPatch,
-    /// Those of a TOML merge file, likewise.
-    DatesOfPatch,
-}
-
-/// The content of a patch file.
-pub(crate) struct Operand<T> {
-    pub(crate) value: T,
-    /// What the value lacks, which matters to a document of the same format.
-    pub(crate) lost: Option<Loss>,
-}
-
-impl fmt::Display for Loss {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Comments => "its comments",
-            Self::Anchors => "its anchors",
-            Self::CommentsAndAnchors => "its comments and anchors",
-            Self::TagsOfPatch => "the patch's tags or leading zeros",
-            Self::DatesOfPatch => "the type of the patch's dates",
-        })
+    pub(crate) fn is_json(self) -> bool {
+        !matches!(self, Self::Yaml | Self::OldYaml | Self::Toml)
     }
+
+    /// The parser, if this is YAML.
+    pub(crate) fn yaml_parser(self) -> Option<jp_yaml::Parser> {
+        let schema = match self {
+            Self::Yaml => Schema::Core,
+            Self::OldYaml => Schema::Yaml1_1,
+            _ => return None,
+        };
+        Some(jp_yaml::Parser::new().schema(schema))
+    }
+}
+
+/// The root of a patch file.
+#[derive(Clone, Copy)]
+pub(crate) enum Operand<'doc> {
+    Json(jp_text::Node<'doc>),
+    Tree(Tree<'doc>),
 }
 
 /// Runs `job` on each document of a file.
@@ -95,16 +78,16 @@ pub(crate) fn read(
 ) -> Result<Tally> {
     let mut input = Input::open(path, args.encoding)?;
     let format = Format::of(path, args.from);
-    if !matches!(format, Format::Yaml | Format::Toml) {
+    if format.is_json() {
         return json::read(&mut input, format, args, Arc::clone(job), sink);
     }
     let options = json::Options::new(format, args, input.handling)?;
     let text = input.read_string()?;
     let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
         let (mut output, mut tally) = (Output::to(sink), Tally::default());
-        let outcome = each_document(&text, format, |document| {
+        let outcome = each_tree(&text, format, |root| {
             tally.documents += 1;
-            job.run(document, &mut output, &mut tally)?;
+            job.run_tree(root, &mut output, &mut tally)?;
             Ok(!job.is_satisfied(&tally))
         });
         output.flush().and(outcome).map(|()| tally)
@@ -121,21 +104,29 @@ pub(crate) fn read(
 pub(crate) fn read_operand<T>(
     path: &Path,
     args: InputArgs,
-    take: impl Fn(Node<'_>) -> Result<T>,
-) -> Result<Operand<T>> {
+    take: impl Fn(Operand<'_>) -> Result<T>,
+) -> Result<T> {
     let read = || {
-        let declared = args.from.filter(|&format| format == Format::Yaml);
-        let format = Format::by_extension(path).or(declared).unwrap_or(Format::AnyJson);
+        let declared = args.from.filter(|format| format.yaml_parser().is_some());
         let text = input::read_companion(path, args.encoding)?;
+        let format = match Format::by_extension(path).or(declared) {
+            // Its brackets and quotes say nothing about the style that its values should have.
+            _ if jp_text::Document::parse(&text).is_ok() => Format::AnyJson,
+            Some(Format::Yaml) => declared.unwrap_or(Format::Yaml),
+            format => format.unwrap_or(Format::AnyJson),
+        };
         let mut documents = Vec::new();
-        each_document(&text, format, |document| {
-            documents.push(take(document.root()));
+        let mut add = |root: Operand<'_>| {
+            documents.push(take(root));
             Ok(documents.len() < 2)
-        })?;
+        };
+        if format.is_json() {
+            json::each_document(&text, |document| add(Operand::Json(document.root())))?;
+        } else {
+            each_tree(&text, format, |root| add(Operand::Tree(root)))?;
+        }
         match (documents.pop(), documents.is_empty()) {
-            (Some(value), true) => {
-                Ok(Operand { value: value?, lost: lost_as_json(&text, format)? })
-            }
+            (Some(value), true) => value,
             (Some(_), false) => Err(Failure::new("a patch is one document, but there are several")),
             (None, _) => Err(no_document()),
         }
@@ -143,35 +134,43 @@ pub(crate) fn read_operand<T>(
     read().map_err(|failure| failure.in_file(input::name_of(path)))
 }
 
-fn lost_as_json(text: &str, format: Format) -> Result<Option<Loss>> {
-    Ok(match format {
-        Format::Yaml => yaml::Loader::new(text)
-            .next_document()?
-            .and_then(|document| document.says_more_than_json().then_some(Loss::TagsOfPatch)),
-        Format::Toml => {
-            toml::says_more_than_json(&toml::parse(text)?).then_some(Loss::DatesOfPatch)
-        }
-        _ => None,
-    })
-}
-
-/// Calls `visit` for the documents of `text`, for as long as it says to go on.
-fn each_document(
+/// Calls `visit` for the documents of a YAML or TOML text, for as long as it says to go on.
+fn each_tree(
     text: &str,
     format: Format,
-    mut visit: impl FnMut(&Document<'_>) -> Result<bool>,
+    mut visit: impl FnMut(Tree<'_>) -> Result<bool>,
 ) -> Result {
-    match format {
-        Format::Yaml => {
-            let mut loader = yaml::Loader::new(text);
-            while let Some(document) = loader.next_document()?
-                && document.with_json(text, &mut visit)?
-            {}
-            Ok(())
+    let Some(parser) = format.yaml_parser() else {
+        return visit(Tree::Toml(parse_toml(text)?.root())).map(drop);
+    };
+    for document in parser.documents(text) {
+        let document = document.map_err(|error| refused_yaml(&error, text))?;
+        let locate =
+            |failure| in_document(failure, text, document.span().start, document.text() != text);
+        if !visit(Tree::Yaml(document.root())).map_err(locate)? {
+            break;
         }
-        Format::Toml => json::with_value(toml::parse(text)?.as_item(), visit).map(drop),
-        _ => json::each_document(text, visit),
     }
+    Ok(())
+}
+
+pub(crate) fn parse_toml(text: &str) -> Result<jp_toml::Document<'_>> {
+    jp_toml::Document::parse(text)
+        .map_err(|error| invalid(Failure::new(error.kind()), text.as_bytes(), error.offset()))
+}
+
+pub(crate) fn refused_yaml(error: &jp_yaml::Error, text: &str) -> Failure {
+    invalid(Failure::new(error.kind()), text.as_bytes(), error.offset())
+}
+
+/// Says where in `text` the document starts that failed, if it is `one_of_several`.
+pub(crate) fn in_document(
+    failure: Failure,
+    text: &str,
+    start: usize,
+    one_of_several: bool,
+) -> Failure {
+    if one_of_several { failure.near(Position::after(&text.as_bytes()[..start])) } else { failure }
 }
 
 /// Whether the input is one for which it is ordinary to have no document.
@@ -201,27 +200,4 @@ fn misread(failure: Failure, text: &[u8], at: usize) -> Failure {
     } else {
         failure
     }
-}
-
-/// `new`, whose lines end in `\n`, with the line ends of `old`: a line that is in both ends as it
-/// did, and any other like the one before it.
-fn with_line_ends_of(old: &str, new: String) -> String {
-    if !old.contains('\r') {
-        return new;
-    }
-    if !old.contains('\n') {
-        return new.replace('\n', "\r");
-    }
-    let mut ends = HashMap::<&str, Vec<&str>>::new();
-    let mut end = "\n";
-    for line in old.split_inclusive('\n').rev().filter(|line| line.ends_with('\n')) {
-        end = if line.ends_with("\r\n") { "\r\n" } else { "\n" };
-        ends.entry(&line[..line.len() - end.len()]).or_default().push(end);
-    }
-    let lines = new.split_inclusive('\n').flat_map(|line| {
-        let Some(content) = line.strip_suffix('\n') else { return [line, ""] };
-        end = ends.get_mut(content).and_then(Vec::pop).unwrap_or(end);
-        [content, end]
-    });
-    lines.collect()
 }

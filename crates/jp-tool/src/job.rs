@@ -7,12 +7,19 @@ use jp_text::split::{Part, Split};
 
 use crate::commands::edit::obstacles::Obstacles;
 use crate::failure::Result;
+use crate::formats::json;
+use crate::formats::tree::Tree;
 use crate::output::Output;
 
 /// Runs on any thread, and may run on a document more than once, so all that it does goes into
 /// `output` and `tally`.
 pub(crate) trait Job: Send + Sync {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result;
+
+    /// Runs on a YAML or TOML document. Unless a job does better, it sees that as JSON.
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        json::with_value(root, |document| self.run(document, output, tally))
+    }
 
     /// Is given the blanks and comments around documents.
     fn between(&self, _text: &[u8], _output: &mut Output<'_>) -> Result {
@@ -59,6 +66,8 @@ pub(crate) struct Tally {
     pub(crate) obstacles: Obstacles,
     /// How many documents were removed whole.
     pub(crate) dropped: usize,
+    /// How many places have changed because their anchors did.
+    pub(crate) followed: usize,
     /// The indices of an overlay's actions that have matched.
     pub(crate) matched_actions: BTreeSet<usize>,
 }
@@ -76,6 +85,7 @@ impl Tally {
         self.matches += later.matches;
         self.patched += later.patched;
         self.dropped += later.dropped;
+        self.followed += later.followed;
         self.matched_actions.extend(later.matched_actions);
         self.first_miss = self.first_miss.take().or(later.first_miss);
     }

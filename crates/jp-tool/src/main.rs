@@ -17,7 +17,7 @@ use std::thread;
 use crate::args::Command;
 use crate::failure::{Failure, Status};
 
-/// YAML trees are copied, written and dropped by recursion, and some systems give the main thread
+/// YAML is written by recursion, and some systems give the main thread
 /// too little stack for the deepest that are allowed.
 const STACK: usize = 16 << 20;
 

@@ -153,6 +153,25 @@ pub enum View<'doc, Elements, Members> {
     Object(Members),
 }
 
+impl<'doc, Elements, Members> View<'doc, Elements, Members> {
+    /// The same, with other iterators. It serves a handle that wraps another.
+    #[inline]
+    pub fn map<E, M>(
+        self,
+        elements: impl FnOnce(Elements) -> E,
+        members: impl FnOnce(Members) -> M,
+    ) -> View<'doc, E, M> {
+        match self {
+            Self::Null => View::Null,
+            Self::Bool(value) => View::Bool(value),
+            Self::Number(number) => View::Number(number),
+            Self::String(text) => View::String(text),
+            Self::Array(all) => View::Array(elements(all)),
+            Self::Object(all) => View::Object(members(all)),
+        }
+    }
+}
+
 /// The six types of JSON. Displays in lower case: `null`, `boolean`, `number` and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {

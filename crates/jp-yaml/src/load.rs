@@ -7,6 +7,8 @@
 mod members;
 mod scalar;
 
+use std::ops::Range;
+
 use foldhash::HashMap;
 use granit_parser::{Event, Span, StrInput, StructureStyle, Tag};
 use jp_layout::{Comments, Lines, Trivia};
@@ -21,9 +23,14 @@ const GROWTH_FACTOR: usize = 100;
 /// What a node counts for beside its text: about its size in a tree.
 const NODE_BYTES: usize = 80;
 const MAX_BRACKETS: usize = 255;
+const MARK: &str = "\u{feff}";
+
+type Events<'t> = granit_parser::Parser<'t, StrInput<'t>>;
 
 pub(crate) struct Loader<'t> {
-    events: granit_parser::Parser<'t, StrInput<'t>>,
+    events: Events<'t>,
+    /// What of the text they are about.
+    part: Range<usize>,
     /// The one being read.
     document: Document<'t>,
     /// Just past the last token.
@@ -53,14 +60,10 @@ struct Size {
 
 impl<'t> Loader<'t> {
     pub(crate) fn new(text: &'t str, schema: Schema) -> Self {
-        let options = granit_parser::options! {
-            emit_comments: false,
-            flow_nesting_limit: MAX_BRACKETS,
-            // The limit here comes first, and counts aliases too.
-            block_nesting_limit: 2 * DEFAULT_MAX_DEPTH,
-        };
+        let (part, events) = part_at(text, 0);
         Self {
-            events: granit_parser::Parser::new_from_str_with_options(text, options),
+            events,
+            part,
             document: Document { text, span: 0..0, schema, index: Index::default() },
             cursor: 0,
             open: Vec::new(),
@@ -78,10 +81,11 @@ impl<'t> Loader<'t> {
             let (event, span) = next.map_err(|error| self.refusal(&error))?;
             match event {
                 Event::DocumentStart { explicit, .. } => {
-                    self.cursor = if explicit { bytes(&span).end } else { bytes(&span).start };
+                    self.cursor =
+                        if explicit { self.bytes(&span).end } else { self.bytes(&span).start };
                 }
                 Event::DocumentEnd { explicit, .. } => {
-                    let document = self.finish(explicit.then(|| bytes(&span).start));
+                    let document = self.finish(explicit.then(|| self.bytes(&span).start));
                     if !document.root().span().is_empty() {
                         return Ok(Some(document));
                     }
@@ -105,6 +109,9 @@ impl<'t> Loader<'t> {
                     self.open(Entry { kind: Kind::Object, ..entry }, style, anchor_id, &span)?;
                 }
                 Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.close(&span)?,
+                Event::StreamEnd { .. } if self.part.end < self.document.text.len() => {
+                    (self.part, self.events) = part_at(self.document.text, self.part.end);
+                }
                 _ => {}
             }
         }
@@ -131,7 +138,7 @@ impl<'t> Loader<'t> {
             let at = self.next_token();
             start.get_or_insert(at);
             self.cursor = match span.tag_span().filter(|_| text[at..].starts_with('!')) {
-                Some(tag) => bytes(&tag).end,
+                Some(tag) => self.bytes(&tag).end,
                 None => text[at..].find(ends_anchor).map_or(text.len(), |length| at + length),
             };
         }
@@ -188,7 +195,7 @@ impl<'t> Loader<'t> {
     }
 
     fn alias(&mut self, anchor: usize, span: &Span) -> Result<(), Error> {
-        let (entry, span) = (self.begin(span, 0, None), bytes(span));
+        let (entry, span) = (self.begin(span, 0, None), self.bytes(span));
         let Some(&(target, size)) = self.anchors.get(&anchor) else {
             return Err(self.fault(ErrorKind::Cycle, span.start));
         };
@@ -220,7 +227,7 @@ impl<'t> Loader<'t> {
         let content = self.next_token();
         let enclosure = match style {
             StructureStyle::Block => Enclosure::Indentation,
-            _ if matches!(span.slice(self.document.text), Some("[" | "{")) => Enclosure::Brackets,
+            _ if matches!(&self.document.text[self.bytes(span)], "[" | "{") => Enclosure::Brackets,
             _ => Enclosure::Nothing,
         };
         self.cursor = content + usize::from(enclosure == Enclosure::Brackets);
@@ -235,10 +242,11 @@ impl<'t> Loader<'t> {
         let Some(Open { position, anchor, children, size }) = self.open.pop() else {
             return Ok(());
         };
+        let closer = self.bytes(span).end;
         let entries = &mut self.document.index.entries;
         entries[position].extent = Small::new(entries.len() - position);
         if let Form::Collection { enclosure: Enclosure::Brackets, .. } = entries[position].form {
-            self.cursor = bytes(span).end;
+            self.cursor = closer;
         }
         entries[position].end = Small::new(self.cursor);
         members::settle(&mut self.document, position, children);
@@ -286,6 +294,15 @@ impl<'t> Loader<'t> {
         if self.growth > limit { Err(self.fault(ErrorKind::AliasLimit(limit), at)) } else { Ok(()) }
     }
 
+    /// The parser knows the offsets whenever its input is a string.
+    fn bytes(&self, span: &Span) -> Range<usize> {
+        self.in_text(span.byte_range().unwrap_or_default())
+    }
+
+    fn in_text(&self, in_part: Range<usize>) -> Range<usize> {
+        self.part.start + in_part.start..self.part.start + in_part.end
+    }
+
     fn next_token(&self) -> usize {
         self.token_after(self.cursor)
     }
@@ -299,7 +316,10 @@ impl<'t> Loader<'t> {
             granit_parser::ErrorKind::RecursionLimitExceeded => ErrorKind::DepthLimit(MAX_BRACKETS),
             _ => ErrorKind::Syntax(error.info()),
         };
-        self.fault(kind, error.marker().byte_offset().unwrap_or(self.cursor))
+        self.fault(
+            kind,
+            error.marker().byte_offset().map_or(self.cursor, |at| self.part.start + at),
+        )
     }
 
     fn fault(&self, kind: ErrorKind, at: usize) -> Error {
@@ -307,9 +327,27 @@ impl<'t> Loader<'t> {
     }
 }
 
-/// The parser knows the offsets whenever its input is a string.
-fn bytes(span: &Span) -> std::ops::Range<usize> {
-    span.byte_range().unwrap_or_default()
+/// The part of `text` from `start` that one parser reads, and that parser.
+///
+/// Files that were joined end to end bring their byte-order marks with them, and the parser takes
+/// one before a `---` for content. So each starts a part.
+fn part_at(text: &str, start: usize) -> (Range<usize>, Events<'_>) {
+    let opens_document = |&at: &usize| {
+        let rest = &text[Trivia::new(text.as_bytes(), Comments::Hash).end(at + MARK.len())..];
+        at > start
+            && text[..at].ends_with(['\n', '\r'])
+            && (rest.starts_with("---") || rest.starts_with('%'))
+    };
+    let mut marks = text[start..].match_indices(MARK).map(|(at, _)| start + at);
+    let part = start..marks.find(opens_document).unwrap_or(text.len());
+    let options = granit_parser::options! {
+        emit_comments: false,
+        bom_inside_document_as_content: true,
+        flow_nesting_limit: MAX_BRACKETS,
+        // The limit here comes first, and counts aliases too.
+        block_nesting_limit: 2 * DEFAULT_MAX_DEPTH,
+    };
+    (part.clone(), Events::new_from_str_with_options(&text[part], options))
 }
 
 fn ends_anchor(character: char) -> bool {

@@ -51,6 +51,16 @@ impl<'doc> Node<'doc> {
         Some(self.document.index.tags.get(&node.position).map_or(written, String::as_str))
     }
 
+    /// The document that it is in.
+    pub fn document(self) -> &'doc Document<'doc> {
+        self.document
+    }
+
+    /// The names that this mapping lists more than once, one for each copy that a later one shadows.
+    pub fn repeated_names(self) -> impl Iterator<Item = &'doc str> {
+        self.resolved().shadowed().map(|(key, _)| key.as_name())
+    }
+
     /// Whether this is a number such as `0555`, which is decimal as it was read here but octal to
     /// a reader of YAML 1.1.
     pub fn has_leading_zero(self) -> bool {

@@ -129,10 +129,13 @@ impl<'a, 'doc, J: JsonLike<'doc>> JsonLike<'a> for DraftNode<'a, 'doc, J> {
     #[inline]
     fn view(self) -> View<'a, Self::Elements, Self::Members> {
         match self.0 {
-            Handle::Source(node) => {
-                wrap(node.view(), Rest::Source, |all| Rest::Source(LiveMembers::new(all)))
-            }
-            Handle::New(node) => wrap(node.view(), Rest::New, Rest::New),
+            Handle::Source(node) => node.view().map(
+                |all| DraftElements(Rest::Source(all)),
+                |all| DraftMembers(Rest::Source(LiveMembers::new(all))),
+            ),
+            Handle::New(node) => node
+                .view()
+                .map(|all| DraftElements(Rest::New(all)), |all| DraftMembers(Rest::New(all))),
             Handle::Opened(opened) => match &opened.children {
                 Children::Array(all) => View::Array(DraftElements(Rest::Opened(all.iter()))),
                 Children::Object(object) => {
@@ -211,22 +214,6 @@ impl<'a, 'doc, J: JsonLike<'doc>> JsonLike<'a> for DraftNode<'a, 'doc, J> {
             Handle::New(node) => node.spelling(),
             Handle::Opened(_) => None,
         }
-    }
-}
-
-#[inline]
-fn wrap<'a, 'doc, J: JsonLike<'doc>, E, M>(
-    view: View<'a, E, M>,
-    elements: impl FnOnce(E) -> RestOfArray<'a, 'doc, J>,
-    members: impl FnOnce(M) -> RestOfObject<'a, 'doc, J>,
-) -> View<'a, DraftElements<'a, 'doc, J>, DraftMembers<'a, 'doc, J>> {
-    match view {
-        View::Null => View::Null,
-        View::Bool(value) => View::Bool(value),
-        View::Number(number) => View::Number(number),
-        View::String(text) => View::String(text),
-        View::Array(all) => View::Array(DraftElements(elements(all))),
-        View::Object(all) => View::Object(DraftMembers(members(all))),
     }
 }
 

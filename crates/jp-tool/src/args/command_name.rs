@@ -8,6 +8,7 @@ use clap::{ArgAction, CommandFactory, Parser};
 use jp_value::JsonLike;
 
 use super::{Command, InputArgs, LanguageArgs};
+use crate::formats::Operand;
 use crate::{formats, input};
 
 /// Released scripts may have these as queries in the extended syntax, or as files after `-f`.
@@ -61,9 +62,16 @@ fn is_operand_of_query(arguments: &[OsString], at: usize) -> bool {
 }
 
 fn has_actions(file: &Path, args: InputArgs) -> bool {
-    let read = || formats::read_operand(file, args, |root| Ok(root.member("actions").is_some()));
+    let read = || {
+        formats::read_operand(file, args, |root| {
+            Ok(match root {
+                Operand::Json(root) => root.member("actions").is_some(),
+                Operand::Tree(root) => root.member("actions").is_some(),
+            })
+        })
+    };
     // Only a regular file can be read twice.
-    file.is_file() && read().is_ok_and(|operand| operand.value)
+    file.is_file() && read().unwrap_or(false)
 }
 
 /// How many of the words after `option` are its values.

@@ -6,13 +6,13 @@ pub(crate) mod obstacles;
 mod operands;
 mod overlay;
 mod respelling;
+mod whole;
 
 use std::sync::Arc;
 
 use jp_patch::{
     Append, Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload, Query, Substitution,
 };
-use jp_text::Node;
 use jp_value::{JsonLike, Kind};
 
 use self::change::Change;
@@ -20,10 +20,11 @@ use self::editor::Editor;
 use self::operands::{Operands, files};
 use self::overlay::OverlayFile;
 use crate::args::{
-    AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs, ReplaceArgs,
-    SetArgs,
+    Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
+    ReplaceArgs, SetArgs,
 };
 use crate::failure::{Failure, Result, Status};
+use crate::formats::tree::Tree;
 use crate::formats::{self, Operand};
 use crate::language::Language;
 
@@ -73,52 +74,77 @@ pub(super) fn replace(args: &ReplaceArgs) -> Result<Status> {
 
 pub(super) fn patch(args: &PatchArgs) -> Result<Status> {
     let files = files("patch", None, &args.edit, Some(&args.patch_file))?;
-    let Language { environment, context, is_extended } = language(&args.edit)?;
+    let language = language(&args.edit)?;
     // From the document itself: a copy would have dropped a second `op` (RFC 6902 appendix A.13).
-    let read = |operations: Node<'_>| {
-        let extended = || ExtendedPatch::from_json(operations, &environment);
-        let change = if is_extended {
-            let patch = extended().map(|patch| patch.with_context(Arc::clone(&context)));
-            patch.map(|patch| Change::Extended(patch.with_limits(limits(&args.edit))))
-        } else {
-            Patch::from_json(operations).map(Change::Patch)
-        };
-        change.map_err(|error| {
-            let failure = Failure::from(error);
-            match operations.kind() {
-                Kind::Object if operations.member("op").is_some() => {
-                    failure.hint("put the operation in `[` and `]`")
-                }
-                Kind::Object => failure.hint("`jp merge` applies a merge patch"),
-                _ if extended().is_ok() => {
-                    failure.hint("-x allows queries as paths, `addne` and `addap`")
-                }
-                _ => failure,
-            }
-        })
+    let change = formats::read_operand(&args.patch_file, args.edit.input, |root| match root {
+        Operand::Json(root) => read_patch(root, &language, &args.edit),
+        Operand::Tree(root) => {
+            refuse_repeats(root).and_then(|()| read_patch(root, &language, &args.edit))
+        }
+    })?;
+    Ok(Editor::with_aliases(change, &args.edit, Aliases::Keep).run(&files, false))
+}
+
+fn read_patch<'doc>(
+    operations: impl JsonLike<'doc>,
+    language: &Language,
+    args: &EditArgs,
+) -> Result<Change> {
+    let extended = || ExtendedPatch::from_json(operations, &language.environment);
+    let change = if language.is_extended {
+        let patch = extended().map(|patch| patch.with_context(Arc::clone(&language.context)));
+        patch.map(|patch| Change::Extended(patch.with_limits(limits(args))))
+    } else {
+        Patch::from_json(operations).map(Change::Patch)
     };
-    let Operand { value: change, lost } =
-        formats::read_operand(&args.patch_file, args.edit.input, read)?;
-    Ok(Editor::new(change, &args.edit).losing(lost).run(&files, false))
+    change.map_err(|error| {
+        let failure = Failure::from(error);
+        match operations.kind() {
+            Kind::Object if operations.member("op").is_some() => {
+                failure.hint("put the operation in `[` and `]`")
+            }
+            Kind::Object => failure.hint("`jp merge` applies a merge patch"),
+            _ if extended().is_ok() => {
+                failure.hint("-x allows queries as paths, `addne` and `addap`")
+            }
+            _ => failure,
+        }
+    })
+}
+
+/// A YAML mapping shows only the last copy of a key, and a forgotten dash makes two operations one.
+fn refuse_repeats(operations: Tree<'_>) -> Result {
+    for (index, operation) in operations.elements().into_iter().flatten().enumerate() {
+        if let Tree::Yaml(operation) = operation
+            && let Some(name) = operation
+                .repeated_names()
+                .find(|name| ["op", "path", "from", "value"].contains(name))
+        {
+            return Err(Failure::new(format_args!("operation {index}: `{name}` is given twice")));
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn merge(args: &MergeArgs) -> Result<Status> {
     let language = language(&args.edit)?;
     let at = args.at.as_deref().map(|text| language.compile_for_edit(&text.into())).transpose()?;
     let files = files("merge", None, &args.edit, Some(&args.merge_file))?;
-    let Operand { value, lost } =
-        formats::read_operand(&args.merge_file, args.edit.input, |root| {
-            Ok(Payload::copy_of(root))
-        })?;
+    let value = formats::read_operand(&args.merge_file, args.edit.input, |root| match root {
+        Operand::Json(root) => Ok(Payload::copy_of(root)),
+        Operand::Tree(root) => Ok(Payload::copy_of(root)),
+    })?;
+    // RFC 7396 says exactly what a plain merge gives.
+    let aliases = if at.is_none() && args.key.is_empty() { Aliases::Keep } else { Aliases::Follow };
     let merge = MergePatch::new(value).with_keys(&args.key).with_limits(limits(&args.edit));
     let change = Change::Merge(at, merge);
-    Ok(Editor::new(change, &args.edit).losing(lost).run(&files, args.require_match))
+    Ok(Editor::with_aliases(change, &args.edit, aliases).run(&files, args.require_match))
 }
 
 pub(super) fn overlay(args: &OverlayArgs) -> Result<Status> {
     let files = files("overlay", None, &args.edit, Some(&args.overlay_file))?;
-    let Operand { value: overlay, lost } = OverlayFile::read(args)?;
-    Ok(Editor::new(Change::Overlay(overlay), &args.edit).losing(lost).run(&files, false))
+    let overlay = OverlayFile::read(args)?;
+    Ok(Editor::new(Change::Overlay(overlay), &args.edit).run(&files, false))
 }
 
 fn creation(query: &Query) -> Creation {

@@ -9,8 +9,9 @@ use super::{each_file, inputs};
 use crate::args::PointerArgs;
 use crate::failure::{Failure, Result, Status};
 use crate::formats;
+use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
-use crate::output::printer::{Printer, Style};
+use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Stdout};
 
 pub(super) fn run(args: &PointerArgs) -> Result<Status> {
@@ -53,7 +54,23 @@ struct Lookup {
 
 impl Job for Lookup {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        match self.pointer.resolve(document.root()) {
+        self.print(document.root(), output, tally)
+    }
+
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        self.pointer.resolve(root).into_iter().for_each(Tree::warn_if_octal);
+        self.print(root, output, tally)
+    }
+}
+
+impl Lookup {
+    fn print<'doc>(
+        &self,
+        root: impl Printable<'doc>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        match self.pointer.resolve(root) {
             Ok(value) => {
                 tally.matches += 1;
                 output.line(|text| {

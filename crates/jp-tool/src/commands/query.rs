@@ -9,16 +9,17 @@ use std::sync::Arc;
 use jp_eval::split::{Part, Split};
 use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection};
 use jp_pointer::Pointer;
-use jp_text::{Document, Node};
+use jp_text::Document;
 
 use self::table::Table;
 use super::{check_stdin, each_file, inputs};
 use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
 use crate::formats::json;
+use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::language::Language;
-use crate::output::printer::{Printer, Style};
+use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::Dialect;
 use crate::output::{Output, Stdout};
 use crate::{formats, input};
@@ -53,6 +54,7 @@ pub(super) fn run(args: &QueryArgs) -> Result<Status> {
 #[derive(Clone)]
 struct Search {
     query: Query,
+    selects: Vec<Query>,
     projection: Option<Projection>,
     wanted: Wanted,
     frame: Frame,
@@ -109,11 +111,12 @@ impl Search {
             Shape::Root => jp_eval::Shape::Root,
             Shape::Flat => jp_eval::Shape::Flat,
         };
-        let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects));
+        let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects.clone()));
         let enough = if args.first { 1 } else { usize::MAX };
         let end = if args.nul { 0 } else { b'\n' };
         Ok(Self {
             query,
+            selects,
             projection,
             wanted,
             frame,
@@ -197,18 +200,18 @@ impl Search {
     ///
     /// The limits bound the search but not the printing, which can take far longer. So once the
     /// output has outgrown the document, this makes sure that the query will end within them.
-    fn emit_all<T>(
+    fn emit_all<'doc, T>(
         &self,
         matches: impl Iterator<Item = std::result::Result<T, EvalError>>,
         print: impl Fn(&mut Printer<'_>, T) -> Result,
-        document: &Document<'_>,
+        (root, size): (impl JsonLike<'doc>, usize),
         output: &mut Output<'_>,
     ) -> Result<usize> {
         let (mut count, mut printed) = (0, 0);
-        let mut trusted = Some(document.text().len() + TRUSTED_OUTPUT);
+        let mut trusted = Some(size + TRUSTED_OUTPUT);
         for found in matches.take(self.enough) {
             if trusted.take_if(|trusted| printed > *trusted).is_some() {
-                self.query.count(document.root())?;
+                self.query.count(root)?;
             }
             printed += self.emit(output, |printer| print(printer, found?))?;
             count += 1;
@@ -219,7 +222,7 @@ impl Search {
     fn selection<'doc>(
         &self,
         printer: &mut Printer<'_>,
-        found: &Selection<'doc, Node<'doc>>,
+        found: &Selection<'doc, impl Printable<'doc>>,
     ) -> Result {
         let string = |printer: &mut Printer<'_>, text: &str| {
             if self.checks_for_nul() && text.contains('\0') {
@@ -265,25 +268,30 @@ impl Search {
         if let Some(part) = &self.part { part.locate(path) } else { path }
     }
 
-    fn describe<'doc>(&self, found: &Selection<'doc, Node<'doc>>) -> String {
+    fn describe<'doc>(&self, found: &Selection<'doc, impl Printable<'doc>>) -> String {
         match found {
             Selection::Node(node) => self.locate(node.path()).to_string(),
             Selection::Name(_) => found.to_string(),
         }
     }
 
-    fn value(&self, printer: &mut Printer<'_>, value: Node<'_>) -> Result {
+    fn value<'doc>(&self, printer: &mut Printer<'_>, value: impl Printable<'doc>) -> Result {
         if self.frame == Frame::BareLines { printer.bare_node(value) } else { printer.node(value) }
     }
 
     fn string(&self, printer: &mut Printer<'_>, text: &str) {
         if self.frame == Frame::BareLines { printer.bare(text) } else { printer.string(text) }
     }
-}
 
-impl Job for Search {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        let (query, root) = (&self.query, document.root());
+    /// Prints the results for a document whose text has `size` bytes.
+    fn search<'doc>(
+        &self,
+        root: impl Printable<'doc>,
+        size: usize,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        let query = &self.query;
         tally.matches += match self.wanted {
             Wanted::Count if self.enough == 1 => query.exists(root)?.into(),
             Wanted::Count => query.count(root)?,
@@ -293,14 +301,27 @@ impl Job for Search {
                     && !self.checks_for_nul() =>
             {
                 let print = |printer: &mut Printer<'_>, value| self.value(printer, value);
-                self.emit_all(query.iter_values(root), print, document, output)?
+                self.emit_all(query.iter_values(root), print, (root, size), output)?
             }
             _ => {
                 let print = |printer: &mut Printer<'_>, found| self.selection(printer, &found);
-                self.emit_all(query.iter_selections(root), print, document, output)?
+                self.emit_all(query.iter_selections(root), print, (root, size), output)?
             }
         };
         Ok(())
+    }
+}
+
+impl Job for Search {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        self.search(document.root(), document.text().len(), output, tally)
+    }
+
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        if matches!(self.wanted, Wanted::Value | Wanted::Located) {
+            root.warn_of_leading_zero(&self.query, &self.selects, self.enough);
+        }
+        self.search(root, root.size(), output, tally)
     }
 
     fn split(&self) -> Option<Split> {

@@ -10,6 +10,7 @@ use super::terminal::Terminal;
 use crate::args::StyleArgs;
 use crate::failure::{Failure, Result};
 use crate::formats::json;
+use crate::formats::tree::Tree;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
@@ -61,8 +62,12 @@ impl<'a> Printer<'a> {
         self.writer.value(value).map_err(Failure::too_deep)
     }
 
+    pub(crate) fn node<'doc>(&mut self, node: impl Printable<'doc>) -> Result {
+        node.print(self)
+    }
+
     /// Prints a value of JSON text, by copying that where the result is the same.
-    pub(crate) fn node(&mut self, node: Node<'_>) -> Result {
+    fn json_node(&mut self, node: Node<'_>) -> Result {
         let Style { indented, coloured, max_depth } = self.style;
         let source = node.source().as_bytes();
         let is_shallow = || {
@@ -77,7 +82,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Prints a string as it is, and any other value as JSON.
-    pub(crate) fn bare_node(&mut self, node: Node<'_>) -> Result {
+    pub(crate) fn bare_node<'doc>(&mut self, node: impl Printable<'doc>) -> Result {
         let Some(text) = node.as_string() else { return self.node(node) };
         self.bare(&text);
         Ok(())
@@ -113,6 +118,24 @@ impl<'a> Printer<'a> {
     /// Prints text as it is, not as JSON.
     pub(crate) fn bare(&mut self, text: &str) {
         self.writer.verbatim(|out| out.extend_from_slice(text.as_bytes()));
+    }
+}
+
+/// A node of a document that the command reads.
+pub(crate) trait Printable<'doc>: JsonLike<'doc> {
+    fn print(self, printer: &mut Printer<'_>) -> Result;
+}
+
+impl<'doc> Printable<'doc> for Node<'doc> {
+    #[inline]
+    fn print(self, printer: &mut Printer<'_>) -> Result {
+        printer.json_node(self)
+    }
+}
+
+impl<'doc> Printable<'doc> for Tree<'doc> {
+    fn print(self, printer: &mut Printer<'_>) -> Result {
+        printer.value(self)
     }
 }
 

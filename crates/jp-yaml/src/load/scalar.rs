@@ -1,10 +1,12 @@
 //! The entry of a scalar: where it ends, and what it is.
 
+use std::ops::Range;
+
 use granit_parser::{BlockScalarSyntax, Chomping, ScalarStyle, Span, Tag};
 use jp_layout::Lines;
 use jp_value::{Kind, Number};
 
-use super::{Loader, bytes};
+use super::Loader;
 use crate::index::{Entry, Form, Small, Style};
 use crate::schema::Plain;
 
@@ -23,9 +25,12 @@ impl Loader<'_> {
         let (text, schema) = (self.document.text, self.document.schema);
         let value = if style.is_omitted() { "" } else { value };
         let (written, indent) = match style.block_syntax() {
-            Some(syntax) => block_extent(text, syntax, span, value),
+            Some(syntax) => {
+                let header = self.in_text(syntax.header_byte_range(span).unwrap_or_default());
+                block_extent(&text[..self.part.end], syntax, header, self.bytes(span).end, value)
+            }
             None if style.is_omitted() => (self.cursor..self.cursor, 0),
-            None => (bytes(span), 0),
+            None => (self.bytes(span), 0),
         };
         (entry.content, entry.end) = (Small::new(written.start), Small::new(written.end));
         let style = style_of(style);
@@ -77,18 +82,18 @@ fn is_string(style: Style, tag: Option<&Tag>) -> bool {
 }
 
 /// From a block scalar's header to the end of the last line that is part of its value, and the
-/// column of its lines.
+/// column of its lines. The parser has read as far as `limit`.
 fn block_extent(
     text: &str,
     syntax: &BlockScalarSyntax,
-    span: &Span,
+    header: Range<usize>,
+    limit: usize,
     value: &str,
-) -> (std::ops::Range<usize>, usize) {
+) -> (Range<usize>, usize) {
     let (lines, indent) = (Lines(text), syntax.content_indent as usize);
-    let header = syntax.header_byte_range(span).unwrap_or_default();
     let has_text = value.bytes().any(|byte| byte != b'\n');
     let (mut end, body) = (header.end, lines.next(header.end));
-    for line in lines.within(body..bytes(span).end.max(body)) {
+    for line in lines.within(body..limit.max(body)) {
         let content = text[line.clone()].trim_end_matches(['\n', '\r']);
         let is_kept = syntax.chomping == Chomping::Keep
             && (content.len() < line.len() || line.end == text.len());

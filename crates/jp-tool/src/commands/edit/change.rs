@@ -1,16 +1,21 @@
 //! The work of an edit on one document.
 
+use std::borrow::Cow;
+
 use jp_eval::Query;
 use jp_eval::split::{Part, Split};
 use jp_patch::{
     Append, Creation, ErrorKind, ExtendedPatch, Limits, MergePatch, Operation, Patch, Payload,
     Pointer, Substitution,
 };
-use jp_text::{Document, Node};
+use jp_text::Document;
+use jp_value::JsonLike;
 
 use super::overlay::OverlayFile;
+use crate::args::Aliases;
 use crate::failure::Result;
 use crate::formats::json;
+use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::output::Output;
 use crate::output::printer::{Printer, Style};
@@ -71,6 +76,7 @@ pub(super) struct Edit {
     pub(super) change: Change,
     pub(super) limits: Limits,
     pub(super) product: Product,
+    pub(super) aliases: Aliases,
 }
 
 #[derive(Clone, Copy)]
@@ -83,7 +89,11 @@ pub(super) enum Product {
 }
 
 impl Edit {
-    pub(super) fn patch_for(&self, root: Node<'_>, tally: &mut Tally) -> Result<Patch> {
+    pub(super) fn patch_for<'doc>(
+        &self,
+        root: impl JsonLike<'doc>,
+        tally: &mut Tally,
+    ) -> Result<Patch> {
         let patch = match &self.change {
             Change::Set(query, value) => Patch::set_all(query, root, value.clone())?,
             Change::Create(creation, value) => creation.set(root, value.clone(), |obstacle| {
@@ -126,6 +136,26 @@ impl Edit {
         Ok(patch.with_limits(self.limits))
     }
 
+    /// The text after `patch`, and without the query's matches in shadowed copies of a name.
+    fn new_text<'t>(
+        &self,
+        document: &Document<'t>,
+        patch: &Patch,
+        tally: &mut Tally,
+    ) -> Result<Cow<'t, str>> {
+        Ok(match self.change.query() {
+            Some(query)
+                if !patch.is_empty() || query.in_every_copy().exists(document.root())? =>
+            {
+                let text = document.redacted(patch, query)?;
+                tally.patched += usize::from(patch.is_empty() && text != document.text());
+                text.into()
+            }
+            _ if patch.is_empty() => document.text().into(),
+            _ => document.patched(patch)?.into(),
+        })
+    }
+
     /// Whether `patch`, which this derived, removes its document from the stream.
     pub(super) fn drops(&self, patch: &Patch) -> bool {
         matches!(self.change, Change::Delete(_))
@@ -144,11 +174,12 @@ impl Job for Edit {
                 output.write(&text[span.end..])
             }
             Product::Document(_) if self.drops(&patch) => Ok(()),
-            Product::Text if patch.is_empty() => output.write_apart(document.text().as_bytes()),
-            Product::Text => output.write_apart(document.patched(&patch)?.as_bytes()),
-            Product::Document(style) => json::with_text(&document.patched(&patch)?, |new| {
-                output.line(|text| Printer::new(text, style).node(new.root()))
-            }),
+            Product::Text => output.write_apart(self.new_text(document, &patch, tally)?.as_bytes()),
+            Product::Document(style) => {
+                json::with_text(&*self.new_text(document, &patch, tally)?, |new| {
+                    output.line(|text| Printer::new(text, style).node(new.root()))
+                })
+            }
             Product::Patch(style) => {
                 // A patch that was given, and not derived, has yet to show that it applies.
                 if matches!(self.change, Change::Patch(_)) {
@@ -157,6 +188,18 @@ impl Job for Edit {
                 output.line(|text| Printer::new(text, style).patch(&patch))
             }
         }
+    }
+
+    /// Prints the patch. The text of such a document is [rewritten](Self::rewrite) with all others.
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let (Product::Patch(style) | Product::Document(style)) = self.product else {
+            return Ok(());
+        };
+        let patch = self.patch_for_tree(root, tally)?;
+        if matches!(self.change, Change::Patch(_)) {
+            patch.apply(&mut jp_patch::draft::Draft::of(root))?;
+        }
+        output.line(|text| Printer::new(text, style).patch(&patch))
     }
 
     fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {

@@ -7,18 +7,16 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use jp_patch::ErrorKind;
-use jp_text::Document;
-use jp_value::DEFAULT_MAX_DEPTH;
 use tempfile::{NamedTempFile, TempPath};
 
 use super::change::{Change, Edit, Product};
 use super::limits;
 use super::respelling::Respelling;
-use crate::args::EditArgs;
+use crate::args::{Aliases, EditArgs};
 use crate::commands::each_file;
 use crate::encoding::{Encoded, Encoding, notes};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::{self, Edited, Format, Loss, json, toml, yaml};
+use crate::formats::{self, Format, json};
 use crate::input::compression::Packed;
 use crate::input::large::Handling;
 use crate::input::{self, Input};
@@ -31,7 +29,6 @@ use crate::output::unified_diff::UnifiedDiff;
 pub(super) struct Editor<'a> {
     edit: Arc<Edit>,
     args: &'a EditArgs,
-    lost_from_patch: Option<Loss>,
     has_printed: bool,
     /// Whether `--diff` has found a difference.
     has_differed: bool,
@@ -40,26 +37,20 @@ pub(super) struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub(super) fn new(change: Change, args: &'a EditArgs) -> Self {
+        Self::with_aliases(change, args, Aliases::Follow)
+    }
+
+    /// With `default` for what becomes of aliases, unless the user has said.
+    pub(super) fn with_aliases(change: Change, args: &'a EditArgs, default: Aliases) -> Self {
+        let aliases = args.aliases.unwrap_or(if args.reformat { Aliases::Keep } else { default });
         let style = Style::new(args.style, args.input.max_depth);
         let product = match args {
             EditArgs { emit_patch: true, .. } => Product::Patch(style),
             _ if args.style.pretty || args.style.compact => Product::Document(style),
             _ => Product::Text,
         };
-        let edit = Arc::new(Edit { change, limits: limits(args), product });
-        Self {
-            edit,
-            args,
-            lost_from_patch: None,
-            has_printed: false,
-            has_differed: false,
-            tally: Tally::default(),
-        }
-    }
-
-    /// Records what the patch file had that the change lacks.
-    pub(super) fn losing(self, lost_from_patch: Option<Loss>) -> Self {
-        Self { lost_from_patch, ..self }
+        let edit = Arc::new(Edit { change, limits: limits(args), product, aliases });
+        Self { edit, args, has_printed: false, has_differed: false, tally: Tally::default() }
     }
 
     pub(super) fn run(mut self, files: &[PathBuf], require_match: bool) -> Status {
@@ -162,7 +153,7 @@ impl<'a> Editor<'a> {
             return Err(formats::no_document().hint("put `{}` in it to start from an empty object"));
         }
         let is_single = match Format::of(path, from) {
-            Format::Yaml | Format::Jsonl => false,
+            Format::Yaml | Format::OldYaml | Format::Jsonl => false,
             Format::AnyJson => !is_stream && tally.documents == 1,
             _ => true,
         };
@@ -174,6 +165,13 @@ impl<'a> Editor<'a> {
             overlay.check_matches(&tally.matched_actions, &name)?;
         }
         tally.obstacles.tell(&name, tally.documents);
+        if tally.followed > 0 {
+            let (count, places) =
+                (tally.followed, if tally.followed == 1 { "place" } else { "places" });
+            let remark =
+                Failure::new(format_args!("{count} other {places} changed through aliases"));
+            remark.in_file(&name).hint("--aliases keep leaves their values as they were").tell();
+        }
         let is_patched = tally.patched > 0;
         self.tally.add(tally);
         Ok(is_patched)
@@ -202,21 +200,21 @@ impl<'a> Editor<'a> {
             Stdout.write_all(b"\n")?;
         }
         let format = Format::of(path, self.args.input.from);
-        let tally = if matches!(format, Format::Yaml | Format::Toml) {
+        let tally = if !format.is_json() {
             if self.args.input.slurp || self.args.input.skip_errors {
                 return Err(Failure::new("--slurp and --skip-errors can edit only JSON"));
             }
             let old = input.read_string()?;
             let plain =
                 if input.encoding.is_noted() { notes::strip(&old) } else { old.as_str().into() };
-            let (Edited { mut text, lost }, tally) = self.edit_whole(format, &plain)?;
-            self.check_losses(path, format, lost, &tally)?;
+            let edit = |text| self.edit.rewrite(format, text, input::is_stdin(path));
+            let (mut text, tally) = edit(&plain)?;
             if plain.len() < old.len() {
-                let trial = self.edit_whole(format, &old).ok().map(|(trial, _)| trial.text);
+                let trial = edit(&old).ok().map(|(trial, _)| trial);
                 text = notes::restore(&old, &text, trial);
             }
-            if follows && format == Format::Yaml {
-                sink.write_all(yaml::separator_before(&text).as_bytes())?;
+            if follows && format != Format::Toml {
+                sink.write_all(jp_yaml::Stream::separator_before(&text).as_bytes())?;
             }
             sink.write_all(text.as_bytes())?;
             tally
@@ -232,45 +230,6 @@ impl<'a> Editor<'a> {
             json::read(&mut input, format, self.args.input, self.edit.clone(), &mut sink)?
         };
         sink.finish().map(|()| tally)
-    }
-
-    /// Edits YAML or TOML, whose trees recurse and so keep the default depth limit.
-    fn edit_whole(&self, format: Format, text: &str) -> Result<(Edited, Tally)> {
-        let limits = self.edit.limits.max_depth(self.args.input.max_depth.min(DEFAULT_MAX_DEPTH));
-        let mut tally = Tally::default();
-        let derive = |document: &Document<'_>| {
-            tally.documents += 1;
-            Ok(self.edit.patch_for(document.root(), &mut tally)?.with_limits(limits))
-        };
-        let edited = match format {
-            Format::Yaml => yaml::edit(text, derive)?,
-            _ => toml::edit(text, derive)?,
-        };
-        Ok((edited, tally))
-    }
-
-    fn check_losses(
-        &self,
-        path: &Path,
-        format: Format,
-        lost: Option<Loss>,
-        tally: &Tally,
-    ) -> Result {
-        let relevant = if format == Format::Yaml { Loss::TagsOfPatch } else { Loss::DatesOfPatch };
-        let from_patch = self.lost_from_patch.filter(|&lost| lost == relevant && tally.patched > 0);
-        for lost in from_patch.into_iter().chain(lost).filter(|_| !self.args.reformat) {
-            let message = if self.args.in_place {
-                format!("left as it was: the edit would lose {lost}")
-            } else {
-                format!("warning: the output has lost {lost}")
-            };
-            let failure = Failure::new(message).hint("--reformat accepts that");
-            if self.args.in_place {
-                return Err(failure);
-            }
-            failure.in_file(input::name_of(path)).tell();
-        }
-        Ok(())
     }
 }
 

@@ -11,6 +11,7 @@ use super::language;
 use crate::args::{EditArgs, QueryOperand, ValueOperand};
 use crate::commands::{check_stdin, inputs, usage};
 use crate::failure::{Failure, Result};
+use crate::formats::Format;
 use crate::input;
 use crate::language::{json_operand, looks_like_file};
 
@@ -52,6 +53,14 @@ impl<'a> Operands<'a> {
         let value = self.text("VALUE")?;
         if args.string {
             return Ok(Value::from(value).into());
+        }
+        if args.yaml {
+            let parser = self.edit.input.from.and_then(Format::yaml_parser).unwrap_or_default();
+            return parser.parse(&value).map(|it| Payload::copy_of(it.root())).map_err(|error| {
+                let at = error.offset();
+                Failure::new(format_args!("VALUE: {}", error.kind()))
+                    .showing(value.as_bytes(), at..at)
+            });
         }
         json_operand(&value, "VALUE", "--string").map_err(|failure| {
             if looks_like_file(&value) {

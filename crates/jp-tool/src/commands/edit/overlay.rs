@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jp_patch::{ErrorKind, Overlay, Patch};
+use jp_patch::{Environment, ErrorKind, Overlay, Patch};
 use jp_value::JsonLike;
 
 use super::{language, limits};
@@ -21,23 +21,17 @@ pub(super) struct OverlayFile {
 }
 
 impl OverlayFile {
-    pub(super) fn read(args: &OverlayArgs) -> Result<Operand<Self>> {
+    pub(super) fn read(args: &OverlayArgs) -> Result<Self> {
         let Language { environment, context, .. } = language(&args.edit)?;
-        formats::read_operand(&args.overlay_file, args.edit.input, |root| {
-            let overlay =
-                Overlay::from_json(root, &environment).map_err(|error| match error.kind() {
-                    ErrorKind::Compile(cause) if cause.needs_extended() => {
-                        Failure::new(error).hint("-x allows this, as part of the extended syntax")
-                    }
-                    _ if root.member("paths").is_some() => Failure::new(error)
-                        .hint("the overlay comes before the file that it changes"),
-                    _ => Failure::new(error),
-                })?;
-            Ok(Self {
-                overlay: overlay.with_context(context.clone()).with_limits(limits(&args.edit)),
-                name: input::name_of(&args.overlay_file),
-                requires_matches: args.require_match,
-            })
+        let overlay =
+            formats::read_operand(&args.overlay_file, args.edit.input, |root| match root {
+                Operand::Json(root) => read(root, &environment),
+                Operand::Tree(root) => read(root, &environment),
+            })?;
+        Ok(Self {
+            overlay: overlay.with_context(context).with_limits(limits(&args.edit)),
+            name: input::name_of(&args.overlay_file),
+            requires_matches: args.require_match,
         })
     }
 
@@ -68,4 +62,16 @@ impl OverlayFile {
         }
         Ok(())
     }
+}
+
+fn read<'doc>(root: impl JsonLike<'doc>, environment: &Environment) -> Result<Overlay> {
+    Overlay::from_json(root, environment).map_err(|error| match error.kind() {
+        ErrorKind::Compile(cause) if cause.needs_extended() => {
+            Failure::new(error).hint("-x allows this, as part of the extended syntax")
+        }
+        _ if root.member("paths").is_some() => {
+            Failure::new(error).hint("the overlay comes before the file that it changes")
+        }
+        _ => Failure::new(error),
+    })
 }

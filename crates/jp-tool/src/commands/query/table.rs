@@ -13,6 +13,7 @@ use jp_value::{JsonLike, View};
 use crate::args::{QueryArgs, ResultArgs, StyleArgs};
 use crate::commands::each_file;
 use crate::failure::{Failure, Result, Status};
+use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::output::printer::{Printer, Style};
 use crate::output::table::{Dialect, Waiting, is_formula};
@@ -206,6 +207,11 @@ impl Job for Table {
             tally.matches += 1;
         }
         Ok(())
+    }
+
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        root.warn_of_leading_zero(&self.query, &self.selects, self.enough);
+        formats::json::with_value(root, |document| self.run(document, output, tally))
     }
 
     fn split(&self) -> Option<Split> {
