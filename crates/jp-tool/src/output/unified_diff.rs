@@ -1,13 +1,17 @@
 //! The difference between two texts, in the form that `patch` and `git apply` take.
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::path::{Component, Path};
+use std::time::{Duration, Instant};
 
-use imara_diff::{Algorithm, Diff, Hunk, InternedInput, Token};
+use similar::udiff::UnifiedHunkHeader;
+use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
 
 /// How many unchanged lines stand on each side of a change.
-const CONTEXT: u32 = 3;
+const CONTEXT: usize = 3;
+/// Many changes among lines that repeat take quadratic time to align. After this long, the rest is
+/// shown as removed and added, which is as true.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 const BOLD: &str = "\x1b[1m";
 const RED: &str = "\x1b[31m";
@@ -21,39 +25,25 @@ pub(crate) struct UnifiedDiff<W> {
 }
 
 impl<W: Write> UnifiedDiff<W> {
-    /// The crate finds the changes. Its own printer takes only UTF-8, and does not mark a last line
-    /// that has no end.
+    /// The crate's own printer would end a line at a lone carriage return, which `patch` does not.
     pub(crate) fn write(&mut self, path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
-        let input = InternedInput::new(old, new);
-        let mut diff = Diff::compute(Algorithm::Myers, &input);
-        diff.postprocess_lines(&input);
-        let changes: Vec<Hunk> = diff.hunks().collect();
-        let length = u32::try_from(input.before.len()).unwrap_or(u32::MAX);
+        let [old, new] =
+            [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
+        let deadline = Some(Instant::now() + PATIENCE);
+        let changes = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
 
         self.line(BOLD, "--- ", &file_name("a", path))?;
         self.line(BOLD, "+++ ", &file_name("b", path))?;
-        for hunk in changes.chunk_by(|one, next| next.before.start - one.before.end <= 2 * CONTEXT)
-        {
-            let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
-            let above = first.before.start.min(CONTEXT);
-            let below = (length - last.before.end).min(CONTEXT);
-            let before = first.before.start - above..last.before.end + below;
-            let after = first.after.start - above..last.after.end + below;
-            let ranges = format!("-{} +{} @@\n", numbered(&before), numbered(&after));
-            self.line(CYAN, "@@ ", ranges.as_bytes())?;
-
-            let mut lines = |colour, mark, tokens: &[Token], range: Range<u32>| {
-                let tokens = &tokens[range.start as usize..range.end as usize];
-                tokens.iter().try_for_each(|&line| self.line(colour, mark, input.interner[line]))
-            };
-            let mut shown = before.start;
-            for change in hunk {
-                lines("", " ", &input.before, shown..change.before.start)?;
-                lines(RED, "-", &input.before, change.before.clone())?;
-                lines(GREEN, "+", &input.after, change.after.clone())?;
-                shown = change.before.end;
+        for hunk in group_diff_ops(changes, CONTEXT) {
+            self.line(CYAN, "", format!("{}\n", UnifiedHunkHeader::new(&hunk)).as_bytes())?;
+            for change in hunk.iter().flat_map(|run| run.iter_changes(&old, &new)) {
+                let (colour, mark) = match change.tag() {
+                    ChangeTag::Equal => ("", " "),
+                    ChangeTag::Delete => (RED, "-"),
+                    ChangeTag::Insert => (GREEN, "+"),
+                };
+                self.line(colour, mark, change.value())?;
             }
-            lines("", " ", &input.before, shown..before.end)?;
         }
         self.sink.flush()
     }
@@ -67,15 +57,6 @@ impl<W: Write> UnifiedDiff<W> {
         };
         let parts = [on.as_bytes(), mark.as_bytes(), text, off.as_bytes(), end.as_bytes()];
         parts.into_iter().try_for_each(|part| self.sink.write_all(part))
-    }
-}
-
-/// Lines count from 1, and an empty range is given by the line before it.
-fn numbered(range: &Range<u32>) -> String {
-    match range.len() {
-        0 => format!("{},0", range.start),
-        1 => format!("{}", range.start + 1),
-        count => format!("{},{count}", range.start + 1),
     }
 }
 
