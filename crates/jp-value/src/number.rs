@@ -1,9 +1,12 @@
 //! Numbers and their order.
 
+mod short;
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use self::short::Short;
 use crate::decimal::Decimal;
 
 /// A finite number: a 64-bit integer, a float, or the digits that a document kept.
@@ -52,7 +55,16 @@ impl<S> Repr<S> {
 
 impl<'doc> Number<'doc> {
     /// Reads a JSON number (RFC 8259 section 6), keeping its spelling.
+    #[inline]
     pub fn parse(text: &'doc str) -> Option<Self> {
+        match short::read(text.as_bytes()) {
+            Some(Short::Integer(integer)) => Some(integer.into()),
+            Some(Short::Fraction(nearest)) => Some(Self(Repr::Digits(text, nearest))),
+            None => Self::parse_any(text),
+        }
+    }
+
+    fn parse_any(text: &'doc str) -> Option<Self> {
         if Decimal::parse(text)?.is_plain_integer() && text != "-0" {
             if let Ok(integer) = text.parse::<i64>() {
                 return Some(integer.into());
