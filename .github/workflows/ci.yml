@@ -20,6 +20,9 @@ jobs:
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt
       - run: cargo xtask fetch
       - run: cargo xtask ci
+      - run: rustup target add aarch64-unknown-linux-gnu
+      - run: sudo apt-get update && sudo apt-get install --yes qemu-user gcc-aarch64-linux-gnu
+      - run: cargo xtask neon
       - run: cargo xtask python
 
   # Files, locks and terminals differ by system, and only the command touches them.

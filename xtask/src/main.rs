@@ -5,6 +5,7 @@ mod bench;
 mod chart;
 mod ci;
 mod fetch;
+mod neon;
 mod process;
 mod python;
 
@@ -15,6 +16,7 @@ usage: cargo xtask COMMAND
 
   ci                 every check that a change must pass
   python             the checks of the Python package; needs Python and Java
+  neon               the scanner's tests on ARM; needs qemu and a cross linker
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
@@ -31,6 +33,7 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["ci"] => ci::run(),
         ["python"] => python::check(),
+        ["neon"] => neon::check(),
         ["fetch"] => fetch::run("https://github.com"),
         ["fetch", base] => fetch::run(base),
         ["cts"] => process::cargo("test --package cts -- --nocapture"),

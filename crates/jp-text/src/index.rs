@@ -31,6 +31,12 @@ impl Entry {
         self.extent as usize
     }
 
+    /// For a text that begins `bytes` later.
+    #[inline]
+    pub(crate) fn move_back(&mut self, bytes: usize) {
+        self.start -= bytes as u32;
+    }
+
     #[inline]
     pub(crate) fn set_extent(&mut self, extent: usize) {
         self.extent = extent as u32;
@@ -44,4 +50,6 @@ pub(crate) struct Summary {
     /// Whether any member name has an escape, or a comment with a quote in it before its value.
     /// Otherwise a name is all that lies between the only two quotes before its value.
     pub(crate) irregular_names: bool,
+    /// Whether there may be any inside the value.
+    pub(crate) has_comments: bool,
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::index::{Entry, MAX_SIZE, Summary};
-use crate::scan::{Buffers, Options, Scan};
+use crate::scan::{self, Buffers, Options, Scan};
 use crate::{Document, Error, ErrorKind, Scanner};
 
 /// Reads one document after another with the same options and the same memory.
@@ -124,6 +124,46 @@ impl Parser {
     ) -> Result<Option<Document<'a>>, Error> {
         let found = Scan::new(bytes.as_ref(), input, self.options).first(&mut self.buffers)?;
         Ok(found.map(|(text, summary)| self.lend(text, summary)))
+    }
+
+    /// Reads many short documents of a stream in one pass, which is faster than a call of
+    /// [`parse_next`](Self::parse_next) for each. It is at its best on some tens of kilobytes.
+    ///
+    /// It takes only plain arrays and objects, and may stop after any of them or before the first. Whatever
+    /// it leaves, which includes every fault, is for `parse_next`.
+    ///
+    /// ```
+    /// use jp_text::{Input, Parser};
+    ///
+    /// let (mut parser, mut rest, mut values) = (Parser::new(), "{\"id\": 1}\n[2]\n3\n[4]", vec![]);
+    /// while let Some(document) = parser.parse_next(rest, Input::Complete)? {
+    ///     values.push(document.root().to_string());
+    ///     rest = &rest[document.text().len()..];
+    ///     for (blanks, document) in parser.parse_many(rest) {
+    ///         values.push(document.root().to_string());
+    ///         rest = &rest[blanks.len() + document.text().len()..];
+    ///     }
+    /// }
+    /// assert_eq!(values, [r#"{"id":1}"#, "[2]", "3", "[4]"]);
+    /// # Ok::<(), jp_text::Error>(())
+    /// ```
+    pub fn parse_many<'p, 'text: 'p>(
+        &'p mut self,
+        bytes: &'text (impl AsRef<[u8]> + ?Sized),
+    ) -> impl Iterator<Item = (&'text str, Document<'p>)> {
+        let (text, summary) =
+            scan::many(bytes.as_ref(), self.options, &mut self.buffers).unwrap_or_default();
+        let (mut entries, mut end) = (&mut self.buffers.entries[..summary.entries], 0);
+        std::iter::from_fn(move || {
+            let root = *entries.first()?;
+            let own = entries.split_off_mut(..root.extent())?;
+            let blanks = &text[end..root.start()];
+            end = own.last()?.start() + 1;
+            for entry in &mut *own {
+                entry.move_back(root.start());
+            }
+            Some((blanks, Document::new(&text[root.start()..end], Cow::Borrowed(own), summary)))
+        })
     }
 
     /// One with the same options, for when this one's memory is lent.

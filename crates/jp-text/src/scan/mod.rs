@@ -3,46 +3,39 @@
 //! The portable scanner reads all that a parser can accept, and explains what it cannot. The vector
 //! scanner reads plain JSON arrays and objects, and leaves anything else to the portable one.
 
-#[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(feature = "query")]
+#[cfg(any(test, feature = "query"))]
 mod outline;
 mod portable;
+mod vector;
 
 use std::fmt;
 
 use crate::index::{Entry, Summary};
 use crate::{Error, ErrorKind, Input};
-#[cfg(feature = "query")]
+#[cfg(any(test, feature = "query"))]
 pub(crate) use outline::Outline;
 use portable::Cursor;
+use vector::Vector;
 
 /// The code that scans a text. All scanners give the same results, errors included.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Scanner {
-    #[cfg(target_arch = "x86_64")]
-    avx2: Option<avx2::Avx2>,
+    vector: Option<Vector>,
 }
 
 impl Scanner {
     /// The one that runs on every CPU.
-    pub const PORTABLE: Self = Self {
-        #[cfg(target_arch = "x86_64")]
-        avx2: None,
-    };
+    pub const PORTABLE: Self = Self { vector: None };
 
-    /// The fastest one for this CPU: AVX2 where there is that, or else the portable one.
+    /// The fastest one for this CPU: AVX-512, AVX2 or NEON where there is that, or else the portable one.
     pub fn detect() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx2: avx2::Avx2::detect(),
-        }
+        Self { vector: Vector::available().next() }
     }
 }
 
 impl fmt::Debug for Scanner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::PORTABLE { "portable" } else { "AVX2" })
+        f.write_str(self.vector.map_or("portable", Vector::name))
     }
 }
 
@@ -59,8 +52,19 @@ pub(crate) struct Buffers {
     /// May be longer than the latest scan's [`Summary::entries`]; the rest is scratch space.
     pub(crate) entries: Vec<Entry>,
     open: Vec<portable::Open>,
-    #[cfg(target_arch = "x86_64")]
-    batch: Option<Box<avx2::Batch>>,
+    batch: Option<Box<vector::Batch>>,
+}
+
+/// Indexes as many of the documents that `text` begins with as the vector scanner takes at once.
+pub(crate) fn many<'a>(
+    text: &'a [u8],
+    options: Options,
+    buffers: &mut Buffers,
+) -> Option<(&'a str, Summary)> {
+    let (text, batch) =
+        (&text[..text.len().min(options.max_size)], buffers.batch.get_or_insert_default());
+    let (valid, summary) = options.scanner.vector?.scan_many(text, &mut buffers.entries, batch);
+    Some((valid.text_up_to(valid.end())?, summary))
 }
 
 /// Why a scan stopped at its cursor.
@@ -82,8 +86,7 @@ pub(crate) struct Scan<'a> {
     options: Options,
     /// Whether the cursor's text was cut short at the size limit.
     capped: bool,
-    #[cfg(target_arch = "x86_64")]
-    valid: Option<avx2::Valid<'a>>,
+    valid: Option<vector::Valid<'a>>,
 }
 
 impl<'a> Scan<'a> {
@@ -93,10 +96,9 @@ impl<'a> Scan<'a> {
         let (text, input) =
             if capped { (&bytes[..options.max_size], Input::Partial) } else { (bytes, input) };
         Self {
-            cursor: Cursor { text, at: 0, input, comments: options.comments },
+            cursor: Cursor { text, at: 0, input, comments: options.comments, has_comments: false },
             options,
             capped,
-            #[cfg(target_arch = "x86_64")]
             valid: None,
         }
     }
@@ -130,17 +132,16 @@ impl<'a> Scan<'a> {
 
     #[inline]
     fn value(&mut self, buffers: &mut Buffers) -> Result<Summary, Fault> {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.options.scanner.avx2 {
+        if let Some(vector) = self.options.scanner.vector {
             let batch = buffers.batch.get_or_insert_default();
-            match avx2.scan(self.cursor.text, self.cursor.at, &mut buffers.entries, batch) {
-                avx2::Outcome::Closed(valid, summary) => {
+            match vector.scan(self.cursor.text, self.cursor.at, &mut buffers.entries, batch) {
+                vector::Outcome::Closed(valid, summary) => {
                     self.cursor.at = valid.end();
                     self.valid = Some(valid);
                     return Ok(summary);
                 }
-                avx2::Outcome::Unclosed => return Err(self.cursor.run_out()),
-                avx2::Outcome::Declined => {}
+                vector::Outcome::Unclosed => return Err(self.cursor.run_out()),
+                vector::Outcome::Declined => {}
             }
         }
         portable::scan(&mut self.cursor, buffers)
@@ -150,7 +151,6 @@ impl<'a> Scan<'a> {
     #[inline]
     fn finish(&self, outcome: Result<Summary, Fault>) -> Result<(&'a str, Summary), Error> {
         let summary = outcome.map_err(|fault| self.explain(fault))?;
-        #[cfg(target_arch = "x86_64")]
         if let Some(text) = self.valid.as_ref().and_then(|valid| valid.text_up_to(self.cursor.at)) {
             return Ok((text, summary));
         }

@@ -37,6 +37,7 @@ const STRETCH: usize = 256;
 
 impl Outline {
     /// Begins anew at `at`, between the tokens of a container.
+    #[cfg(feature = "query")]
     pub(crate) fn restart(&mut self, at: usize) {
         *self = Self { at, has_comments: self.has_comments, ..Self::default() };
     }
@@ -44,11 +45,10 @@ impl Outline {
     /// Goes on to the closing bracket, and says whether `text` has it.
     pub(crate) fn find_closer(&mut self, text: &[u8], scanner: Scanner) -> bool {
         while self.at < text.len() {
-            if matches!(self.within, Within::Nothing | Within::String | Within::Escape) {
-                #[cfg(target_arch = "x86_64")]
-                if let Some(avx2) = scanner.avx2 {
-                    avx2.outline(self, text);
-                }
+            let is_in_comment =
+                !matches!(self.within, Within::Nothing | Within::String | Within::Escape);
+            if let Some(vector) = scanner.vector.filter(|_| !is_in_comment) {
+                vector.outline(self, text);
             }
             let stretch = &text[..text.len().min(self.at + STRETCH)];
             while let Some(byte) = self.next_token(stretch) {

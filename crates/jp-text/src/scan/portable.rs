@@ -13,7 +13,9 @@ pub(super) struct Cursor<'a> {
     pub(super) text: &'a [u8],
     pub(super) at: usize,
     pub(super) input: Input,
+    /// Whether comments are allowed, and whether there has been one.
     pub(super) comments: bool,
+    pub(super) has_comments: bool,
 }
 
 /// A container whose closing bracket is still to come.
@@ -37,7 +39,11 @@ pub(super) fn scan(cursor: &mut Cursor<'_>, buffers: &mut Buffers) -> Result<Sum
     let mut indexer = Indexer { cursor: *cursor, buffers, summary: Summary::default() };
     let outcome = indexer.document();
     *cursor = indexer.cursor;
-    outcome.map(|()| Summary { entries: indexer.buffers.entries.len(), ..indexer.summary })
+    outcome.map(|()| Summary {
+        entries: indexer.buffers.entries.len(),
+        has_comments: cursor.has_comments,
+        ..indexer.summary
+    })
 }
 
 struct Indexer<'a, 'b> {
@@ -195,6 +201,7 @@ impl Cursor<'_> {
             }
         };
         self.at = trivia(self.text).comment_end(self.at).ok_or_else(|| self.run_out())?;
+        self.has_comments = true;
         let may_go_on = is_line && self.peek().is_none() && self.input == Input::Partial;
         if may_go_on { Err(self.run_out()) } else { Ok(()) }
     }

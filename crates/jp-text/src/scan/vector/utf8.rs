@@ -1,30 +1,30 @@
 //! Checking that a block is UTF-8 (RFC 3629 section 4).
 
-use super::Avx2;
 use super::classes::Planes;
+use super::cpu::Cpu;
 use super::mask::{Mask, Step};
 
 /// What the last bytes of the previous block ask of the first of this one.
-pub(super) struct Utf8 {
+pub(super) struct Utf8<C: Cpu> {
     /// For the bytes that one, two and three more must follow.
-    to_come: [Step; 3],
-    upper_range: Step,
-    lower_range: Step,
+    to_come: [Step<C>; 3],
+    upper_range: Step<C>,
+    lower_range: Step<C>,
     /// Its bytes beyond ASCII. Without any, it asks nothing.
-    previous: Mask,
+    previous: Mask<C>,
 }
 
-impl Utf8 {
+impl<C: Cpu> Utf8<C> {
     #[inline(always)]
-    pub(super) fn new(cpu: Avx2) -> Self {
-        let (step, previous) = (Step::new(cpu), cpu.mask_of([0; _]));
+    pub(super) fn new(cpu: C) -> Self {
+        let (step, previous) = (Step::new(cpu), Mask::empty(cpu));
         Self { to_come: [step; 3], upper_range: step, lower_range: step, previous }
     }
 
     /// Marks a byte of each faulty sequence, or the byte that cuts it short.
     #[inline(always)]
     #[expect(clippy::similar_names, reason = "they are bytes in hexadecimal")]
-    pub(super) fn faults(&mut self, [b0, b1, b2, b3, b4, b5, b6, b7]: Planes) -> Mask {
+    pub(super) fn faults(&mut self, [b0, b1, b2, b3, b4, b5, b6, b7]: Planes<C>) -> Mask<C> {
         if (std::mem::replace(&mut self.previous, b7) | b7).is_empty() {
             return b7;
         }

@@ -1,8 +1,9 @@
 //! Finding the strings of a block (RFC 8259 section 7).
 
 use super::classes::Classes;
+use super::cpu::Cpu;
 use super::mask::{Carry, Mask};
-use super::{Avx2, BLOCK, WORD, WORDS};
+use super::{BLOCK, WORD, WORDS};
 use crate::string;
 
 /// What the previous block leaves unfinished.
@@ -14,11 +15,11 @@ pub(super) struct Strings {
     escape_end: usize,
 }
 
-pub(super) struct Quoted {
+pub(super) struct Quoted<C: Cpu> {
     /// All bytes of strings, with both quotes.
-    pub(super) bytes: Mask,
-    pub(super) starts: Mask,
-    pub(super) faults: Mask,
+    pub(super) bytes: Mask<C>,
+    pub(super) starts: Mask<C>,
+    pub(super) faults: Mask<C>,
 }
 
 impl Strings {
@@ -29,17 +30,17 @@ impl Strings {
 
     /// The block is what `text` has at `offset`.
     #[inline(always)]
-    pub(super) fn find(
+    pub(super) fn find<C: Cpu>(
         &mut self,
-        cpu: Avx2,
-        block: &Classes,
+        cpu: C,
+        block: &Classes<C>,
         text: &[u8],
         offset: usize,
-    ) -> Quoted {
-        let (mut quotes, mut faults) = (block.quotes, cpu.mask_of([0; WORDS]));
+    ) -> Quoted<C> {
+        let (mut quotes, mut faults) = (block.quotes, Mask::empty(cpu));
         if !block.backslashes.is_empty() || self.escaped == offset {
             let (escaped, invalid) = self.escapes(block.backslashes.words(), text, offset);
-            (quotes, faults) = (quotes - cpu.mask_of(escaped), cpu.mask_of(invalid));
+            (quotes, faults) = (quotes - Mask::of(cpu, escaped), Mask::of(cpu, invalid));
         }
         let inside = self.inside.parity(quotes);
         let faults = faults | (inside - block.printable);

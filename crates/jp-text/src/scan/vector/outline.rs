@@ -1,37 +1,33 @@
 //! Moving an [`Outline`] on by whole blocks.
 
-use super::classes::{Classes, planes};
-use super::mask::Carry;
-use super::{Avx2, BLOCK, WORD, WORDS};
+use super::classes::Classes;
+use super::cpu::Cpu;
+use super::mask::{Carry, Mask};
+use super::{BLOCK, WORD, WORDS};
 use crate::scan::outline::{Outline, Within};
 
-impl Avx2 {
-    /// Stops before a block that has the closing bracket or a stray slash of either kind.
-    pub(crate) fn outline(self, outline: &mut Outline, text: &[u8]) {
-        // SAFETY: only `detect` makes an `Avx2`, and it has found every feature that is enabled.
-        unsafe { advance(self, outline, text) }
-    }
-}
-
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-fn advance(cpu: Avx2, outline: &mut Outline, text: &[u8]) {
+/// Stops before a block that has the closing bracket, or a stray slash of either kind.
+#[inline(always)]
+pub(super) fn advance(cpu: impl Cpu, outline: &mut Outline, text: &[u8]) {
     let mut state = *outline;
-    for bytes in text[state.at..].as_chunks::<BLOCK>().0 {
-        let block = Classes::of(planes(cpu, bytes));
+    'blocks: for bytes in text[state.at..].as_chunks::<BLOCK>().0 {
+        let block = Classes::of(cpu.planes(bytes));
         let (mut quotes, mut is_escaped) = (block.quotes, state.within == Within::Escape);
         if is_escaped || !block.backslashes.is_empty() {
-            quotes = quotes - cpu.mask_of(escaped(block.backslashes.words(), &mut is_escaped));
+            quotes = quotes - Mask::of(cpu, escaped(block.backslashes.words(), &mut is_escaped));
         }
         let mut is_inside = Carry(state.within != Within::Nothing);
         let inside = is_inside.parity(quotes);
         if !((block.slashes | block.backslashes) - inside).is_empty() {
             break;
         }
-        let [openers, closers, commas] =
-            [block.openers, block.closers, block.commas].map(|class| (class - inside).words());
-        let mut next = state;
-        if !(0..WORDS).all(|word| next.pass_word(openers[word], closers[word], commas[word])) {
-            break;
+        let (openers, closers) =
+            ((block.openers - inside).words(), (block.closers - inside).words());
+        let (commas, mut next) = ((block.commas - inside).words(), state);
+        for word in 0..WORDS {
+            if !next.pass_word(openers[word], closers[word], commas[word]) {
+                break 'blocks;
+            }
         }
         next.within = match (is_inside.0, is_escaped) {
             (false, _) => Within::Nothing,

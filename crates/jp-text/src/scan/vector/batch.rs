@@ -1,8 +1,9 @@
 //! What the passes hand to each other, and the last of them, which looks for faults.
 
+use super::cpu::Cpu;
 use super::mask::Mask;
 use super::scalars::is_suffix;
-use super::{Avx2, BATCH, BLOCK, WORD, WORDS};
+use super::{BATCH, BLOCK, WORD, WORDS};
 
 /// The masks of the blocks of a batch, end to end.
 #[derive(Clone)]
@@ -36,22 +37,22 @@ impl Default for Row {
 
 impl Row {
     #[inline(always)]
-    pub(super) fn set(&mut self, block: usize, mask: Mask) {
+    pub(super) fn set<C: Cpu>(&mut self, block: usize, mask: Mask<C>) {
         self.0.as_chunks_mut().0[block] = mask.words();
     }
 
     #[inline(always)]
-    fn get(&self, cpu: Avx2, block: usize) -> Mask {
-        cpu.mask_of(self.0.as_chunks().0[block])
+    fn get<C: Cpu>(&self, cpu: C, block: usize) -> Mask<C> {
+        Mask::of(cpu, self.0.as_chunks().0[block])
     }
 }
 
 impl Batch {
     /// Forgets the faults in what follows the first `length` bytes, up to the end of that block.
     #[inline(always)]
-    pub(super) fn cut(&mut self, cpu: Avx2, length: usize) {
+    pub(super) fn cut<C: Cpu>(&mut self, cpu: C, length: usize) {
         let block = (length - 1) / BLOCK;
-        let kept = cpu.first_bytes(length - block * BLOCK);
+        let kept = Mask::first_bytes(cpu, length - block * BLOCK);
         let Self { letters, wrong_in_array, wrong_in_object, name_escapes, .. } = self;
         for row in [letters, wrong_in_array, wrong_in_object, name_escapes] {
             row.set(block, row.get(cpu, block) & kept);
@@ -61,8 +62,8 @@ impl Batch {
     /// Checks the first `blocks` of the batch, which `text` begins with. Unless there is a fault,
     /// says whether a name has an escape.
     #[inline(always)]
-    pub(super) fn check(&mut self, cpu: Avx2, text: &[u8], blocks: usize) -> Option<bool> {
-        let (mut faults, mut name_escapes) = (cpu.mask_of([0; _]), cpu.mask_of([0; _]));
+    pub(super) fn check<C: Cpu>(&mut self, cpu: C, text: &[u8], blocks: usize) -> Option<bool> {
+        let (mut faults, mut name_escapes) = (Mask::empty(cpu), Mask::empty(cpu));
         let mut words_with_letters = 0;
         for block in (0..blocks.min(BATCH)).rev() {
             let in_object = self.in_object.get(cpu, block);

@@ -1,26 +1,27 @@
 //! The first pass: which token may follow which (RFC 8259 sections 2, 4 and 5), a block at a time.
 
-use super::classes::{Classes, planes};
+use super::classes::Classes;
+use super::cpu::Cpu;
 use super::mask::Carry;
 use super::scalars::Scalars;
 use super::strings::Strings;
 use super::utf8::Utf8;
-use super::{Avx2, BLOCK, Batch};
+use super::{BLOCK, Batch};
 
 /// What the previous block asks of this one.
-pub(super) struct Grammar {
-    cpu: Avx2,
-    utf8: Utf8,
+pub(super) struct Grammar<C: Cpu> {
+    cpu: C,
+    utf8: Utf8<C>,
     strings: Strings,
-    scalars: Scalars,
+    scalars: Scalars<C>,
     child: Carry,
     value: Carry,
     name: Carry,
 }
 
-impl Grammar {
+impl<C: Cpu> Grammar<C> {
     #[inline(always)]
-    pub(super) fn before_value(cpu: Avx2) -> Self {
+    pub(super) fn before_value(cpu: C) -> Self {
         Self {
             cpu,
             utf8: Utf8::new(cpu),
@@ -41,7 +42,7 @@ impl Grammar {
         (text, offset): (&[u8], usize),
         (batch, number): (&mut Batch, usize),
     ) {
-        let planes = planes(self.cpu, bytes);
+        let planes = self.cpu.planes(bytes);
         let not_utf8 = self.utf8.faults(planes);
         let block = Classes::of(planes);
         let quoted = self.strings.find(self.cpu, &block, text, offset);

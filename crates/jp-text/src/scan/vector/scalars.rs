@@ -1,30 +1,30 @@
 //! Checking the numbers and literals of a block (RFC 8259 sections 3 and 6).
 
-use super::Avx2;
 use super::classes::Classes;
+use super::cpu::Cpu;
 use super::mask::{Carry, Mask, Step};
 use crate::token::{digits_end, is_blank, word};
 
 /// How far a number has come at the end of the previous block.
-pub(super) struct Scalars {
-    bare: Step,
-    digit: Step,
-    sign: Step,
-    leading_zero: Step,
-    point: Step,
+pub(super) struct Scalars<C: Cpu> {
+    bare: Step<C>,
+    digit: Step<C>,
+    sign: Step<C>,
+    leading_zero: Step<C>,
+    point: Step<C>,
     fraction: Carry,
 }
 
-pub(super) struct Bare {
-    pub(super) starts: Mask,
+pub(super) struct Bare<C: Cpu> {
+    pub(super) starts: Mask<C>,
     /// Where a literal or an exponent must begin. [`is_suffix`] checks those.
-    pub(super) letters: Mask,
-    pub(super) faults: Mask,
+    pub(super) letters: Mask<C>,
+    pub(super) faults: Mask<C>,
 }
 
-impl Scalars {
+impl<C: Cpu> Scalars<C> {
     #[inline(always)]
-    pub(super) fn new(cpu: Avx2) -> Self {
+    pub(super) fn new(cpu: C) -> Self {
         let step = Step::new(cpu);
         let fraction = Carry::default();
         Self { bare: step, digit: step, sign: step, leading_zero: step, point: step, fraction }
@@ -33,7 +33,7 @@ impl Scalars {
     /// Each run of `bare` bytes must be one scalar. So as not to wait until the strings are known,
     /// this checks the runs inside them too, and the caller drops what it says of those.
     #[inline(always)]
-    pub(super) fn check(&mut self, block: &Classes, bare: Mask) -> Bare {
+    pub(super) fn check(&mut self, block: &Classes<C>, bare: Mask<C>) -> Bare<C> {
         let Classes { digits, points, .. } = *block;
         let starts = bare - self.bare.after(bare);
         let signs = starts & block.minuses;

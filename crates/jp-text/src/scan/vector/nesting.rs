@@ -2,6 +2,7 @@
 
 use super::WORD;
 use super::batch::Batch;
+use super::cpu::Cpu;
 use crate::index::Entry;
 
 /// Entries are written in groups, and so some too many, to spare a branch for each.
@@ -15,6 +16,9 @@ const MAX_ENTRIES: usize = i32::MAX as usize;
 pub(super) struct Nesting {
     pub(super) entries: usize,
     innermost: Link,
+    /// Whether to go on after the end of a document, and how many entries those that have ended have.
+    is_sequence: bool,
+    pub(super) closed: usize,
 }
 
 pub(super) enum Progress {
@@ -69,11 +73,15 @@ impl Link {
 }
 
 impl Nesting {
+    pub(super) fn of_sequence() -> Self {
+        Self { is_sequence: true, ..Self::default() }
+    }
+
     /// Indexes the first `words` of a batch that begins at `offset`, and fills its `in_object`.
-    #[inline]
-    #[target_feature(enable = "bmi1,bmi2,popcnt")]
+    #[inline(always)]
     pub(super) fn add(
         &mut self,
+        cpu: impl Cpu,
         batch: &mut Batch,
         words: usize,
         offset: usize,
@@ -86,19 +94,26 @@ impl Nesting {
         if entries.len() < room {
             entries.resize(room, Entry::default());
         }
-        write_entries(&batch.indexed.0[..words], offset, &mut entries[self.entries..]);
-        self.pair_brackets(batch, words, entries)
+        let (indexed, unwritten) = (&batch.indexed.0[..words], &mut entries[self.entries..]);
+        cpu.enter(
+            #[inline(always)]
+            || cpu.write_entries(indexed, offset, unwritten),
+        );
+        let entries = entries.as_mut_slice();
+        cpu.enter(
+            #[inline(always)]
+            move || self.pair_brackets(batch, words, entries),
+        )
     }
 
-    #[inline(never)]
-    #[target_feature(enable = "bmi1,bmi2,popcnt")]
+    #[inline(always)]
     fn pair_brackets(
         &mut self,
         batch: &mut Batch,
         words: usize,
         entries: &mut [Entry],
     ) -> Progress {
-        let Self { entries: mut count, mut innermost } = *self;
+        let Self { entries: mut count, mut innermost, .. } = *self;
         for word in 0..words.min(batch.indexed.0.len()) {
             let (indexed, mut brackets) = (batch.indexed.0[word], batch.brackets.0[word]);
             batch.in_object.0[word] = innermost.object_mask();
@@ -115,10 +130,12 @@ impl Nesting {
                     innermost = Link::stored_in(*opener);
                     opener.set_extent(before + 1 - position);
                     if innermost == Link::default() {
-                        self.entries = before + 1;
-                        return Progress::Closed(
-                            word * WORD + bracket.trailing_zeros() as usize + 1,
-                        );
+                        self.closed = before + 1;
+                        if !self.is_sequence {
+                            return Progress::Closed(
+                                word * WORD + bracket.trailing_zeros() as usize + 1,
+                            );
+                        }
                     }
                 }
                 let in_object = &mut batch.in_object.0[word];
@@ -128,15 +145,14 @@ impl Nesting {
             }
             count += indexed.count_ones() as usize;
         }
-        *self = Self { entries: count, innermost };
+        (self.entries, self.innermost) = (count, innermost);
         Progress::Open
     }
 }
 
-/// Writes an entry for each bit of `indexed`, whose first stands for the byte at `offset`.
-#[inline(never)]
-#[target_feature(enable = "bmi1,bmi2,popcnt")]
-fn write_entries(indexed: &[u64], offset: usize, entries: &mut [Entry]) {
+/// [`Cpu::write_entries`], a bit at a time.
+#[inline(always)]
+pub(super) fn write_entries(indexed: &[u64], offset: usize, entries: &mut [Entry]) {
     let mut next = entries[..indexed.len() * WORD].as_mut_ptr();
     // An entry as one little-endian word: its start, and an extent of one.
     let mut first = offset as u64 + (1 << 32);
