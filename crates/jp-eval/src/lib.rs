@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
+mod each;
 mod environment;
 mod error;
 mod every_copy;

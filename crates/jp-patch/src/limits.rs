@@ -62,6 +62,11 @@ impl Limits {
         self
     }
 
+    /// What [`max_depth`](Self::max_depth) has set.
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
     /// How many bytes one patch may copy in a document of `size` bytes. It is for formats whose
     /// copies bring along more than a patch can see, such as comments.
     pub fn copied_bytes_for(&self, size: usize) -> usize {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::index::{Entry, Summary};
 use crate::lookup::Tables;
@@ -12,6 +13,10 @@ pub struct Document<'text> {
     pub(crate) text: &'text str,
     pub(crate) entries: Cow<'text, [Entry]>,
     pub(crate) irregular_names: bool,
+    #[cfg(feature = "edit")]
+    pub(crate) has_comments: bool,
+    /// Whether a look-up has met several copies of its name.
+    repeats: AtomicBool,
     pub(crate) tables: Tables,
     /// If it is an excerpt of a larger one.
     #[cfg(feature = "edit")]
@@ -38,6 +43,9 @@ impl<'text> Document<'text> {
             text,
             entries,
             irregular_names: summary.irregular_names,
+            #[cfg(feature = "edit")]
+            has_comments: summary.has_comments,
+            repeats: AtomicBool::new(false),
             tables: Tables::default(),
             #[cfg(feature = "edit")]
             surroundings: None,
@@ -56,6 +64,17 @@ impl<'text> Document<'text> {
     #[inline]
     pub fn text(&self) -> &'text str {
         self.text
+    }
+
+    #[cold]
+    pub(crate) fn note_repeated_name(&self) {
+        self.repeats.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether any name that has been looked up so far is repeated in its object.
+    #[cfg(feature = "edit")]
+    pub(crate) fn has_repeated_name(&self) -> bool {
+        self.repeats.load(Ordering::Relaxed)
     }
 
     /// What an edit writes for `kept`, if that is a part of the text.

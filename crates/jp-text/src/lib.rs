@@ -24,6 +24,8 @@ mod work;
 
 pub use children::{Elements, Members, Name};
 pub use document::Document;
+#[cfg(feature = "query")]
+pub use edit::Rewrite;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "edit")]
 pub use jp_patch::{self as patch, Patch};

@@ -116,6 +116,9 @@ fn member_of_many(object: Node<'_>, wanted: &str) -> Option<NonZeroUsize> {
     let name = |position: u32| Name(object.at(position as usize)).text();
     let after = sorted.partition_point(|&position| *name(position) <= *wanted);
     let last = sorted[..after].last().filter(|&&position| name(position) == wanted)?;
+    if after > 1 && name(sorted[after - 2]) == wanted {
+        object.document.note_repeated_name();
+    }
     NonZeroUsize::new(*last as usize)
 }
 
@@ -172,6 +175,9 @@ fn last_name(
         crate::work::count_look();
         let Some(&[name, value]) = entries.get(position..position + 2) else { return Ok(found) };
         if is_wanted(name, value) {
+            if found.is_some() {
+                object.document.note_repeated_name();
+            }
             found = NonZeroUsize::new(position);
         }
         position += 1 + value.extent();

@@ -1,5 +1,6 @@
 //! Opening a file or standard input, and getting at its text.
 
+mod block;
 pub(crate) mod compression;
 pub(crate) mod large;
 pub(crate) mod limit;

@@ -55,6 +55,12 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// The same, in a `buffer` that has been used before.
+    pub(crate) fn held_in(mut buffer: Vec<u8>, limit: usize) -> Self {
+        buffer.clear();
+        Self { buffer, ..Self::held(limit) }
+    }
+
     /// What has not been handed on.
     pub(crate) fn into_buffer(self) -> Vec<u8> {
         self.buffer
@@ -103,6 +109,14 @@ impl<'a> Output<'a> {
     pub(crate) fn whole(&mut self, print: impl FnOnce(&mut Vec<u8>) -> Result) -> Result {
         let start = self.buffer.len();
         print(&mut self.buffer).inspect_err(|_| self.buffer.truncate(start))?;
+        self.flush_if_full()
+    }
+
+    /// Adds what `write` does: an array or an object, or nothing.
+    pub(crate) fn document(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result {
+        let start = self.buffer.len();
+        write(&mut self.buffer);
+        self.skips_line_end &= self.buffer.len() == start;
         self.flush_if_full()
     }
 

@@ -6,6 +6,7 @@ mod layout;
 mod limits;
 mod properties;
 mod reading;
+mod shortcuts;
 mod splitting;
 mod streams;
 mod suites;

@@ -1,11 +1,14 @@
 //! Patching a text without disturbing its layout.
 //!
 //! `jp-patch` applies the operations to a [`Draft`], a tree that refers to the text and is opened
-//! only along their paths. The draft is then written out in one pass.
+//! only along their paths. The draft is then written out in one pass. The simplest patches
+//! [do without](splice) one.
 
 mod layout;
 #[cfg(feature = "query")]
+mod rewrite;
 mod seam;
+mod splice;
 mod style;
 mod surroundings;
 mod write;
@@ -14,6 +17,8 @@ use jp_patch::draft::Draft;
 use jp_patch::{Error, Patch};
 
 use crate::{Document, Node};
+#[cfg(feature = "query")]
+pub use rewrite::Rewrite;
 pub(crate) use surroundings::Surroundings;
 #[cfg(feature = "query")]
 pub(crate) use {
@@ -45,7 +50,8 @@ impl Document<'_> {
     ///
     /// If an operation fails or passes one of the patch's limits.
     pub fn patched(&self, patch: &Patch) -> Result<String, Error> {
-        self.rewritten(Draft::of(self.root()), patch)
+        splice::patched(self, patch)
+            .map_or_else(|| self.rewritten(Draft::of(self.root()), patch), Ok)
     }
 
     /// Like [`patched`](Self::patched), for a patch that was derived from `query`.

@@ -1,8 +1,11 @@
 //! `jp query`.
 
+mod array;
+mod picks;
 mod table;
 
-use std::io::{self, Write};
+use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -11,6 +14,8 @@ use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection}
 use jp_pointer::Pointer;
 use jp_text::Document;
 
+use self::array::ArraySink;
+use self::picks::Picks;
 use self::table::Table;
 use super::{check_stdin, each_file, inputs};
 use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
@@ -56,6 +61,8 @@ struct Search {
     query: Query,
     selects: Vec<Query>,
     projection: Option<Projection>,
+    /// The same, if it is of names only.
+    picks: Option<Picks>,
     wanted: Wanted,
     frame: Frame,
     /// How many matches are enough.
@@ -111,6 +118,7 @@ impl Search {
             Shape::Root => jp_eval::Shape::Root,
             Shape::Flat => jp_eval::Shape::Flat,
         };
+        let picks = Picks::new(shape, &selects);
         let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects.clone()));
         let enough = if args.first { 1 } else { usize::MAX };
         let end = if args.nul { 0 } else { b'\n' };
@@ -118,6 +126,7 @@ impl Search {
             query,
             selects,
             projection,
+            picks,
             wanted,
             frame,
             enough,
@@ -202,21 +211,29 @@ impl Search {
     /// output has outgrown the document, this makes sure that the query will end within them.
     fn emit_all<'doc, T>(
         &self,
-        matches: impl Iterator<Item = std::result::Result<T, EvalError>>,
+        matches: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> Result<(), EvalError>,
         print: impl Fn(&mut Printer<'_>, T) -> Result,
         (root, size): (impl JsonLike<'doc>, usize),
         output: &mut Output<'_>,
     ) -> Result<usize> {
-        let (mut count, mut printed) = (0, 0);
+        let (mut count, mut printed, mut outcome) = (0, 0, Ok(()));
         let mut trusted = Some(size + TRUSTED_OUTPUT);
-        for found in matches.take(self.enough) {
+        let mut emit = |found| -> Result {
             if trusted.take_if(|trusted| printed > *trusted).is_some() {
                 self.query.count(root)?;
             }
-            printed += self.emit(output, |printer| print(printer, found?))?;
-            count += 1;
-        }
-        Ok(count)
+            printed += self.emit(output, |printer| print(printer, found))?;
+            Ok(())
+        };
+        matches(&mut |found| {
+            (count, outcome) = (count + 1, emit(found));
+            if outcome.is_ok() && count < self.enough {
+                ControlFlow::Continue(())
+            } else {
+                ControlFlow::Break(())
+            }
+        })?;
+        outcome.map(|()| count)
     }
 
     fn selection<'doc>(
@@ -296,16 +313,26 @@ impl Search {
             Wanted::Count if self.enough == 1 => query.exists(root)?.into(),
             Wanted::Count => query.count(root)?,
             Wanted::Value
-                if self.projection.is_none()
+                if (self.projection.is_none() || self.picks.is_some())
                     && !query.selects_names()
                     && !self.checks_for_nul() =>
             {
-                let print = |printer: &mut Printer<'_>, value| self.value(printer, value);
-                self.emit_all(query.iter_values(root), print, (root, size), output)?
+                let print = |printer: &mut Printer<'_>, value| match &self.picks {
+                    Some(picks) => picks.print(printer, value),
+                    None => self.value(printer, value),
+                };
+                self.emit_all(|emit| query.for_each_value(root, emit), print, (root, size), output)?
             }
             _ => {
                 let print = |printer: &mut Printer<'_>, found| self.selection(printer, &found);
-                self.emit_all(query.iter_selections(root), print, (root, size), output)?
+                let matches = |emit: &mut dyn FnMut(_) -> ControlFlow<()>| {
+                    let mut stops = query.iter_selections(root).map(|found| found.map(&mut *emit));
+                    stops
+                        .find(|it| !matches!(it, Ok(ControlFlow::Continue(()))))
+                        .transpose()
+                        .map(drop)
+                };
+                self.emit_all(matches, print, (root, size), output)?
             }
         };
         Ok(())
@@ -343,24 +370,5 @@ impl Job for Search {
 
     fn is_satisfied(&self, tally: &Tally) -> bool {
         tally.matches >= self.enough
-    }
-}
-
-/// Workers cannot know which element is the first, so each begins with a comma. This turns the
-/// first comma into the opening bracket.
-struct ArraySink {
-    opening: Option<String>,
-}
-
-impl Write for ArraySink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self.opening.take_if(|_| !bytes.is_empty()) {
-            Some(opening) => Stdout.write_all(opening.as_bytes()).map(|()| 1),
-            None => Stdout.write(bytes),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Stdout.flush()
     }
 }

@@ -16,6 +16,7 @@ use jp_text::{Document, ErrorKind, Parser, Query};
 
 use self::edits::Edits;
 use self::results::Results;
+use super::block::Block;
 use super::limit::{MAX_HELD, too_large};
 use super::stream::{Blocks, worker_count};
 use crate::failure::{Failure, Result};
@@ -113,7 +114,8 @@ pub(super) fn run(
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result<Rest> {
-    let pieces = Pieces { splitter: splitter(scanner), start, fed: 0, blocks, failure: None };
+    let pieces =
+        Pieces { splitter: splitter(scanner), start: start.into(), fed: 0, blocks, failure: None };
     if scanner.job.keeps_text() {
         let edits = Edits::new(scanner.options.handling, original, scanner.limit.clone());
         collect(pieces, edits, scanner, output)
@@ -127,7 +129,7 @@ pub(super) fn run(
 /// The pieces of one document, read as they are asked for.
 struct Pieces<'a> {
     splitter: Splitter,
-    start: Vec<u8>,
+    start: Block,
     /// How much of `start` the splitter has had.
     fed: usize,
     blocks: &'a mut Blocks,

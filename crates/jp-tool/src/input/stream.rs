@@ -15,16 +15,14 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use jp_text::Input as Extent;
-use memchr::{memmem, memrchr};
 
+use super::block::{self, Block};
 use super::large::{self, LARGE, PROBABLY_LARGE, Rest, thread_failed};
 use crate::failure::{Failure, Result};
 use crate::formats::json::{Advance, Scanner};
 use crate::output::Output;
 use crate::position::Position;
 
-/// Small enough to stay in a core's cache between reading and parsing.
-const BLOCK: usize = 256 << 10;
 /// The text under way at one time, in three blocks for each worker. Long lines make long blocks.
 const IN_FLIGHT: usize = 8 << 20;
 const MAX_WORKERS: usize = 32;
@@ -33,12 +31,11 @@ const PAUSE: Duration = Duration::from_millis(10);
 
 /// A block, and what came of it if it starts a document and holds no fault.
 struct Guess {
-    text: Vec<u8>,
+    text: Block,
     outcome: Option<Outcome>,
 }
 
 struct Outcome {
-    output: Vec<u8>,
     consumed: usize,
     advance: Advance,
 }
@@ -78,7 +75,7 @@ pub(crate) fn run(
             Err(RecvTimeoutError::Disconnected) => return Err(thread_failed()),
         };
         if let Some(outcome) = guess.outcome.filter(|_| unfinished.text.is_empty()) {
-            output.write_apart(&outcome.output)?;
+            output.write_apart(&guess.text.output)?;
             scanner.advance(outcome.advance);
             unfinished.text.extend_from_slice(&guess.text[outcome.consumed..]);
             unfinished.scanned = unfinished.text.len();
@@ -175,14 +172,14 @@ impl Blocks {
         let (mut inboxes, mut workers, is_raw) =
             (Vec::new(), Vec::new(), Arc::new(AtomicBool::new(false)));
         for _ in 0..count {
-            let (inbox, blocks) = mpsc::sync_channel::<Next<Vec<u8>>>(1);
+            let (inbox, blocks) = mpsc::sync_channel::<Next<Block>>(1);
             let (outbox, guesses) = mpsc::sync_channel(1);
             let (mut scanner, is_raw) = (scanner.for_worker(), Arc::clone(&is_raw));
             thread::Builder::new().spawn(move || {
-                let mut guess = |text: Vec<u8>| {
+                let mut guess = |mut text: Block| {
                     let is_wanted = !is_raw.load(Ordering::Relaxed);
                     let outcome =
-                        is_wanted.then(|| Outcome::of(&text, &mut scanner, longest)).flatten();
+                        is_wanted.then(|| Outcome::of(&mut text, &mut scanner, longest)).flatten();
                     Guess { text, outcome }
                 };
                 blocks
@@ -196,8 +193,7 @@ impl Blocks {
         thread::Builder::new().spawn(move || {
             let mut inboxes = inboxes.iter().cycle();
             let mut send = |next| inboxes.next().is_some_and(|inbox| inbox.send(next).is_ok());
-            let longest = || if needs_no_seam.load(Ordering::Relaxed) { 0 } else { longest };
-            let ending = cut(reader, longest, |text| send(Ok(Some(text))));
+            let ending = block::cut(reader, longest, &needs_no_seam, |text| send(Ok(Some(text))));
             send(ending.map(|()| None));
         })?;
         Ok(Self { workers, turn: 0, is_raw, length: 0, has_ended: false })
@@ -216,7 +212,7 @@ impl Blocks {
         Ok(next)
     }
 
-    pub(super) fn next_raw(&mut self) -> Result<Option<Vec<u8>>> {
+    pub(super) fn next_raw(&mut self) -> Result<Option<Block>> {
         Ok(self.next(Duration::MAX).map_err(|_| thread_failed())??.map(|guess| guess.text))
     }
 }
@@ -224,55 +220,11 @@ impl Blocks {
 impl Outcome {
     /// After a fault the calling thread does the block again. It knows the line to report, and need not
     /// hold its output.
-    fn of(text: &[u8], scanner: &mut Scanner, longest: usize) -> Option<Self> {
-        let mut output = Output::held(2 * (text.len() + longest));
+    fn of(text: &mut Block, scanner: &mut Scanner, longest: usize) -> Option<Self> {
+        let mut output = Output::held_in(mem::take(&mut text.output), 2 * (text.len() + longest));
         let consumed = scanner.scan(text, Extent::Partial, &mut output);
         let advance = scanner.take_advance();
-        Some(Self { consumed: consumed.ok()?, output: output.into_buffer(), advance })
+        text.output = output.into_buffer();
+        Some(Self { consumed: consumed.ok()?, advance })
     }
-}
-
-/// Hands out the text in blocks, each as soon as it is there, for as long as `take` says yes.
-/// A block without a seam ends once it is longer than `longest`.
-fn cut(
-    mut reader: impl Read,
-    longest: impl Fn() -> usize,
-    mut take: impl FnMut(Vec<u8>) -> bool,
-) -> io::Result<()> {
-    let mut buffer = vec![0; BLOCK];
-    let mut held = Vec::new();
-    loop {
-        let length = match reader.read(&mut buffer) {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            Ok(length @ 1..) => length,
-            ending => {
-                take(held);
-                return ending.map(drop);
-            }
-        };
-        let text = &buffer[..length];
-        let anywhere = || (held.len() >= longest()).then_some(length);
-        let (block, rest) = text.split_at(seam(text).or_else(anywhere).unwrap_or(0));
-        if !block.is_empty() {
-            held.extend_from_slice(block);
-            if !take(mem::take(&mut held)) {
-                return Ok(());
-            }
-        }
-        held.extend_from_slice(rest);
-    }
-}
-
-/// Where a document probably ends in `text`.
-fn seam(text: &[u8]) -> Option<usize> {
-    // Of an indented document, only the first line starts with a brace. To hold back the lines
-    // after that would delay a slow pipe, but a slow pipe does not fill the buffer.
-    let before_object = (text.len() == BLOCK)
-        .then(|| memmem::rfind(text, b"\n{").or_else(|| memmem::rfind(text, b"\n\x1e")))
-        .flatten();
-    let last = before_object
-        .or_else(|| memrchr(b'\n', text))
-        .or_else(|| matches!(text, [.., b'}' | b']']).then(|| text.len() - 1))
-        .or_else(|| memmem::rfind(text, b"}{"))?;
-    Some(last + 1)
 }

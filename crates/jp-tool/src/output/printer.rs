@@ -70,6 +70,11 @@ impl<'a> Printer<'a> {
     fn json_node(&mut self, node: Node<'_>) -> Result {
         let Style { indented, coloured, max_depth } = self.style;
         let source = node.source().as_bytes();
+        let is_copy = !coloured && !node.kind().is_container();
+        if is_copy && (source[0] != b'"' || has_plain_escapes(source)) {
+            self.writer.verbatim(|text| text.extend_from_slice(source));
+            return Ok(());
+        }
         let is_shallow = || {
             source.len() <= max_depth
                 || memchr::memchr2_iter(b'[', b'{', source).nth(max_depth).is_none()
@@ -96,19 +101,40 @@ impl<'a> Printer<'a> {
         })
     }
 
+    pub(crate) fn array<'doc>(
+        &mut self,
+        elements: impl IntoIterator<Item = impl Printable<'doc>>,
+    ) -> Result {
+        self.writer.open_array();
+        elements.into_iter().try_for_each(|element| self.node(element))?;
+        self.writer.close_array();
+        Ok(())
+    }
+
+    /// Prints an object, whose `members` each begin with [`Self::member`].
+    pub(crate) fn object(&mut self, members: impl FnOnce(&mut Self) -> Result) -> Result {
+        self.writer.open_object();
+        members(self)?;
+        self.writer.close_object();
+        Ok(())
+    }
+
+    /// Prints a name, for the value that is printed next.
+    pub(crate) fn member(&mut self, name: &str) -> &mut Self {
+        self.writer.name(name);
+        self
+    }
+
     /// Prints `{"path": ..., "value": ...}`.
     pub(crate) fn located(
         &mut self,
         path: &str,
         value: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
-        self.writer.open_object();
-        self.writer.name("path");
-        self.string(path);
-        self.writer.name("value");
-        value(self)?;
-        self.writer.close_object();
-        Ok(())
+        self.object(|printer| {
+            printer.member("path").string(path);
+            value(printer.member("value"))
+        })
     }
 
     pub(crate) fn string(&mut self, text: &str) {

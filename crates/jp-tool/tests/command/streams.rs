@@ -163,3 +163,20 @@ fn an_explosive_query_fails_before_it_floods_the_output() {
     assert_eq!(folder.ok(&["--first", &query, "in"]).len(), 2 * 988 + 1);
     assert_eq!(folder.ok(&["$[0,0,0]..*", "in"]).lines().count(), 3 * 998);
 }
+
+/// Under a lowered limit, `--select` of names goes through the library's projection like any other.
+#[test]
+fn selected_names_are_those_of_a_projection() {
+    let records = r#"{"b": {"y": 1, "x": "\u00e9"}, "a": [1, {}], "c": 2} {"a": 1, "b": {"x": 2}, "a": 3}
+        {"b": {"z": 0}} {"b": {"x": 1}, "b": 2} {"\u0061": null} [1] "a" {}"#;
+    let folder = Folder::with("a.json", records);
+    let lists: [&[&str]; 3] = [&["$.a", "$.b.x"], &["$.b.x", "$.b", "$.b.y"], &["$.c", "$.c"]];
+    for (selects, flags) in
+        lists.iter().flat_map(|it| [(it, "-r"), (it, "--pretty"), (it, "--shape=flat")])
+    {
+        let mut arguments = vec!["$", "a.json", flags];
+        arguments.extend(selects.iter().flat_map(|query| ["--select", query]));
+        let projected = folder.ok(&[&arguments[..], &["--max-depth=99"]].concat());
+        assert_eq!(folder.ok(&arguments), projected, "{arguments:?}");
+    }
+}

@@ -8,7 +8,7 @@ use jp_patch::{
     Append, Creation, ErrorKind, ExtendedPatch, Limits, MergePatch, Operation, Patch, Payload,
     Pointer, Substitution,
 };
-use jp_text::Document;
+use jp_text::{Document, Rewrite};
 use jp_value::JsonLike;
 
 use super::overlay::OverlayFile;
@@ -77,6 +77,8 @@ pub(super) struct Edit {
     pub(super) limits: Limits,
     pub(super) product: Product,
     pub(super) aliases: Aliases,
+    /// A quicker way to the same text, for most JSON documents.
+    rewrite: Option<Rewrite>,
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +91,31 @@ pub(super) enum Product {
 }
 
 impl Edit {
+    pub(super) fn new(change: Change, limits: Limits, product: Product, aliases: Aliases) -> Self {
+        let rewrite = match (&change, product) {
+            (Change::Delete(query), Product::Text) => Rewrite::removing(query),
+            (Change::Set(query, value), Product::Text) => Rewrite::setting(query, value),
+            _ => None,
+        };
+        Self { change, limits, product, aliases, rewrite }
+    }
+
+    /// Takes the quick way, and says whether that has done all.
+    fn rewrites(
+        &self,
+        document: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result<bool> {
+        // Only a scalar could run into the document before it.
+        let rewrite = self.rewrite.as_ref().filter(|_| document.root().kind().is_container());
+        let mut matches = None;
+        output.document(|text| matches = rewrite.and_then(|it| it.write(document, text)))?;
+        let has_matched = usize::from(matches > Some(0));
+        (tally.matches, tally.patched) = (tally.matches + has_matched, tally.patched + has_matched);
+        Ok(matches.is_some())
+    }
+
     pub(super) fn patch_for<'doc>(
         &self,
         root: impl JsonLike<'doc>,
@@ -165,6 +192,9 @@ impl Edit {
 
 impl Job for Edit {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        if self.rewrites(document, output, tally)? {
+            return Ok(());
+        }
         let patch = self.patch_for(document.root(), tally)?;
         match self.product {
             Product::Text if self.drops(&patch) => {
@@ -226,6 +256,6 @@ impl Job for Edit {
         tally: &mut Tally,
     ) -> Result {
         let change = self.change.with_query(part.query()).expect("it has a split");
-        Self { change, ..*self }.run(excerpt, output, tally)
+        Self::new(change, self.limits, self.product, self.aliases).run(excerpt, output, tally)
     }
 }

@@ -49,7 +49,7 @@ impl<'a> Editor<'a> {
             _ if args.style.pretty || args.style.compact => Product::Document(style),
             _ => Product::Text,
         };
-        let edit = Arc::new(Edit { change, limits: limits(args), product, aliases });
+        let edit = Arc::new(Edit::new(change, limits(args), product, aliases));
         Self { edit, args, has_printed: false, has_differed: false, tally: Tally::default() }
     }
 

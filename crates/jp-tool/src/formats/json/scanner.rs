@@ -19,6 +19,10 @@ use crate::position::Position;
 /// Precedes each document of an RFC 7464 sequence.
 const RECORD_SEPARATOR: u8 = 0x1e;
 
+/// After a document no longer than this, the next ones are read together, up to so many bytes of them.
+const SHORT: usize = 2 << 10;
+const MANY: usize = 32 << 10;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Options {
     pub(super) format: Format,
@@ -197,10 +201,34 @@ impl Scanner {
         while done < text.len() && !self.is_satisfied() {
             match self.step(text, done, extent, output)? {
                 end if end == done => break,
-                end => done = end,
+                end if end - done > SHORT || self.options.is_one_document() => done = end,
+                end => done = self.many(text, end, output)?,
             }
         }
         self.position = self.position + Position::after(&text[..done]);
+        Ok(done)
+    }
+
+    /// Runs the job on some of the plain documents after `from`, and returns how far it got.
+    fn many(&mut self, text: &[u8], from: usize, output: &mut Output<'_>) -> Result<usize> {
+        let (job, mut done) = (&*self.job, from);
+        for (blanks, document) in self.parser.parse_many(&text[from..text.len().min(from + MANY)]) {
+            let (start, own) = (done + blanks.len(), document.text().as_bytes());
+            let end = start + own.len();
+            let is_a_line = || {
+                memchr::memchr(b'\n', own).is_none()
+                    && matches!(text[end..], [b'\n', ..] | [b'\r', b'\n', ..])
+            };
+            if job.is_satisfied(&self.tally) || self.options.format == Format::Jsonl && !is_a_line()
+            {
+                break;
+            }
+            job.between(blanks.as_bytes(), output)?;
+            self.tally.documents += 1;
+            let position = || self.position + Position::after(&text[..start]);
+            job.run(&document, output, &mut self.tally).map_err(|it| it.near(position()))?;
+            done = end;
+        }
         Ok(done)
     }
 
