@@ -1,16 +1,21 @@
-//! The `jp` command beside jq, and jaq where it is installed: whole processes, from a file of
-//! 50 MB to a pipe.
+//! The `jp` command beside those of jq, jaq, `qj` and rsonpath that are installed: whole processes, on
+//! files in the page cache.
+
+mod fastest;
+mod records;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use harness::{Contender, Table, document, duration, geometric_mean, headline, race};
+use harness::{Contender, Table, duration, geometric_mean, headline, race};
 use serde_json::{Value, json};
 
+use crate::records::fill;
+
 const SIZE: usize = 50_000_000;
-const STREAMED: usize = 2_000_000_000;
+const STREAMED: usize = 5_000_000_000;
 
 /// Records, and one question about them: as a JSONPath filter with what follows it, and for jq.
 struct Workload {
@@ -21,13 +26,15 @@ struct Workload {
 }
 
 fn workloads() -> [Workload; 3] {
-    let twitter: Value = serde_json::from_str(&document("twitter.json")).unwrap();
-    let tweets = fill(twitter["statuses"].as_array().unwrap().iter().cycle().map(Value::to_string));
-    let log = fill((0..).map(|id| {
-        let level = if id % 10 == 0 { "error" } else { "info" };
-        let user = json!({"name": format!("u{}", id % 997), "tags": ["a", "b"]});
-        json!({"id": id, "level": level, "ms": id % 900, "user": user}).to_string()
-    }));
+    let tweets = fill(records::tweets(), SIZE);
+    let log = fill(
+        (0..).map(|id| {
+            let level = if id % 10 == 0 { "error" } else { "info" };
+            let user = json!({"name": format!("u{}", id % 997), "tags": ["a", "b"]});
+            json!({"id": id, "level": level, "ms": id % 900, "user": user}).to_string()
+        }),
+        SIZE,
+    );
     [
         Workload {
             name: "Names from tweets",
@@ -50,27 +57,14 @@ fn workloads() -> [Workload; 3] {
     ]
 }
 
-fn fill(records: impl Iterator<Item = String>) -> Vec<String> {
-    let mut size = 0;
-    let fits = |record: &String| {
-        size += record.len() + 1;
-        size <= SIZE
-    };
-    records.take_while(fits).collect()
-}
-
 fn main() {
     let (jp, workloads) = (build(), workloads());
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("input");
     for peer in ["jq", "jaq"] {
-        let Ok(version) = Command::new(peer).arg("--version").output() else {
-            println!("{peer} is not installed, so it is left out.\n");
-            continue;
-        };
-        let version = String::from_utf8_lossy(&version.stdout);
+        let Some(version) = version_of(peer) else { continue };
         let mut table = Table::new(
-            &format!("The command on 50 MB, beside {}", version.trim()),
+            &format!("The command on 50 MB, beside {version}"),
             &["Work", "jp", peer, "Ratio"],
         );
         let mut ratios = Vec::new();
@@ -90,12 +84,28 @@ fn main() {
             row(format!("{name}, as lines"), compare(ours, theirs));
         }
         println!("{table}");
-        headline("The command, filtering 50 MB", version.trim(), geometric_mean(&ratios));
+        headline("The command, filtering 50 MB", &version, geometric_mean(&ratios));
     }
-    if let Some(peak) = peak_memory(&jp, &(workloads[0].records.join("\n") + "\n")) {
-        let gigabytes = STREAMED / 1_000_000_000;
-        println!("Peak memory for {gigabytes} GB of JSON Lines from a pipe: {peak}\n");
+    fastest::compare(&jp, folder.path());
+    let tweets = &workloads[0].records;
+    let streams = [
+        ("JSON Lines", &["$.user"][..], ["", &(tweets.join("\n") + "\n"), ""]),
+        ("one document", &["$.events[*].id"], [r#"{"events":["#, &(tweets.join(",") + ","), "0]}"]),
+    ];
+    for (name, arguments, text) in streams {
+        if let Some(peak) = peak_memory(&jp, arguments, text) {
+            let gigabytes = STREAMED / 1_000_000_000;
+            println!("Peak memory for {gigabytes} GB of {name} from a pipe: {peak}\n");
+        }
     }
+}
+
+fn version_of(peer: &str) -> Option<String> {
+    let Ok(output) = Command::new(peer).arg("--version").output() else {
+        println!("{peer} is not installed, so it is left out.\n");
+        return None;
+    };
+    String::from_utf8_lossy(&output.stdout).lines().next().map(str::to_owned)
 }
 
 /// Builds the command as `cargo install` would.
@@ -113,21 +123,23 @@ fn run(program: &Path, arguments: &[&str], file: &Path) -> Vec<u8> {
     output.stdout
 }
 
+fn values(text: &[u8]) -> impl Iterator<Item = Value> {
+    serde_json::Deserializer::from_slice(text).into_iter().map(Result::unwrap)
+}
+
 fn compare(ours: impl Fn() -> Vec<u8>, theirs: impl Fn() -> Vec<u8>) -> [f64; 2] {
-    let values = |text: Vec<u8>| -> Vec<Value> {
-        serde_json::Deserializer::from_slice(&text).into_iter().map(Result::unwrap).collect()
-    };
-    let answer = values(ours());
-    assert!(!answer.is_empty() && answer == values(theirs()), "the answers differ");
+    let answer = ours();
+    assert!(!answer.is_empty() && values(&answer).eq(values(&theirs())), "the answers differ");
     race([Contender::new(ours), Contender::new(theirs)])
 }
 
 /// What Linux says of the process just before its input ends.
-fn peak_memory(jp: &Path, lines: &str) -> Option<String> {
+fn peak_memory(jp: &Path, arguments: &[&str], [start, repeated, end]: [&str; 3]) -> Option<String> {
     let mut jp = Command::new(jp);
-    let mut child = jp.arg("$.user").stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
-    for _ in 0..STREAMED.div_ceil(lines.len()) {
-        child.stdin.as_mut().unwrap().write_all(lines.as_bytes()).unwrap();
+    let mut child = jp.args(arguments).stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    let middle = std::iter::repeat_n(repeated, STREAMED.div_ceil(repeated.len()));
+    for text in [start].into_iter().chain(middle).chain([end]) {
+        child.stdin.as_mut().unwrap().write_all(text.as_bytes()).unwrap();
     }
     let status = fs::read_to_string(format!("/proc/{}/status", child.id()));
     assert!(child.wait().unwrap().success());
