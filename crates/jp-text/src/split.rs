@@ -57,7 +57,7 @@ use crate::scan::Outline;
 use crate::{Input, Scanner};
 
 /// Small enough to stay in a core's cache, with its index.
-const PIECE_SIZE: usize = 256 << 10;
+const PIECE_SIZE: usize = 192 << 10;
 
 /// Containers deeper than this are held whole, since each excerpt repeats the way to them.
 const MAX_LEVELS: usize = 32;
@@ -116,8 +116,8 @@ impl Splitter {
         }
     }
 
-    /// Sets how many bytes a piece has at most, unless a child that cannot be cut is longer. Default:
-    /// 256 KiB.
+    /// Sets about how many bytes a piece has. It has less than twice that, unless a child that cannot be cut
+    /// is longer. Default: 192 KiB.
     pub fn piece_size(self, bytes: usize) -> Self {
         Self { piece_size: bytes.max(1), ..self }
     }
@@ -135,7 +135,9 @@ impl Splitter {
 
     /// Adds the next bytes of the text, which may end anywhere.
     pub fn push(&mut self, bytes: &[u8]) {
-        self.buffer.drain(..mem::take(&mut self.start));
+        if self.start > self.piece_size {
+            self.buffer.drain(..mem::take(&mut self.start));
+        }
         self.buffer.extend_from_slice(bytes);
     }
 
@@ -211,6 +213,8 @@ impl Splitter {
             let text = &self.buffer[self.start..];
             let reach = match self.state {
                 State::Holding(_) => self.outline.at + self.piece_size,
+                // A piece that leaves little behind need not be copied.
+                _ if text.len() / 2 < self.piece_size => text.len().max(self.piece_size),
                 _ => self.outline.at.max(self.piece_size),
             };
             let is_closed = self.outline.find_closer(&text[..reach.min(text.len())], self.scanner);
@@ -306,11 +310,18 @@ impl Splitter {
         let level = self.levels.last().map(|(level, _)| Arc::clone(level));
         let mut piece =
             Piece::new(level, role, ending, self.offset, self.outline.has_comments, held);
-        let end = self.start + length;
-        if length > SEARCHED {
-            // There may be no room for a copy.
-            let rest = self.buffer.split_off(end);
-            piece.adopt(mem::replace(&mut self.buffer, rest), mem::take(&mut self.start));
+        let (end, rest) = (self.start + length, self.rest().len() - length);
+        if rest < length {
+            // The piece takes the buffer, and the next one probably needs as much room before it.
+            let (prefix, room) = (piece.prefix(), rest + 2 * self.piece_size.min(length));
+            let mut buffer = Vec::with_capacity(prefix.len() + room);
+            buffer.extend_from_slice(&prefix);
+            buffer.extend_from_slice(&self.buffer[end..]);
+            self.buffer.truncate(end);
+            piece.adopt(
+                mem::replace(&mut self.buffer, buffer),
+                mem::replace(&mut self.start, prefix.len()),
+            );
         } else {
             piece.copy(&self.buffer[self.start..end]);
             self.start = end;

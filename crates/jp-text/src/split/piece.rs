@@ -104,7 +104,7 @@ impl Piece {
         self.source = source;
     }
 
-    fn prefix(&self) -> Vec<u8> {
+    pub(super) fn prefix(&self) -> Vec<u8> {
         match (&self.role, &self.level) {
             (Role::Children(_), Some(level)) => level.opening[..level.opening.len() - 1].to_vec(),
             (Role::Gap, Some(level)) => [&level.opening, level.placeholder()].concat(),

@@ -31,7 +31,7 @@ const SCALE: usize = if cfg!(debug_assertions) { 64 } else { 1 };
 pub(crate) const LARGE: usize = (16 << 20) / SCALE;
 /// In a file that is larger than that, a first document is taken for a large one from this size on.
 pub(super) const PROBABLY_LARGE: usize = LARGE / 16;
-const PIECE: usize = (256 << 10) / SCALE;
+const PIECE: usize = (192 << 10) / SCALE;
 /// How much text a message may need on either side of a fault.
 const CONTEXT: usize = 100;
 
@@ -151,7 +151,7 @@ impl Pieces<'_> {
                 None if !has_ended && !splitter.is_done() => {}
                 piece => return piece,
             }
-            if let Some(block) = self.start[self.fed..].chunks(PIECE).next() {
+            if let Some(block) = self.start[self.fed..].chunks(3 * PIECE / 2).next() {
                 splitter.push(block);
                 self.fed += block.len();
                 continue;
@@ -232,7 +232,7 @@ fn collect<C: Collector>(
         let (mut turns, mut under_way) = (workers.iter().cycle(), VecDeque::new());
         let mut bytes_under_way = 0;
         loop {
-            while bytes_under_way < 3 * PIECE * workers.len()
+            while bytes_under_way < 4 * PIECE * workers.len()
                 && let Some(piece) = next.take().or_else(|| pieces.next(scanner))
                 && let Some((inbox, done)) = turns.next()
             {

@@ -66,8 +66,9 @@ pub(super) struct Classes<C: Cpu> {
     pub(super) zeros: Mask<C>,
     pub(super) minuses: Mask<C>,
     pub(super) points: Mask<C>,
-    #[cfg(any(test, feature = "query"))]
     pub(super) slashes: Mask<C>,
+    /// The letter.
+    pub(super) ns: Mask<C>,
     pub(super) odd: Mask<C>,
 }
 
@@ -95,8 +96,8 @@ impl<C: Cpu> Classes<C> {
             zeros: x3_ - not_x_0,
             minuses: x2_ & x_d,
             points: x2_ & x_e,
-            #[cfg(any(test, feature = "query"))]
             slashes: x2_ & x_c_to_f & b1 & b0,
+            ns: (((b6 & b5) - b7) - b4) & x_e,
             odd: b0,
         }
     }

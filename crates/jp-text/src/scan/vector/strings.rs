@@ -39,8 +39,17 @@ impl Strings {
     ) -> Quoted<C> {
         let (mut quotes, mut faults) = (block.quotes, Mask::empty(cpu));
         if !block.backslashes.is_empty() || self.escaped == offset {
-            let (escaped, invalid) = self.escapes(block.backslashes.words(), text, offset);
-            (quotes, faults) = (quotes - Mask::of(cpu, escaped), Mask::of(cpu, invalid));
+            // Most blocks have only `\"`, `\/` and `\n`, each within one word.
+            let next = block.backslashes.up::<1>();
+            let is_plain = ((next - (block.quotes | block.slashes | block.ns))
+                | block.backslashes.down::<63>())
+            .is_empty();
+            if is_plain && self.escape_end <= offset {
+                quotes = quotes - next;
+            } else {
+                let (escaped, invalid) = self.escapes(block.backslashes.words(), text, offset);
+                (quotes, faults) = (quotes - Mask::of(cpu, escaped), Mask::of(cpu, invalid));
+            }
         }
         let inside = self.inside.parity(quotes);
         let faults = faults | (inside - block.printable);

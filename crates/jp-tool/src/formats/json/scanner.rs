@@ -20,8 +20,8 @@ use crate::position::Position;
 const RECORD_SEPARATOR: u8 = 0x1e;
 
 /// After a document no longer than this, the next ones are read together, up to so many bytes of them.
-const SHORT: usize = 2 << 10;
-const MANY: usize = 32 << 10;
+const SHORT: usize = 16 << 10;
+const MANY: usize = 128 << 10;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Options {

@@ -67,7 +67,8 @@ impl Collector for Edits<'_> {
     type Work = Result<(Edited, Tally)>;
 
     fn work(job: &dyn Job, piece: &Piece, excerpt: &Document<'_>) -> Self::Work {
-        let (mut output, mut tally) = (Output::held(usize::MAX), Tally::default());
+        let mut output = Output::held_in(Vec::with_capacity(excerpt.text().len()), usize::MAX);
+        let mut tally = Tally::default();
         if let Some(part) = Part::union(&piece.parts().map_err(Failure::new)?) {
             job.run_part(&part, excerpt, &mut output, &mut tally)?;
             tally.obstacles.locate(&part);
