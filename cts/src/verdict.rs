@@ -162,6 +162,39 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
     }
 }
 
+/// For the fuzz targets: any text that is read can be edited, and then has the patched value.
+pub fn survives_edits(format: Format, text: &str) {
+    let Ok(documents) = format.read(text) else { return };
+    let mut rng = Rng::with_seed(text.len() as u64);
+    // A move could take a deep value past the limit, and a large one would only slow the search.
+    let is_small = |document: &Value| pointers(document).len() < 60;
+    for (number, document) in documents.iter().enumerate().filter(|(_, it)| is_small(it)).take(3) {
+        let (patch, wanted) = patch(&mut rng, document);
+        patched(format, text, number, &patch, &wanted);
+    }
+}
+
+/// Several operations, and what they make of `document`.
+pub fn patch(rng: &mut Rng, document: &Value) -> (Patch, Value) {
+    let (mut operations, mut value) = (Vec::new(), document.clone());
+    for _ in 0..rng.usize(1..6) {
+        let next = Patch::from_iter(operation(rng, &value));
+        next.apply(&mut value).unwrap();
+        operations.extend(next);
+    }
+    (operations.into(), value)
+}
+
+/// The text after `patch`, whose document `number` must then read as `wanted`.
+#[track_caller]
+pub fn patched(format: Format, text: &str, number: usize, patch: &Patch, wanted: &Value) -> String {
+    let new = format
+        .patched(text, number, patch)
+        .unwrap_or_else(|error| panic!("{error}\n{patch}\n{text}"));
+    assert!(equal(&format.read(&new).unwrap()[number], wanted), "{patch}\n{text}\nbecame\n{new}");
+    new
+}
+
 fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
     text.split_inclusive('\n')
         .scan(0, |end, line| Some(std::mem::replace(end, *end + line.len())..*end))

@@ -10,11 +10,12 @@ use crate::process::{cargo_command, workspace_root};
 
 /// Each suite's name, and what cargo needs to run it. They are built one at a time, so that the peers
 /// of one switch on no features for another.
-const SUITES: [(&str, &str); 5] = [
+const SUITES: [(&str, &str); 6] = [
     ("query", "--package bench-query --features regex"),
     ("query-lite", "--package bench-query"),
     ("edit", "--package bench-edit"),
     ("text", "--package bench-text"),
+    ("formats", "--package bench-formats"),
     ("command", "--package bench-command"),
 ];
 

@@ -2,7 +2,7 @@
 
 use cts::formats::Format;
 use cts::random::for_seeds;
-use cts::verdict::{self, Verdict};
+use cts::verdict::{self, Verdict, patched};
 use fastrand::Rng;
 use jp_patch::draft::Draft;
 use jp_patch::{Operation, Patch, Payload};
@@ -24,26 +24,6 @@ fn for_texts(count: u64, mut check: impl FnMut(&mut Rng, Format, &str, usize, &V
     });
 }
 
-/// Several operations, and what they make of `document`.
-fn random_patch(rng: &mut Rng, document: &Value) -> (Patch, Value) {
-    let (mut operations, mut value) = (Vec::new(), document.clone());
-    for _ in 0..rng.usize(1..6) {
-        let next = Patch::from_iter(verdict::operation(rng, &value));
-        next.apply(&mut value).unwrap();
-        operations.extend(next);
-    }
-    (operations.into(), value)
-}
-
-#[track_caller]
-fn patched(format: Format, text: &str, number: usize, patch: &Patch, wanted: &Value) -> String {
-    let new = format
-        .patched(text, number, patch)
-        .unwrap_or_else(|error| panic!("{error}\n{patch}\n{text}"));
-    assert!(equal(&format.read(&new).unwrap()[number], wanted), "{patch}\n{text}\nbecame\n{new}");
-    new
-}
-
 #[test]
 fn an_edit_changes_only_its_own_lines() {
     for_texts(400, |rng, format, text, number, document| {
@@ -61,7 +41,7 @@ fn an_edit_changes_only_its_own_lines() {
 #[test]
 fn patching_and_then_reading_is_reading_and_then_patching() {
     for_texts(400, |rng, format, text, number, document| {
-        let (patch, wanted) = random_patch(rng, document);
+        let (patch, wanted) = verdict::patch(rng, document);
         let new = patched(format, text, number, &patch, &wanted);
         assert!(
             format.second_opinion(text).is_none() || format.second_opinion(&new).is_some(),
@@ -73,7 +53,7 @@ fn patching_and_then_reading_is_reading_and_then_patching() {
 #[test]
 fn the_inverse_patch_gives_the_value_back() {
     for_texts(200, |rng, format, text, number, document| {
-        let (patch, wanted) = random_patch(rng, document);
+        let (patch, wanted) = verdict::patch(rng, document);
         let inverse = match format {
             Format::Yaml => patch.apply_and_invert(&mut Draft::of(
                 jp_yaml::Stream::parse(text).unwrap().documents()[number].root(),
@@ -127,7 +107,7 @@ fn aliases_that_follow_a_new_scalar_leave_the_rest_of_the_text_alone() {
         let text = yaml_texts::text(rng);
         let stream = jp_yaml::Stream::parse(&text).unwrap();
         let (document, value) = (&stream.documents()[0], &Format::Yaml.read(&text).unwrap()[0]);
-        let (any, _) = random_patch(rng, value);
+        let (any, _) = verdict::patch(rng, value);
         let followed = document.following_aliases(any.clone()).unwrap();
         assert!(followed.operations().starts_with(any.operations()));
         patched(Format::Yaml, &text, 0, &followed, &followed.apply_to_copy(value).unwrap());

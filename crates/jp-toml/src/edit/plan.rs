@@ -78,10 +78,11 @@ impl<'a> Writer<'a> {
             let dotted = was
                 .filter(|was| was.item().form == Form::Dotted)
                 .and_then(|was| keys_of(was).find(is_pair));
-            let wants_header = toml_spelling(value)
-                .map_or(is_among_headers || was.is_some_and(Node::has_headers), |it| {
-                    it.text.is_empty()
-                });
+            let wants_header = toml_spelling(value).map_or(
+                is_among_headers
+                    || was.is_some_and(|it| it.has_headers() && it.kind() == value.kind()),
+                |it| it.text.is_empty(),
+            );
             match (
                 dotted,
                 path.filter(|_| {

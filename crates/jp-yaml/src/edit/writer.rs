@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::mem;
+use std::{mem, panic, thread};
 
 use jp_patch::ErrorKind;
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, Spelling};
@@ -19,6 +19,9 @@ use crate::{Document, Node};
 
 /// How many nodes of a document are examined for its habits.
 const SAMPLE: usize = 1024;
+/// Writing recurses. This many levels fit any stack, and more get one of `STACK` bytes.
+const SHALLOW: usize = 100;
+const STACK: usize = 16 << 20;
 
 pub(super) struct Writer<'a> {
     pub(super) document: &'a Document<'a>,
@@ -36,6 +39,7 @@ pub(super) struct Writer<'a> {
     /// Where the old text goes on after the new value that is being written.
     pub(super) sequel: usize,
     depth: usize,
+    max_depth: usize,
     /// How many bytes of the old text may be repeated.
     copy_limit: usize,
     fault: Option<ErrorKind>,
@@ -90,7 +94,7 @@ impl<'a> Writer<'a> {
     ) -> Result<(), ErrorKind> {
         let (inline, start) = (links::changed_inline(value, document.root()), text.len());
         let habits = Habits::default().refined(document.root(), SAMPLE);
-        let mut pass = |rules| {
+        let mut pass = |rules, max_depth| {
             text.truncate(start);
             let mut writer = Writer {
                 document,
@@ -104,6 +108,7 @@ impl<'a> Writer<'a> {
                 is_moved: false,
                 sequel: document.text.len(),
                 depth: 0,
+                max_depth,
                 copy_limit,
                 fault: None,
             };
@@ -112,8 +117,14 @@ impl<'a> Writer<'a> {
             *text = writer.out.into_text();
             writer.fault.map_or(Ok(lessons), Err)
         };
-        let lessons = pass(Rules::default())?;
-        if lessons.is_empty() { Ok(()) } else { pass(lessons).map(drop) }
+        let mut passes = |max_depth| {
+            let lessons = pass(Rules::default(), max_depth)?;
+            if lessons.is_empty() { Ok(()) } else { pass(lessons, max_depth).map(drop) }
+        };
+        match passes(SHALLOW) {
+            Err(ErrorKind::DepthLimit(_)) => on_large_stack(|| passes(DEFAULT_MAX_DEPTH)),
+            outcome => outcome,
+        }
     }
 
     /// Writes the document's text with `value` for its root.
@@ -218,8 +229,8 @@ impl<'a> Writer<'a> {
     }
 
     fn is_within_limits(&mut self) -> bool {
-        if self.depth > DEFAULT_MAX_DEPTH {
-            self.fault = Some(ErrorKind::DepthLimit(DEFAULT_MAX_DEPTH));
+        if self.depth > self.max_depth {
+            self.fault = Some(ErrorKind::DepthLimit(self.max_depth));
         } else if self.out.copied.saturating_sub(self.document.span.len()) > self.copy_limit {
             self.fault = Some(ErrorKind::CopiedBytesLimit(self.copy_limit));
         }
@@ -248,4 +259,13 @@ impl<'a> Writer<'a> {
             .find(|&(node, claim)| self.anchors.claim(node, claim).is_some())
             .map(|(node, _)| node)
     }
+}
+
+/// Where there are no threads, the caller's own stack has to do.
+fn on_large_stack<T: Send>(mut work: impl FnMut() -> T + Send) -> T {
+    let outcome = thread::scope(|scope| {
+        let thread = thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &mut work);
+        thread.map(|thread| thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+    });
+    outcome.unwrap_or_else(|_| work())
 }

@@ -1,0 +1,129 @@
+//! TOML text through the crate's front door.
+
+use jp_toml::patch::{MergePatch, Payload};
+use jp_toml::serde_json::{Value, json};
+use jp_toml::{Document, JsonLike, Patch};
+
+/// Checks the text after an operation such as `add /a [1]`, `remove /a` or `move /a /b`.
+#[track_caller]
+fn edits(before: &str, operation: &str, after: &str) {
+    assert_eq!(edited(before, operation).unwrap(), after);
+}
+
+fn edited(text: &str, operation: &str) -> Result<String, jp_toml::patch::Error> {
+    let mut words = operation.splitn(3, ' ');
+    let [op, path, rest] = [(); 3].map(|()| words.next().unwrap_or_default());
+    let operation = match op {
+        "move" | "copy" => json!({"op": op, "from": path, "path": rest}),
+        _ => json!({"op": op, "path": path, "value": rest.parse::<Value>().unwrap_or_default()}),
+    };
+    Document::parse(text).unwrap().patched(&Patch::from_json(&json!([operation]))?)
+}
+
+#[test]
+fn what_json_lacks_reads_as_a_string() {
+    let document = Document::parse(
+        "a = [-inf, nan, 1979-05-27 07:32:00.50z, 0x10, 1_0.5, 1.10, \"\"\"\r\nx\r\n\"\"\"]",
+    )
+    .unwrap();
+    let (_, all) = document.root().member("a").unwrap();
+    assert_eq!(
+        jp_value::to_json_string(all),
+        r#"["-inf","nan","1979-05-27T07:32:00.5Z",16,10.5,1.10,"x\n"]"#
+    );
+}
+
+#[test]
+fn an_error_has_its_place_and_cause() {
+    let error = Document::parse("a = 1\n'é' = 2\na = 3").unwrap_err();
+    assert_eq!(error.to_string(), "invalid TOML: duplicate key at line 3, column 1");
+    assert_eq!(
+        edited("a = 1", r#"add /b {"c": [null]}"#).unwrap_err().to_string(),
+        r#"at "/b/c/0": TOML has no null"#
+    );
+    assert!(edited("a = 1", "add /a 9223372036854775808").is_err());
+    assert!(edited("a = 1", &format!("add /a {}{}", "[".repeat(99), "]".repeat(99))).is_err());
+}
+
+#[test]
+fn a_new_value_keeps_the_quotes_and_comments_of_the_old() {
+    edits("# above\na  =  'x' # beside\n", r#"add /a "y""#, "# above\na  =  'y' # beside\n");
+    edits("a = 'x'\n", r#"add /a "it's""#, "a = \"it's\"\n");
+    edits("a = \"x\"\n", r#"add /a "\\""#, "a = \"\\\\\"\n");
+    edits("a = '''x'''\n", r#"add /a "y""#, "a = '''y'''\n");
+    edits("a = 0x10\n", "add /a 16", "a = 0x10\n");
+    edits("[t] # beside\na = 1\n", r#"add /t {"b": 2}"#, "[t] # beside\nb = 2\n");
+    edits("# above\n[t]\na = 1\n", "add /t 1", "# above\nt = 1\n");
+    edits("x.a.b = 1\nc = 1\n", "add /x/a 2", "x.a = 2\nc = 1\n");
+}
+
+#[test]
+fn a_date_in_any_spelling_replaces_a_date() {
+    for date in ["2001-02-03", "2001-02-03 04:05:06.700z", "04:05"] {
+        edits("on = 1979-05-27\n", &format!("add /on \"{date}\""), &format!("on = {date}\n"));
+    }
+    edits("on = 1979-05-27\n", r#"add /on "soon""#, "on = \"soon\"\n");
+    edits("on = 'x'\n", r#"add /on "2001-02-03""#, "on = '2001-02-03'\n");
+    edits("on = [1979-05-27]\n", r#"add /on/- "2001-02-03""#, "on = [1979-05-27, 2001-02-03]\n");
+}
+
+#[cfg(feature = "query")]
+#[test]
+fn dates_come_back_from_an_update_as_dates() {
+    let document =
+        Document::parse("t = { on = 1979-05-27, at = [07:32:00, 1], s = '1979-05-28' }\n").unwrap();
+    let patch = Patch::update(&"$.t".parse().unwrap(), document.root(), |old, _| {
+        jp_toml::patch::Change::Replace(
+            json!({"at": [1, old["at"][0]], "on": old["on"], "s": old["s"]}),
+        )
+    });
+    assert_eq!(
+        document.patched(&patch.unwrap()).unwrap(),
+        "t = { at = [1, 07:32:00], on = 1979-05-27, s = '1979-05-28' }\n"
+    );
+}
+
+#[test]
+fn a_new_child_follows_its_neighbours() {
+    edits(
+        "[t]\n  a = 1\n\n[u]\n",
+        r#"add /t/b {"c": 2}"#,
+        "[t]\n  a = 1\n  b = { c = 2 }\n\n[u]\n",
+    );
+    edits("[t.a]\n\n[u]\n", r#"add /t/b {"c": 2}"#, "[t.a]\n\n[t.b]\nc = 2\n\n[u]\n");
+    edits("# of a\n[t.a]\n", "add /t/b 2", "[t]\nb = 2\n\n# of a\n[t.a]\n");
+    edits("t.a = 1\nu = 1\n", "add /t/b 2", "t.a = 1\nt.b = 2\nu = 1\n");
+    edits("t = { a.b = 1, c = 1 }", "add /t/a/d 2", "t = { a.b = 1, a.d = 2, c = 1 }");
+    edits("a = [\n  'x' # one\n]\n", r#"add /a/- "y""#, "a = [\n  'x', # one\n  'y'\n]\n");
+    edits("[[t]]\n[t.s]\n[u]\n", r#"add /t/- {"a": 0}"#, "[[t]]\n[t.s]\n\n[[t]]\na = 0\n[u]\n");
+    edits("a = 1\r\nb = 2", r#"add /c "x\ny""#, "a = 1\r\nb = 2\r\nc = \"x\\ny\"");
+}
+
+#[test]
+fn a_removal_takes_its_own_lines_and_leaves_those_above() {
+    edits("# top\na = 1 # own\nb = 2\n", "remove /a", "# top\nb = 2\n");
+    edits("[s]\n\n[t]\n# within\na = 1\n\n[u]\n[t.v]\n", "remove /t", "[s]\n\n[u]\n");
+    edits("t.a = 1\n", "remove /t/a", "t = {}\n");
+    edits("[t.a]\n", "remove /t/a", "[t]\n");
+    edits("[[t]]\na = 1\n", "remove /t/0", "t = []\n");
+    edits("t = { a.b = 1 }\n", "remove /t/a/b", "t = { a = {} }\n");
+}
+
+#[test]
+fn a_moved_table_keeps_its_lines_or_at_least_its_comments() {
+    edits("[t.x] # c\n[u]\n[ t.y ]\n", "move /t /v", "[v.x] # c\n[u]\n[ v.y ]\n");
+    edits(
+        "[t]\n# c\na   = 1\n[t.s]\n[u]\n",
+        "move /t /u/t",
+        "[u]\n\n[u.t]\n# c\na   = 1\n[u.t.s]\n",
+    );
+    edits("u = {}\n[t]\na = 1 # c\n", "move /t /u/t", "# c\nu = { t = { a = 1 } }\n");
+}
+
+#[test]
+fn a_value_from_toml_keeps_its_spelling_and_comments() {
+    let other = Document::parse("# since\n'on' = 1979-05-27 # c\n\n[t] # d\nn = 0x10\n").unwrap();
+    let document = Document::parse("a = 1\n").unwrap();
+    let patch = MergePatch::new(Payload::copy_of(other.root())).to_patch(document.root()).unwrap();
+    assert_eq!(document.patched(&patch).unwrap(), format!("a = 1\n{}", other.text()));
+}

@@ -1,0 +1,67 @@
+//! Edits of anchors, aliases and merge keys.
+
+use jp_yaml::Document;
+
+use crate::{edits, patch};
+
+#[track_caller]
+fn follows(before: &str, operations: &str, after: &str, added: usize) {
+    let (document, asked) = (Document::parse(before).unwrap(), patch(operations));
+    let patch = document.following_aliases(asked.clone()).unwrap();
+    assert_eq!((&*document.patched(&patch).unwrap(), patch.len() - asked.len()), (after, added));
+}
+
+#[test]
+fn the_first_alias_takes_over_an_anchor_that_goes_or_changes_alone() {
+    edits("a: &x 1\nb: *x\nc: *x\n", "replace /a 2", "a: 2\nb: &x 1\nc: *x\n");
+    edits("a: &x\n  k: 1  # c\nb: *x\nc: *x\n", "remove /a", "b: &x\n  k: 1  # c\nc: *x\n");
+    edits("a: &x {k: 1}\nb:\n  <<: *x\n", "remove /a", "b:\n  <<: &x {k: 1}\n");
+    edits("- &x 1\n- *x\n", "move /0 /-", "- &x 1\n- 1\n");
+}
+
+#[test]
+fn an_alias_that_changes_alone_is_written_out() {
+    edits("a: &x [1]\nb: *x  # c\nc: *x\n", "add /b/- 2", "a: &x [1]\nb: [1, 2]  # c\nc: *x\n");
+    edits("a: &x 'v'\nb: *x\n", "replace /b \"w\"", "a: &x 'v'\nb: 'w'\n");
+}
+
+#[test]
+fn no_anchor_is_written_twice() {
+    edits("a: 0\nb: [&x 1]\nc: *x\n", "copy /b /a", "a: [1]\nb: [&x 1]\nc: *x\n");
+    edits("a: &x 1\nb: *x\n", "copy /b /c", "a: &x 1\nb: *x\nc: *x\n");
+}
+
+#[test]
+fn a_merge_key_stays_while_overriding_is_enough() {
+    let text = "a: &x\n  k: 1\n  l: 2\nb:\n  <<: *x\n  m: 3\n";
+    edits(text, "replace /b/k 0", &format!("{text}  k: 0\n"));
+    edits(text, "replace /a/k 0", &(text.replace("k: 1", "k: 0") + "  k: 1\n"));
+    edits(text, "remove /b/k", &text.replace("<<: *x", "l: 2"));
+}
+
+#[test]
+fn a_mapping_right_after_a_merge_key_is_edited_where_it_is() {
+    let text = "a:\n  <<: &x\n    k: 1\nb:\n  <<: *x\n";
+    follows(text, "replace /a/k 2", &text.replace('1', "2"), 1);
+    edits("a: {<<: {k: 1, l: 2}}\n", "remove /a/k", "a: {<<: {l: 2}}\n");
+}
+
+#[test]
+fn aliases_follow_through_chains_and_merge_keys() {
+    let text = "v: &v 1\na: &a\n  k: *v\nb: *a\nc:\n  <<: *a\nd:\n  <<: *a\n  k: 9\n";
+    follows(text, "replace /v 2", &text.replace("&v 1", "&v 2"), 3);
+    follows(text, "add /a/l 3", &text.replace("k: *v\n", "k: *v\n  l: 3\n"), 3);
+    follows(text, "move /a/k /a/l", &text.replace("k: *v", "l: *v"), 5);
+    follows(text, "replace /b/k 5", &text.replace("b: *a", "b:\n  k: 5"), 0);
+}
+
+#[test]
+fn what_the_patch_says_of_an_alias_counts_before_its_anchor() {
+    follows(
+        "a: &x {k: 1, l: 1}\nb: *x\n",
+        "replace /a/k 2\nreplace /b/l 3",
+        "a: &x {k: 2, l: 1}\nb: {k: 2, l: 3}\n",
+        1,
+    );
+    follows("a: &x 1\nb: *x\n", "replace /a 2\nreplace /b 2", "a: &x 2\nb: *x\n", 0);
+}

@@ -1,0 +1,158 @@
+//! The text that each kind of edit leaves.
+
+use jp_yaml::patch::MergePatch;
+use jp_yaml::{Document, Stream};
+
+use crate::{edits, patch, spelled};
+
+#[test]
+fn a_scalar_keeps_its_style_if_that_can_hold_the_new_value() {
+    edits("a:  'x'  # c\n", r#"replace /a "it's""#, "a:  'it''s'  # c\n");
+    edits("a: 'x'\n", r#"replace /a "\t""#, "a: \"\\t\"\n");
+    edits("a: 1.0.0\n", r#"replace /a "1.1.0""#, "a: 1.1.0\n");
+    edits("a: \"1\"\n", "replace /a 2", "a: 2\n");
+    edits(
+        "a: >-  # c\n    x\n\nb: 1\n",
+        r#"replace /a "y\nz""#,
+        "a: >-  # c\n    y\n\n    z\n\nb: 1\n",
+    );
+    edits("a: |\n  x\n", r#"replace /a " y\n\n""#, "a: |2+\n   y\n\n");
+    edits("a: |  # c\n  x\n", "replace /a 1", "a: 1  # c\n");
+    edits("a: !Ref x\nb: !Ref y\n", "replace /a \"z\"\nreplace /b 1", "a: !Ref z\nb: 1\n");
+    edits(
+        "a: 0x10\nb: \"\\u00e9\"\n",
+        "replace /a 16\nreplace /b \"é\"",
+        "a: 0x10\nb: \"\\u00e9\"\n",
+    );
+}
+
+#[test]
+fn what_another_reader_would_take_for_something_else_is_quoted() {
+    for text in
+        ["no", "y", "1_000", "0b1", "0O7", "1:30", "1e3", "+0x1F", "2001-2-3", "~", "<<", "="]
+    {
+        edits("a: b\n", &format!("replace /a \"{text}\""), &format!("a: \"{text}\"\n"));
+    }
+    for text in ["-Xmx1g", "100m", "10.0.0.0/16", "./x", "a:b", "${{ x }}", "yess"] {
+        edits("a: b\n", &format!("replace /a \"{text}\""), &format!("a: {text}\n"));
+    }
+    edits("[a]", r#"add /- "b,c""#, "[a, \"b,c\"]");
+    edits("a: 1\n", "replace /a 1e-7", "a: 1.0e-7\n");
+}
+
+#[test]
+fn a_block_scalar_never_swallows_what_follows_it() {
+    edits("a: x\n  # y\n", r#"replace /a "1\n2""#, "a: \"1\\n2\"\n  # y\n");
+    edits("a: |+\n  x\nb: 1\n\n  # y\nc: 2\n", "remove /b", "a: |+\n  x\n# y\nc: 2\n");
+    edits("a: |\n  x\nb: 1", "remove /b", "a: |\n  x\n");
+}
+
+#[test]
+fn a_value_can_change_its_form() {
+    edits("a: 1  # c\n", r#"replace /a {"b": [1]}"#, "a:  # c\n  b:\n    - 1\n");
+    edits("a:  # c\n    b: 1\n", "replace /a 2", "a: 2  # c\n");
+    edits("a: [1]\n", "replace /a [2, [3]]", "a: [2, [3]]\n");
+    edits("- 1\n", r#"replace /0 {"a": 1, "b": 2}"#, "- a: 1\n  b: 2\n");
+    edits("a:\nb:  # c\n", "replace /a 1\nreplace /b 2", "a: 1\nb: 2  # c\n");
+    edits("--- 1\n", r#"replace  {"a": 1}"#, "---\na: 1\n");
+    edits("{a, b: }\n", "replace /a 1\nreplace /b 2", "{a: 1, b: 2 }\n");
+}
+
+#[test]
+fn a_new_entry_is_laid_out_like_its_neighbours() {
+    edits(
+        "a:\n- x\nb:\n    c: 1\n",
+        r#"add /b/d {"e": [1]}"#,
+        "a:\n- x\nb:\n    c: 1\n    d:\n        e:\n        - 1\n",
+    );
+    edits("a:\n  b: 1\n  # c: 2\n\n# next\n", "add /z 1", "a:\n  b: 1\n  # c: 2\nz: 1\n\n# next\n");
+    edits("a:\n  # one\n  - 1\n", "add /a/0 0", "a:\n  - 0\n  # one\n  - 1\n");
+    edits("- - 1\n", "add /0/0 0", "- - 0\n  - 1\n");
+    edits("-   a: 1\n", r#"add /- {"b": 1, "c": 2}"#, "-   a: 1\n-   b: 1\n    c: 2\n");
+    edits("- { a: 1 }\n", r#"add /- {"b": 2}"#, "- { a: 1 }\n- { b: 2 }\n");
+    edits("{\"a\": \"b\"}", r#"add /c "d""#, "{\"a\": \"b\", \"c\": \"d\"}");
+    edits("a: [\n  1,  # one\n]\n", "add /a/- 2", "a: [\n  1,  # one\n  2,\n]\n");
+    edits("a: []\nb: {}\n", "add /a/- 1\nadd /b/c [1]", "a: [1]\nb:\n  c:\n    - 1\n");
+    edits("a: 1\r\nb: 2", "add /c [1]", "a: 1\r\nb: 2\r\nc:\r\n  - 1");
+    edits("# none\n...\n", r#"add  {"a": 1}"#, "# none\na: 1\n...\n");
+}
+
+#[test]
+fn a_removal_takes_its_own_lines_and_leaves_those_above() {
+    edits("# a\na:  # own\n  # within\n  b: 1\n\nc: 2\n", "remove /a", "# a\n\nc: 2\n");
+    edits("- a: 1\n  # b\n  b: 2\n", "remove /0/a", "  # b\n- b: 2\n");
+    edits("a:  # c\n  # one\n  - 1\n", "remove /a/0", "a: []  # c\n  # one\n");
+    edits("a: { b: 1 }\n", "remove /a/b", "a: {}\n");
+    edits("a: 1\nb: 2", "remove /b", "a: 1");
+}
+
+#[test]
+fn a_moved_value_keeps_its_text() {
+    edits("'a': 1  # c\nb: 2\n", "move /a /z", "'z': 1  # c\nb: 2\n");
+    edits(
+        "a:\n  # in\n  b: |\n    x\n  c: 0x1  # one\nd:\n- 1\n",
+        "copy /a /d/-",
+        "a:\n  # in\n  b: |\n    x\n  c: 0x1  # one\nd:\n- 1\n- b: |\n    x\n  c: 0x1  # one\n",
+    );
+    edits("a:\n  - !t 'x'\nb: [1]\n", "move /a /b/-", "b: [1, [!t 'x']]\n");
+}
+
+#[test]
+fn the_copies_of_a_repeated_key_stay_unless_the_last_is_changed() {
+    edits("a: 1\nb: 2\na: 3\n", "replace /b 0", "a: 1\nb: 0\na: 3\n");
+    edits("a: 1\nb: 2\na: 3\n", "replace /a 0", "a: 0\nb: 2\na: 0\n");
+    edits("a: 1\nb: 2\na: 3\n", "remove /a", "b: 2\n");
+}
+
+#[cfg(feature = "query")]
+#[test]
+fn no_match_survives_in_a_shadowed_copy() {
+    let document =
+        Document::parse("u: &u {pin: 1}\nv: {x: 1}\nv: 2\nu: {y: 2}\nw: {pin: 3}\n").unwrap();
+    for query in
+        ["$..pin", "$.*.pin", "$['u','w'].pin"].map(|it| jp_yaml::Query::parse(it).unwrap())
+    {
+        let patch = jp_yaml::Patch::remove_all(&query, document.root()).unwrap();
+        assert_eq!(
+            document.redacted(&patch, &query).unwrap(),
+            "v: {x: 1}\nv: 2\nu: {y: 2}\nw: {}\n"
+        );
+    }
+}
+
+#[test]
+fn a_value_from_yaml_keeps_its_spelling_and_comments() {
+    let other = "# why\nmode: 0400  # r\n200:\n    # run\n    - !Sub >\n        x\n    - [yes, 'a']\nold: 2  # new\n";
+    let merge =
+        MergePatch::new(jp_yaml::patch::Payload::copy_of(Document::parse(other).unwrap().root()));
+    let document = Document::parse("old: !t 1\n").unwrap();
+    let merged = document.patched(&merge.to_patch(document.root()).unwrap()).unwrap();
+    assert_eq!(
+        merged,
+        "old: 2  # new\n# why\nmode: 0400  # r\n200:\n  # run\n  - !Sub >\n    x\n  - [yes, 'a']\n"
+    );
+
+    let patch = spelled("- op: add\n  path: /-\n  # about the operation\n  value: a, b");
+    assert_eq!(Document::parse("[1]").unwrap().patched(&patch).unwrap(), "[1, \"a, b\"]");
+}
+
+#[test]
+fn documents_stay_apart() {
+    let edited = |text: &str, operations: [&str; 2]| {
+        let mut operations = operations.into_iter();
+        Stream::parse(text)
+            .unwrap()
+            .patched(|_| Ok::<_, jp_yaml::patch::Error>(patch(operations.next().unwrap())))
+            .unwrap()
+    };
+    assert_eq!(
+        edited("a: |\n  x\n   \n---\nb: 1", ["add /c 1", "add /d 1"]),
+        "a: |\n  x\n   \nc: 1\n---\nb: 1\nd: 1"
+    );
+    assert_eq!(
+        edited("a: 1\n\u{feff}---\nb: 1\n", ["add /c 1", "remove /b"]),
+        "a: 1\nc: 1\n\u{feff}---\n{}\n"
+    );
+    assert_eq!(edited("# top\na: 1\n...\nb: 1\n", ["remove ", ""]), "# top\nb: 1\n");
+    assert_eq!(edited("a: 1\n---\nb: 1\n...\n# end\n", ["", "remove "]), "a: 1\n...\n# end\n");
+}
