@@ -17,8 +17,7 @@ use std::thread;
 use crate::args::Command;
 use crate::failure::{Failure, Status};
 
-/// YAML is written by recursion, and some systems give the main thread
-/// too little stack for the deepest that are allowed.
+/// Queries recurse as far as they nest, and some systems give the main thread too little stack.
 const STACK: usize = 16 << 20;
 
 fn main() -> ExitCode {
