@@ -4,6 +4,8 @@ import os
 
 os.environ["POLARS_MAX_THREADS"] = "1"
 
+import ctypes
+import platform
 import re
 from functools import partial
 from pathlib import Path
@@ -17,8 +19,8 @@ from timing import heading, race, row
 
 import jp_query as jp
 
-ROWS = 200_000
-COPIES = 20
+ROWS = 50_000
+COPIES = 16
 
 
 def speed(column: pa.Array) -> None:
@@ -40,7 +42,7 @@ def speed(column: pa.Array) -> None:
                 partial(lambda total: database.execute(total).fetchall(), total),
                 partial(series.str.json_path_match, query),
             ],
-            rounds=7,
+            rounds=15,
         )
         rate = "{:.2f} GB/s".format
         peers = ((rate(column.nbytes / time / 1e9), f"{time / own:.2f}x") for time in times)
@@ -48,10 +50,13 @@ def speed(column: pa.Array) -> None:
 
 
 def memory(column: pa.Array) -> None:
-    """How far the process's peak rises during one call. Only Linux can reset that peak."""
+    """How far the process's peak rises during one call. It needs Linux and glibc."""
     large = pa.chunked_array([column] * COPIES)
     heading("Call", "Input", "Output", "Rise of the peak")
     for function in (jp.arrow.first, jp.arrow.delete):
+        # Freed memory that the process still holds would hide a rise.
+        pa.default_memory_pool().release_unused()
+        ctypes.CDLL(None).malloc_trim(0)
         Path("/proc/self/clear_refs").write_text("5")
         before = _peak()
         output = function(large, "$.user.email")
@@ -66,6 +71,6 @@ def _peak() -> int:
 if __name__ == "__main__":
     events = records(ROWS)
     print(f"\n{ROWS} records of {events.nbytes / ROWS - 4:.0f} bytes")
-    if Path("/proc/self/clear_refs").exists():
+    if platform.libc_ver()[0] == "glibc":
         memory(events)
     speed(events)

@@ -17,6 +17,8 @@ use output::{Output, Task};
 
 /// An output chunk ends with the row that takes it past this size, since offsets have 31 bits.
 const CHUNK_SIZE: usize = 1 << 30;
+/// How many bytes are read between two looks for a signal, such as Ctrl-C. Each waits for the GIL.
+const SIGNAL_INTERVAL: usize = 1 << 27;
 
 /// A `Job` of `_columns.py`, ready to run. It pickles as that job.
 #[pyclass(frozen, module = "jp_query._native")]
@@ -61,11 +63,6 @@ impl Kernel {
             let mut pass = Pass::new(self);
             while let Some(chunk) = source.next()? {
                 pass.chunk(&chunk)?;
-                // Between chunks is where Ctrl-C gets its turn.
-                if source.may_have_more() {
-                    #[expect(clippy::redundant_closure_for_method_calls, reason = "lifetimes")]
-                    Python::attach(|py| py.check_signals())?;
-                }
             }
             pass.finish()
         })
@@ -84,12 +81,14 @@ struct Pass<'k> {
     output: Output<'k>,
     finished: Vec<Chunk>,
     row: usize,
+    /// The bytes read since the last look for a signal.
+    unchecked: usize,
 }
 
 impl<'k> Pass<'k> {
     fn new(kernel: &'k Kernel) -> Self {
         let output = Output::new(&kernel.task, kernel.errors);
-        Self { kernel, parser: Parser::new(), output, finished: Vec::new(), row: 0 }
+        Self { kernel, parser: Parser::new(), output, finished: Vec::new(), row: 0, unchecked: 0 }
     }
 
     fn chunk(&mut self, chunk: &ArrayRef) -> PyResult<()> {
@@ -114,6 +113,12 @@ impl<'k> Pass<'k> {
     fn row(&mut self, text: Option<&[u8]>) -> PyResult<()> {
         if self.output.size() > CHUNK_SIZE {
             self.cut()?;
+        }
+        self.unchecked += text.map_or(0, <[u8]>::len);
+        if self.unchecked > SIGNAL_INTERVAL {
+            self.unchecked = 0;
+            #[expect(clippy::redundant_closure_for_method_calls, reason = "lifetimes")]
+            Python::attach(|py| py.check_signals())?;
         }
         let outcome = text.map(|text| match self.parser.parse(text) {
             Ok(document) => self.output.push(&document),

@@ -2,25 +2,19 @@
 
 mod objects;
 mod rebuild;
+mod update;
 
 use jp_eval::Query;
 use jp_patch::{Append, Creation, MergePatch, Overlay, Patch, Payload, Substitution};
-use jp_value::{DEFAULT_MAX_DEPTH, JsonLike};
+use jp_value::JsonLike;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use serde_json::Value;
 
 use crate::compiler::Compiler;
-use crate::convert::to_python;
 use crate::error::{PatchError, QueryError, Result};
-use crate::function::nothing;
 use crate::object::{Purpose, Reader};
 
 pub(crate) use objects::{diff, edit_objects, edit_to_patch, merge_diff};
-
-pub(crate) struct Edit {
-    pub(crate) changes: Vec<Change>,
-}
 
 pub(crate) enum Change {
     Delete(Query),
@@ -35,21 +29,12 @@ pub(crate) enum Change {
     Overlay(Overlay),
 }
 
-impl Edit {
-    /// Reads the changes of an `Edit` of `_edit.py`: each is a method's name and its arguments.
-    fn read(changes: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
-        let changes = changes.try_iter()?.map(|change| Change::read(&change?, reader));
-        Ok(Self { changes: changes.collect::<Result<_>>()? })
-    }
-
-    /// The same for text, where every value must be JSON.
-    pub(crate) fn for_text(changes: &Bound<'_, PyAny>) -> Result<Self> {
-        let reader = Reader::new(changes.py(), Purpose::Export, DEFAULT_MAX_DEPTH);
-        reader.run(|| Self::read(changes, &reader))
-    }
-}
-
 impl Change {
+    /// Reads the changes of an `Edit` of `_edit.py`: each is a method's name and its arguments.
+    pub(crate) fn read_all(changes: &Bound<'_, PyAny>, reader: &Reader) -> Result<Vec<Self>> {
+        changes.try_iter()?.map(|change| Self::read(&change?, reader)).collect()
+    }
+
     fn read(change: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
         let item = |index| change.get_item(index);
         let query =
@@ -120,7 +105,7 @@ impl Change {
                 Python::attach(|py| {
                     let own = Reader::new(py, Purpose::Export, query.max_depth());
                     let reader = reader.unwrap_or(&own);
-                    reader.run(|| decide(function.bind(py), value, reader, query.max_depth()))
+                    reader.run(|| update::decide(function.bind(py), value, reader))
                 })
             })?,
             Self::Substitute(query, text) => Patch::substitute_all(query, root, text)?,
@@ -131,23 +116,4 @@ impl Change {
             Self::Overlay(overlay) => overlay.expand(root)?.patch,
         })
     }
-}
-
-/// Asks the function of an `update` about one value.
-fn decide(
-    function: &Bound<'_, PyAny>,
-    old: &Value,
-    reader: &Reader,
-    max_depth: usize,
-) -> Result<jp_patch::Change> {
-    let argument = to_python(old, reader)?;
-    reader.check()?;
-    let result = function.call1((&argument,))?;
-    if result.is(nothing(function.py())?) {
-        return Ok(jp_patch::Change::Delete);
-    }
-    let new = jp_value::to_value(reader.root(&result), max_depth)?;
-    // What the function hands back untouched keeps its types, or its text.
-    let is_kept = result.is(&argument) && jp_value::equal(reader.root(&result), old);
-    Ok(if is_kept { jp_patch::Change::Keep } else { jp_patch::Change::Replace(new) })
 }

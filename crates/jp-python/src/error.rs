@@ -69,11 +69,17 @@ impl From<jp_pointer::ResolveError> for Raised {
     }
 }
 
-impl From<jp_text::Error> for Raised {
-    fn from(error: jp_text::Error) -> Self {
-        Self(ParseError::new_err((error.to_string(), error.line(), error.column())))
-    }
+macro_rules! from_parse_error {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Raised {
+            fn from(error: $error) -> Self {
+                Self(ParseError::new_err((error.to_string(), error.line(), error.column())))
+            }
+        }
+    )*};
 }
+
+from_parse_error!(jp_text::Error, jp_toml::Error, jp_yaml::Error);
 
 impl From<jp_patch::Error> for Raised {
     fn from(error: jp_patch::Error) -> Self {

@@ -163,7 +163,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
     }
 
     /// An opaque object is a string that has no text, so a filter can neither compare nor match
-    /// it. What copies or compares whole values goes by `view`, and sees its token.
+    /// it. A copy goes by `view` and gets its token, as does what [`Reader::comparing`] runs.
     #[inline]
     fn kind(self) -> Kind {
         match self.class {
@@ -193,7 +193,13 @@ impl<'r> JsonLike<'r> for Object<'r> {
 
     #[inline]
     fn as_string(self) -> Option<Cow<'r, str>> {
-        if self.class == Class::Str { self.pinned.extract().ok().map(Cow::Borrowed) } else { None }
+        match self.class {
+            Class::Str if let Ok(text) = self.pinned.extract() => Some(Cow::Borrowed(text)),
+            Class::Str | Class::Opaque if self.reader.is_comparing.get() => {
+                Some(self.reader.token(self.pinned).into())
+            }
+            _ => None,
+        }
     }
 
     #[inline]

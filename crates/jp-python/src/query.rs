@@ -4,6 +4,9 @@ mod iter;
 mod node;
 mod set;
 
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
 use jp_eval::{JsonLike, Selection};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyTuple};
@@ -22,7 +25,6 @@ pub(crate) use set::{QuerySet, set_of};
 #[pyclass(frozen, module = "jp_query")]
 pub(crate) struct Query {
     pub(crate) compiled: jp_eval::Query,
-    text: String,
     compiler: Py<Compiler>,
     context: Option<Py<PyAny>>,
 }
@@ -102,7 +104,6 @@ impl Query {
         let value = reader.run(|| Ok(jp_value::to_value(reader.root(context), max_depth)?))?;
         Ok(Self {
             compiled: self.compiled.with_context(value),
-            text: self.text.clone(),
             compiler: self.compiler.clone_ref(py),
             context: Some(py.import("copy")?.call_method1("deepcopy", (context,))?.unbind()),
         })
@@ -115,23 +116,26 @@ impl Query {
     }
 
     fn __str__(&self) -> &str {
-        &self.text
+        self.compiled.source()
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!("<Query {}>", PyString::new(py, &self.text).repr()?))
+        Ok(format!("<Query {}>", PyString::new(py, self.compiled.source()).repr()?))
     }
 
     fn __eq__(&self, other: &Self, py: Python<'_>) -> PyResult<bool> {
-        self.identity(py)?.eq(other.identity(py)?)
+        let surroundings =
+            |query: &Self| (&query.compiler.get().settings, &query.context).into_pyobject(py);
+        Ok(self.compiled == other.compiled && surroundings(self)?.eq(surroundings(other)?)?)
     }
 
-    fn __hash__(&self, py: Python<'_>) -> PyResult<isize> {
-        PyString::new(py, &self.compiled.to_string()).hash()
+    fn __hash__(&self) -> u64 {
+        FixedState::default().hash_one(&self.compiled)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        (self.compiler.getattr(py, "compile")?, (&self.text, &self.context)).into_pyobject(py)
+        (self.compiler.getattr(py, "compile")?, (self.compiled.source(), &self.context))
+            .into_pyobject(py)
     }
 }
 
@@ -139,7 +143,6 @@ impl Query {
     pub(crate) fn new(compiler: &Bound<'_, Compiler>, text: &str) -> Result<Self> {
         Ok(Self {
             compiled: compiler.get().environment.compile(text)?,
-            text: text.to_owned(),
             compiler: compiler.clone().unbind(),
             context: None,
         })
@@ -153,10 +156,6 @@ impl Query {
     ) -> Result<T> {
         let reader = Reader::new(data.py(), Purpose::Select, self.compiled.max_depth());
         reader.run(|| work(reader.root(data)))
-    }
-
-    fn identity<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        (self.compiled.to_string(), &self.compiler.get().settings, &self.context).into_pyobject(py)
     }
 }
 
@@ -173,7 +172,8 @@ impl Fallback {
         match self {
             Self::Value(value) => Ok(value),
             Self::Raise => {
-                Err(NoMatchError::new_err(format!("nothing matches {}", query.text)).into())
+                Err(NoMatchError::new_err(format!("nothing matches {}", query.compiled.source()))
+                    .into())
             }
         }
     }

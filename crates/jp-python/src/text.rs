@@ -1,22 +1,24 @@
 //! Queries and edits on JSON, YAML and TOML text.
 
-use std::borrow::Cow;
+mod editor;
 
-use jp_text::{Document, Parser};
 use jp_value::JsonLike;
+use jp_yaml::Schema;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::convert::to_python;
-use crate::edit::{Change, Edit};
 use crate::error::{Raised, Result};
 use crate::object::{Purpose, Reader};
 use crate::query::{Query, Selected};
+use editor::Aliases;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) use editor::Editor;
+
 pub(crate) enum Format {
-    Json,
-    Jsonc,
+    Json(jp_text::Parser),
+    Yaml(Schema),
+    Toml,
 }
 
 impl FromPyObject<'_, '_> for Format {
@@ -24,18 +26,15 @@ impl FromPyObject<'_, '_> for Format {
 
     fn extract(format: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         match format.extract()? {
-            "json" => Ok(Self::Json),
-            "jsonc" => Ok(Self::Jsonc),
+            "json" => Ok(Self::Json(jp_text::Parser::new())),
+            "jsonc" => Ok(Self::Json(jp_text::Parser::new().allow_comments(true))),
+            "yaml" => Ok(Self::Yaml(Schema::Core)),
+            "yaml-1.1" => Ok(Self::Yaml(Schema::Yaml1_1)),
+            "toml" => Ok(Self::Toml),
             other => Err(PyValueError::new_err(format!(
-                "format must be 'json', 'jsonc', 'yaml' or 'toml', not {other:?}"
+                "format must be 'json', 'jsonc', 'yaml', 'yaml-1.1' or 'toml', not {other:?}"
             ))),
         }
-    }
-}
-
-impl Format {
-    fn json(self, text: &str) -> Result<Document<'_>> {
-        Ok(Parser::new().allow_comments(self == Self::Jsonc).into_document(text)?)
     }
 }
 
@@ -56,8 +55,24 @@ pub(crate) fn text_values(
 ) -> Result<Vec<Py<PyAny>>> {
     let wanted = if only_first { Wanted::First } else { Wanted::All };
     let (query, mut values) = (&query.compiled, Vec::new());
-    let document = py.detach(|| format.json(text))?;
-    select(py, query, document.root(), wanted, &mut values)?;
+    match format {
+        Format::Json(parser) => {
+            let document = py.detach(|| parser.into_document(text))?;
+            select(py, query, document.root(), wanted, &mut values)?;
+        }
+        Format::Yaml(schema) => {
+            let stream = py.detach(|| jp_yaml::Parser::new().schema(schema).parse_stream(text))?;
+            for document in stream.documents() {
+                if wanted == Wanted::All || values.is_empty() {
+                    select(py, query, document.root(), wanted, &mut values)?;
+                }
+            }
+        }
+        Format::Toml => {
+            let document = py.detach(|| jp_toml::Document::parse(text))?;
+            select(py, query, document.root(), wanted, &mut values)?;
+        }
+    }
     Ok(values)
 }
 
@@ -83,35 +98,21 @@ fn select<'doc, J: JsonLike<'doc>>(
 }
 
 #[pyfunction]
-pub(crate) fn edit_text(changes: &Bound<'_, PyAny>, text: &str, format: Format) -> Result<String> {
-    let edit = Edit::for_text(changes)?;
-    changes.py().detach(|| match &edit.changes[..] {
-        [] => format.json(text).map(|_| text.to_owned()),
-        changes => Ok(change_all(changes, text.into(), format)?.into_owned()),
-    })
-}
-
-/// The new text of a row of a column.
-pub(crate) fn edit_row<'text>(edit: &Edit, row: &Document<'text>) -> Result<Cow<'text, str>> {
-    let Some((first, rest)) = edit.changes.split_first() else { return Ok(row.text().into()) };
-    let text = change_json(first, row)?.map_or(row.text().into(), Cow::Owned);
-    change_all(rest, text, Format::Json)
-}
-
-fn change_all<'text>(
-    changes: &[Change],
-    mut text: Cow<'text, str>,
+pub(crate) fn edit_text(
+    changes: &Bound<'_, PyAny>,
+    text: &str,
     format: Format,
-) -> Result<Cow<'text, str>> {
-    for change in changes {
-        let new = change_json(change, &format.json(&text)?)?;
-        text = new.map_or(text, Cow::Owned);
-    }
-    Ok(text)
-}
-
-/// The new text, unless there is nothing to do.
-fn change_json(change: &Change, document: &Document<'_>) -> Result<Option<String>> {
-    let patch = change.patch(document.root(), None)?;
-    Ok((!patch.is_empty()).then(|| document.patched(&patch)).transpose()?)
+    follow_aliases: bool,
+) -> Result<String> {
+    let editor = Editor::new(changes)?;
+    let aliases = if follow_aliases { Aliases::Follow } else { Aliases::Keep };
+    changes.py().detach(|| match format {
+        Format::Json(mut parser) => {
+            let (document, mut output) = (parser.clone().into_document(text)?, Vec::new());
+            editor.json(&document, &mut parser, &mut output)?;
+            Ok(String::from_utf8(output).expect("an edit of a text gives a text"))
+        }
+        Format::Yaml(schema) => editor.yaml(text, schema, aliases),
+        Format::Toml => editor.toml(text),
+    })
 }

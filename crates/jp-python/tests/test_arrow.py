@@ -86,6 +86,8 @@ def test_redaction_keeps_the_rest_of_the_text():
     rows = ['{"n": 1.10, "pin": 1, "pin": 2, "b": {"pin": 3}}', " {} ", None]
     assert run(jp.arrow.delete, rows, "$..pin") == ['{"n": 1.10, "b": {}}', " {} ", None]
     assert run(jp.arrow.set, rows, "$.b.pin", "*")[0].endswith('"b": {"pin": "*"}}')
+    assert run(jp.arrow.delete, ['{"a": {"pin": 1}, "a": 2}'], "$.a.pin") == ['{"a": 2}']
+    assert run(jp.arrow.delete, ["[1, 2]"], "$[0]", "$", errors="null") == [None]
     edit = jp.Edit().delete("$..pin").update("$.n", str)
     assert run(jp.arrow.edit, rows, edit)[0] == '{"n": "1.1", "b": {}}'
 

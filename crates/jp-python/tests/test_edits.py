@@ -72,6 +72,16 @@ def test_nan_is_no_difference():
     assert jp.diff([DAY], [date(1999, 1, 1)])[0]["value"] == date(1999, 1, 1)
 
 
+def test_a_list_subclass_may_refuse_slices():
+    class Plain(list):
+        def __setitem__(self, index, value):
+            super().__setitem__(int(index), value)
+
+    for edit, expected in ((Edit().delete("$[0]"), [2]), (Edit().append("$", 3), [1, 2, 3])):
+        gives(edit, Plain([1, 2]), expected)
+        assert type(edit.apply(Plain([1, 2]))) is Plain
+
+
 def test_a_copy_shares_no_container():
     data, value = {"a": 0, "b": 0, "kept": [[]]}, []
     edited = Edit().set("$['a', 'b']", value).apply(data)
@@ -124,6 +134,10 @@ def test_a_container_that_refuses_leaves_the_others_as_they_were():
 def test_what_cannot_be_done_is_an_error(edit, data, message):
     with pytest.raises(jp.PatchError, match=message):
         edit.apply(data)
+
+
+def test_twin_keys_do_not_stop_an_edit_elsewhere():
+    assert Edit().delete("$[0]").apply([0, {1: "a", "1": "b"}]) == [{1: "a", "1": "b"}]
 
 
 def test_update_goes_from_the_inside_out_and_works_on_copies():

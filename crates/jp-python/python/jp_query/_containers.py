@@ -30,9 +30,26 @@ def pour_all(pours: list[tuple[Any, Any]]) -> None:
 
 def _pour(container: Any, contents: Any) -> None:
     """Changes no more than it must, since a subclass may keep comments with its members."""
-    if isinstance(container, list):
+    if type(container) is list:
         container[:] = contents
-        return
+    elif isinstance(container, list):
+        _pour_elements(container, contents)
+    else:
+        _pour_members(container, contents)
+
+
+def _pour_elements(container: list[Any], contents: list[Any]) -> None:
+    """One by one, since a subclass may refuse slices."""
+    for index in reversed(range(len(contents), len(container))):
+        del container[index]
+    for index, value in enumerate(contents):
+        if index == len(container):
+            container.append(value)
+        elif container[index] is not value:
+            container[index] = value
+
+
+def _pour_members(container: dict[Any, Any], contents: dict[Any, Any]) -> None:
     for key in [key for key in container if key not in contents]:
         del container[key]
     if list(container) != list(contents)[: len(container)]:

@@ -1,7 +1,8 @@
 """Queries on JSON, YAML and TOML text, and edits that keep its layout.
 
-`format` is `"json"`, `"jsonc"` (with comments and trailing commas), `"yaml"` or `"toml"`. A text
-that is not valid raises `ParseError`. Each document of a YAML stream is queried or edited in turn.
+`format` is `"json"`, `"jsonc"` (with comments and trailing commas), `"yaml"`, `"yaml-1.1"` (in
+which `yes` and `0555` read as in PyYAML) or `"toml"`. A text that is not valid raises `ParseError`.
+Each document of a YAML stream is queried or edited in turn.
 """
 
 from typing import Any, Literal, TypeAlias
@@ -15,7 +16,7 @@ from ._types import NO_DEFAULT
 
 __all__ = ["Format", "edit", "first", "values"]
 
-Format: TypeAlias = Literal["json", "jsonc", "yaml", "toml"]
+Format: TypeAlias = Literal["json", "jsonc", "yaml", "yaml-1.1", "toml"]
 
 _BYTE_ORDER_MARK = "\ufeff"
 
@@ -35,10 +36,14 @@ def first(
     return found[0] if found else default
 
 
-def edit(text: str, edit: Edit, *, format: Format = "json") -> str:
-    """The edited text. Comments, spacing, order and spelling stay wherever they are not edited."""
+def edit(text: str, edit: Edit, *, format: Format = "json", follow_aliases: bool = True) -> str:
+    """The edited text. Comments, spacing, order and spelling stay wherever they are not edited.
+
+    YAML's aliases change with an anchor that is edited, unless `follow_aliases` is false or the
+    change is a JSON Patch, whose result RFC 6902 defines.
+    """
     mark, rest = _split(text)
-    return mark + _native.edit_text(edit._changes, rest, format)
+    return mark + _native.edit_text(edit._changes, rest, format, follow_aliases)
 
 
 def _split(text: str) -> tuple[str, str]:

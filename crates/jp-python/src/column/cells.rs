@@ -95,7 +95,8 @@ impl Cells {
         match &mut self.typed {
             Typed::Text(texts) if let Some(text) = node.as_string() => texts.push(&text)?,
             Typed::Text(texts) | Typed::Json(texts) => {
-                texts.write(|end| node.write_compact(end))?;
+                node.write_compact(texts.end());
+                texts.close()?;
             }
             Typed::Integer(cells) if let Some(value) = number().and_then(Number::as_i64) => {
                 cells.append_value(value);
@@ -173,13 +174,19 @@ impl Texts {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, text: &str) -> Result<(), Fault> {
-        self.write(|end| end.extend_from_slice(text.as_bytes()))
+    fn push(&mut self, text: &str) -> Result<(), Fault> {
+        self.bytes.extend_from_slice(text.as_bytes());
+        self.close()
+    }
+
+    /// Where to append the next string, until it is [closed](Self::close).
+    #[inline]
+    pub(super) fn end(&mut self) -> &mut Vec<u8> {
+        &mut self.bytes
     }
 
     #[inline]
-    fn write(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result<(), Fault> {
-        write(&mut self.bytes);
+    pub(super) fn close(&mut self) -> Result<(), Fault> {
         self.ends.push(offset(self.bytes.len())?);
         self.nulls.append_non_null();
         Ok(())

@@ -71,10 +71,6 @@ impl Source {
         Ok(Self { data_type, chunks: Chunks::Stream(stream) })
     }
 
-    pub(super) fn may_have_more(&self) -> bool {
-        matches!(self.chunks, Chunks::Stream(_))
-    }
-
     pub(super) fn next(&mut self) -> PyResult<Option<ArrayRef>> {
         let mut array = FFI_ArrowArray::empty();
         match &mut self.chunks {

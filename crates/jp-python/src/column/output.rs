@@ -7,15 +7,15 @@ use arrow_array::{ArrayRef, ListArray, StructArray, builder::BooleanBuilder};
 use arrow_buffer::OffsetBuffer;
 use arrow_schema::Field;
 use jp_eval::{Query, QuerySet};
-use jp_text::Document;
+use jp_text::{Document, Parser};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::cells::{Cells, Dtype, Texts, offset};
 use super::exchange::invalid;
 use super::{Errors, Fault};
-use crate::edit::Edit;
 use crate::query::Selected;
+use crate::text::Editor;
 
 pub(super) enum Task {
     First(Query, Dtype),
@@ -23,7 +23,7 @@ pub(super) enum Task {
     Exists(Query),
     Count(Query),
     Extract(QuerySet, Vec<(String, Dtype)>),
-    Edit(Edit),
+    Edit(Editor),
 }
 
 impl Task {
@@ -43,7 +43,7 @@ impl Task {
                 let (queries, fields): (Vec<_>, _) = fields.into_iter().map(split).unzip();
                 Self::Extract(crate::query::set_of(queries)?, fields)
             }
-            "edit" => Self::Edit(Edit::for_text(&task.get_item(1)?)?),
+            "edit" => Self::Edit(Editor::new(&task.get_item(1)?)?),
             other => return Err(PyValueError::new_err(format!("{other:?} is not a task"))),
         })
     }
@@ -56,7 +56,7 @@ pub(super) enum Output<'k> {
     Exists(&'k Query, BooleanBuilder),
     Count(&'k Query, Int64Builder),
     Extract { queries: &'k QuerySet, fields: Vec<(&'k str, Cells)>, nulls: NullBufferBuilder },
-    Edit(&'k Edit, Texts),
+    Edit(&'k Editor, Texts, Parser),
 }
 
 impl<'k> Output<'k> {
@@ -74,7 +74,7 @@ impl<'k> Output<'k> {
                 let fields = fields.iter().map(|(name, dtype)| (&**name, cells(dtype))).collect();
                 Self::Extract { queries, fields, nulls }
             }
-            Task::Edit(edit) => Self::Edit(edit, Texts::new()),
+            Task::Edit(editor) => Self::Edit(editor, Texts::new(), Parser::new()),
         }
     }
 
@@ -102,7 +102,10 @@ impl<'k> Output<'k> {
                 }
                 nulls.append_non_null();
             }
-            Self::Edit(edit, texts) => texts.push(&crate::text::edit_row(edit, row)?)?,
+            Self::Edit(editor, texts, parser) => {
+                editor.json(row, parser, texts.end())?;
+                texts.close()?;
+            }
         }
         Ok(())
     }
@@ -122,7 +125,7 @@ impl<'k> Output<'k> {
                 }
                 nulls.append_null();
             }
-            Self::Edit(_, texts) => texts.push_null(),
+            Self::Edit(_, texts, _) => texts.push_null(),
         }
     }
 
@@ -134,7 +137,7 @@ impl<'k> Output<'k> {
             Self::Values { items, .. } => items.bytes().max(items.len()),
             Self::Exists(..) | Self::Count(..) => 0,
             Self::Extract { fields, .. } => fields.iter().map(|(_, cells)| cells.bytes()).sum(),
-            Self::Edit(_, texts) => texts.bytes(),
+            Self::Edit(_, texts, _) => texts.bytes(),
         }
     }
 
@@ -155,7 +158,7 @@ impl<'k> Output<'k> {
                 let array = StructArray::try_new(fields.collect(), arrays, nulls.finish());
                 Arc::new(array.map_err(invalid)?)
             }
-            Self::Edit(_, texts) => texts.finish()?,
+            Self::Edit(_, texts, _) => texts.finish()?,
         })
     }
 }

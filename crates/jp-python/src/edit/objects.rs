@@ -5,8 +5,8 @@ use jp_value::DEFAULT_MAX_DEPTH;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use super::Change;
 use super::rebuild::{Outcome, Revisions};
-use super::{Change, Edit};
 use crate::convert::{fold, to_python};
 use crate::error::Result;
 use crate::object::{Object, Purpose, Reader};
@@ -45,13 +45,13 @@ fn revise<T>(
 ) -> Result<T> {
     let reader = Reader::new(data.py(), Purpose::Edit, DEFAULT_MAX_DEPTH);
     reader.run(|| {
-        let edit = Edit::read(changes, &reader)?;
-        let queries = edit.changes.iter().filter_map(Change::query);
+        let changes = Change::read_all(changes, &reader)?;
+        let queries = changes.iter().filter_map(Change::query);
         queries.for_each(|query| reader.allow_depth(query.max_depth()));
         let mut revisions = Revisions::of(reader.root(data), &reader);
-        for change in &edit.changes {
+        for change in &changes {
             let patch = change.patch(revisions.latest(), Some(&reader))?;
-            revisions.apply(&patch)?;
+            reader.comparing(|| revisions.apply(&patch))?;
             record(&patch, &reader)?;
         }
         finish(revisions)
@@ -90,7 +90,8 @@ fn compare<T>(
         [old, new].into_iter().try_for_each(|root| fold(root, |_| true, |_, _| Ok(())))?;
         reader.check()?;
         let mut queries = ignore.iter().map(|query| &query.get().compiled);
-        report(queries.try_fold(Diff::new(old, new), Diff::ignore_all)?, &reader)
+        let diff = queries.try_fold(Diff::new(old, new), Diff::ignore_all)?;
+        reader.comparing(|| report(diff, &reader))
     })
 }
 

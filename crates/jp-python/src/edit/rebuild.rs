@@ -14,14 +14,14 @@ use std::borrow::Cow;
 use foldhash::{HashMap, HashSet};
 use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{Operation, Patch, Payload};
-use jp_value::{JsonLike, JsonLikeMut};
+use jp_value::JsonLike;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
 use crate::convert::{Made, fold, plain};
 use crate::error::Result;
-use crate::object::{Name, Object, Reader};
+use crate::object::{Name, Object, Purpose, Reader};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -81,11 +81,13 @@ impl<'r> Revisions<'r> {
 
     pub(super) fn finish(self, outcome: Outcome) -> Result<Py<PyAny>> {
         let py = self.reader.py();
-        let is_proxy = |node: Object<'r>| self.originals.contains_key(&node.address());
+        // Keys are now copied as they are, so their names no longer matter.
+        let reader = Reader::new(py, Purpose::Select, self.reader.max_depth());
+        let is_proxy = |node: Object<'_>| self.originals.contains_key(&node.address());
         let enters = |node| outcome == Outcome::Copy || is_proxy(node);
         // Where the data holds one container twice, only one of its revisions can be poured into it.
         let (mut claimed, mut pours) = (HashSet::default(), Vec::new());
-        let root = fold(self.latest, enters, |node, made| {
+        let root = fold(reader.root(&self.latest.pinned()), enters, |node, made| {
             let Some(contents) = contents(py, made)? else { return Ok(node.get()) };
             let original = self.originals.get(&node.address()).copied().unwrap_or(node);
             let is_mutable = !original.pinned().is_instance_of::<PyTuple>();
@@ -100,6 +102,7 @@ impl<'r> Revisions<'r> {
                 Ok(like.call1((original.get(), contents))?.unbind())
             }
         })?;
+        reader.check()?;
         self.reader.check()?;
         if !pours.is_empty() {
             py.import("jp_query._containers")?.call_method1("pour_all", (pours,))?;

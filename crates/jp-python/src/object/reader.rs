@@ -8,6 +8,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ptr;
+use std::rc::{Rc, Weak};
 
 use pyo3::ffi;
 use pyo3::prelude::*;
@@ -24,8 +25,8 @@ const FIRST_MERGE: usize = 1 << 22;
 const CACHED_NAMES: usize = 16;
 
 thread_local! {
-    /// The reader whose `run` is innermost on this thread, or null.
-    static RUNNING: Cell<*const Reader> = const { Cell::new(ptr::null()) };
+    /// The reader of the query that is running on this thread, for its functions to find.
+    static RUNNING: Cell<Weak<Reader>> = const { Cell::new(Weak::new()) };
 }
 
 /// Why objects are read.
@@ -41,12 +42,14 @@ pub(crate) enum Purpose {
 
 /// The state of one call that reads Python objects. It is used and dropped only under the GIL.
 pub(crate) struct Reader {
+    this: Weak<Self>,
     pub(super) purpose: Purpose,
     max_depth: Cell<usize>,
     pins: RefCell<Vec<Bound<'static, PyAny>>>,
     merge_at: Cell<usize>,
     exception: RefCell<Option<PyErr>>,
     has_failed: Cell<bool>,
+    pub(super) is_comparing: Cell<bool>,
     /// The `str` for each name that was lately looked up.
     names: [Cell<Option<(&'static str, Pinned<'static>)>>; CACHED_NAMES],
     counted: Cell<Option<Pinned<'static>>>,
@@ -55,18 +58,24 @@ pub(crate) struct Reader {
 
 impl Reader {
     #[inline]
-    pub(crate) fn new(_: Python<'_>, purpose: Purpose, max_depth: usize) -> Self {
-        Self {
+    pub(crate) fn new(_: Python<'_>, purpose: Purpose, max_depth: usize) -> Rc<Self> {
+        Rc::new_cyclic(|this| Self {
+            this: this.clone(),
             purpose,
             max_depth: Cell::new(max_depth),
             pins: RefCell::new(Vec::with_capacity(32)),
             merge_at: Cell::new(FIRST_MERGE),
             exception: RefCell::default(),
             has_failed: Cell::new(false),
+            is_comparing: Cell::new(false),
             names: Default::default(),
             counted: Cell::new(None),
             stand_ins: OnceCell::new(),
-        }
+        })
+    }
+
+    pub(crate) fn max_depth(&self) -> usize {
+        self.max_depth.get()
     }
 
     pub(crate) fn allow_depth(&self, levels: usize) {
@@ -80,15 +89,18 @@ impl Reader {
     /// Does `work`, which reads this reader's objects, and raises what reading them raised.
     #[inline]
     pub(crate) fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        struct Restore(*const Reader);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                RUNNING.set(self.0);
-            }
-        }
-        let _outer = Restore(RUNNING.replace(self));
+        let outer = RUNNING.replace(self.this.clone());
         let outcome = work();
+        RUNNING.set(outer);
         self.check().and(outcome)
+    }
+
+    /// Does `work`, which runs no query, with opaque objects equal where their tokens are.
+    pub(crate) fn comparing<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.is_comparing.set(true);
+        let outcome = work();
+        self.is_comparing.set(false);
+        outcome
     }
 
     /// Raises what reading has raised so far.
@@ -106,12 +118,13 @@ impl Reader {
         py: Python<'_>,
         work: impl FnOnce(&Self) -> Result<T>,
     ) -> Result<T> {
-        // SAFETY: `run` borrows the reader for as long as the pointer is set.
-        if let Some(reader) = unsafe { RUNNING.get().as_ref() } {
-            return work(reader);
-        }
-        let reader = Self::new(py, Purpose::Export, jp_value::DEFAULT_MAX_DEPTH);
-        reader.run(|| work(&reader))
+        // Taken away meanwhile, since the function may run a query or switch to another greenlet.
+        let running = RUNNING.take();
+        let own = || Self::new(py, Purpose::Export, jp_value::DEFAULT_MAX_DEPTH);
+        let reader = running.upgrade().unwrap_or_else(own);
+        let outcome = work(&reader);
+        RUNNING.set(running);
+        reader.check().and(outcome)
     }
 
     #[inline]

@@ -1,5 +1,7 @@
 //! A query that is paused between its results.
 
+use std::rc::Rc;
+
 use jp_eval::{IterSelections, Query};
 use pyo3::exceptions::{PyRuntimeError, PyStopIteration};
 use pyo3::prelude::*;
@@ -12,7 +14,7 @@ type Walk<'a> = IterSelections<'a, 'a, Object<'a>>;
 
 self_cell!(
     struct Paused {
-        owner: (Query, Reader),
+        owner: (Query, Rc<Reader>),
         #[not_covariant]
         dependent: Walk,
     }
