@@ -6,7 +6,5 @@ paths:
   /books:
     get:
       tags: [books]
-
-  # For the warehouse only.
-  /stock:
+  /stock: # for the warehouse only
     x-internal: true

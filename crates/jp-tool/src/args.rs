@@ -206,8 +206,19 @@ pub(crate) struct ResultArgs {
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum ResultFormat {
     Json,
+    #[value(alias = "yml")]
+    Yaml,
+    Toml,
     Csv,
     Tsv,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum DocumentFormat {
+    Json,
+    #[value(alias = "yml")]
+    Yaml,
+    Toml,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -296,6 +307,9 @@ pub(crate) struct DiffArgs {
     /// Print an OpenAPI Overlay
     #[arg(long, conflicts_with = "merge")]
     pub(crate) overlay: bool,
+    /// Print it in this format
+    #[arg(long, value_name = "FORMAT", default_value = "json", help_heading = "Output")]
+    pub(crate) to: DocumentFormat,
     /// Overlook differences in what QUERY matches (repeatable)
     #[arg(long, value_name = "QUERY")]
     pub(crate) ignore: Vec<String>,

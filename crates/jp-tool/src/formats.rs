@@ -106,6 +106,15 @@ pub(crate) fn read_operand<T>(
     args: InputArgs,
     take: impl Fn(Operand<'_>) -> Result<T>,
 ) -> Result<T> {
+    read_operand_with_text(path, args, |root, _| take(root))
+}
+
+/// The same, and `take` also gets the text that the spans of the nodes refer to.
+pub(crate) fn read_operand_with_text<T>(
+    path: &Path,
+    args: InputArgs,
+    take: impl Fn(Operand<'_>, &str) -> Result<T>,
+) -> Result<T> {
     let read = || {
         let declared = args.from.filter(|format| format.yaml_parser().is_some());
         let text = input::read_companion(path, args.encoding)?;
@@ -117,7 +126,7 @@ pub(crate) fn read_operand<T>(
         };
         let mut documents = Vec::new();
         let mut add = |root: Operand<'_>| {
-            documents.push(take(root));
+            documents.push(take(root, &text));
             Ok(documents.len() < 2)
         };
         if format.is_json() {

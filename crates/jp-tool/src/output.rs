@@ -1,5 +1,6 @@
 //! Where results go.
 
+pub(crate) mod convert;
 mod draft;
 pub(crate) mod printer;
 pub(crate) mod progress;

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::slice;
 use std::sync::{Arc, Mutex};
 
-use jp_patch::{Diff, Limits, Query};
+use jp_patch::{Diff, Limits, Pointer, Query};
 use jp_text::Document;
 
 use self::tags::Tags;
@@ -19,6 +19,7 @@ use crate::formats::{self, json};
 use crate::input;
 use crate::job::{Job, Tally};
 use crate::language::Language;
+use crate::output::convert::Notation;
 use crate::output::printer::{Printer, Style};
 use crate::output::{Output, Stdout};
 
@@ -48,6 +49,7 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
     let style = Style::new(args.style, usize::MAX);
     let (mut status, mut output) = (Status::Done, Output::held(usize::MAX));
     let mut tags = old_tags.iter().zip(&new_tags);
+    let mut follows = false;
     let mut compare = |old: &Document<'_>, new: &Document<'_>| {
         if let Some(tags) = tags.next() {
             Tags::tell_differences(tags.into(), old.root(), new.root());
@@ -60,8 +62,7 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
         if !patch.is_empty() {
             status = Status::Negative;
         }
-        output.line(|text| {
-            let mut printer = Printer::new(text, style);
+        let print = |mut printer: Printer<'_>| {
             if args.merge {
                 printer.value(diff.merge_patch()?.value().root())
             } else if args.overlay {
@@ -69,7 +70,17 @@ pub(super) fn run(args: &DiffArgs) -> Result<Status> {
             } else {
                 printer.patch(&patch)
             }
-        })
+        };
+        let Some(notation) = Notation::of(args.to) else {
+            return output.line(|text| print(Printer::new(text, style)));
+        };
+        if std::mem::replace(&mut follows, true) {
+            output.write(notation.separator()?.as_bytes())?;
+        }
+        let mut text = Vec::new();
+        print(Printer::new(&mut text, Style::plain(usize::MAX)))?;
+        output
+            .write(json::with_text(&text, |it| notation.node(it.root(), Pointer::root))?.as_bytes())
     };
     for (old, new) in olds.split_terminator(END).zip(news.split_terminator(END)) {
         json::with_text(old, |old| json::with_text(new, |new| compare(old, new)))?;

@@ -1,6 +1,7 @@
 //! `jp query`.
 
 mod array;
+mod conversion;
 mod picks;
 mod table;
 
@@ -15,6 +16,7 @@ use jp_pointer::Pointer;
 use jp_text::Document;
 
 use self::array::ArraySink;
+use self::conversion::Conversion;
 use self::picks::Picks;
 use self::table::Table;
 use super::{check_stdin, each_file, inputs};
@@ -24,6 +26,7 @@ use crate::formats::json;
 use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::language::Language;
+use crate::output::convert::Notation;
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::Dialect;
 use crate::output::{Output, Stdout};
@@ -47,9 +50,15 @@ pub(super) fn run(args: &QueryArgs) -> Result<Status> {
     let (status, matches) = match args.results.to {
         ResultFormat::Csv => Table::new(query, selects, Dialect::Csv, args)?.over(&files, args)?,
         ResultFormat::Tsv => Table::new(query, selects, Dialect::Tsv, args)?.over(&files, args)?,
-        ResultFormat::Json => {
+        format => {
             let style = Style::new(args.style, args.input.max_depth);
-            Search::new(query, selects, &args.results, style)?.over_groups(&files, args)
+            let search = Search::new(query, selects, &args.results, style)?;
+            let convert = |search, notation| Conversion { search, notation }.over(&files, args);
+            match format {
+                ResultFormat::Yaml if !args.results.count => convert(search, Notation::Yaml)?,
+                ResultFormat::Toml if !args.results.count => convert(search, Notation::Toml)?,
+                _ => search.over_groups(&files, args),
+            }
         }
     };
     let is_missed = args.require_match && matches == 0 && !Stdout::is_closed();
@@ -242,13 +251,7 @@ impl Search {
         found: &Selection<'doc, impl Printable<'doc>>,
     ) -> Result {
         let string = |printer: &mut Printer<'_>, text: &str| {
-            if self.checks_for_nul() && text.contains('\0') {
-                return Err(Failure::new(format_args!(
-                    "{found} has a NUL, which -0 takes for its end"
-                )));
-            }
-            self.string(printer, text);
-            Ok(())
+            self.check_for_nul(text, found).map(|()| self.string(printer, text))
         };
         let value = |printer: &mut Printer<'_>| match (found, &self.projection) {
             (Selection::Name(node), _) => {
@@ -281,11 +284,27 @@ impl Search {
         self.end == 0 && self.frame == Frame::BareLines
     }
 
+    fn check_for_nul<'doc>(
+        &self,
+        text: &str,
+        found: &Selection<'doc, impl JsonLike<'doc>>,
+    ) -> Result {
+        if self.checks_for_nul() && text.contains('\0') {
+            let path = self.describe(found);
+            return Err(Failure::new(format_args!("{path} has a NUL, which -0 takes for its end")));
+        }
+        Ok(())
+    }
+
+    fn in_part(&self, part: &Part) -> Self {
+        Self { query: part.query().clone(), part: Some(part.clone()), ..self.clone() }
+    }
+
     fn locate<'doc>(&self, path: NormalizedPath<'doc>) -> NormalizedPath<'doc> {
         if let Some(part) = &self.part { part.locate(path) } else { path }
     }
 
-    fn describe<'doc>(&self, found: &Selection<'doc, impl Printable<'doc>>) -> String {
+    fn describe<'doc>(&self, found: &Selection<'doc, impl JsonLike<'doc>>) -> String {
         match found {
             Selection::Node(node) => self.locate(node.path()).to_string(),
             Selection::Name(_) => found.to_string(),
@@ -364,8 +383,7 @@ impl Job for Search {
         output: &mut Output<'_>,
         tally: &mut Tally,
     ) -> Result {
-        Self { query: part.query().clone(), part: Some(part.clone()), ..self.clone() }
-            .run(excerpt, output, tally)
+        self.in_part(part).run(excerpt, output, tally)
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

@@ -40,6 +40,11 @@ impl Tree<'_> {
         on_either!(self, |node| node.span().len())
     }
 
+    /// Where its text starts.
+    pub(crate) fn offset(self) -> usize {
+        on_either!(self, |node| node.span().start)
+    }
+
     /// Tells the user, once, if what `query` and then `selects` print of this document has a number
     /// that other readers take for octal.
     pub(crate) fn warn_of_leading_zero(self, query: &Query, selects: &[Query], enough: usize) {

@@ -34,6 +34,11 @@ impl Style {
         Self { indented: args.pretty || is_terminal && !args.compact, coloured, max_depth }
     }
 
+    /// For text that becomes part of another format.
+    pub(crate) fn plain(max_depth: usize) -> Self {
+        Self { indented: false, coloured: false, max_depth }
+    }
+
     fn json(self) -> JsonStyle {
         JsonStyle::default()
             .indented(self.indented)

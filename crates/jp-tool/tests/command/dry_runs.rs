@@ -17,6 +17,7 @@ fn file(rng: &mut Rng) -> (String, Vec<u8>) {
         .choice([
             ("jsonl", "{\"x\": N}\n"),
             ("json", "{\n  \"x\": N,\n  \"y\": []\n}\n"),
+            ("yaml", "---\nx: N # é\ny: 1\n"),
             ("toml", "[[t]]\nx = N\n\ny = 'é'\n"),
         ])
         .unwrap();

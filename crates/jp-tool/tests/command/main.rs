@@ -4,6 +4,7 @@
 mod access;
 mod archives;
 mod cases;
+mod conversions;
 #[cfg(unix)]
 mod dry_runs;
 mod forms;

@@ -68,6 +68,7 @@ fn the_manual_is_true() {
     check("tests/docs/input.md");
     check("tests/docs/output.md");
     check("tests/docs/overlay.md");
+    check("tests/docs/recipes.md");
     check("README.md");
 }
 

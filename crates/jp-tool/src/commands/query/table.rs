@@ -10,7 +10,7 @@ use jp_eval::{Query, Selection};
 use jp_text::Document;
 use jp_value::{JsonLike, View};
 
-use crate::args::{QueryArgs, ResultArgs, StyleArgs};
+use crate::args::{QueryArgs, ResultArgs};
 use crate::commands::each_file;
 use crate::failure::{Failure, Result, Status};
 use crate::formats::tree::Tree;
@@ -53,14 +53,13 @@ impl Table {
                 "a table does not go with --array, --paths, --pointers, --located, --count or -0",
             ));
         }
-        let plain = StyleArgs { pretty: false, compact: true, color: clap::ColorChoice::Never };
         Ok(Self {
             query,
             selects,
             dialect,
             guards_formulas: !args.results.raw,
             enough: if args.results.first { 1 } else { usize::MAX },
-            style: Style::new(plain, args.input.max_depth),
+            style: Style::plain(args.input.max_depth),
             label: None,
         })
     }

@@ -1,0 +1,184 @@
+//! `--to yaml` and `--to toml`: a document for each match.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jp_eval::Selection;
+use jp_eval::split::{Part, Split};
+use jp_patch::draft::Draft;
+use jp_patch::{Patch, Payload};
+use jp_pointer::Pointer;
+use jp_text::Document;
+use jp_value::JsonLike;
+use serde_json::{Value, json};
+
+use super::{Frame, Search, Wanted};
+use crate::args::QueryArgs;
+use crate::commands::each_file;
+use crate::failure::{Failure, Harmless, Result, Status};
+use crate::formats::tree::Tree;
+use crate::job::{Job, Tally};
+use crate::output::convert::{Convertible, Notation, SEPARATOR};
+use crate::output::{Output, Stdout};
+use crate::{formats, input};
+
+#[derive(Clone)]
+pub(super) struct Conversion {
+    /// What to find, and what is wanted of it. Its label is a comment line.
+    pub(super) search: Search,
+    pub(super) notation: Notation,
+}
+
+impl Conversion {
+    /// Prints one stream or array for all of `files`, and returns the number of matches.
+    pub(super) fn over(mut self, files: &[PathBuf], args: &QueryArgs) -> Result<(Status, usize)> {
+        if self.notation == Notation::Toml && self.search.frame == Frame::Array {
+            return Err(Failure::new("a TOML document is an object, so it cannot be --array"));
+        }
+        // A second result is an error in TOML, so the first has to wait.
+        let is_single = self.notation == Notation::Toml && self.search.end != 0;
+        if is_single {
+            self.search.enough = self.search.enough.min(2);
+        }
+        let (mut held, mut stream) = (Vec::new(), AfterFirst { unwanted: self.separator().len() });
+        let (mut matches, mut any_read) = (0, false);
+        let status = each_file(files, |file| {
+            if args.results.with_filename {
+                self.search.label = format!("# {}\n", Harmless(&input::name_of(file)));
+            } else if matches >= self.search.enough {
+                return Ok(());
+            }
+            let job: Arc<dyn Job> = Arc::new(self.clone());
+            let (start, sink): (_, &mut dyn Write) =
+                (held.len(), if is_single { &mut held } else { &mut stream });
+            let tally = formats::read(file, args.input, &job, sink);
+            matches += tally.inspect_err(|_| held.truncate(start))?.matches;
+            any_read = true;
+            Ok(())
+        });
+        if is_single && matches > 1 {
+            self.notation.separator().map_err(|it| it.hint("--first takes the first"))?;
+        }
+        if self.search.frame == Frame::Array && matches == 0 && any_read {
+            held.extend(b"[]\n");
+        }
+        let written = Stdout.write_all(&held).map_err(Failure::from);
+        Ok((written.map_or_else(|failure| status.max(failure.report()), |()| status), matches))
+    }
+
+    /// Workers cannot know which result is the first, so each begins with this.
+    fn separator(&self) -> &'static str {
+        let is_stream = self.search.frame != Frame::Array && self.search.end != 0;
+        if is_stream && self.notation == Notation::Yaml { SEPARATOR } else { "" }
+    }
+
+    fn convert<'doc>(
+        &self,
+        root: impl Convertible<'doc>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        for found in self.search.query.iter_selections(root).take(self.search.enough) {
+            let mut text = self.text(&found?)?;
+            if self.search.end == 0 && self.search.frame != Frame::Array {
+                // The last line end of a block scalar is part of its value.
+                if text.ends_with('\n') && (self.is_raw() || !text.contains(['|', '>'])) {
+                    text.pop();
+                }
+                text.push('\0');
+            }
+            output.write([self.separator(), &self.search.label, &text].concat().as_bytes())?;
+            tally.matches += 1;
+        }
+        Ok(())
+    }
+
+    fn is_raw(&self) -> bool {
+        self.search.frame == Frame::BareLines && self.search.wanted == Wanted::Value
+    }
+
+    fn text<'doc>(&self, found: &Selection<'doc, impl Convertible<'doc>>) -> Result<String> {
+        let search = &self.search;
+        let (Selection::Node(node) | Selection::Name(node)) = found;
+        let location = || Pointer::from(search.locate(node.path()));
+        let mut value = match (search.wanted, found, &search.projection) {
+            (Wanted::Path, ..) => search.describe(found).into(),
+            (Wanted::Pointer, ..) => location().as_str().into(),
+            (_, Selection::Name(_), _) => node.key().as_ref().and_then(|it| it.as_name()).into(),
+            (_, _, Some(projection)) => Payload::copy_of(projection.view(node)?.root()),
+            (Wanted::Value, ..)
+                if search.frame != Frame::Array
+                    && !(self.is_raw() && node.value().as_string().is_some()) =>
+            {
+                return self.notation.node(node.value(), location);
+            }
+            _ => Payload::copy_of(node.value()),
+        };
+        if let Some(text) = value.root().as_string().filter(|_| self.is_raw()) {
+            return search.check_for_nul(&text, found).map(|()| format!("{text}\n"));
+        }
+        if search.wanted == Wanted::Located {
+            value = within(&json!({"path": search.describe(found)}), "/value", value)?;
+        }
+        if search.frame == Frame::Array {
+            // Block sequences of one element each make one sequence together.
+            value = within(&json!([]), "/0", value)?;
+        }
+        self.notation.value(value.root(), location)
+    }
+}
+
+fn within(container: &Value, pointer: &str, value: Payload) -> Result<Payload> {
+    let mut draft = Draft::of(container);
+    Patch::builder().add(pointer, value).build()?.apply(&mut draft)?;
+    Ok(Payload::copy_of(draft.root()))
+}
+
+impl Job for Conversion {
+    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        self.convert(document.root(), output, tally)
+    }
+
+    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        if self.notation == Notation::Toml {
+            root.warn_of_leading_zero(&self.search.query, &self.search.selects, self.search.enough);
+        }
+        self.convert(root, output, tally)
+    }
+
+    fn split(&self) -> Option<Split> {
+        self.search.split()
+    }
+
+    fn run_part(
+        &self,
+        part: &Part,
+        excerpt: &Document<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        Self { search: self.search.in_part(part), ..*self }.run(excerpt, output, tally)
+    }
+
+    fn is_satisfied(&self, tally: &Tally) -> bool {
+        self.search.is_satisfied(tally)
+    }
+}
+
+/// Standard output, less its first bytes.
+struct AfterFirst {
+    unwanted: usize,
+}
+
+impl Write for AfterFirst {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let skipped = self.unwanted.min(bytes.len());
+        self.unwanted -= skipped;
+        Stdout.write_all(&bytes[skipped..]).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Stdout.flush()
+    }
+}
