@@ -4,7 +4,7 @@ use memchr::{memchr_iter, memchr2, memrchr, memrchr2};
 
 use crate::Span;
 
-const MARK: &str = "\u{feff}";
+const MARK: char = '\u{feff}';
 
 /// A text, line by line. A line ends in `\n`, `\r\n` or `\r`, and starts after any byte-order mark.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +14,7 @@ impl<'t> Lines<'t> {
     /// The start of the line that `at` is on.
     pub fn start(self, at: usize) -> usize {
         let start = memrchr2(b'\n', b'\r', &self.0.as_bytes()[..at]).map_or(0, |end| end + 1);
-        if self.0[start..at].starts_with(MARK) { start + MARK.len() } else { start }
+        if self.0[start..at].starts_with(MARK) { start + MARK.len_utf8() } else { start }
     }
 
     /// Where the line end of that line is, or else the end of the text.

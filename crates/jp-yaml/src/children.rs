@@ -65,6 +65,20 @@ impl<'doc> Node<'doc> {
         self.is_irregular().then(|| self.listed()).into_iter().flatten().filter(is_shadowed)
     }
 
+    /// Those, and the members that nothing shows of a mapping right after one of its merge keys.
+    pub(crate) fn hidden(self) -> impl Iterator<Item = (Self, Self)> {
+        let merges = self.is_irregular().then(|| self.listed()).into_iter().flatten();
+        let merges = merges.filter(|(key, value)| key.merges(*value) && value.anchor().is_none());
+        let sources =
+            merges.flat_map(|(_, value)| Self { is_shared: false, ..value }.merge_sources());
+        let private = sources.filter(|it| !it.is_shared && !it.is_alias() && it.anchor().is_none());
+        let is_overridden = move |(key, value): &(Self, Self)| {
+            self.row_named(key.as_name())
+                .is_some_and(|(_, (_, live))| live.position != value.position)
+        };
+        self.shadowed().chain(private.flat_map(Self::listed).filter(is_overridden))
+    }
+
     /// One of its [`rows`](Self::rows).
     pub(crate) fn row(self, number: usize) -> Option<(Self, Self)> {
         let parent = self.resolved();
@@ -147,11 +161,8 @@ pub struct Members<'doc> {
 impl<'doc> Members<'doc> {
     #[inline]
     pub(crate) fn of(mapping: Node<'doc>) -> Self {
-        let shadowed = if mapping.shows_shadowed {
-            mapping.resolved().shadowed().collect()
-        } else {
-            Vec::new()
-        };
+        let shadowed =
+            if mapping.shows_shadowed { mapping.resolved().hidden().collect() } else { Vec::new() };
         Self { shadowed, rows: mapping.rows() }
     }
 }

@@ -23,7 +23,7 @@ const GROWTH_FACTOR: usize = 100;
 /// What a node counts for beside its text: about its size in a tree.
 const NODE_BYTES: usize = 80;
 const MAX_BRACKETS: usize = 255;
-const MARK: &str = "\u{feff}";
+const MARK: char = '\u{feff}';
 
 type Events<'t> = granit_parser::Parser<'t, StrInput<'t>>;
 
@@ -77,38 +77,39 @@ impl<'t> Loader<'t> {
         if self.document.text.len() > MAX_SIZE {
             return Err(self.fault(ErrorKind::SizeLimit(MAX_SIZE), 0));
         }
-        while let Some(next) = self.events.next_event() {
-            let (event, span) = next.map_err(|error| self.refusal(&error))?;
-            match event {
+        // An event is too large to move about.
+        while let Some(next) = &self.events.next_event() {
+            let (event, span) = next.as_ref().map_err(|error| self.refusal(error))?;
+            match *event {
                 Event::DocumentStart { explicit, .. } => {
                     self.cursor =
-                        if explicit { self.bytes(&span).end } else { self.bytes(&span).start };
+                        if explicit { self.bytes(span).end } else { self.bytes(span).start };
                 }
                 Event::DocumentEnd { explicit, .. } => {
-                    let document = self.finish(explicit.then(|| self.bytes(&span).start));
+                    let document = self.finish(explicit.then(|| self.bytes(span).start));
                     if !document.root().span().is_empty() {
                         return Ok(Some(document));
                     }
                 }
-                Event::Scalar { value, style, anchor_id, tag, .. } => {
-                    let mut entry = self.begin(&span, anchor_id, tag.as_deref());
-                    self.scalar(&mut entry, &value, style, tag.as_deref(), &span);
+                Event::Scalar { ref value, style, anchor_id, ref tag, .. } => {
+                    let mut entry = self.begin(span, anchor_id, tag.as_deref());
+                    self.scalar(&mut entry, value, style, tag.as_deref(), span);
                     self.leaf(
                         entry,
                         anchor_id,
                         Size { bytes: NODE_BYTES + value.len(), height: 0 },
                     )?;
                 }
-                Event::Alias { anchor_id, .. } => self.alias(anchor_id, &span)?,
-                Event::SequenceStart { style, anchor_id, tag, .. } => {
-                    let entry = self.begin(&span, anchor_id, tag.as_deref());
-                    self.open(Entry { kind: Kind::Array, ..entry }, style, anchor_id, &span)?;
+                Event::Alias { anchor_id, .. } => self.alias(anchor_id, span)?,
+                Event::SequenceStart { style, anchor_id, ref tag, .. } => {
+                    let entry = self.begin(span, anchor_id, tag.as_deref());
+                    self.open(Entry { kind: Kind::Array, ..entry }, style, anchor_id, span)?;
                 }
-                Event::MappingStart { style, anchor_id, tag, .. } => {
-                    let entry = self.begin(&span, anchor_id, tag.as_deref());
-                    self.open(Entry { kind: Kind::Object, ..entry }, style, anchor_id, &span)?;
+                Event::MappingStart { style, anchor_id, ref tag, .. } => {
+                    let entry = self.begin(span, anchor_id, tag.as_deref());
+                    self.open(Entry { kind: Kind::Object, ..entry }, style, anchor_id, span)?;
                 }
-                Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.close(&span)?,
+                Event::SequenceEnd { .. } | Event::MappingEnd { .. } => self.close(span)?,
                 Event::StreamEnd { .. } if self.part.end < self.document.text.len() => {
                     (self.part, self.events) = part_at(self.document.text, self.part.end);
                 }
@@ -130,6 +131,7 @@ impl<'t> Loader<'t> {
 
     /// Passes the indicator and the properties of the next node. The entry is that of a node with
     /// nothing after those.
+    #[inline]
     fn begin(&mut self, span: &Span, anchor: usize, tag: Option<&Tag>) -> Entry {
         let text = self.document.text;
         let lead = self.indicator();
@@ -161,6 +163,7 @@ impl<'t> Loader<'t> {
     }
 
     /// Passes the `-`, `?` or `:` that leads to the next node, and any comma before that.
+    #[inline]
     fn indicator(&mut self) -> Option<usize> {
         let text = self.document.text;
         let Some(parent) = self.open.last() else {
@@ -183,7 +186,9 @@ impl<'t> Loader<'t> {
             // After `? key`, a colon on a later line may belong to a mapping further out.
             Some(b':') if is_value && is_block => {
                 is_alone()
-                    && (!Lines(text).is_first_on_line(at) || column(at) >= column(content.get()))
+                    && (at == self.cursor
+                        || !Lines(text).is_first_on_line(at)
+                        || column(at) >= column(content.get()))
             }
             Some(b':') => is_value,
             _ => false,
@@ -211,6 +216,7 @@ impl<'t> Loader<'t> {
         self.leaf(entry, 0, size)
     }
 
+    #[inline]
     fn leaf(&mut self, entry: Entry, anchor: usize, size: Size) -> Result<(), Error> {
         self.cursor = entry.end.get();
         let position = self.place(entry, size.height)?;
@@ -254,6 +260,7 @@ impl<'t> Loader<'t> {
     }
 
     /// Adds an entry, for a node that reaches `height` levels further down.
+    #[inline]
     fn place(&mut self, mut entry: Entry, height: usize) -> Result<usize, Error> {
         entry.start = Small::new(entry.start.get().min(entry.content.get()));
         entry.lead = Small::new(entry.lead.get().min(entry.start.get()));
@@ -265,6 +272,7 @@ impl<'t> Loader<'t> {
     }
 
     /// Makes a finished node the next child of its parent.
+    #[inline]
     fn adopt(&mut self, position: usize, anchor: usize, size: Size) -> Result<(), Error> {
         if anchor != 0 {
             self.anchors.insert(anchor, (position, size));
@@ -295,18 +303,22 @@ impl<'t> Loader<'t> {
     }
 
     /// The parser knows the offsets whenever its input is a string.
+    #[inline]
     fn bytes(&self, span: &Span) -> Range<usize> {
         self.in_text(span.byte_range().unwrap_or_default())
     }
 
+    #[inline]
     fn in_text(&self, in_part: Range<usize>) -> Range<usize> {
         self.part.start + in_part.start..self.part.start + in_part.end
     }
 
+    #[inline]
     fn next_token(&self) -> usize {
         self.token_after(self.cursor)
     }
 
+    #[inline]
     fn token_after(&self, at: usize) -> usize {
         Trivia::new(self.document.text.as_bytes(), Comments::Hash).end(at)
     }
@@ -333,7 +345,7 @@ impl<'t> Loader<'t> {
 /// one before a `---` for content. So each starts a part.
 fn part_at(text: &str, start: usize) -> (Range<usize>, Events<'_>) {
     let opens_document = |&at: &usize| {
-        let rest = &text[Trivia::new(text.as_bytes(), Comments::Hash).end(at + MARK.len())..];
+        let rest = &text[Trivia::new(text.as_bytes(), Comments::Hash).end(at + MARK.len_utf8())..];
         at > start
             && text[..at].ends_with(['\n', '\r'])
             && (rest.starts_with("---") || rest.starts_with('%'))

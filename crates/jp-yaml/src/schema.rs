@@ -78,6 +78,7 @@ pub(crate) fn looks_typed(text: &str) -> bool {
 fn core_number(text: &str) -> Option<Cow<'_, str>> {
     let as_json = |text| Number::parse(text).map(|_| Cow::Borrowed(text));
     match text.split_at_checked(2) {
+        _ if is_digits(text, 10) && !text.starts_with('0') => return Some(text.into()),
         Some(("0x", digits)) => return in_base(digits, 16).map(Cow::Owned),
         Some(("0o", digits)) => return in_base(digits, 8).map(Cow::Owned),
         _ if !is_decimal(unsigned(text)) => return None,
@@ -118,7 +119,7 @@ fn unsigned(text: &str) -> &str {
 }
 
 fn is_digits(text: &str, base: u32) -> bool {
-    !text.is_empty() && text.chars().all(|digit| digit.is_digit(base))
+    !text.is_empty() && text.bytes().all(|digit| char::from(digit).is_digit(base))
 }
 
 /// Digits, with perhaps a point among them and an exponent after them.

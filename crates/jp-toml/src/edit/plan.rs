@@ -49,6 +49,7 @@ impl<'a> Writer<'a> {
     ) {
         let (olds, mut pairs) = (old.children().collect::<Vec<_>>(), Vec::new());
         let children = placed_children(new, old, &olds, changes);
+        let end = self.end_of(old);
         let is_among_headers =
             old.position == 0 || !olds.is_empty() && olds.iter().all(|it| it.has_headers());
         for Child { place, name, value, .. } in children {
@@ -97,7 +98,7 @@ impl<'a> Writer<'a> {
                     let text = self.sections(value, &child_path(path, &name, value), Some(&name));
                     changes.push(match was.and_then(first_header) {
                         Some(header) => Change::Prepend(header, text),
-                        None => Change::Append(self.end_of(old), text),
+                        None => Change::Append(end, text),
                     });
                 }
                 (None, None) => pairs.push(Pair { prefix: prefix_in(old), name, value }),

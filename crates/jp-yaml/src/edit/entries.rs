@@ -40,7 +40,13 @@ impl<'a> Writer<'a> {
         match model {
             None => children.map(|item| Item { place: None, ..item }).collect(),
             Some(mapping) if mapping.is_irregular() => self.irregular_items(value, mapping),
-            Some(_) => children.collect(),
+            Some(_) if self.dropped.is_empty() => children.collect(),
+            Some(model) => {
+                let is_dropped = |place| {
+                    model.row(place).is_some_and(|(key, _)| self.dropped.contains(&key.position))
+                };
+                children.filter(|item| !item.place.is_some_and(is_dropped)).collect()
+            }
         }
     }
 

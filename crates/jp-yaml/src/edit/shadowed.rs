@@ -34,7 +34,7 @@ impl Document<'_> {
     fn shadowed_matches(&self, query: &Query) -> Result<Dropped, Error> {
         let root = self.root();
         let shadowed: Vec<_> =
-            root.positions().flat_map(|position| root.at(position).shadowed()).collect();
+            root.positions().flat_map(|position| root.at(position).hidden()).collect();
         if shadowed.is_empty() {
             return Ok(Dropped::new());
         }

@@ -14,6 +14,7 @@ use crate::schema::Plain;
 pub(super) const CORE_TAGS: &str = "tag:yaml.org,2002:";
 
 impl Loader<'_> {
+    #[inline]
     pub(super) fn scalar(
         &mut self,
         entry: &mut Entry,

@@ -120,6 +120,15 @@ fn no_match_survives_in_a_shadowed_copy() {
     }
 }
 
+#[cfg(feature = "query")]
+#[test]
+fn nor_in_an_overridden_member_that_nothing_else_shows() {
+    let document = Document::parse("<<: {pin: 1, x: 1}\npin: 2\n").unwrap();
+    let query = jp_yaml::Query::parse("$.pin").unwrap();
+    let patch = jp_yaml::Patch::set_all(&query, document.root(), 0).unwrap();
+    assert_eq!(document.redacted(&patch, &query).unwrap(), "<<: {x: 1}\npin: 0\n");
+}
+
 #[test]
 fn a_value_from_yaml_keeps_its_spelling_and_comments() {
     let other = "# why\nmode: 0400  # r\n200:\n    # run\n    - !Sub >\n        x\n    - [yes, 'a']\nold: 2  # new\n";
