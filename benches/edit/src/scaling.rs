@@ -44,6 +44,20 @@ pub fn table() -> Table {
         let merge = MergePatch::new(json!({"stale": null, "seen": 1}));
         Patch::merge_all(&stale, &*document, &merge).unwrap().apply(document).unwrap();
     });
+    for (name, operation) in [
+        ("Remove the first element, for half of them", json!({"op": "remove", "path": "/0"})),
+        (
+            "Insert a first element, for half of them",
+            json!({"op": "add", "path": "/0", "value": 0}),
+        ),
+    ] {
+        let repeated = |len: usize| Patch::from_json(&json!(vec![&operation; len / 2])).unwrap();
+        let [small, large] = [SMALL, SMALL * 10].map(repeated);
+        row(name, |len| (0..len).collect(), &|document| {
+            let patch = if document[SMALL].is_null() { &small } else { &large };
+            patch.apply(document).unwrap();
+        });
+    }
     let diff = |pair: &mut Value| drop(Patch::diff(&pair[0], &pair[1]).unwrap());
     row(
         "Diff of an array and its reverse",

@@ -3,7 +3,7 @@
 use jp_pointer::{Key, Pointer};
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, try_equal};
 
-use crate::ErrorKind;
+use crate::{ErrorKind, Payload};
 
 const DEFAULT_NODES: usize = 1_000_000;
 const DEFAULT_BYTES: usize = 64 << 20;
@@ -75,6 +75,12 @@ impl Limits {
 
     pub(crate) fn copied_nodes_for(&self, nodes: usize) -> usize {
         self.copied_nodes.unwrap_or(DEFAULT_NODES.max(nodes.saturating_mul(TIMES_THE_DOCUMENT)))
+    }
+
+    /// Whether a merge of this value into the root is within the limits, whatever its paths.
+    #[inline]
+    pub(crate) fn surely_admit(&self, merge: &Payload) -> bool {
+        merge.depth() <= self.depth && self.path_bytes.is_none()
     }
 
     #[inline]

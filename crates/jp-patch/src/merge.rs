@@ -1,5 +1,6 @@
 //! JSON Merge Patch (RFC 7396).
 
+mod direct;
 mod keyed;
 
 use std::fmt;
@@ -32,13 +33,21 @@ use keyed::Pairing;
 pub struct MergePatch {
     value: Payload,
     keys: Vec<String>,
+    /// Whether [`direct`] takes the value.
+    is_direct: bool,
     pub(crate) limits: Limits,
 }
 
 impl MergePatch {
     /// Any value is a merge patch.
     pub fn new(value: impl Into<Payload>) -> Self {
-        Self { value: value.into(), keys: Vec::new(), limits: Limits::default() }
+        let value = value.into();
+        Self {
+            is_direct: direct::takes(&value),
+            value,
+            keys: Vec::new(),
+            limits: Limits::default(),
+        }
     }
 
     /// The same merge patch, to be applied under other limits.
@@ -80,6 +89,14 @@ impl MergePatch {
     /// If the merge patch passes the depth limit, or the document's format cannot hold one of its
     /// values. The document is then as it was.
     pub fn apply<D: JsonLikeMut>(&self, document: &mut D) -> Result<(), Error> {
+        if let Some(target) = document.as_json_mut()
+            && self.is_direct
+            && self.keys.is_empty()
+            && self.limits.surely_admit(&self.value)
+        {
+            direct::merge(target, self.value.root());
+            return Ok(());
+        }
         let patch = self.to_patch(document.root())?;
         patch.apply(document).map_err(|error| error.in_operation(None))
     }

@@ -112,18 +112,27 @@ impl<'doc, J: JsonLike<'doc>> Open<'doc, J> {
 
 /// Drops a value of any depth. The ordinary drop recurses, and overflows the stack on one that is
 /// some tens of thousands of levels deep.
+#[inline]
 pub fn discard(value: Value) {
-    let is_nested = |child: &Value| child.child_count() > 0;
+    if value.is_array() || value.is_object() {
+        discard_container(value);
+    }
+}
+
+fn discard_container(mut value: Value) {
     let mut pending = Vec::new();
-    let mut next = Some(value);
-    while let Some(value) = next {
-        match value {
-            Value::Array(elements) => pending.extend(elements.into_iter().filter(is_nested)),
-            Value::Object(members) if members.values().any(is_nested) => {
-                pending.extend(members.into_values().filter(is_nested));
+    loop {
+        let mut put_off = |child: &mut Value| {
+            if (&*child).has_children() {
+                pending.push(child.take());
             }
+        };
+        match &mut value {
+            Value::Array(elements) => elements.iter_mut().for_each(&mut put_off),
+            Value::Object(members) => members.values_mut().for_each(&mut put_off),
             _ => {}
         }
-        next = pending.pop();
+        let Some(next) = pending.pop() else { return };
+        value = next;
     }
 }

@@ -58,6 +58,13 @@ pub trait JsonLikeMut {
         drop(value);
     }
 
+    /// This document as a `serde_json::Value`, if it is one. That can hold anything, so a change
+    /// need not be prepared to fail.
+    #[inline]
+    fn as_json_mut(&mut self) -> Option<&mut serde_json::Value> {
+        None
+    }
+
     /// The same place as `slot`, under another name.
     fn rename(slot: &Self::Slot, name: &str) -> Self::Slot;
 }

@@ -48,6 +48,11 @@ impl JsonLikeMut for Value {
         discard(value);
     }
 
+    #[inline]
+    fn as_json_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+
     fn rename((position, _): &Self::Slot, name: &str) -> Self::Slot {
         (*position, name.to_owned())
     }

@@ -121,6 +121,8 @@ fn a_merge_does_what_the_rfc_says_and_a_merge_diff_finds_one_if_any_exists() {
         let (old, changes) = (document(rng, 3), document(rng, 3));
         let merged = MergePatch::new(changes.clone()).apply_to_copy(&old).unwrap();
         assert_same(&merged, &naive::merge(&old, &changes));
+        let as_patch = MergePatch::new(changes).to_patch(&old).unwrap();
+        assert_same(&as_patch.apply_to_copy(&old).unwrap(), &merged);
         assert!(equal(
             &MergePatch::diff(&old, &merged).unwrap().apply_to_copy(&old).unwrap(),
             &merged

@@ -3,6 +3,7 @@
 use jp_pointer::{Index, Pointer};
 use jp_value::{JsonLike, JsonLikeMut, Kind};
 
+use super::shifts::Origin;
 use super::{Mode, Transaction};
 use crate::{ErrorKind, Operation, Payload};
 
@@ -20,6 +21,24 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
         if self.inverse.is_some() {
             let value = self.saved(path)?;
             self.record(Some(Operation::Add { path: path.clone(), value }));
+        }
+        Ok(())
+    }
+
+    /// Call it before a run of removals from one array.
+    pub(super) fn invert_removals(
+        &mut self,
+        array: &Pointer<'_>,
+        origins: &[Origin],
+        run: &[Operation],
+    ) -> Result<(), ErrorKind> {
+        if self.inverse.is_some() {
+            let mut in_turn = origins.to_vec();
+            in_turn.sort_unstable_by_key(|(_, number)| *number);
+            for ((index, _), removal) in in_turn.into_iter().zip(run) {
+                let value = self.saved(&array.child(index))?;
+                self.record(Some(Operation::Add { path: removal.path().clone(), value }));
+            }
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 mod growth;
 mod inverse;
 mod runs;
+mod shifts;
 mod undo;
 
 use jp_pointer::{Index, Pointer, Token};

@@ -10,6 +10,7 @@ use foldhash::HashSet;
 use jp_pointer::{Index, Pointer, Token};
 use jp_value::{JsonLike, JsonLikeMut, Kind, NodeMut};
 
+use super::shifts::{Origin, origins};
 use super::undo::{Run, Undo};
 use super::{Mode, Transaction};
 use crate::{ErrorKind, Operation};
@@ -37,8 +38,10 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
             operations.iter().map_while(|next| Some((next, sibling_token(parent, first, next)?)));
         match (first, container.kind()) {
             (Operation::Remove { .. }, Kind::Array) => {
-                let indices = descending(alike.map(|(_, token)| token), container.child_count());
-                self.remove_elements(parent, indices, operations)
+                let lengths = (0..=container.child_count()).rev();
+                let exists = |((_, token), len)| position(token).filter(|index| *index < len);
+                let origins = origins(alike.zip(lengths).map_while(exists));
+                self.remove_elements(parent, &origins, operations)
             }
             (Operation::Remove { .. }, Kind::Object) => {
                 let mut seen = HashSet::default();
@@ -50,8 +53,7 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
             (Operation::Add { .. }, Kind::Array) => {
                 let (len, mut elements) = (container.child_count(), Vec::new());
                 for (operation, token) in alike {
-                    let lowest = elements.last().map_or(0, |(index, _)| index + 1);
-                    let fits = |index: &usize| (lowest..=len + elements.len()).contains(index);
+                    let fits = |index: &usize| *index <= len + elements.len();
                     let Some(index) = position(token).filter(fits) else { break };
                     let Some(Ok(value)) = operation
                         .value()
@@ -81,12 +83,12 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
     fn remove_elements(
         &mut self,
         parent: &Pointer<'_>,
-        mut indices: Vec<usize>,
+        origins: &[Origin],
         operations: &[Operation],
     ) -> Result<usize, ErrorKind> {
-        let run = &operations[..indices.len()];
-        run.iter().try_for_each(|operation| self.invert_removal(operation.path()))?;
-        indices.reverse();
+        let run = &operations[..origins.len()];
+        self.invert_removals(parent, origins, run)?;
+        let indices: Vec<_> = origins.iter().map(|(index, _)| *index).collect();
         let values = parent.resolve_mut(self.document)?.remove_elements(&indices);
         Ok(self.log_run(Run::RemovedElements(indices, values), run))
     }
@@ -113,6 +115,10 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
             let inverse = self.inverse_of_put(operation.path(), Mode::Add)?;
             self.record(inverse);
         }
+        let last_first = origins(elements.iter().rev().map(|(index, _)| *index));
+        let mut values: Vec<_> = elements.into_iter().rev().map(|(_, value)| Some(value)).collect();
+        let placed = |(index, number): Origin| Some((index, values[number].take()?));
+        let elements: Vec<_> = last_first.into_iter().filter_map(placed).collect();
         let indices = elements.iter().map(|(index, _)| *index).collect();
         parent.resolve_mut(self.document)?.insert_elements(elements);
         Ok(self.log_run(Run::InsertedElements(indices), run))
@@ -173,16 +179,6 @@ fn child_token<'p>(parent: &Pointer<'_>, path: &'p Pointer<'_>) -> Option<Token<
 
 fn position(token: Token<'_>) -> Option<usize> {
     if let Index::At(index) = token.index()? { Some(index) } else { None }
-}
-
-/// The leading indices that descend from below `len`, so that no removal shifts a later one.
-fn descending<'p>(tokens: impl Iterator<Item = Token<'p>>, len: usize) -> Vec<usize> {
-    let mut bound = len;
-    let below_the_last = |token| {
-        bound = position(token).filter(|index| *index < bound)?;
-        Some(bound)
-    };
-    tokens.map_while(below_the_last).collect()
 }
 
 pub(super) fn last_names<'p>(

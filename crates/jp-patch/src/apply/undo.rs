@@ -1,5 +1,7 @@
 //! The log that takes a failed patch back.
 
+use std::hint::black_box;
+
 use jp_pointer::Token;
 use jp_value::{JsonLikeMut, NodeMut};
 
@@ -103,13 +105,24 @@ impl<D: JsonLikeMut> Run<D> {
 
     fn discard(self) {
         match self {
-            Self::RemovedElements(_, values) => values.into_iter().for_each(D::discard),
+            Self::RemovedElements(_, values) => discard_all::<D>(values.into_iter()),
             Self::RemovedMembers(members) => {
-                members.into_iter().map(|(_, value)| value).for_each(D::discard);
+                discard_all::<D>(members.into_iter().map(|(_, value)| value));
             }
             Self::InsertedElements(_) | Self::Renamed(_) => {}
         }
     }
+}
+
+/// glibc puts off joining small freed blocks until a larger one is allocated. A list for each batch has
+/// it do that while they are still in the cache, and not for all of them once the patch is dropped.
+fn discard_all<D: JsonLikeMut>(mut values: impl ExactSizeIterator<Item = D::Owned>) {
+    const BATCH: usize = 128;
+    while values.len() > BATCH {
+        let batch: Vec<_> = values.by_ref().take(BATCH).collect();
+        black_box(batch).into_iter().for_each(D::discard);
+    }
+    values.for_each(D::discard);
 }
 
 impl<D: JsonLikeMut> Drop for Transaction<'_, D> {
