@@ -237,6 +237,9 @@ pub(crate) struct PointerArgs {
     /// Print a string without quotes
     #[arg(short, long, help_heading = "Output")]
     pub(crate) raw: bool,
+    /// Print the value in this format
+    #[arg(long, value_name = "FORMAT", default_value = "json", help_heading = "Output")]
+    pub(crate) to: DocumentFormat,
     #[command(flatten)]
     pub(crate) style: StyleArgs,
     #[command(flatten)]

@@ -1,5 +1,6 @@
 //! `jp pointer`.
 
+use std::io::Write;
 use std::sync::Arc;
 
 use jp_pointer::Pointer;
@@ -11,16 +12,27 @@ use crate::failure::{Failure, Result, Status};
 use crate::formats;
 use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
+use crate::output::convert::{Convertible, Notation, SEPARATOR, Separated};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Stdout};
 
 pub(super) fn run(args: &PointerArgs) -> Result<Status> {
     let style = Style::new(args.style, args.input.max_depth);
+    let notation = Notation::of(args.to);
     let job: Arc<dyn Job> =
-        Arc::new(Lookup { pointer: parse(&args.pointer)?, style, raw: args.raw });
+        Arc::new(Lookup { pointer: parse(&args.pointer)?, style, raw: args.raw, notation });
     Ok(each_file(&inputs("pointer", None, args.file.as_slice())?, |file| {
+        // A second result is an error in TOML, so the first has to wait.
+        let mut held = Vec::new();
+        let sink: &mut dyn Write = match notation {
+            None => &mut Stdout,
+            Some(Notation::Yaml) => &mut Separated::by(SEPARATOR),
+            Some(Notation::Toml) => &mut held,
+        };
         let Tally { documents, matches, first_miss, .. } =
-            formats::read(file, args.input, &job, &mut Stdout)?;
+            formats::read(file, args.input, &job, sink)?;
+        notation.filter(|_| matches > 1).map(Notation::separator).transpose()?;
+        Stdout.write_all(&held)?;
         match (documents, first_miss) {
             (0, _) => Err(formats::no_document()),
             (_, None) => Ok(()),
@@ -50,6 +62,7 @@ struct Lookup {
     pointer: Pointer<'static>,
     style: Style,
     raw: bool,
+    notation: Option<Notation>,
 }
 
 impl Job for Lookup {
@@ -66,13 +79,21 @@ impl Job for Lookup {
 impl Lookup {
     fn print<'doc>(
         &self,
-        root: impl Printable<'doc>,
+        root: impl Printable<'doc> + Convertible<'doc>,
         output: &mut Output<'_>,
         tally: &mut Tally,
     ) -> Result {
         match self.pointer.resolve(root) {
             Ok(value) => {
                 tally.matches += 1;
+                if let Some(notation) = self.notation {
+                    let text = match value.as_string().filter(|_| self.raw) {
+                        Some(text) => format!("{text}\n"),
+                        None => notation.node(value, || self.pointer.clone())?,
+                    };
+                    let separator = notation.separator().unwrap_or_default();
+                    return output.write([separator, &text].concat().as_bytes());
+                }
                 output.line(|text| {
                     let mut printer = Printer::new(text, self.style);
                     if self.raw { printer.bare_node(value) } else { printer.node(value) }

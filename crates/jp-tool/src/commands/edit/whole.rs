@@ -14,7 +14,7 @@ impl Edit {
     pub(super) fn patch_for_tree(&self, root: Tree<'_>, tally: &mut Tally) -> Result<Patch> {
         let patch = self.patch_for(root, tally)?;
         let removes_root = patch.iter().any(|it| it.name() == "remove" && it.path().is_root());
-        if removes_root && !self.drops(&patch) {
+        if removes_root && !(self.drops(&patch) && matches!(root, Tree::Yaml(_))) {
             return Err(Failure::new(ErrorKind::RemoveRoot));
         }
         let (Tree::Yaml(root), Aliases::Follow) = (root, self.aliases) else { return Ok(patch) };
@@ -63,8 +63,7 @@ impl Edit {
             }
         } else {
             let document = formats::parse_toml(text)?;
-            let patch = derive(Tree::Toml(document.root()))?;
-            if self.drops(&patch) { text.to_owned() } else { document.patched(&patch)? }
+            document.patched(&derive(Tree::Toml(document.root()))?)?
         };
         // A shadowed copy can go without any patch.
         tally.patched = tally.patched.max(usize::from(new != text));

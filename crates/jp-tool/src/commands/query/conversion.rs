@@ -1,6 +1,6 @@
 //! `--to yaml` and `--to toml`: a document for each match.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,7 +19,7 @@ use crate::commands::each_file;
 use crate::failure::{Failure, Harmless, Result, Status};
 use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
-use crate::output::convert::{Convertible, Notation, SEPARATOR};
+use crate::output::convert::{Convertible, Notation, SEPARATOR, Separated};
 use crate::output::{Output, Stdout};
 use crate::{formats, input};
 
@@ -41,7 +41,7 @@ impl Conversion {
         if is_single {
             self.search.enough = self.search.enough.min(2);
         }
-        let (mut held, mut stream) = (Vec::new(), AfterFirst { unwanted: self.separator().len() });
+        let (mut held, mut stream) = (Vec::new(), Separated::by(self.separator()));
         let (mut matches, mut any_read) = (0, false);
         let status = each_file(files, |file| {
             if args.results.with_filename {
@@ -67,7 +67,6 @@ impl Conversion {
         Ok((written.map_or_else(|failure| status.max(failure.report()), |()| status), matches))
     }
 
-    /// Workers cannot know which result is the first, so each begins with this.
     fn separator(&self) -> &'static str {
         let is_stream = self.search.frame != Frame::Array && self.search.end != 0;
         if is_stream && self.notation == Notation::Yaml { SEPARATOR } else { "" }
@@ -163,22 +162,5 @@ impl Job for Conversion {
 
     fn is_satisfied(&self, tally: &Tally) -> bool {
         self.search.is_satisfied(tally)
-    }
-}
-
-/// Standard output, less its first bytes.
-struct AfterFirst {
-    unwanted: usize,
-}
-
-impl Write for AfterFirst {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let skipped = self.unwanted.min(bytes.len());
-        self.unwanted -= skipped;
-        Stdout.write_all(&bytes[skipped..]).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Stdout.flush()
     }
 }
