@@ -1,5 +1,6 @@
 """One field from Parquet files of records on two executors, against `get_json_object`."""
 
+import os
 import tempfile
 from functools import partial
 from typing import Any
@@ -14,8 +15,8 @@ from timing import duration, heading, race, row
 
 import jp_query as jp
 
-FILES = 10
-ROWS = 200_000
+FILES = 40
+ROWS = 50_000
 
 
 def main() -> None:
@@ -31,7 +32,9 @@ def main() -> None:
 
         idle = sf.arrow_udf(_do_nothing, "string")  # type: ignore[attr-defined]
         heading("Field", "jp", "`get_json_object`", "Speed-up", "A UDF that does nothing")
-        for query in QUERIES.values():
+        for name, query in QUERIES.items():
+            if os.environ.get("JP_BENCH", "") not in name:
+                continue
             fields = [jp.spark.first("doc", query), sf.get_json_object("doc", query), idle("doc")]
             assert job(fields[0])[0][0] == job(fields[1])[0][0]
             own, peer, floor = race([partial(job, field) for field in fields], rounds=3)
