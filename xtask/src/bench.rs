@@ -10,10 +10,11 @@ use crate::process::{cargo_command, workspace_root};
 
 /// Each suite's name, and what cargo needs to run it. They are built one at a time, so that the peers
 /// of one switch on no features for another.
-const SUITES: [(&str, &str); 6] = [
+const SUITES: [(&str, &str); 7] = [
     ("query", "--package bench-query --features regex"),
     ("query-lite", "--package bench-query"),
     ("edit", "--package bench-edit"),
+    ("overlay", "--package bench-overlay"),
     ("text", "--package bench-text"),
     ("formats", "--package bench-formats"),
     ("command", "--package bench-command"),
