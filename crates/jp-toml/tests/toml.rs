@@ -54,7 +54,7 @@ fn a_new_value_keeps_the_quotes_and_comments_of_the_old() {
     edits("a = 0x10\n", "add /a 16", "a = 0x10\n");
     edits("[t] # beside\na = 1\n", r#"add /t {"b": 2}"#, "[t] # beside\nb = 2\n");
     edits("# above\n[t]\na = 1\n", "add /t 1", "# above\nt = 1\n");
-    edits("x.a.b = 1\nc = 1\n", "add /x/a 2", "x.a = 2\nc = 1\n");
+    edits("x.a.b = 1 # why\nc = 1\nx.a.d = 1\n", "add /x/a 2", "x.a = 2 # why\nc = 1\n");
 }
 
 #[test]
@@ -92,6 +92,7 @@ fn a_new_child_follows_its_neighbours() {
     );
     edits("[t.a]\n\n[u]\n", r#"add /t/b {"c": 2}"#, "[t.a]\n\n[t.b]\nc = 2\n\n[u]\n");
     edits("# of a\n[t.a]\n", "add /t/b 2", "[t]\nb = 2\n\n# of a\n[t.a]\n");
+    edits("#:schema s\n[t]\n", "add /a 1", "#:schema s\na = 1\n[t]\n");
     edits("t.a = 1\nu = 1\n", "add /t/b 2", "t.a = 1\nt.b = 2\nu = 1\n");
     edits("t = { a.b = 1, c = 1 }", "add /t/a/d 2", "t = { a.b = 1, a.d = 2, c = 1 }");
     edits("a = [\n  'x' # one\n]\n", r#"add /a/- "y""#, "a = [\n  'x', # one\n  'y'\n]\n");
@@ -117,6 +118,7 @@ fn a_moved_table_keeps_its_lines_or_at_least_its_comments() {
         "move /t /u/t",
         "[u]\n\n[u.t]\n# c\na   = 1\n[u.t.s]\n",
     );
+    edits("[[t]]\n# c\n[[t]]\n", "add /t/- 1", "t = [{}, {}, 1]\n# c\n");
     edits("u = {}\n[t]\na = 1 # c\n", "move /t /u/t", "# c\nu = { t = { a = 1 } }\n");
 }
 

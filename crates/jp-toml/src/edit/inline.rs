@@ -46,9 +46,12 @@ impl<'a> Writer<'a> {
         let mut texts = Vec::new();
         for child in container.children() {
             if let Some(spelling) = toml_spelling(child.value).filter(|it| it.name == child.name) {
-                self.orphans.extend(
-                    spelling.above.lines().chain(spelling.beside.trim().lines()).map(str::to_owned),
-                );
+                // Those above a header, or above the pairs of a dotted table, stay where they are.
+                let stay = child.value.origin().is_some_and(Node::has_headers)
+                    || container.origin().is_some_and(|it| it.item().form == Form::Dotted);
+                let above = if stay { "" } else { &spelling.above };
+                self.orphans
+                    .extend(above.lines().chain(spelling.beside.trim().lines()).map(str::to_owned));
             }
             let value = self.inline(child.value, None);
             texts.push(

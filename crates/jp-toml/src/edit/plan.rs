@@ -72,36 +72,32 @@ impl<'a> Writer<'a> {
                 );
                 continue;
             }
-            changes.extend(was.into_iter().flat_map(Node::statements).map(Change::Remove));
-            let is_pair = |&(number, _): &(usize, _)| {
-                old.at(self.document.statements[number].item).is_inline()
-            };
-            let dotted = was
-                .filter(|was| was.item().form == Form::Dotted)
-                .and_then(|was| keys_of(was).find(is_pair));
+            // The first pair of a dotted table gives its line to what replaces the table.
+            let dotted = was.filter(|was| was.item().form == Form::Dotted).and_then(first_pair);
+            let gone = was
+                .into_iter()
+                .flat_map(Node::statements)
+                .filter(|it| dotted.as_ref().is_none_or(|(number, _)| number != it));
+            changes.extend(gone.map(Change::Remove));
             let wants_header = toml_spelling(value).map_or(
                 is_among_headers
                     || was.is_some_and(|it| it.has_headers() && it.kind() == value.kind()),
                 |it| it.text.is_empty(),
             );
-            match (
-                dotted,
-                path.filter(|_| {
-                    wants_header && is_sectionable(value) && old.item().form != Form::Dotted
-                }),
-            ) {
-                (Some((number, key)), _) => {
-                    let prefix = self.document.statements[number].span.start..key.start;
-                    changes.push(Change::Pair(Some(number), Pair { prefix, name, value }));
-                }
-                (None, Some(path)) => {
-                    let text = self.sections(value, &child_path(path, &name, value), Some(&name));
-                    changes.push(match was.and_then(first_header) {
-                        Some(header) => Change::Prepend(header, text),
-                        None => Change::Append(end, text),
-                    });
-                }
-                (None, None) => pairs.push(Pair { prefix: prefix_in(old), name, value }),
+            let can_have_one = is_sectionable(value) && old.item().form != Form::Dotted;
+            if let Some((number, keys)) = dotted {
+                changes.extend([
+                    Change::Key(keys, key_text(&name, value).into()),
+                    Change::Value(number, value),
+                ]);
+            } else if let Some(path) = path.filter(|_| wants_header && can_have_one) {
+                let text = self.sections(value, &child_path(path, &name, value), Some(&name));
+                changes.push(match was.and_then(first_header) {
+                    Some(header) => Change::Prepend(header, text),
+                    None => Change::Append(end, text),
+                });
+            } else {
+                pairs.push(Pair { prefix: prefix_in(old), name, value });
             }
         }
         if let (Some(first), Some(path)) = (first_header_if_implicit(old, &pairs, new), path) {
@@ -225,6 +221,15 @@ fn keys_of(node: Node<'_>) -> impl Iterator<Item = (usize, Span)> {
             .iter()
             .find(|(_, item)| *item == node.position)?;
         Some((number, key.clone()))
+    })
+}
+
+/// The first pair within a dotted table, and its key from that table's name on.
+fn first_pair(table: Node<'_>) -> Option<(usize, Span)> {
+    keys_of(table).find_map(|(number, key)| {
+        let pair = &table.document.statements[number];
+        let (last, _) = pair.keys.last().filter(|_| table.at(pair.item).is_inline())?;
+        Some((number, key.start..last.end))
     })
 }
 

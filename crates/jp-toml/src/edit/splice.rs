@@ -68,7 +68,14 @@ impl<'a> Writer<'a> {
             if removed.contains(&number) {
                 lines.start(statements[number].span.start)
             } else {
-                root.at(statements[number].item).comments_above().start.max(span.start)
+                let above = root.at(statements[number].item).comments_above();
+                // A directive such as `#:schema` is about the whole file.
+                let is_comment = |line: &Span| !lines.0[line.clone()].starts_with("#:");
+                lines
+                    .within(above.clone())
+                    .find(is_comment)
+                    .map_or(above.end, |it| it.start)
+                    .max(span.start)
             }
         };
         let keys = renamed_keys(&changes);

@@ -5,7 +5,7 @@
 //! the second. The first pass over a document finds such cases, and only then is there a second.
 
 use foldhash::HashMap;
-use jp_value::{JsonLike, equal};
+use jp_value::{JsonLike, Spelling, equal};
 
 use super::Value;
 use super::body::yaml_spelling;
@@ -67,12 +67,7 @@ impl<'a> Anchors<'a> {
     /// Whether an alias gives `wanted` here, in which case the caller writes it.
     pub(super) fn serves(&mut self, alias: Node<'a>, wanted: Value<'a>) -> bool {
         let current = alias.resolved().anchor().and_then(|name| self.current.get(name));
-        let tag = |value| yaml_spelling(value).map(|spelling| spelling.tag);
-        let has_its_tag = |value| {
-            wanted.origin().is_some()
-                || tag(wanted).is_none_or(|it| it == tag(value).unwrap_or_default())
-        };
-        match current.filter(|(_, value)| is_same(*value, wanted) && has_its_tag(*value)) {
+        match current.filter(|(_, value)| is_same(*value, wanted)) {
             Some(&(position, _)) => {
                 self.histories.entry(position).or_default().serves_an_alias = true;
             }
@@ -119,8 +114,32 @@ pub(super) fn is_target(node: Node<'_>, value: Value<'_>) -> bool {
     value.unchanged().is_some_and(|it| it.resolved().position == node.resolved().position)
 }
 
-/// Equality, with a short cut for one node of the text.
-pub(super) fn is_same(one: Value<'_>, other: Value<'_>) -> bool {
-    one.unchanged().is_some_and(|node| is_target(node, other))
-        || one.child_count() == other.child_count() && equal(one, other)
+/// Whether two values are equal and, where both say how, tagged and spelled alike.
+pub(super) fn is_same<'a>(one: Value<'a>, other: Value<'a>) -> bool {
+    let mut pending = vec![(one, Some(other))];
+    while let Some((one, other)) = pending.pop() {
+        let Some(other) = other else { return false };
+        if one.unchanged().is_some_and(|node| is_target(node, other)) {
+            continue;
+        }
+        let is_scalar = !one.kind().is_container();
+        let is_alike = |(one, other): (Spelling<'_>, Spelling<'_>)| {
+            one.tag == other.tag && (!is_scalar || one.text == other.text)
+        };
+        if (one.kind(), one.child_count()) != (other.kind(), other.child_count())
+            || is_scalar && !equal(one, other)
+            || !yaml_spelling(one).zip(yaml_spelling(other)).is_none_or(is_alike)
+        {
+            return false;
+        }
+        pending.extend(
+            one.elements()
+                .into_iter()
+                .flatten()
+                .zip(other.elements().into_iter().flatten().map(Some)),
+        );
+        let members = one.members().into_iter().flatten();
+        pending.extend(members.map(|(name, it)| (it, other.member(&name).map(|(_, other)| other))));
+    }
+    true
 }

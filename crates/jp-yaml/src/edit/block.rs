@@ -148,12 +148,14 @@ impl<'a> Writer<'a> {
     }
 }
 
-/// The comments above and beside an entry that come with its value. Those above one that has moved
-/// within the text stay where they are.
+/// The comments above and beside an entry that come with its value. Those above are not about it
+/// if it had another name, and stay where they are if it has moved within the text.
 pub(super) fn comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
     match yaml_spelling(item.value) {
-        Some(spelling) if item.value.origin().is_some() => ("".into(), spelling.beside),
-        Some(spelling) if spelling.name == item.name => (spelling.above, spelling.beside),
-        _ => Default::default(),
+        Some(spelling) if item.value.origin().is_none() && spelling.name == item.name => {
+            (spelling.above, spelling.beside)
+        }
+        Some(spelling) => ("".into(), spelling.beside),
+        None => Default::default(),
     }
 }

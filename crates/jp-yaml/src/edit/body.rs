@@ -80,13 +80,21 @@ impl<'a> Writer<'a> {
         if let Some(text) = yaml_spelling(new).map(|spelling| spelling.text).filter(fits) {
             return text;
         }
-        let like = slot.old.or(slot.neighbour.filter(|_| slot.room() == Room::Flow));
+        let like =
+            slot.old.or(slot.inherited).or(slot.neighbour.filter(|_| slot.room() == Room::Flow));
         let style = like.and_then(|like| like.resolved().style()).unwrap_or(Style::Plain);
         let is_crowded = slot.room() != Room::Flow
             && !slot.old.is_some_and(Node::is_block_scalar)
             && new.as_string().is_some_and(|text| text.contains('\n'))
             && self.out.is_crowded(self.sequel, slot.column);
-        scalar::text(new, style, if is_crowded { Room::Line } else { slot.room() })
+        let text = scalar::text(new, style, if is_crowded { Room::Line } else { slot.room() });
+        match slot
+            .old
+            .filter(|old| new.kind() == Kind::String && old.source().contains(['\n', '\r']))
+        {
+            Some(old) => scalar::wrapped_like(&old.spelled().text, &text).into(),
+            None => text,
+        }
     }
 }
 

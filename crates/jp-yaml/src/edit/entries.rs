@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::anchors::{Claim, is_same};
+use super::anchors::{Claim, is_same, is_target};
 use super::body::yaml_spelling;
 use super::scalar::{self, Room};
 use super::writer::{Slot, Writer};
@@ -25,11 +25,13 @@ pub(super) struct Item<'a> {
     pub(super) place: Option<usize>,
     pub(super) name: Option<Cow<'a, str>>,
     pub(super) value: Value<'a>,
+    /// What the mapping inherited under that name.
+    inherited: Option<Node<'a>>,
 }
 
 impl<'a> From<Child<'a, 'a, Node<'a>>> for Item<'a> {
     fn from(Child { place, name, value, .. }: Child<'a, 'a, Node<'a>>) -> Self {
-        Self { place, name, value }
+        Self { place, name, value, inherited: None }
     }
 }
 
@@ -62,7 +64,12 @@ impl<'a> Writer<'a> {
         }
         let (mut items, mut first_merge) = (Vec::new(), None);
         for (place, (key, old)) in mapping.listed().enumerate() {
-            let item = |value| Item { place: Some(place), name: Some(key.as_name().into()), value };
+            let item = |value| Item {
+                place: Some(place),
+                name: Some(key.as_name().into()),
+                value,
+                inherited: None,
+            };
             if key.merges(old) {
                 first_merge.get_or_insert(items.len());
                 items.extend(inherited.is_some().then(|| item(Value::of(old))));
@@ -80,7 +87,10 @@ impl<'a> Writer<'a> {
             }
         }
         // What is left of the rows was inherited.
-        let unlisted = by_row.into_iter().flatten().map(|item| Item { place: None, ..item });
+        let unlisted = by_row.into_iter().flatten().map(|item| {
+            let inherited = item.place.and_then(|row| mapping.row(row)).map(|(_, old)| old);
+            Item { place: None, inherited, ..item }
+        });
         if let Some(inherited) = inherited {
             added.splice(..0, unlisted);
             added.retain(|it| {
@@ -127,6 +137,16 @@ impl<'a> Writer<'a> {
                 if source.is_alias() && is_subset(Value::of(source)) {
                     self.anchors.fails(source);
                 }
+                return None;
+            }
+            // To take an anchor over would be to write members that nothing shows any more.
+            let is_overridden = |(name, old): (_, Node<'a>)| {
+                value.member(name).is_none_or(|(_, new)| !is_target(old, new))
+            };
+            let is_gone = source.is_alias()
+                && source.resolved().position < mapping.position
+                && self.anchors.value_of(source).is_none();
+            if is_gone && source.members().into_iter().flatten().any(is_overridden) {
                 return None;
             }
             sources.push((source, current));
@@ -224,7 +244,12 @@ impl<'a> Writer<'a> {
         let neighbour = neighbour.filter(|_| item.name.is_none() || room == Room::Flow);
         self.value(
             item.value,
-            Slot { old: None, neighbour: neighbour.map(|(_, value)| value), ..slot },
+            Slot {
+                old: None,
+                inherited: item.inherited,
+                neighbour: neighbour.map(|(_, value)| value),
+                ..slot
+            },
         );
     }
 
@@ -249,7 +274,7 @@ impl<'a> Writer<'a> {
         let is_intact = nodes().all(|node| match node.anchor() {
             Some(_) => self.anchors.is_free(node, claim),
             None if node.is_alias() && node.resolved().position < key.position => {
-                self.anchors.value_of(node).is_some_and(|it| super::anchors::is_target(node, it))
+                self.anchors.value_of(node).is_some_and(|it| is_target(node, it))
                     && self.anchors.serves(node, Value::of(node))
             }
             None => true,

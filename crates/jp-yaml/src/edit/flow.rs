@@ -85,10 +85,12 @@ impl<'a> Writer<'a> {
         let outline = Outline::new(model.trivia(), model.content().start, olds.len(), &end_of);
         let spacing = Spacing { after_comma: " ", level: &level };
         outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
-            Piece::Source(span) => self.out.copy(span, slot.shift),
+            Piece::Source(span) => {
+                self.out.make_room_for(&model.lines().0[span.clone()]);
+                self.out.copy(span, slot.shift);
+            }
             Piece::Text(text) => {
-                // A `?` that stands for an empty key must not touch a comma.
-                self.out.push(if self.out.ends_in_bare_mark() { " " } else { "" });
+                self.out.make_room_for(text);
                 self.out.push(text);
             }
             Piece::Kept { index, place, .. } => {

@@ -60,8 +60,14 @@ impl<'a> Output<'a> {
         self.text.extend(std::iter::repeat_n(' ', count));
     }
 
-    pub(super) fn ends_in_bare_mark(&self) -> bool {
-        self.text.strip_suffix('?').is_some_and(|rest| rest.ends_with([' ', '\n', '{', '[', ',']))
+    /// Keeps a `:` or `?` that nothing follows from touching the comma or bracket that comes `next`.
+    pub(super) fn make_room_for(&mut self, next: &str) {
+        let is_bare = self.text.ends_with(':')
+            || self
+                .text
+                .strip_suffix('?')
+                .is_some_and(|rest| rest.ends_with([' ', '\n', '{', '[', ',']));
+        self.push(if is_bare && next.starts_with([',', ']', '}']) { " " } else { "" });
     }
 
     /// What the unfinished line has so far.

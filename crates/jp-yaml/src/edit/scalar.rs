@@ -109,6 +109,30 @@ pub(super) fn is_plain(text: &str, room: Room) -> bool {
             && (text.contains([',', '[', ']', '{', '}', '?']) || text.ends_with(" -")))
 }
 
+/// `new`, with its lines broken as in `old` as far as the two start and end alike.
+pub(super) fn wrapped_like(old: &str, new: &str) -> String {
+    let (old, mut new) = (old.as_bytes(), new.as_bytes().to_vec());
+    // A line end between two words reads as a space, but not in a literal or after a header.
+    let is_between_words = |text: &[u8], at: usize| {
+        let body = if text[0] == b'>' { text.iter().position(|&it| it == b'\n') } else { Some(1) };
+        let is_word = |byte: &u8| !byte.is_ascii_whitespace() && *byte != b'\\';
+        text[0] != b'|'
+            && body.is_some_and(|body| at > body)
+            && is_word(&text[at - 1])
+            && text.get(at + 1).is_some_and(is_word)
+    };
+    let is_alike = |(old, new): &(&u8, &u8)| old == new || (**old, **new) == (b'\n', b' ');
+    let start = old.iter().zip(&new).take_while(is_alike).count();
+    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_alike).count();
+    let pairs = (0..start).zip(0..).chain((old.len() - end..old.len()).zip(new.len() - end..));
+    for (was, at) in pairs.filter(|&(was, _)| old[was] == b'\n') {
+        if new[at] == b' ' && is_between_words(old, was) && is_between_words(&new, at) {
+            new[at] = b'\n';
+        }
+    }
+    String::from_utf8_lossy(&new).into_owned()
+}
+
 /// YAML 1.1 wants a point before an exponent, and a sign in it.
 fn number_text(number: Number<'_>) -> String {
     let text = number.to_string();

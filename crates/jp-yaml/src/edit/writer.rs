@@ -55,6 +55,8 @@ pub(super) struct Slot<'a> {
     pub(super) old: Option<Node<'a>>,
     /// How far that has moved.
     pub(super) shift: Shift,
+    /// What a merge key gave here, if the text had nothing.
+    pub(super) inherited: Option<Node<'a>>,
     /// A value nearby, whose style a new one takes.
     pub(super) neighbour: Option<Node<'a>>,
 }
@@ -70,7 +72,7 @@ pub(super) enum Owner {
 
 impl Slot<'_> {
     pub(super) fn new(owner: Owner, column: usize) -> Self {
-        Self { owner, column, old: None, shift: Shift::default(), neighbour: None }
+        Self { owner, column, old: None, shift: Shift::default(), inherited: None, neighbour: None }
     }
 
     pub(super) fn room(self) -> Room {
@@ -185,7 +187,7 @@ impl<'a> Writer<'a> {
         }
         self.is_moved |= !is_in_place;
         self.depth += 1;
-        let tag = tag_for(new, slot.old);
+        let tag = tag_for(new, slot.old.or(slot.inherited));
         let name = anchor.and_then(Node::anchor);
         let is_same = is_in_place && slot.old.is_some_and(|old| old.anchor() == name);
         let body = self.body(new, is_same, !tag.is_empty(), slot);

@@ -2,7 +2,7 @@
 
 use jp_yaml::Document;
 
-use crate::{edits, patch};
+use crate::{edits, patch, spelled};
 
 #[track_caller]
 fn follows(before: &str, operations: &str, after: &str, added: usize) {
@@ -64,4 +64,33 @@ fn what_the_patch_says_of_an_alias_counts_before_its_anchor() {
         1,
     );
     follows("a: &x 1\nb: *x\n", "replace /a 2\nreplace /b 2", "a: &x 2\nb: *x\n", 0);
+}
+
+#[test]
+fn an_override_has_the_tag_of_what_it_overrides() {
+    let text = "a: &x {k: !Ref 'p'}\nb:\n  <<: *x\n";
+    edits(text, "replace /b/k \"q\"", &format!("{text}  k: !Ref 'q'\n"));
+}
+
+#[test]
+fn another_tag_or_spelling_is_a_change_too() {
+    let after = |text, path, value| {
+        let patch = spelled(&format!("[{{op: replace, path: {path}, value: {value} }}]"));
+        Document::parse(text).unwrap().patched(&patch).unwrap()
+    };
+    assert_eq!(after("a: &x !Ref p\nb: *x\n", "/a", "!Sub p"), "a: !Sub p\nb: &x !Ref p\n");
+    assert_eq!(after("a: &x [644]\nb: *x\n", "/b/0", "0644"), "a: &x [644]\nb: [0644]\n");
+    assert_eq!(
+        after("a: &x {k: 1}\nb: {<<: *x}", "/b/k", "!t 1"),
+        "a: &x {k: 1}\nb: {<<: *x, k: !t 1}"
+    );
+}
+
+#[test]
+fn a_removed_value_is_not_written_again_where_nothing_shows_it() {
+    edits(
+        "a: &x\n  pin: 1\n  k: 2\nb:\n  <<: *x\n  pin: 3\n",
+        "remove /a",
+        "b:\n  k: 2\n  pin: 3\n",
+    );
 }

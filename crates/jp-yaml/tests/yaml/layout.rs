@@ -27,6 +27,13 @@ fn a_scalar_keeps_its_style_if_that_can_hold_the_new_value() {
 }
 
 #[test]
+fn a_wrapped_scalar_stays_wrapped_around_a_change() {
+    edits("a: >\n  b c\n  d e\n  f\n", r#"replace /a "b c x e f\n""#, "a: >\n  b c\n  x e\n  f\n");
+    edits("a: b c\n  d e\n", r#"replace /a "b cc d e""#, "a: b cc\n  d e\n");
+    edits("a: 'b c\n  d'\n", r#"replace /a "b c  d""#, "a: 'b c  d'\n");
+}
+
+#[test]
 fn what_another_reader_would_take_for_something_else_is_quoted() {
     for text in
         ["no", "y", "1_000", "0b1", "0O7", "1:30", "1e3", "+0x1F", "2001-2-3", "~", "<<", "="]
@@ -84,6 +91,7 @@ fn a_removal_takes_its_own_lines_and_leaves_those_above() {
     edits("a:  # c\n  # one\n  - 1\n", "remove /a/0", "a: []  # c\n  # one\n");
     edits("a: { b: 1 }\n", "remove /a/b", "a: {}\n");
     edits("a: 1\nb: 2", "remove /b", "a: 1");
+    edits("{a: , b: 1}", "remove /b", "{a: }");
 }
 
 #[test]

@@ -48,6 +48,13 @@ impl Change {
         }
     }
 
+    /// The query whose matches must not survive in the shadowed copies of a repeated name.
+    pub(super) fn redacting_query(&self) -> Option<&Query> {
+        let keeps_values =
+            matches!(self, Self::Append(..) | Self::AppendCreating(..) | Self::Rename(..));
+        self.query().filter(|_| !keeps_values)
+    }
+
     /// The same change from another query, if it is one that treats each match by itself.
     fn with_query(&self, query: &Query) -> Option<Self> {
         let (query, creation) = (query.clone(), || Creation::new(query).fill_nulls(true));
@@ -170,7 +177,7 @@ impl Edit {
         patch: &Patch,
         tally: &mut Tally,
     ) -> Result<Cow<'t, str>> {
-        Ok(match self.change.query() {
+        Ok(match self.change.redacting_query() {
             Some(query)
                 if !patch.is_empty() || query.in_every_copy().exists(document.root())? =>
             {

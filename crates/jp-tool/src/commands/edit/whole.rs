@@ -53,7 +53,7 @@ impl Edit {
                     start = document.span().start;
                     derive(Tree::Yaml(document.root()))
                 };
-                let new = match self.change.query() {
+                let new = match self.change.redacting_query() {
                     Some(query) => stream.redacted(derive, query),
                     None => stream.patched(derive),
                 };
