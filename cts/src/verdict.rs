@@ -361,7 +361,15 @@ impl<'t> Touched<'t> {
                 && line.start <= span.end
         };
         let text = self.text[line.clone()].trim();
-        self.values.iter().any(reaches)
+        // A block scalar that keeps its blank lines would gain those that a removal brings up to it.
+        let would_be_kept = |span: &Range<usize>| {
+            self.text[..span.start].contains("|+")
+                && self
+                    .text
+                    .get(span.end..line.start)
+                    .is_some_and(|it| it.lines().skip(1).all(|line| line.trim().is_empty()))
+        };
+        self.values.iter().any(|span| reaches(span) || text.is_empty() && would_be_kept(span))
             || !text.is_empty() && !text.starts_with('#') && self.keys.iter().any(reaches)
             || self.aliases && (text.contains(['&', '*']) || text.contains("<<"))
     }
