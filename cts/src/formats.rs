@@ -58,6 +58,8 @@ impl Format {
     /// The documents of `text` to the second reader, less those that are null.
     pub fn second_opinion(self, text: &str) -> Option<Vec<Value>> {
         if self == Self::Toml {
+            // That reader keeps a `\r` before each line end within a string, as TOML lets it.
+            let text = text.replace("\r\n", "\n");
             return Some(vec![to_value(&toml::Value::Table(text.parse().ok()?), usize::MAX).ok()?]);
         }
         let documents = serde_yaml_ng::Deserializer::from_str(text.trim_start_matches('\u{feff}'));

@@ -202,6 +202,8 @@ fn string_text(text: &str, old: Option<Node<'_>>, line_end: &str) -> String {
         _ => None,
     };
     // Readers differ on whether a `\r\n` in a string of several lines is part of it.
-    let escaped = || (line_end != "\n" && text.contains('\n')).then(|| builder.as_basic());
-    like_old.or_else(escaped).unwrap_or_else(|| builder.as_default()).to_toml_value()
+    let has_lines = old.is_some_and(|old| old.source().contains('\n'));
+    let escaped =
+        (line_end != "\n" && text.contains('\n') && !has_lines).then(|| builder.as_basic());
+    escaped.or(like_old).unwrap_or_else(|| builder.as_default()).to_toml_value()
 }
