@@ -74,18 +74,29 @@ enum Ending {
     Whole(Vec<u8>),
 }
 
-/// Whether the job would hold nearly all of the document that `text` begins with anyway.
-pub(crate) fn would_hold(scanner: &Scanner, text: &[u8]) -> bool {
+/// How the first document of a text is best read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Outlook {
+    Small,
+    Cut,
+    /// The job needs nearly all of it at once.
+    Held,
+}
+
+/// Tries the start of a text that is longer than [`LARGE`].
+pub(crate) fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
     let mut splitter = splitter(scanner);
     for (number, block) in text.chunks(PIECE).enumerate() {
         splitter.push(block);
         while splitter.next_piece().is_some() {}
-        let held = splitter.rest().len();
-        if splitter.is_closed() || held > LARGE || number * PIECE > held + PROBABLY_LARGE {
-            return held > LARGE;
+        match splitter.rest().len() {
+            _ if splitter.is_closed() || splitter.is_done() => return Outlook::Small,
+            held if held > LARGE => break,
+            held if number * PIECE > held + PROBABLY_LARGE => return Outlook::Cut,
+            _ => {}
         }
     }
-    true
+    Outlook::Held
 }
 
 fn splitter(scanner: &Scanner) -> Splitter {

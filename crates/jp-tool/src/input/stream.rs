@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 use jp_text::Input as Extent;
 
 use super::block::{self, Block};
-use super::large::{self, LARGE, PROBABLY_LARGE, Rest, thread_failed};
+use super::large::{self, LARGE, Outlook, Rest, thread_failed};
 use crate::failure::{Failure, Result};
 use crate::formats::json::{Advance, Scanner};
 use crate::output::Output;
@@ -52,12 +52,15 @@ pub(super) fn worker_count() -> usize {
 pub(crate) fn run(
     reader: Box<dyn Read + Send>,
     original: Option<&[u8]>,
+    outlook: Outlook,
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result {
-    let mut blocks = Blocks::start(reader, scanner)?;
+    let mut blocks = Blocks::start(reader, scanner, outlook)?;
     let mut unfinished = Unfinished::default();
-    let is_large_file = original.is_some_and(|text| text.len() > LARGE);
+    if outlook == Outlook::Cut {
+        unfinished.cut(&mut blocks, original, scanner, output)?;
+    }
     while !scanner.is_satisfied() {
         output.flush()?;
         let guess = match blocks.next(unfinished.patience()) {
@@ -82,10 +85,8 @@ pub(crate) fn run(
             continue;
         }
         unfinished.text.extend_from_slice(&guess.text);
-        let threshold =
-            if is_large_file && scanner.tally.documents == 0 { PROBABLY_LARGE } else { LARGE };
         let is_large = |unfinished: &Unfinished, scanner: &Scanner| {
-            unfinished.text.len() > threshold
+            unfinished.text.len() > LARGE
                 && !unfinished.is_held
                 && scanner.may_cut(&unfinished.text)
         };
@@ -166,11 +167,11 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    fn start(reader: Box<dyn Read + Send>, scanner: &Scanner) -> Result<Self> {
+    fn start(reader: Box<dyn Read + Send>, scanner: &Scanner, outlook: Outlook) -> Result<Self> {
         let count = worker_count();
         let longest = IN_FLIGHT / (3 * count);
         let (mut inboxes, mut workers, is_raw) =
-            (Vec::new(), Vec::new(), Arc::new(AtomicBool::new(false)));
+            (Vec::new(), Vec::new(), Arc::new(AtomicBool::new(outlook == Outlook::Cut)));
         for _ in 0..count {
             let (inbox, blocks) = mpsc::sync_channel::<Next<Block>>(1);
             let (outbox, guesses) = mpsc::sync_channel(1);

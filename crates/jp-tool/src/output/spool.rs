@@ -8,7 +8,7 @@ use super::Output;
 use crate::failure::{Failure, Result, describe};
 
 /// A debug build goes to disk early, so that small tests get there.
-const IN_MEMORY: usize = if cfg!(debug_assertions) { 64 << 10 } else { 16 << 20 };
+const IN_MEMORY: usize = if cfg!(debug_assertions) { 64 << 10 } else { 4 << 20 };
 const CHUNK: usize = 128 << 10;
 
 #[derive(Default)]

@@ -93,7 +93,11 @@ impl Names {
         let (mut values, mut order, mut count) = ([None; MOST], [0; MOST], 0);
         for (name, value) in object.members().into_iter().flatten() {
             let name: Cow<'_, str> = name.into();
-            if let Some(at) = self.0.iter().position(|(wanted, _)| *wanted == name)
+            // The first byte mostly saves the call that compares all.
+            let is_wanted = |(wanted, _): &(String, _)| {
+                wanted.bytes().next() == name.bytes().next() && *wanted == name
+            };
+            if let Some(at) = self.0.iter().position(is_wanted)
                 && values[at].replace(value).is_none()
             {
                 order[count] = at;

@@ -9,7 +9,7 @@ use crate::args::InputArgs;
 use crate::encoding::{Encoding, MARK};
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
-use crate::input::large::{self, Handling, LARGE};
+use crate::input::large::{self, Handling, LARGE, Outlook};
 use crate::input::limit::{Limit, MAX_HELD};
 use crate::input::{Input, stream};
 use crate::job::{Job, Tally};
@@ -162,7 +162,8 @@ impl Scanner {
         }
         let map = self.options.may_map.then(|| input.map()).flatten();
         let mut original = map.as_deref();
-        if let Some(text) = original.filter(|text| self.holds(text)) {
+        let outlook = original.map_or(Outlook::Small, |text| self.outlook(text));
+        if let Some(text) = original.filter(|_| outlook == Outlook::Held) {
             // Only the first document is read this way. If it is one of many, mapped pages would
             // pile up, and one core would do all the work.
             let end = self.step(text, 0, Extent::Complete, output)?;
@@ -174,12 +175,20 @@ impl Scanner {
             input.skip(end)?;
             original = Some(&text[end..]);
         }
-        stream::run(input.reader(), original, self, output)
+        stream::run(input.reader(), original, outlook, self, output)
     }
 
-    /// Whether the first document of a mapped file is best read where it lies.
-    fn holds(&self, text: &[u8]) -> bool {
-        text.len() <= LARGE || text.len() <= MAX_HELD && large::would_hold(self, text)
+    /// How to read the first document of a mapped file. One that is held is read where it lies.
+    fn outlook(&self, text: &[u8]) -> Outlook {
+        if text.len() <= LARGE {
+            return Outlook::Held;
+        }
+        match large::outlook(self, text) {
+            // The splitter can say why it is too large.
+            Outlook::Held if text.len() > MAX_HELD => Outlook::Small,
+            Outlook::Cut if self.options.format == Format::Jsonl => Outlook::Small,
+            outlook => outlook,
+        }
     }
 
     /// Runs the job on all that is left of the input.

@@ -21,7 +21,7 @@ use jp_text::Document;
 
 use super::{Options, Scanner};
 use crate::failure::{Failure, Result};
-use crate::input::large::thread_failed;
+use crate::input::large::{Outlook, thread_failed};
 use crate::input::limit::Limit;
 use crate::input::{self, stream};
 use crate::job::{Job, Tally};
@@ -50,7 +50,7 @@ pub(crate) fn run(
         let mut stream = Scatter { sink, state: State::Start, depth: 0, comment: Vec::new() };
         let mut output = Output::to(if keeps_text { &mut stream } else { stream.sink });
         let mut scanner = Scanner::new(options.of_array(), job, limit);
-        let outcome = stream::run(Box::new(array), None, &mut scanner, &mut output);
+        let outcome = stream::run(Box::new(array), None, Outlook::Small, &mut scanner, &mut output);
         let outcome = output.flush().and(outcome);
         // A fault in a document leaves the array unclosed, and says more than that does.
         match gathering.join().map_err(|_| thread_failed())? {
