@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use harness::{Contender, Table, duration, race};
 
 use crate::records::{Shape, fill, shapes};
-use crate::{run, values, version_of};
+use crate::{is_wanted, run, values, version_of};
 
 const SIZE: usize = 100_000_000;
 
@@ -68,7 +68,7 @@ pub fn compare(jp: &Path, folder: &Path) {
     let mut table = Table::new(&format!("100 MB of records, beside {qj_version}"), &headings);
     let title = format!("`$..name` on 100 MB as one document, beside {rq_version}");
     let mut descents = Table::new(&title, &["Records", "jp", "rq", "Speed-up"]);
-    for shape in shapes() {
+    for shape in shapes().into_iter().filter(|shape| is_wanted(shape.name)) {
         let (name, work) = (shape.name, work(&shape));
         let records = fill(shape.records, SIZE);
         fs::write(&lines, records.join("\n") + "\n").unwrap();

@@ -61,7 +61,7 @@ fn main() {
     let (jp, workloads) = (build(), workloads());
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("input");
-    for peer in ["jq", "jaq"] {
+    for peer in ["jq", "jaq"].into_iter().filter(|peer| is_wanted(peer)) {
         let Some(version) = version_of(peer) else { continue };
         let mut table = Table::new(
             &format!("The command on 50 MB, beside {version}"),
@@ -92,12 +92,17 @@ fn main() {
         ("JSON Lines", &["$.user"][..], ["", &(tweets.join("\n") + "\n"), ""]),
         ("one document", &["$.events[*].id"], [r#"{"events":["#, &(tweets.join(",") + ","), "0]}"]),
     ];
-    for (name, arguments, text) in streams {
+    for (name, arguments, text) in streams.into_iter().filter(|_| is_wanted("memory")) {
         if let Some(peak) = peak_memory(&jp, arguments, text) {
             let gigabytes = STREAMED / 1_000_000_000;
             println!("Peak memory for {gigabytes} GB of {name} from a pipe: {peak}\n");
         }
     }
+}
+
+/// `JP_BENCH` picks one part: `jq`, `jaq`, `memory` or a shape of records.
+fn is_wanted(part: &str) -> bool {
+    env::var("JP_BENCH").ok().is_none_or(|wanted| wanted == part)
 }
 
 fn version_of(peer: &str) -> Option<String> {
