@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::token::is_blank;
 
-type Blanks = SmallVec<[u8; 32]>;
+type Blanks = SmallVec<[u8; 64]>;
 
 /// Is given a text as what is kept and what is removed, in turns.
 #[derive(Debug, Default)]
@@ -50,11 +50,21 @@ impl Seam {
             return self.pass(text);
         };
         let last = text.iter().rposition(|&byte| !is_in_seam(byte)).unwrap_or(start);
-        self.pass(&text[..start]);
-        self.close(matches!(text[start], b']' | b'}'), write);
-        write(&text[start..=last]);
+        if self.is_idle() {
+            write(&text[..=last]);
+        } else {
+            self.pass(&text[..start]);
+            self.close(matches!(text[start], b']' | b'}'), write);
+            write(&text[start..=last]);
+        }
         self.any_kept = !matches!(text[last], b'[' | b'{');
         self.pass(&text[last + 1..]);
+    }
+
+    /// Whether it holds nothing back, so that text before something that stays may go round it.
+    #[inline]
+    pub(crate) fn is_idle(&self) -> bool {
+        self.previous == Previous::Kept && self.settled.is_empty() && self.blanks.is_empty()
     }
 
     #[inline]
@@ -71,9 +81,9 @@ impl Seam {
 
     #[inline]
     fn pass(&mut self, gap: &[u8]) {
-        for &byte in gap {
-            self.blanks.push(byte);
-            if byte == b',' {
+        for stretch in gap.split_inclusive(|&byte| byte == b',') {
+            self.blanks.extend_from_slice(stretch);
+            if stretch.ends_with(b",") {
                 if self.previous == Previous::Kept {
                     self.settled.extend_from_slice(&self.blanks);
                     self.comma_end = self.settled.len();

@@ -138,7 +138,12 @@ pub(super) fn write<'a>(
             continue;
         }
         let takes_name = new.is_none() && parent.kind() == Kind::Object;
-        seam.keep(&text[copied..root.at(position - usize::from(takes_name)).start()], &mut write);
+        let kept = &text[copied..root.at(position - usize::from(takes_name)).start()];
+        if new.is_some() && seam.is_idle() {
+            write(kept);
+        } else {
+            seam.keep(kept, &mut write);
+        }
         match new {
             Some(new) => seam.keep(new.json.as_bytes(), &mut write),
             None if cut == Some(parent.position) => seam.keep(REMOVED.as_bytes(), &mut write),
