@@ -12,7 +12,8 @@ use crate::process::{cargo_command, workspace_root};
 /// of one switch on no features for another.
 const SUITES: [(&str, &str); 7] = [
     ("query", "--package bench-query --features regex"),
-    ("query-lite", "--package bench-query"),
+    ("query-default", "--package bench-query -- values nodes compiling"),
+    ("query-lto", "--package bench-query --features regex --profile lto -- values nodes compiling"),
     ("edit", "--package bench-edit"),
     ("overlay", "--package bench-overlay"),
     ("text", "--package bench-text"),
@@ -43,11 +44,14 @@ pub(crate) fn run(names: &[&str]) -> Result {
 
 /// Passes on a suite's tables, and keeps its headlines for the chart.
 fn run_suite(arguments: &str, bars: &mut Vec<Bar>) -> Result {
-    let arguments = format!("run --release --manifest-path benches/Cargo.toml {arguments}");
+    let profile = if arguments.contains("--profile") { "" } else { "--release " };
+    let arguments = format!("run {profile}--manifest-path benches/Cargo.toml {arguments}");
     let mut suite = cargo_command(&arguments).stdout(Stdio::piped()).spawn()?;
     for line in BufReader::new(suite.stdout.take().ok_or("no output")?).lines() {
         let line = line?;
         match line.split('\t').collect::<Vec<_>>()[..] {
+            // A later suite that repeats the work has other settings.
+            ["headline", work, ..] if bars.iter().any(|bar| bar.work == work) => {}
             ["headline", work, peer, ratio] => {
                 bars.push(Bar { work: work.into(), peer: peer.into(), ratio: ratio.parse()? });
             }

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 use self::answers::{Answer, Answers, Sorted, Source};
 pub use self::answers::{SetNodes, SetValues};
 pub(crate) use self::tree::{Edge, Edges, Fork, Position, Target, Tree};
-use crate::run::{Finds, Keeping, SharedWalk, Tracked, Untracked, Wanted};
+use crate::run::{Direct, Finds, Keeping, SharedWalk, Tracked, Untracked, Wanted};
 use crate::{EvalError, Query, SetError};
 
 /// Queries that run together and share their work. It is cheap to clone, can be shared between
@@ -140,7 +140,13 @@ impl QuerySet {
     ) -> Result<SetValues<'_, J>, SetError> {
         let shared = self.walk::<J, Untracked>(document, Wanted::All);
         let shared = shared.map(|(sharing, _, finds)| (sharing, Sorted::new(finds)));
-        self.answers(shared, |query| query.values(document)).map(SetValues::new)
+        let own = |query: &Query| match Direct::of(query) {
+            Some(direct) => {
+                Ok(direct.look_up(document).map_or_else(SmallVec::new, |it| [it].into()))
+            }
+            None => query.values(document).map(SmallVec::from_vec),
+        };
+        self.answers(shared, own).map(SetValues::new)
     }
 
     /// Each query's nodes: values with their locations.

@@ -14,7 +14,10 @@ use crate::run::{Finds, Links};
 /// The result of [`QuerySet::values`](crate::QuerySet::values): a slice of values for each query, by
 /// its number. It serializes as an array of arrays.
 #[derive(Clone)]
-pub struct SetValues<'set, J>(Answers<'set, J, Vec<J>>);
+pub struct SetValues<'set, J>(Answers<'set, J, OwnValues<J>>);
+
+/// The value of a singular query needs no allocation.
+pub(super) type OwnValues<J> = SmallVec<[J; 1]>;
 
 /// The result of [`QuerySet::nodes`](crate::QuerySet::nodes): a [`NodeList`] for each query, by its
 /// number. The lists are made on request. It serializes as an array of them.
@@ -38,7 +41,7 @@ pub(super) enum Source {
 pub(super) struct Answers<'set, Item, Own> {
     /// Without this, every query ran on its own.
     pub(super) shared: Option<(&'set [Source], Sorted<Item>)>,
-    pub(super) own: SmallVec<[Own; 4]>,
+    pub(super) own: SmallVec<[Own; 2]>,
 }
 
 pub(super) enum Answer<'a, Item, Own> {
@@ -94,7 +97,7 @@ impl<Item, Own> Answers<'_, Item, Own> {
 }
 
 impl<'set, J> SetValues<'set, J> {
-    pub(super) fn new(answers: Answers<'set, J, Vec<J>>) -> Self {
+    pub(super) fn new(answers: Answers<'set, J, OwnValues<J>>) -> Self {
         Self(answers)
     }
 

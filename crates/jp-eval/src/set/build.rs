@@ -35,8 +35,9 @@ pub(super) fn share(queries: &[Query]) -> Option<Sharing> {
     let (mut sources, mut apart, mut slots) = (Vec::new(), Vec::new(), 0);
     for (number, query) in queries.iter().enumerate() {
         if can_share(query) && query.settings().limits == *limits {
-            let member =
-                numbers.entry(Meaning::of(query.to_string(), query)).or_insert_with(|| {
+            let member = numbers
+                .entry(Meaning::of(query.canonical().to_owned(), query))
+                .or_insert_with(|| {
                     members.push(Member { query: query.clone(), first_slot: slots });
                     slots += query.plan().slots;
                     members.len() - 1
