@@ -14,9 +14,9 @@ pub(crate) struct Descent {
     /// Which members of an object it can select, besides those that have one of its names.
     pub(crate) members: Reach,
     pub(crate) elements: Reach,
-    /// The lengths and the first bytes of its names, as bits.
+    /// The lengths and the last bytes of its names, as bits. Ids mostly begin alike.
     name_lengths: u64,
-    name_initials: u64,
+    name_endings: u64,
 }
 
 /// Which children of a container a selector can select.
@@ -31,13 +31,13 @@ pub(crate) enum Reach {
 impl Descent {
     pub(super) fn new(selector: Step) -> Self {
         let (mut members, mut elements) = (Reach::None, Reach::None);
-        let (mut name_lengths, mut name_initials) = (0, 0);
+        let (mut name_lengths, mut name_endings) = (0, 0);
         let all = selectors(&selector);
         for step in all {
             let (in_objects, in_arrays) = match step {
                 Step::Child(Lookup::Name(name)) if all.len() <= FEW_NAMES => {
                     name_lengths |= length_bit(name);
-                    name_initials |= initial_bit(name);
+                    name_endings |= ending_bit(name);
                     continue;
                 }
                 Step::Child(Lookup::Name(_)) => (Reach::Any, Reach::None),
@@ -47,13 +47,13 @@ impl Descent {
             };
             (members, elements) = (members.max(in_objects), elements.max(in_arrays));
         }
-        Self { selector, members, elements, name_lengths, name_initials }
+        Self { selector, members, elements, name_lengths, name_endings }
     }
 
     #[inline(always)]
     pub(crate) fn has_name(&self, name: &str) -> bool {
         self.name_lengths & length_bit(name) != 0
-            && self.name_initials & initial_bit(name) != 0
+            && self.name_endings & ending_bit(name) != 0
             && self.compare_names(name)
     }
 
@@ -70,8 +70,8 @@ fn length_bit(name: &str) -> u64 {
 }
 
 #[inline(always)]
-fn initial_bit(name: &str) -> u64 {
-    1 << (name.bytes().next().unwrap_or(0) % 64)
+fn ending_bit(name: &str) -> u64 {
+    1 << (name.bytes().next_back().unwrap_or(0) % 64)
 }
 
 fn selectors(step: &Step) -> &[Step] {
