@@ -21,7 +21,7 @@ usage: cargo xtask COMMAND
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
   survey FOLDER...   edit each YAML and TOML file at random, and count the clean edits
-  bench [SUITE...]   compare with peers: query, query-lite, edit, overlay, text, command
+  bench [SUITE...]   compare with peers: query, query-default, query-lto, edit, overlay, text, command
                      (default: all, and draw docs/performance.svg)
   bench python       compare the Python package with its peers";
 
