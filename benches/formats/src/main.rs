@@ -12,10 +12,11 @@ use yaml_edit::YamlFile;
 /// About 9 MB of them.
 const SERVICES: usize = 40_000;
 
+type Editor = fn(&str) -> String;
+
 fn main() {
     let text = services(SERVICES);
-    let contenders: [(&str, fn(&str) -> String); 2] =
-        [("jp", with_jp), ("yaml-edit", with_yaml_edit)];
+    let contenders: [(&str, Editor); 2] = [("jp", with_jp), ("yaml-edit", with_yaml_edit)];
     // In a process of its own, each shows its peak memory.
     if let Some((_, edit)) = contenders.iter().find(|(name, _)| env::args().any(|it| it == *name)) {
         black_box(edit(&text));

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use jp_value::{JsonLikeMut, equal};
+use jp_value::equal;
 use serde_json::{Value, json};
 
 use super::Draft;
