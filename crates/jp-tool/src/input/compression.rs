@@ -1,15 +1,19 @@
 //! gzip and zstd: recognising them, unpacking them, and packing an edited file again.
 
+use std::error::Error;
 use std::io::{self, BufReader, Read, Write};
+use std::iter;
 use std::path::Path;
 
 use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
+use structured_zstd::decoding::{ContentChecksum, FrameDecoder, StreamingDecoder};
+use structured_zstd::encoding::{CompressionLevel, StreamingEncoder};
 
 use crate::failure::{Failure, describe};
 
 /// What `zstd --long=31` needs, with which large dumps are often published.
-const ZSTD_WINDOW_BITS: u32 = if usize::BITS < 64 { 30 } else { 31 };
+const ZSTD_WINDOW: u64 = if usize::BITS < 64 { 1 << 30 } else { 1 << 31 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Compression {
@@ -42,9 +46,10 @@ impl Compression {
         Ok(match self {
             Self::Gzip => Box::new(Unpacking("gzip", MultiGzDecoder::new(packed))),
             Self::Zstd => {
-                let mut decoder = zstd::Decoder::with_buffer(packed)?;
-                decoder.window_log_max(ZSTD_WINDOW_BITS)?;
-                Box::new(Unpacking("zstd", decoder))
+                let mut decoder = FrameDecoder::new();
+                decoder.set_max_window_size(ZSTD_WINDOW).map_err(io::Error::other)?;
+                decoder.set_content_checksum(ContentChecksum::Verify);
+                Box::new(Unpacking("zstd", StreamingDecoder::new_with_decoder(packed, decoder)))
             }
         })
     }
@@ -64,12 +69,12 @@ struct Unpacking<R>(&'static str, R);
 
 impl<R: Read> Read for Unpacking<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.read(buffer).map_err(|error| match error.kind() {
-            _ if error.raw_os_error().is_some() => error,
-            io::ErrorKind::UnexpectedEof => {
+        self.1.read(buffer).map_err(|error| {
+            if error.raw_os_error().is_some() {
+                error
+            } else if is_early_end(&error) {
                 Failure::new(format_args!("the {} archive is cut short", self.0)).into()
-            }
-            _ => {
+            } else {
                 let reason = describe(&error);
                 Failure::new(format_args!("the {} archive is corrupt: {reason}", self.0)).into()
             }
@@ -77,11 +82,18 @@ impl<R: Read> Read for Unpacking<R> {
     }
 }
 
+/// zstd's decoder wraps an early end in errors of its own.
+fn is_early_end(error: &io::Error) -> bool {
+    iter::successors(Some(error as &dyn Error), |&error| error.source())
+        .filter_map(|error| error.downcast_ref::<io::Error>())
+        .any(|error| error.kind() == io::ErrorKind::UnexpectedEof)
+}
+
 /// Packs what it is given as its input was, at the usual level of that compression.
 pub(crate) enum Packed<W: Write> {
     Plain(W),
     Gzip(Box<GzEncoder<W>>),
-    Zstd(zstd::Encoder<'static, W>),
+    Zstd(Box<StreamingEncoder<W>>),
 }
 
 impl<W: Write> Packed<W> {
@@ -92,9 +104,9 @@ impl<W: Write> Packed<W> {
                 Self::Gzip(Box::new(GzEncoder::new(bytes, flate2::Compression::default())))
             }
             Some(Compression::Zstd) => {
-                let mut encoder = zstd::Encoder::new(bytes, zstd::DEFAULT_COMPRESSION_LEVEL)?;
-                encoder.include_checksum(true)?;
-                Self::Zstd(encoder)
+                let mut encoder = StreamingEncoder::new(bytes, CompressionLevel::Default);
+                encoder.set_content_checksum(true)?;
+                Self::Zstd(Box::new(encoder))
             }
         })
     }

@@ -4,6 +4,8 @@ use std::io::{Read, Write};
 
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
+use structured_zstd::decoding::StreamingDecoder;
+use structured_zstd::encoding::{CompressionLevel, compress_to_vec};
 
 use crate::Folder;
 
@@ -13,33 +15,61 @@ fn gzip(text: &[u8]) -> Vec<u8> {
     packed
 }
 
+fn zstd(text: &[u8]) -> Vec<u8> {
+    compress_to_vec(text, CompressionLevel::Fastest)
+}
+
 #[test]
 fn an_edit_in_place_packs_the_file_again() {
     let (old, new) = ("{\"a\": 1, \"b\": 2}\n".repeat(9), "{\"b\": 2}\n".repeat(9));
     let folder = Folder::with("a.gz", gzip(old.as_bytes()));
-    folder.write("a.zst", zstd::encode_all(old.as_bytes(), 0).unwrap());
+    folder.write("a.zst", zstd(old.as_bytes()));
     assert_eq!(folder.ok(&["delete", "$.a", "a.gz"]), new);
     folder.ok(&["delete", "-i", "$.a", "a.gz", "a.zst"]);
     assert_eq!(std::io::read_to_string(GzDecoder::new(&*folder.read("a.gz"))).unwrap(), new);
-    assert_eq!(zstd::decode_all(&*folder.read("a.zst")).unwrap(), new.as_bytes());
+    assert_eq!(
+        std::io::read_to_string(StreamingDecoder::new(&*folder.read("a.zst"))).unwrap(),
+        new
+    );
 }
 
 #[test]
 fn an_archive_may_come_through_a_pipe_and_hold_any_encoding() {
     let text: Vec<u8> = "\u{feff}[\"é\"]".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for packed in [gzip(&text), zstd::encode_all(&*text, 0).unwrap()] {
+    for packed in [gzip(&text), zstd(&text)] {
         assert_eq!(Folder::new().pipe(&["$[0]"], &packed).stdout, "\"é\"\n");
+    }
+}
+
+#[test]
+fn zstd_is_written_with_a_checksum_that_is_checked() {
+    let folder = Folder::with("a.zst", zstd(b"[1, 2]"));
+    folder.ok(&["delete", "-i", "$[0]", "a.zst"]);
+    let mut packed = folder.read("a.zst");
+    *packed.last_mut().unwrap() ^= 1;
+    let stderr = folder.pipe(&["$"], &packed).stderr;
+    assert!(stderr.contains("the zstd archive is corrupt"), "{stderr}");
+}
+
+#[test]
+fn an_archive_that_is_cut_anywhere_says_so() {
+    let (folder, text) = (Folder::new(), "{\"level\": \"info\"}\n".repeat(20));
+    for packed in [gzip(text.as_bytes()), zstd(text.as_bytes())] {
+        for end in 4..packed.len() {
+            let stderr = folder.pipe(&["$.level"], &packed[..end]).stderr;
+            assert!(stderr.contains("archive is cut short"), "{end}: {stderr}");
+        }
     }
 }
 
 /// The limit is 32 MiB in a debug build.
 #[test]
 fn an_endless_value_meets_the_limit() {
-    let frame = zstd::encode_all(&*vec![b'a'; 1 << 20], 0).unwrap();
+    let frame = zstd(&vec![b'a'; 1 << 20]);
     for (start, format) in [("[\"", "json"), ("\"", "jsonl"), ("a: ", "yaml")] {
         let mut child = Folder::new().start(&["--from", format, "$[*]"]);
         let mut stdin = child.stdin.take().unwrap();
-        stdin.write_all(&zstd::encode_all(start.as_bytes(), 0).unwrap()).unwrap();
+        stdin.write_all(&zstd(start.as_bytes())).unwrap();
         while stdin.write_all(&frame).is_ok() {}
         let stderr = String::from_utf8(child.wait_with_output().unwrap().stderr).unwrap();
         assert!(stderr.contains("size limit") && stderr.contains("for archives"), "{stderr}");
