@@ -155,7 +155,9 @@ pub(super) fn comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
         Some(spelling) if item.value.origin().is_none() && spelling.name == item.name => {
             (spelling.above, spelling.beside)
         }
-        Some(spelling) => ("".into(), spelling.beside),
-        None => Default::default(),
+        spelling => {
+            let heading = item.heading.unwrap_or_default().trim_start();
+            (heading.into(), spelling.map(|it| it.beside).unwrap_or_default())
+        }
     }
 }

@@ -27,11 +27,13 @@ pub(super) struct Item<'a> {
     pub(super) value: Value<'a>,
     /// What the mapping inherited under that name.
     inherited: Option<Node<'a>>,
+    /// The comment beside the merge key that has given way to it and the entries after it.
+    pub(super) heading: Option<&'a str>,
 }
 
 impl<'a> From<Child<'a, 'a, Node<'a>>> for Item<'a> {
     fn from(Child { place, name, value, .. }: Child<'a, 'a, Node<'a>>) -> Self {
-        Self { place, name, value, inherited: None }
+        Self { place, name, value, inherited: None, heading: None }
     }
 }
 
@@ -69,9 +71,10 @@ impl<'a> Writer<'a> {
                 name: Some(key.as_name().into()),
                 value,
                 inherited: None,
+                heading: None,
             };
             if key.merges(old) {
-                first_merge.get_or_insert(items.len());
+                first_merge.get_or_insert((items.len(), old.comment()));
                 items.extend(inherited.is_some().then(|| item(Value::of(old))));
             } else if let Some((row, (_, live))) = mapping.row_named(key.as_name()) {
                 if live.position == old.position {
@@ -100,8 +103,8 @@ impl<'a> Writer<'a> {
                     .is_some_and(|&old| is_same(old, it.value))
             });
         } else {
-            let at = first_merge.unwrap_or_default();
-            items.splice(at..at, unlisted);
+            let (at, mut heading) = first_merge.unwrap_or_default();
+            items.splice(at..at, unlisted.map(|item| Item { heading: heading.take(), ..item }));
         }
         items.append(&mut added);
         items

@@ -40,6 +40,17 @@ fn a_merge_key_stays_while_overriding_is_enough() {
 }
 
 #[test]
+fn the_comment_of_a_merge_key_heads_the_members_that_it_gives_way_to() {
+    let base = "a: &x\n  k: 1\n  l: 2  # l\n  m: 3\nb:\n";
+    for (old, path, new) in [
+        ("  <<: *x  # c\n", "/b/k", "  # c\n  l: 2  # l\n  m: 3\n"),
+        ("  - <<: [*x]  # c\n", "/b/0/l", "  # c\n  - k: 1\n    m: 3\n"),
+    ] {
+        edits(&format!("{base}{old}"), &format!("remove {path}"), &format!("{base}{new}"));
+    }
+}
+
+#[test]
 fn a_mapping_right_after_a_merge_key_is_edited_where_it_is() {
     let text = "a:\n  <<: &x\n    k: 1\nb:\n  <<: *x\n";
     follows(text, "replace /a/k 2", &text.replace('1', "2"), 1);
