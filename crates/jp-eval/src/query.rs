@@ -118,7 +118,7 @@ impl Query {
         self.refuse_names()?;
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
         let places = evaluation.collect(Vec::new())?;
-        Ok(NodeList::new(Arc::new(evaluation.trail.links.into()), places.into()))
+        Ok(NodeList::new(Arc::new(evaluation.trail.links), places.into()))
     }
 
     /// The nodes that this selects with `start` as its `$`. Their paths, parents and root are those of
@@ -157,7 +157,7 @@ impl Query {
             trail.keep(found.place);
             Ok(run.hold(&mut results, (found.place, Selection::maker(&found)))?)
         })?;
-        let links = Arc::new(Links::from(evaluation.trail.links));
+        let links = Arc::new(evaluation.trail.links);
         Ok(results.into_iter().map(|(place, make)| make(Node::new(links.clone(), place))).collect())
     }
 

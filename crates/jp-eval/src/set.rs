@@ -160,9 +160,7 @@ impl QuerySet {
     ) -> Result<SetNodes<'_, 'doc, J>, SetError> {
         let shared = self.walk::<J, Tracked<J>>(document, Wanted::All);
         let (links, shared) = shared
-            .map(|(sharing, trail, finds)| {
-                (Arc::new(trail.links.into()), (sharing, Sorted::new(finds)))
-            })
+            .map(|(sharing, trail, finds)| (Arc::new(trail.links), (sharing, Sorted::new(finds))))
             .unzip();
         let answers = self.answers(shared, |query| query.nodes(document))?;
         Ok(SetNodes::new(answers, links))

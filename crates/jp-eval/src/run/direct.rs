@@ -30,6 +30,7 @@ impl<'q> Direct<'q> {
         root: J,
         links: &mut Links<'doc, J>,
     ) -> Option<usize> {
+        links.reserve_exact(1 + self.0.len());
         links.push(Link::root(root));
         let mut node = root;
         for (parent, lookup) in self.lookups().enumerate() {

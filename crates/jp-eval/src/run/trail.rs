@@ -2,7 +2,6 @@
 
 use jp_syntax::Key;
 use jp_value::JsonLike;
-use smallvec::SmallVec;
 
 /// A child's key, with its name as the document hands it out.
 #[derive(Clone)]
@@ -61,8 +60,9 @@ impl<'doc, J: JsonLike<'doc>> Link<'doc, J> {
     }
 }
 
-/// The links of some results. The way to a single node mostly needs no allocation of its own.
-pub(crate) type Links<'doc, J> = SmallVec<[Link<'doc, J>; 7]>;
+/// The links of some results. Not a `SmallVec`, whose destructor would keep the document borrowed
+/// until a result goes out of scope, so that it could not be edited after the result's last use.
+pub(crate) type Links<'doc, J> = Vec<Link<'doc, J>>;
 
 /// Records a tree of links in which locations share their prefixes. A way that led to no result is
 /// overwritten by the next.
