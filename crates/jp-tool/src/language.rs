@@ -107,7 +107,7 @@ fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failur
     }
     failure = failure.showing(text.as_bytes(), span);
     if file.is_none()
-        && let Some(hint) = misplaced(text)
+        && let Some(hint) = misplaced(text).or_else(|| borrowed(error, text).map(String::from))
     {
         return failure.hint(hint);
     }
@@ -135,9 +135,37 @@ fn misplaced(text: &str) -> Option<String> {
         let advice = "this looks like a file name; the query comes first, in single quotes";
         return Some(given.map_or_else(|| format!("{advice}: jp '$' {text}"), |_| advice.into()));
     }
-    let mut names = commands.get_subcommands().map(clap::Command::get_name);
-    let name = names.find(|name| text.len() < 16 && strsim::jaro(name, text) > 0.85)?;
-    given.is_none().then(|| format!("did you mean `jp {name}`?"))
+    if given.is_some() || text.len() >= 16 || !text.starts_with(char::is_alphabetic) {
+        return None;
+    }
+    let is_meant =
+        |name: &&str| strsim::jaro(name, text) > 0.85 || text.len() > 2 && name.starts_with(text);
+    if let Some(name) = commands.get_subcommands().map(clap::Command::get_name).find(is_meant) {
+        return Some(format!("did you mean `jp {name}`?"));
+    }
+    let next = std::env::args_os().skip_while(|argument| argument != text).nth(1)?;
+    let advice = format!("there is no command `{text}`; to print matches, start with the query");
+    next.as_encoded_bytes().starts_with(b"$").then_some(advice)
+}
+
+/// Advice for what is written as a pointer, or in the language of another tool.
+fn borrowed(error: &CompileError, text: &str) -> Option<&'static str> {
+    let (before, rest) = text.split_at_checked(error.span().start)?;
+    let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphabetic);
+    let is_piped = |(left, right): (&str, &str)| {
+        (before.is_empty() || left.is_empty()) && !right.trim_start().starts_with(['$', '^', '|'])
+    };
+    Some(if text.starts_with('/') {
+        "this looks like a JSON Pointer, which `jp pointer` follows"
+    } else if rest.split_once('|').is_some_and(is_piped) {
+        "there are no pipes: jq's `.a[] | select(.b > 1) | .c` is `$.a[?@.b > 1].c`"
+    } else if rest.starts_with('{') && before.ends_with('.') {
+        "to keep some members of each match, add --select '$.a' --select '$.b'"
+    } else if text.split_once('(').is_some_and(|(function, _)| is_word(function)) {
+        "functions are called only in filters; --count prints the number of matches"
+    } else {
+        return None;
+    })
 }
 
 pub(crate) fn looks_like_file(operand: &str) -> bool {

@@ -182,6 +182,9 @@ impl Cursor<'_> {
                 let word = self.take_while(continues_name);
                 word_literal(word, self.parser.syntax).ok_or_else(|| self.bad_word(word, expected))
             }
+            Some(b'.') => Err(self
+                .expected(expected)
+                .with_hint("write `@.a` for a member, `0.5` for a number")),
             _ => Err(self.expected(expected)),
         }
     }

@@ -27,8 +27,23 @@ impl<'a> Cursor<'a> {
         self.skip_blanks();
         Err(match self.peek() {
             None => syntax_error(self.span_from(end), "a query cannot end with a blank"),
-            Some(_) => self.expected("`.`, `[` or the end of the query"),
+            Some(_) => self.bad_end(),
         })
+    }
+
+    /// Other dialects end a query in `~` for names, and in `^` for the parent.
+    #[cold]
+    fn bad_end(&self) -> CompileError {
+        let error = self.expected("`.`, `[` or the end of the query");
+        match self.peek() {
+            Some(b'~') => {
+                error.with_hint("in the extended syntax, `$.a.~` selects the names in `a`")
+            }
+            Some(b'^') => {
+                error.with_hint("to select a parent, test it: `$..[?@.a]` has a member `a`")
+            }
+            _ => error,
+        }
     }
 
     fn set_operator(&mut self) -> Option<SetOperator> {
@@ -134,7 +149,7 @@ impl<'a> Cursor<'a> {
             self.text[start..].split(|character| !is_name_like(character)).next().unwrap_or("");
         let error = match self.peek() {
             Some(b'(') if self.at > start => {
-                let hint = format!("functions are called in filters, as in `$[?{meant}(@.a) > 1]`");
+                let hint = "functions are called in filters, as in `$[?length(@.a) > 1]`";
                 return syntax_error(self.next_span(), "there are no methods").with_hint(hint);
             }
             Some(b'-') => syntax_error(self.next_span(), "a name after a dot cannot hold `-`"),
