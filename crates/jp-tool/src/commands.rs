@@ -2,6 +2,7 @@
 
 mod diff;
 pub(crate) mod edit;
+mod man;
 mod pointer;
 mod query;
 
@@ -31,6 +32,7 @@ pub(crate) fn run(command: Command) -> Result<Status> {
         Command::Overlay(args) => edit::overlay(&args),
         Command::Diff(args) => diff::run(&args),
         Command::Check(args) => check(&args),
+        Command::Man => man::run(),
         Command::Completions { shell } => {
             // Given standard output, the generator would panic on a closed pipe.
             let mut script = Vec::new();

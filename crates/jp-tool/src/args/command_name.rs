@@ -12,7 +12,7 @@ use crate::formats::Operand;
 use crate::{formats, input};
 
 /// Released scripts may have these as queries in the extended syntax, or as files after `-f`.
-const YOUNGER_COMMANDS: [&str; 4] = ["append", "rename", "replace", "overlay"];
+const YOUNGER_COMMANDS: [&str; 5] = ["append", "rename", "replace", "overlay", "man"];
 
 /// Moves the command's name before any options, or puts in `query` where there is none.
 pub(super) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {

@@ -1,11 +1,36 @@
-//! The operands of `append`, `rename`, `replace` and `overlay`.
+//! The arguments of the commands that edit.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
-use super::{EditArgs, QueryOperand, ValueOperand};
+use super::{InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+
+#[derive(Debug, Args)]
+pub(crate) struct SetArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryOperand,
+    #[command(flatten)]
+    pub(crate) value: ValueOperand,
+    /// Create the missing members that the query ends in
+    #[arg(long)]
+    pub(crate) create: bool,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct DeleteArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryOperand,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
 
 #[derive(Debug, Args)]
 pub(crate) struct AppendArgs {
@@ -19,9 +44,8 @@ pub(crate) struct AppendArgs {
     /// Leave an array alone if it has the value
     #[arg(long)]
     pub(crate) unique: bool,
-    /// Exit with 1 if nothing matches
-    #[arg(short = 'e', long)]
-    pub(crate) require_match: bool,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
     #[command(flatten)]
     pub(crate) edit: EditArgs,
 }
@@ -35,9 +59,8 @@ pub(crate) struct RenameArgs {
     pub(crate) name: Option<OsString>,
     #[command(flatten)]
     _string: AlwaysText,
-    /// Exit with 1 if nothing matches
-    #[arg(short = 'e', long)]
-    pub(crate) require_match: bool,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
     #[command(flatten)]
     pub(crate) edit: EditArgs,
 }
@@ -54,11 +77,61 @@ pub(crate) struct ReplaceArgs {
     pub(crate) text: Option<OsString>,
     #[command(flatten)]
     _string: AlwaysText,
-    /// Exit with 1 if the query matches nothing
-    #[arg(short = 'e', long)]
-    pub(crate) require_match: bool,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
     #[command(flatten)]
     pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct PatchArgs {
+    /// The list of operations, in JSON or YAML; `-` is standard input
+    pub(crate) patch_file: PathBuf,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("require_match", |flag| flag.requires("at")))]
+pub(crate) struct MergeArgs {
+    /// What to merge in, in JSON, YAML or TOML; `-` is standard input
+    pub(crate) merge_file: PathBuf,
+    /// Merge into each match of QUERY, not into the whole document
+    #[arg(long, value_name = "QUERY")]
+    pub(crate) at: Option<String>,
+    /// Merge arrays of objects by the member NAME, and append the new ones (repeatable)
+    #[arg(long, value_name = "NAME")]
+    pub(crate) key: Vec<String>,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("require_match", |flag| {
+    flag.help("Exit with 1, and leave the file as it is, if some action matches nothing in it")
+}))]
+pub(crate) struct OverlayArgs {
+    /// The overlay, in YAML or JSON; `-` is standard input
+    pub(crate) overlay_file: PathBuf,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct ValueOperand {
+    /// The new value, as JSON
+    #[arg(id = "value", value_name = "VALUE", allow_hyphen_values = true)]
+    pub(crate) text: Option<OsString>,
+    /// Take VALUE as text, not as JSON
+    #[arg(short, long)]
+    pub(crate) string: bool,
+    /// Take VALUE as YAML, and write it as it is given
+    #[arg(long, conflicts_with = "string")]
+    pub(crate) yaml: bool,
 }
 
 /// Accepts the `-s` that `set` has made a habit of.
@@ -69,12 +142,37 @@ struct AlwaysText {
 }
 
 #[derive(Debug, Args)]
-pub(crate) struct OverlayArgs {
-    /// The overlay, in YAML or JSON; `-` is standard input
-    pub(crate) overlay_file: PathBuf,
-    /// Exit with 1, and leave the file as it is, if some action matches nothing in it
-    #[arg(short = 'e', long)]
-    pub(crate) require_match: bool,
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
+pub(crate) struct EditArgs {
+    /// The files to edit; none, or `-`, is standard input
+    #[arg(value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Rewrite each file instead of printing it
+    #[arg(short, long, help_heading = "Output")]
+    #[arg(conflicts_with_all = ["emit_patch", "pretty", "compact"])]
+    pub(crate) in_place: bool,
+    /// Print the JSON Patch instead of the new document
+    #[arg(long, help_heading = "Output")]
+    pub(crate) emit_patch: bool,
+    /// Print a unified diff of the text and write nothing; exit with 1 if there is one
+    #[arg(long, help_heading = "Output", conflicts_with_all = ["emit_patch", "pretty", "compact"])]
+    pub(crate) diff: bool,
+    /// Whether YAML aliases change with their anchors [default: follow, but keep in patch and plain merge]
+    #[arg(long, value_name = "HOW", help_heading = "Output")]
+    pub(crate) aliases: Option<Aliases>,
+    /// The same as --aliases keep, unless --aliases is given
+    #[arg(long, help_heading = "Output")]
+    pub(crate) reformat: bool,
     #[command(flatten)]
-    pub(crate) edit: EditArgs,
+    pub(crate) style: StyleArgs,
+    #[command(flatten)]
+    pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) language: LanguageArgs,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub(crate) enum Aliases {
+    Follow,
+    Keep,
 }

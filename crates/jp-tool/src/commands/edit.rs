@@ -37,12 +37,13 @@ pub(super) fn set(args: &SetArgs) -> Result<Status> {
     } else {
         Change::Set(query, value)
     };
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
 }
 
 pub(super) fn delete(args: &DeleteArgs) -> Result<Status> {
     let (query, rest) = Operands::after_query("delete", &args.query, &[], &args.edit)?;
-    Ok(Editor::new(Change::Delete(query), &args.edit).run(&rest.files()?, args.require_match))
+    Ok(Editor::new(Change::Delete(query), &args.edit)
+        .run(&rest.files()?, args.matches.are_required))
 }
 
 pub(super) fn append(args: &AppendArgs) -> Result<Status> {
@@ -54,14 +55,14 @@ pub(super) fn append(args: &AppendArgs) -> Result<Status> {
     } else {
         Change::Append(query, append)
     };
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
 }
 
 pub(super) fn rename(args: &RenameArgs) -> Result<Status> {
     let (query, mut rest) =
         Operands::after_query("rename", &args.query, &[&args.name], &args.edit)?;
     let change = Change::Rename(query, rest.text("NAME")?);
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
 }
 
 pub(super) fn replace(args: &ReplaceArgs) -> Result<Status> {
@@ -69,7 +70,7 @@ pub(super) fn replace(args: &ReplaceArgs) -> Result<Status> {
     let (query, mut rest) = Operands::after_query("replace", &args.query, &others, &args.edit)?;
     let substitution = Substitution::new(&rest.text("PATTERN")?, &rest.text("TEXT")?);
     let change = Change::Substitute(query, substitution.map_err(Failure::new)?);
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.require_match))
+    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
 }
 
 pub(super) fn patch(args: &PatchArgs) -> Result<Status> {
@@ -138,7 +139,7 @@ pub(super) fn merge(args: &MergeArgs) -> Result<Status> {
     let aliases = if at.is_none() && args.key.is_empty() { Aliases::Keep } else { Aliases::Follow };
     let merge = MergePatch::new(value).with_keys(&args.key).with_limits(limits(&args.edit));
     let change = Change::Merge(at, merge);
-    Ok(Editor::with_aliases(change, &args.edit, aliases).run(&files, args.require_match))
+    Ok(Editor::with_aliases(change, &args.edit, aliases).run(&files, args.matches.are_required))
 }
 
 pub(super) fn overlay(args: &OverlayArgs) -> Result<Status> {

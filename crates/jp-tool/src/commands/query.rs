@@ -61,7 +61,7 @@ pub(super) fn run(args: &QueryArgs) -> Result<Status> {
             }
         }
     };
-    let is_missed = args.require_match && matches == 0 && !Stdout::is_closed();
+    let is_missed = args.matches.are_required && matches == 0 && !Stdout::is_closed();
     Ok(if is_missed { status.max(Status::Negative) } else { status })
 }
 

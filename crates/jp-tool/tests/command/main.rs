@@ -11,6 +11,7 @@ mod forms;
 #[cfg(unix)]
 mod in_place;
 mod large;
+mod man_page;
 mod spellings;
 mod streams;
 mod tables;

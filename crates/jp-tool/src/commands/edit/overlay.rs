@@ -37,7 +37,7 @@ impl OverlayFile {
             overlay: overlay.with_context(context).with_limits(limits(&args.edit)),
             name: input::name_of(&args.overlay_file),
             positions,
-            requires_matches: args.require_match,
+            requires_matches: args.matches.are_required,
         })
     }
 

@@ -1,0 +1,85 @@
+//! The groups of arguments that commands of both kinds take.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use crate::encoding::Charset;
+use crate::formats::Format;
+
+/// With `--query-file`, what was parsed as the query is in fact the next operand.
+#[derive(Debug, Args)]
+pub(crate) struct QueryOperand {
+    /// A JSONPath query, such as '$.users[*].name'
+    #[arg(required_unless_present = "query_file", allow_negative_numbers = true)]
+    pub(crate) query: Option<OsString>,
+    /// Read the query from FILE, and take no QUERY
+    #[arg(short = 'f', long, value_name = "FILE")]
+    pub(crate) query_file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+pub(crate) struct MatchArgs {
+    /// Exit with 1 if the query matches nothing
+    #[arg(id = "require_match", short = 'e', long = "require-match")]
+    pub(crate) are_required: bool,
+}
+
+#[derive(Clone, Copy, Debug, Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct StyleArgs {
+    /// Indent JSON, wherever the output goes
+    #[arg(long, overrides_with = "compact")]
+    pub(crate) pretty: bool,
+    /// Put each JSON value on one line, wherever the output goes
+    #[arg(short, long)]
+    pub(crate) compact: bool,
+    /// When to colour JSON and diffs
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: clap::ColorChoice,
+}
+
+#[derive(Clone, Copy, Debug, Default, Args)]
+#[command(next_help_heading = "Input")]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
+pub(crate) struct InputArgs {
+    /// The format, if the file's extension does not tell it
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) from: Option<Format>,
+    /// A legacy encoding, such as windows-1252
+    #[arg(long, value_name = "LABEL")]
+    pub(crate) encoding: Option<Charset>,
+    /// Take a file's documents as the elements of one array
+    #[arg(long)]
+    pub(crate) slurp: bool,
+    /// Read one document on each line, and pass over lines that are not JSON
+    #[arg(long)]
+    pub(crate) skip_errors: bool,
+    /// Read NaN and Infinity as strings, and broken characters as U+FFFD
+    #[arg(long)]
+    pub(crate) lenient: bool,
+    /// Do not map files into memory
+    #[arg(long)]
+    pub(crate) no_mmap: bool,
+    /// How many levels of a document to enter
+    #[arg(long, value_name = "N", default_value_t = jp_value::DEFAULT_MAX_DEPTH)]
+    pub(crate) max_depth: usize,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Queries")]
+pub(crate) struct LanguageArgs {
+    /// Allow the extended syntax, the extra functions and the extra patch operations
+    #[arg(short = 'x', long)]
+    pub(crate) extended: bool,
+    /// Set _.NAME to a string, for filters (implies -x)
+    #[arg(long, num_args = 2, value_names = ["NAME", "TEXT"], allow_hyphen_values = true)]
+    pub(crate) arg: Vec<String>,
+    /// Set _.NAME to a JSON value, for filters (implies -x)
+    #[arg(long, num_args = 2, value_names = ["NAME", "JSON"], allow_hyphen_values = true)]
+    pub(crate) argjson: Vec<String>,
+    /// How much work one query may do on one document
+    #[arg(long, value_name = "N")]
+    pub(crate) max_steps: Option<usize>,
+}
