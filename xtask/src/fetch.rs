@@ -55,6 +55,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_readme_names_the_commit_of_each_suite() {
+        let readme = fs::read_to_string(process::workspace_root().join("README.md")).unwrap();
+        for (_, name, commit) in REPOSITORIES {
+            let is_suite = name != "json-benchmark";
+            assert_eq!(readme.contains(&format!("`{}`", &commit[..7])), is_suite, "{name}");
+        }
+    }
+
+    #[test]
     fn the_pinned_commit_is_checked_out_once() {
         let scratch = std::env::temp_dir().join(format!("jp-fetch-{}", std::process::id()));
         let (source, clone) = (scratch.join("source"), scratch.join("clone"));

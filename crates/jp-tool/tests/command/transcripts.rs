@@ -3,7 +3,7 @@
 //! A line that starts with `$ ` is a shell command. Below it stands what it writes to either
 //! stream, and then its exit status unless that is 0. `JP_BLESS=1` rewrites the files.
 //!
-//! `tests/docs` is a link to the manual, which `cargo package` follows.
+//! `tests/docs` and `tests/README.md` are links to the manual, which `cargo package` follows.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -62,6 +62,7 @@ fn replay(block: &str) -> String {
 
 #[test]
 fn the_manual_is_true() {
+    check("tests/docs/guide.md");
     check("tests/docs/cli.md");
     check("tests/docs/yaml.md");
     check("tests/docs/toml.md");
@@ -69,6 +70,7 @@ fn the_manual_is_true() {
     check("tests/docs/output.md");
     check("tests/docs/overlay.md");
     check("tests/docs/recipes.md");
+    check("tests/README.md");
     check("README.md");
 }
 
