@@ -2,13 +2,12 @@
 #![forbid(unsafe_code)]
 #![allow(clippy::missing_panics_doc, reason = "a panic here is a failed test")]
 
+#[path = "../../crates/jp-text/tests/text/cutting.rs"]
+pub mod cutting;
 pub mod data;
-pub mod flat;
 pub mod formats;
 pub mod patch_suite;
-pub mod pieces;
 pub mod query_suite;
-pub mod random;
 pub mod report;
 pub mod verdict;
 

@@ -12,9 +12,9 @@ use jp_eval::Query;
 use jp_patch::{Operation, Patch, Payload, Pointer};
 use jp_value::{JsonLike, Kind, equal};
 use serde_json::{Value, json};
+use test_support::random::pick;
 
 use crate::formats::{Format, Site};
-use crate::random::pick;
 
 /// What came of an edit, with the new text or the error.
 #[derive(Debug, PartialEq, Eq)]

@@ -26,7 +26,9 @@ pub(crate) fn run() -> Result {
     // The command's doc comments are its help text, and not Markdown.
     let mut doc = cargo_command("doc --workspace --exclude jp-tool --all-features --no-deps");
     run_command(doc.env("RUSTDOCFLAGS", "-D warnings"))?;
-    cargo("package --workspace --exclude cts --exclude xtask --allow-dirty --no-verify")
+    cargo(
+        "package --workspace --exclude cts --exclude test-support --exclude xtask --allow-dirty --no-verify",
+    )
 }
 
 fn lint() -> Result {
@@ -52,7 +54,8 @@ fn test() -> Result {
         cargo(&format!("test --package {library} --doc"))?;
     }
     for feature in ["preserve_order", "arbitrary_precision"] {
-        cargo(&format!("test --package cts --test edit --features serde_json/{feature}"))?;
+        let edits = "--package jp-patch --test patch --package cts --test edit";
+        cargo(&format!("test {edits} --features serde_json/{feature}"))?;
     }
     Ok(())
 }

@@ -2,7 +2,7 @@
 //! In pieces it gives the results, faults and edits that it gives whole.
 #![no_main]
 
-use cts::pieces::Cutting;
+use cts::cutting::Cutting;
 use jp_text::split::Split;
 use jp_text::{Patch, Query};
 use serde_json::json;

@@ -2,13 +2,14 @@
 
 use cts::patch_suite::below_v;
 use cts::report::Report;
-use cts::{data, query_suite, random};
+use cts::{data, query_suite};
 use jp_eval::Environment;
 use jp_patch::{ErrorKind, Patch};
 use jp_value::{JsonLikeMut, NodeMut, check_contract, equal};
 use saphyr::YamlOwned;
 use serde_json::{Value, json};
 use simd_json::{BorrowedValue, OwnedValue};
+use test_support::random;
 use toml_edit::DocumentMut;
 
 /// A document whose only member, `v`, is `value`: TOML has no other way to hold an array or a

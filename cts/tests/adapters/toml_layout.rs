@@ -1,11 +1,11 @@
 //! Edits through `toml_edit` change the lines that they must, and no others.
 
-use cts::random::{self, pick};
 use fastrand::Rng;
 use jp_eval::Query;
 use jp_patch::{Patch, Payload, Pointer};
 use jp_value::{check_contract, equal, to_value};
 use serde_json::{Value, json};
+use test_support::random::{self, pick};
 use toml_edit::DocumentMut;
 
 const MANIFEST: &str = r#"# The manifest.

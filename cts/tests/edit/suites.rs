@@ -1,10 +1,10 @@
 //! The public json-patch-tests, and our own pitfalls.
 
 use cts::data;
-use cts::flat::FlatTree;
 use cts::report::Report;
 use jp_patch::{MergePatch, Patch, Payload, Pointer, Query};
 use serde_json::Value;
+use test_support::flat::FlatTree;
 
 type Outcome = Result<Value, Box<dyn std::error::Error>>;
 
@@ -84,4 +84,17 @@ fn run_pitfall(case: &Value) -> Outcome {
     }
     patch.apply(&mut document)?;
     Ok(document)
+}
+
+#[test]
+fn one_removal_from_a_real_document_is_one_operation() {
+    let Some(path) = data::public("diff of twitter.json", "json-benchmark/data/twitter.json")
+    else {
+        return;
+    };
+    let old: Value = data::read(&path);
+    let mut new = old.clone();
+    new["statuses"].as_array_mut().unwrap().remove(0);
+    let diff = Patch::diff(&old, &new).unwrap();
+    assert_eq!(diff.to_string(), r#"[{"op":"remove","path":"/statuses/0"}]"#);
 }

@@ -1,9 +1,11 @@
 //! Patches derived from JSON text, which can repeat a name and keeps the spelling of numbers.
 
-use jp_patch::{Change, ExtendedPatch, MergePatch, Patch, Payload};
+use jp_patch::{Change, Environment, ExtendedPatch, MergePatch, Patch, Payload, Query};
 use jp_text::Document;
 
-use crate::query;
+fn query(text: &str) -> Query {
+    Environment::builder().extended().build().compile(text).unwrap()
+}
 
 fn text(json: &str) -> Document<'_> {
     Document::parse(json).unwrap()

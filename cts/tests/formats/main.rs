@@ -1,5 +1,6 @@
-//! YAML and TOML as text: the public suites, and properties over generated texts.
+//! JSON, YAML and TOML as text: the public suites, and properties over generated texts.
 
+mod json;
 mod properties;
 mod suites;
 mod toml_texts;

@@ -1,13 +1,13 @@
 //! What holds for every edit of every generated text.
 
 use cts::formats::Format;
-use cts::random::for_seeds;
 use cts::verdict::{self, Verdict, patched};
 use fastrand::Rng;
 use jp_patch::draft::Draft;
 use jp_patch::{Operation, Patch, Payload};
 use jp_value::equal;
 use serde_json::{Value, json};
+use test_support::random::for_seeds;
 
 use crate::{toml_texts, yaml_texts};
 

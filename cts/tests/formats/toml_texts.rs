@@ -1,7 +1,7 @@
 //! Seeded TOML texts in every style.
 
-use cts::random::pick;
 use fastrand::Rng;
+use test_support::random::pick;
 
 const KEYS: [&str; 5] = ["a", "b", "c", "'d e'", "\"f\""];
 const SCALARS: [&str; 12] = [

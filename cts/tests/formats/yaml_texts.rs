@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use cts::random::pick;
 use fastrand::Rng;
+use test_support::random::pick;
 
 const KEYS: [&str; 8] = ["a", "b", "c", "'d e'", "\"f\"", "200", "true", "g/h"];
 const SCALARS: [&str; 12] = [

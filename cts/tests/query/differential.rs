@@ -1,12 +1,12 @@
 //! Random queries on random documents: printed, parsed and run, against the naive evaluator.
 
-use cts::flat::FlatTree;
 use cts::query_suite::answer;
-use cts::random::{document, for_seeds, name};
 use jp_eval::Environment;
 use jp_syntax::Syntax;
 use jp_text::Document;
 use serde_json::{Value, json};
+use test_support::flat::FlatTree;
+use test_support::random::{document, for_seeds, name};
 
 use crate::generate::Generator;
 use crate::naive::Naive;

@@ -1,12 +1,12 @@
 //! Random well-typed queries.
 
-use cts::random::{name, pick};
 use fastrand::Rng;
 use jp_syntax::Syntax;
 use jp_syntax::ast::{
     Call, Comparator, Expr, ExprKind, FunctionName, Literal, NumberLiteral, Path, Query,
     RegexFlags, RegexMatch, Root, SegmentKind, SelectorKind, SetOperator, Slice,
 };
+use test_support::random::{name, pick};
 
 use crate::naive::PATTERNS;
 

@@ -2,7 +2,6 @@
 
 mod differential;
 mod generate;
-mod laziness;
 mod naive;
 mod sets;
 mod suites;

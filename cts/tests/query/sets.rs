@@ -1,13 +1,13 @@
 //! Each query of a set gives the answer that it gives alone.
 
-use cts::flat::FlatTree;
-use cts::random::{document, for_seeds, name, pick, scalar};
 use fastrand::Rng;
 use jp_eval::{Environment, JsonLike, NodeList, Query, QuerySet};
 use jp_syntax::Syntax;
 use jp_text::Document;
 use jp_value::to_value;
 use serde_json::{Value, json};
+use test_support::flat::FlatTree;
+use test_support::random::{document, for_seeds, name, pick, scalar};
 
 use crate::generate::Generator;
 

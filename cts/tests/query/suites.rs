@@ -1,13 +1,13 @@
 //! The official suite and our own cases, on each kind of document.
 
 use cts::data;
-use cts::flat::FlatTree;
 use cts::query_suite::{self, Case, answer};
 use cts::report::Report;
 use jp_eval::{CompileErrorKind, Environment, Query};
 use jp_text::Document;
 use jp_value::equal;
 use serde_json::Value;
+use test_support::flat::FlatTree;
 
 fn run(suite: &str, cases: &[Case], environment: &Environment) -> usize {
     let mut report = Report::default();

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod functions;
+mod laziness;
 mod limits;
 mod nodes;
 mod sets;

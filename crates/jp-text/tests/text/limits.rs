@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use jp_patch::{ErrorKind as PatchErrorKind, Limits, Payload};
+use jp_text::patch::{ErrorKind as PatchErrorKind, Limits, Payload};
 use jp_text::{Document, ErrorKind, Input, Patch};
 use serde_json::Value;
 
@@ -35,7 +35,7 @@ fn a_deep_document_meets_the_depth_limit_of_queries_and_patches() {
     on_small_stack(|| {
         let text = nested(DEEP, "1");
         let document = Document::parse(&text).unwrap();
-        let query = jp_eval::Query::parse("$..*").unwrap();
+        let query = jp_text::Query::parse("$..*").unwrap();
         assert!(query.count(document.root()).unwrap_err().to_string().contains("1024"));
         let copy = Patch::builder().copy("/0", "/1").build().unwrap();
         let error = document.patched(&copy).unwrap_err();

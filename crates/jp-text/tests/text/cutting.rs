@@ -1,4 +1,6 @@
-//! A document in pieces, held against the same document read whole.
+//! A document in pieces, held against the same document read whole. `cts/` and the fuzz target `split`
+//! compile this file too.
+#![allow(clippy::missing_panics_doc, reason = "a panic here is a failed test")]
 
 use jp_text::eval::Selection;
 use jp_text::split::{Joiner, Part, Piece, Ranking, Split, Splitter};

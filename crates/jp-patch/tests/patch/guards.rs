@@ -1,11 +1,12 @@
 //! What a guarded patch guarantees.
 
-use cts::random::{for_seeds, pick};
 use fastrand::Rng;
 use serde_json::{Value, json};
+use test_support::naive;
+use test_support::patches::{operations, pointers, wide_document};
+use test_support::random::{for_seeds, name, pick};
 
-use crate::generate::{operations, pointers, wide_document};
-use crate::{naive, patch};
+use crate::patch;
 
 /// For each operation: the value it takes, and the one it overwrites or the array it inserts into.
 fn dependencies(document: &Value, operations: &Value) -> Option<Vec<[Option<Value>; 2]>> {
@@ -38,7 +39,7 @@ fn changed(rng: &mut Rng, document: &Value) -> Value {
             drop(all.remove(rng.usize(..all.len())));
         }
         Value::Array(all) => all.insert(rng.usize(..=all.len()), json!("new")),
-        Value::Object(all) => drop(all.insert(cts::random::name(rng).into(), json!("new"))),
+        Value::Object(all) => drop(all.insert(name(rng).into(), json!("new"))),
         scalar => *scalar = json!("new"),
     }
     changed

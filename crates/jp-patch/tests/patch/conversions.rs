@@ -39,7 +39,6 @@ fn pointer_errors_pass_through_a_question_mark() {
     assert!(matches!(find("/a").unwrap_err().kind(), ErrorKind::Unresolved(_)));
 }
 
-#[cfg(feature = "query")]
 #[test]
 fn query_errors_pass_through_a_question_mark() {
     let find = |text| -> Result<(), Error> {

@@ -1,5 +1,7 @@
-//! JSON text: reading it, streams of it, and edits that keep its layout.
+//! JSON text: reading it, streams of it, and edits that keep its layout. The public suites are in `cts/`.
+#![cfg(feature = "query")]
 
+pub mod cutting;
 mod deserialize;
 mod generate;
 mod layout;
@@ -9,7 +11,6 @@ mod reading;
 mod shortcuts;
 mod splitting;
 mod streams;
-mod suites;
 
 use jp_text::{Document, Error, Parser, Patch, Scanner};
 use serde_json::Value;

@@ -1,15 +1,14 @@
 //! A document in pieces gives the results, edits and errors that it gives whole.
 
-use cts::pieces::Cutting;
-use cts::query_suite;
-use cts::random::{document, for_seeds, pick};
 use fastrand::Rng;
-use jp_eval::Environment;
+use jp_text::eval::Environment;
 use jp_text::patch::MergePatch;
 use jp_text::split::{Split, Splitter};
 use jp_text::{ErrorKind, Parser, Patch, Query};
 use serde_json::{Value, json};
+use test_support::random::{document, for_seeds, pick};
 
+use crate::cutting::Cutting;
 use crate::generate::{Speller, damage};
 
 const SELECTORS: [&str; 22] = [
@@ -133,24 +132,6 @@ fn edits_give_the_bytes_of_the_whole_document() {
         all += 1;
     });
     assert!(cut * 5 > all, "only {cut} of {all} were cut");
-}
-
-#[test]
-fn the_suites_pass_with_a_cut_at_every_byte() {
-    let official = query_suite::official().unwrap_or_default();
-    let cases = official.into_iter().chain(query_suite::standard()).chain(query_suite::extended());
-    let environment = Environment::builder().extended().build();
-    let mut cut = 0;
-    for case in cases {
-        let Ok(query) = environment.compile(&case.selector) else { continue };
-        let text = case.document.to_string();
-        for piece_size in [1, 7, 20] {
-            let cutting =
-                Cutting { text: text.as_bytes(), comments: false, push_size: 1, piece_size };
-            cut += usize::from(cutting.check_query(&query) > 2);
-        }
-    }
-    assert!(cut > 200);
 }
 
 #[test]

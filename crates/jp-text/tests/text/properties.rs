@@ -1,9 +1,9 @@
 //! What holds for every text, tried on seeded random ones.
 
-use cts::random::{document, for_seeds};
 use jp_text::{Document, ErrorKind, Input, Patch};
 use jp_value::{check_contract, equal};
 use serde_json::{Value, json};
+use test_support::random::{document, for_seeds};
 
 use crate::generate::{self, Speller};
 use crate::{parsers, read, value};
@@ -141,10 +141,10 @@ fn a_replacement_changes_only_the_bytes_of_its_value() {
         let original = json!([generate::value(rng)]);
         let text = Speller { rng, comments: true, repeats: false }.spell(&original);
         let document = read(&text, true).unwrap();
-        let nodes = jp_eval::Query::parse("$..*").unwrap().nodes(document.root()).unwrap();
+        let nodes = jp_text::Query::parse("$..*").unwrap().nodes(document.root()).unwrap();
         let node = nodes.iter().nth(rng.usize(..nodes.len())).unwrap();
         let patch =
-            Patch::builder().replace(jp_pointer::Pointer::from(&node.path()), "new").build();
+            Patch::builder().replace(jp_text::patch::Pointer::from(&node.path()), "new").build();
         let mut expected = text.clone();
         expected.replace_range(node.value().span(), "\"new\"");
         assert_eq!(document.patched(&patch.unwrap()).unwrap(), expected);

@@ -1,29 +1,13 @@
-//! Random patches that mostly apply, and queries that mostly match.
+//! Random patches that mostly apply.
 
-use cts::random::{document, name, pick, scalar};
 use fastrand::Rng;
-use jp_pointer::Pointer;
 use serde_json::{Value, json};
 
 use crate::naive;
-
-pub(crate) const QUERIES: [&str; 12] = [
-    "$..*",
-    "$..a",
-    "$..[0]",
-    "$.*",
-    "$.*.*",
-    "$..[?@ > 0]",
-    "$..[?@.a]",
-    "$..[::2]",
-    "$..[-1,0,0]",
-    "$..['c','a'].*",
-    "$..[?length(@) > 1]",
-    "$.*..b",
-];
+use crate::random::{document, name, pick, scalar};
 
 /// A random document, sometimes with containers wide enough to be changed in batches.
-pub(crate) fn wide_document(rng: &mut Rng) -> Value {
+pub fn wide_document(rng: &mut Rng) -> Value {
     if rng.u8(..4) > 0 {
         return document(rng, 3);
     }
@@ -31,7 +15,8 @@ pub(crate) fn wide_document(rng: &mut Rng) -> Value {
     json!({"b": object, "a": (0..30).map(|_| document(rng, 1)).collect::<Value>()})
 }
 
-pub(crate) fn pointers(document: &Value) -> Vec<String> {
+/// The pointer to each node, children first.
+pub fn pointers(document: &Value) -> Vec<String> {
     let mut all = Vec::new();
     naive::rebuild(document, "", &mut |at, value| {
         all.push(at.to_owned());
@@ -41,7 +26,7 @@ pub(crate) fn pointers(document: &Value) -> Vec<String> {
 }
 
 /// Operations on `start`, often several of a kind in one container. A few of them fail.
-pub(crate) fn operations(rng: &mut Rng, start: &Value) -> Value {
+pub fn operations(rng: &mut Rng, start: &Value) -> Value {
     let (mut current, mut all) = (start.clone(), Vec::new());
     for _ in 0..rng.usize(1..5) {
         let op = pick(rng, &["add", "remove", "replace", "move", "move", "copy", "test"]);
@@ -58,10 +43,8 @@ pub(crate) fn operations(rng: &mut Rng, start: &Value) -> Value {
             if in_run && tidy && op != "remove" {
                 path = format!("{parent}/{}", if op == "add" { step * 2 } else { 100 + step });
             } else if matches!(op, "add" | "move" | "copy") && rng.bool() {
-                path = Pointer::parse(if in_run { &parent } else { &path })
-                    .unwrap()
-                    .child(name(rng))
-                    .to_string();
+                let token = name(rng).replace('~', "~0").replace('/', "~1");
+                path = format!("{}/{token}", if in_run { &parent } else { &path });
             }
             let value = current.pointer(&path).filter(|_| op == "test").cloned();
             let value = value.unwrap_or_else(|| document(rng, 1));
@@ -78,6 +61,6 @@ pub(crate) fn operations(rng: &mut Rng, start: &Value) -> Value {
 }
 
 /// A document that is mostly like `start`.
-pub(crate) fn relative(rng: &mut Rng, start: &Value) -> Value {
+pub fn relative(rng: &mut Rng, start: &Value) -> Value {
     naive::patch(start, &operations(rng, start)).unwrap_or_else(|| document(rng, 3))
 }

@@ -1,9 +1,17 @@
-//! Appending, renaming, substituting, merging by key, and overlays.
+//! Patches, merge patches, diffs, edits from queries, and overlays. The public suites are in `cts/`.
 #![cfg(feature = "query")]
 
+mod conversions;
+mod diffs;
+mod extended;
+mod guards;
 mod keys;
+mod limits;
 mod matches;
 mod overlays;
+mod patches;
+mod properties;
+mod queries;
 
 use jp_patch::{Environment, Error, Patch, Query};
 use serde_json::Value;
@@ -23,4 +31,14 @@ fn edited(document: Value, derive: impl FnOnce(&Value) -> Result<Patch, Error>) 
         Ok(patch) => patch.apply(&mut document).map(|()| document).unwrap(),
         Err(error) => error.to_string().into(),
     }
+}
+
+fn patch(operations: Value) -> Patch {
+    serde_json::from_value(operations).unwrap()
+}
+
+/// Unlike `==`, this sees the order of members where the map keeps one.
+#[track_caller]
+fn assert_same(actual: &Value, expected: &Value) {
+    assert_eq!(actual.to_string(), expected.to_string());
 }

@@ -2,16 +2,32 @@
 
 use std::collections::{HashMap, HashSet};
 
-use cts::flat::FlatTree;
-use cts::random::{document, for_seeds, pick};
 use jp_patch::{
     Change, Diff, Edits, ErrorKind, MergePatch, Operation, Patch, Pointer, Query, for_each_mut,
 };
 use jp_value::equal;
 use serde_json::{Value, json};
+use test_support::flat::FlatTree;
+use test_support::naive;
+use test_support::patches::{operations, pointers, relative, wide_document};
+use test_support::random::{document, for_seeds, pick};
 
-use crate::generate::{QUERIES, operations, pointers, relative, wide_document};
-use crate::{assert_same, naive, patch, query};
+use crate::{assert_same, patch, query};
+
+const QUERIES: [&str; 12] = [
+    "$..*",
+    "$..a",
+    "$..[0]",
+    "$.*",
+    "$.*.*",
+    "$..[?@ > 0]",
+    "$..[?@.a]",
+    "$..[::2]",
+    "$..[-1,0,0]",
+    "$..['c','a'].*",
+    "$..[?length(@) > 1]",
+    "$.*..b",
+];
 
 /// The result of a patch, which must be the same from an implementation that knows nothing of ours.
 #[track_caller]

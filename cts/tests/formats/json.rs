@@ -1,14 +1,27 @@
-//! JSONTestSuite and json-patch-tests.
+//! JSONTestSuite; and the query and patch suites on JSON text.
 
 use std::fs;
 
-use cts::data;
+use cts::cutting::Cutting;
 use cts::report::Report;
-use jp_text::{Document, Patch};
+use cts::{data, query_suite};
+use jp_eval::Environment;
+use jp_text::{Document, Error, Parser, Patch, Scanner};
 use jp_value::check_contract;
 use serde_json::Value;
 
-use crate::{read, value};
+/// Reads a text with each scanner, and checks that they agree.
+#[track_caller]
+fn read(text: &[u8]) -> Result<Document<'_>, Error> {
+    let outcomes = [Scanner::PORTABLE, Scanner::detect()]
+        .map(|scanner| Parser::new().scanner(scanner).into_document(text));
+    let [portable, fastest] = outcomes
+        .each_ref()
+        .map(|outcome| outcome.as_ref().map(|it| (it.root().to_string(), it.index_size())));
+    assert_eq!(portable, fastest, "{}", text.escape_ascii());
+    let [_, fastest] = outcomes;
+    fastest
+}
 
 /// Runs `check` on the files whose names have a prefix, and counts them.
 fn parsing_files(prefix: &str, check: fn(&[u8]) -> Result<(), String>) -> Option<usize> {
@@ -27,7 +40,7 @@ fn parsing_files(prefix: &str, check: fn(&[u8]) -> Result<(), String>) -> Option
 #[test]
 fn json_test_suite_accepted() {
     let check = |text: &[u8]| {
-        let document = read(text, false).map_err(|error| error.to_string())?;
+        let document = read(text).map_err(|error| error.to_string())?;
         let expected = serde_json::from_slice(text).unwrap();
         check_contract(document.root(), &expected).map_err(|error| error.to_string())
     };
@@ -37,7 +50,7 @@ fn json_test_suite_accepted() {
 
 #[test]
 fn json_test_suite_rejected() {
-    let check = |text: &[u8]| read(text, false).map_or(Ok(()), |_| Err("accepted".into()));
+    let check = |text: &[u8]| read(text).map_or(Ok(()), |_| Err("accepted".into()));
     let Some(count) = parsing_files("n_", check) else { return };
     // Some copies of the suite leave out its two large files, so those are made here.
     assert!(count == 186 || count == 188, "{count} files");
@@ -51,7 +64,7 @@ fn json_test_suite_rejected() {
 fn json_test_suite_left_open() {
     let check = |text: &[u8]| {
         let is_structural = |byte: &u8| byte.is_ascii_graphic() && *byte != b'"';
-        match (read(text, false), text.iter().all(is_structural)) {
+        match (read(text), text.iter().all(is_structural)) {
             (Ok(document), true) if document.root().to_string().as_bytes() == text => Ok(()),
             (Err(error), false) if error.offset() < text.len() => Ok(()),
             (outcome, _) => Err(format!("{outcome:?}")),
@@ -84,7 +97,9 @@ fn check_patch(text: &str, case: &Value) -> Result<(), String> {
     let document = Document::parse(text).unwrap();
     let outcome = Patch::from_json(&case["patch"]).and_then(|patch| document.patched(&patch));
     match (outcome, case.get("expected")) {
-        (Ok(text), Some(expected)) if read(&text, false).is_ok() && value(&text) == *expected => {
+        (Ok(text), Some(expected))
+            if read(text.as_bytes()).is_ok_and(|it| jp_value::equal(it.root(), expected)) =>
+        {
             Ok(())
         }
         (Err(_), None) => Ok(()),
@@ -98,7 +113,25 @@ fn a_real_document_reads_as_serde_json_reads_it() {
         return;
     };
     let text = fs::read(&path).unwrap();
-    let document = read(&text, false).unwrap();
+    let document = read(&text).unwrap();
     assert!(jp_value::equal(document.root(), &data::read::<Value>(&path)));
     assert!(document.index_size() < text.len());
+}
+
+#[test]
+fn the_suites_pass_with_a_cut_at_every_byte() {
+    let official = query_suite::official().unwrap_or_default();
+    let cases = official.into_iter().chain(query_suite::standard()).chain(query_suite::extended());
+    let environment = Environment::builder().extended().build();
+    let mut cut = 0;
+    for case in cases {
+        let Ok(query) = environment.compile(&case.selector) else { continue };
+        let text = case.document.to_string();
+        for piece_size in [1, 7, 20] {
+            let cutting =
+                Cutting { text: text.as_bytes(), comments: false, push_size: 1, piece_size };
+            cut += usize::from(cutting.check_query(&query) > 2);
+        }
+    }
+    assert!(cut > 200);
 }

@@ -1,8 +1,8 @@
 //! Work that is not needed is not done, measured in looks at the document.
 
-use cts::flat::FlatTree;
 use jp_eval::{Environment, Query};
 use serde_json::{Value, json};
+use test_support::flat::FlatTree;
 
 fn records(count: usize) -> FlatTree {
     FlatTree::new(&(0..count).map(|id| json!({"id": id, "tags": [id]})).collect::<Value>())

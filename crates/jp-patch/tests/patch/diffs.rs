@@ -1,8 +1,8 @@
 //! That diffs are short, and what they leave out.
 
-use cts::flat::FlatTree;
 use jp_patch::{Diff, MergePatch, Patch, Pointer};
 use serde_json::{Value, json};
+use test_support::flat::FlatTree;
 
 use crate::query;
 
@@ -72,18 +72,6 @@ fn long_arrays_stay_aligned() {
     assert_eq!(length(&records(0..3000, 7), &records((0..3000).filter(|id| id % 3 > 0), 7)), 1000);
     assert_eq!(length(&records(0..3000, 7), &records(500..3000, 8)), 3000);
     assert_eq!(length(&records(0..3000, 7), &records((300..3000).chain(0..300), 7)), 600);
-}
-
-#[test]
-fn one_removal_from_a_real_document_is_one_operation() {
-    let Some(path) = cts::data::public("diff of twitter.json", "json-benchmark/data/twitter.json")
-    else {
-        return;
-    };
-    let old: Value = cts::data::read(&path);
-    let mut new = old.clone();
-    new["statuses"].as_array_mut().unwrap().remove(0);
-    differ_by(&old, &new, &["remove /statuses/0"]);
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! The ways round the draft and round one scan for each document give what those do.
 
-use cts::random::{document, for_seeds, pick, scalar};
 use jp_text::patch::Payload;
 use jp_text::{Input, Parser, Patch, Query, Rewrite};
 use serde_json::json;
+use test_support::random::{document, for_seeds, pick, scalar};
 
 use crate::generate::{Speller, damage};
 

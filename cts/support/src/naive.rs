@@ -3,7 +3,8 @@
 
 use serde_json::{Map, Value, json};
 
-pub(crate) fn patch(document: &Value, operations: &Value) -> Option<Value> {
+/// The patched document, or `None` if an operation fails.
+pub fn patch(document: &Value, operations: &Value) -> Option<Value> {
     let mut document = document.clone();
     for operation in operations.as_array()? {
         let (path, from) = (operation["path"].as_str()?, operation["from"].as_str());
@@ -57,7 +58,8 @@ fn remove(document: &mut Value, path: &str) -> Option<Value> {
     }
 }
 
-pub(crate) fn merge(target: &Value, patch: &Value) -> Value {
+/// The document after a merge patch.
+pub fn merge(target: &Value, patch: &Value) -> Value {
     let Value::Object(changes) = patch else { return patch.clone() };
     let mut members = target.as_object().cloned().unwrap_or_default();
     for (name, change) in changes {
@@ -72,7 +74,7 @@ pub(crate) fn merge(target: &Value, patch: &Value) -> Value {
 
 /// Rebuilds a document from the leaves up. `change` gets each node's pointer and its rebuilt value,
 /// and deletes it by returning `None`.
-pub(crate) fn rebuild(
+pub fn rebuild(
     value: &Value,
     at: &str,
     change: &mut impl FnMut(&str, Value) -> Option<Value>,

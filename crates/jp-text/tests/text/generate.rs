@@ -2,11 +2,11 @@
 
 use std::fmt::Write;
 
-use cts::random::{document, name, pick};
 use fastrand::Rng;
-use jp_pointer::Pointer;
 use jp_text::Patch;
 use serde_json::{Value, json};
+use test_support::patches::operations;
+use test_support::random::{document, pick};
 
 const BLANKS: [&str; 9] = ["", "", "", " ", " ", "\n", "\n    ", "\r\n\t", "  \n\n  "];
 const COMMENTS: [&str; 6] =
@@ -98,35 +98,11 @@ pub(crate) fn damage(rng: &mut Rng, text: &mut Vec<u8>) {
 /// A patch that applies to `value`, and has been.
 pub(crate) fn patch(rng: &mut Rng, value: &mut Value) -> Patch {
     let mut all = Patch::default();
-    for _ in 0..rng.usize(1..12) {
-        let op = pick(rng, &["add", "add", "remove", "remove", "replace", "move", "copy", "test"]);
-        let (from, mut path) = (pointer(rng, value), pointer(rng, value));
-        if matches!(op, "add" | "move" | "copy") && rng.bool() {
-            path = Pointer::parse(&path).unwrap().child(name(rng)).to_string();
-        }
-        let tested = value.pointer(&path).filter(|_| op == "test").cloned();
-        let operand = tested.unwrap_or_else(|| document(rng, 2));
-        let one = json!([{"op": op, "from": from, "path": path, "value": operand}]);
-        let one = Patch::from_json(&one).unwrap();
+    for operation in operations(rng, value).as_array().unwrap() {
+        let one = Patch::from_json(&json!([operation])).unwrap();
         if one.apply(value).is_ok() {
             all.extend(one);
         }
     }
     all
-}
-
-fn pointer(rng: &mut Rng, mut value: &Value) -> String {
-    let mut pointer = String::new();
-    loop {
-        let children: Vec<(String, &Value)> = match value {
-            Value::Array(elements) => (0..).map(|n: u32| n.to_string()).zip(elements).collect(),
-            Value::Object(members) => members.keys().cloned().zip(members.values()).collect(),
-            _ => Vec::new(),
-        };
-        if children.is_empty() || rng.u8(..if pointer.is_empty() { 12 } else { 2 }) == 0 {
-            return pointer;
-        }
-        let (token, child) = pick(rng, &children);
-        (pointer, value) = (Pointer::parse(&pointer).unwrap().child(&*token).to_string(), child);
-    }
 }
