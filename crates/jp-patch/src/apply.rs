@@ -11,7 +11,7 @@ use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut};
 
 use crate::{Error, ErrorKind, Limits, Operation, TestFailure};
 use growth::Growth;
-use undo::{Place, Undo};
+use undo::{Undo, Vacancy};
 
 /// Operations applied so far, and what it takes to reverse them.
 ///
@@ -111,8 +111,8 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
             }),
             Operation::Remove { path } => {
                 self.invert_removal(path)?;
-                let (place, value) = self.take(path)?;
-                self.log.push((self.done, Undo::Took(place, Some(value))));
+                let (vacancy, value) = self.take(path)?;
+                self.log.push((self.done, Undo::Took(vacancy, Some(value))));
                 Ok(())
             }
             Operation::Move { from, path } => self.move_value(from, path, depth),
@@ -139,8 +139,8 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
         if from.is_ancestor_of(path) {
             return Err(ErrorKind::MoveIntoItself);
         }
-        let (place, value) = self.take(from)?;
-        self.log.push((self.done, Undo::Took(place, None)));
+        let (vacancy, value) = self.take(from)?;
+        self.log.push((self.done, Undo::Took(vacancy, None)));
         match self.inverse_of_put(path, Mode::Add) {
             Ok(inverse) => {
                 self.put(path, value, Mode::Add)?;
@@ -181,7 +181,7 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
         }
     }
 
-    fn take(&mut self, path: &Pointer<'_>) -> Result<(Place<D>, D::Owned), ErrorKind> {
+    fn take(&mut self, path: &Pointer<'_>) -> Result<(Vacancy<D>, D::Owned), ErrorKind> {
         let (parent, token) = path.split_last().ok_or(ErrorKind::RemoveRoot)?;
         let removed = take_child(parent.resolve_mut(self.document)?, token);
         removed.ok_or_else(|| self.why_not(path))
@@ -246,12 +246,12 @@ fn put_child<D: JsonLikeMut>(
 fn take_child<D: JsonLikeMut>(
     mut parent: impl NodeMut<D>,
     token: Token<'_>,
-) -> Option<(Place<D>, D::Owned)> {
+) -> Option<(Vacancy<D>, D::Owned)> {
     if parent.as_node().kind() == Kind::Object {
         let (slot, value) = parent.remove_member(&token.name())?;
-        return Some((Place::Member(slot), value));
+        return Some((Vacancy::Member(slot), value));
     }
     let Index::At(index) = token.index()? else { return None };
     let exists = index < parent.as_node().child_count();
-    exists.then(|| (Place::Element(index), parent.remove_element(index)))
+    exists.then(|| (Vacancy::Element(index), parent.remove_element(index)))
 }

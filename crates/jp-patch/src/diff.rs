@@ -2,11 +2,11 @@
 
 mod align;
 mod census;
+mod difference;
 mod digest;
 mod ignored;
 mod merge;
 mod myers;
-mod notation;
 mod side;
 mod walk;
 
@@ -14,10 +14,10 @@ use jp_pointer::Pointer;
 use jp_value::JsonLike;
 
 use crate::{Error, Limits, MergePatch, Patch};
-use ignored::Ignored;
+pub(crate) use difference::Difference;
 #[cfg(feature = "query")]
-pub(crate) use notation::Effect;
-pub(crate) use notation::Notation;
+pub(crate) use difference::Effect;
+use ignored::Ignored;
 use side::Side;
 
 /// A comparison of two documents, which may be of different types.
@@ -83,7 +83,7 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
         Ok(Patch::from(self.differences()?).with_limits(self.limits))
     }
 
-    pub(crate) fn differences<N: Notation<'doc>>(&self) -> Result<Vec<N>, Error> {
+    pub(crate) fn differences<N: Difference<'doc>>(&self) -> Result<Vec<N>, Error> {
         Ok(walk::operations(self.old.side(), self.new.side(), self.limits)?)
     }
 

@@ -92,7 +92,7 @@ impl<'doc, J: JsonLike<'doc>> JsonLikeMut for Draft<'doc, J> {
     }
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self::Owned, BuildError> {
-        Ok(DraftValue(Content::New(Payload::copy_of(value).into_part())))
+        Ok(DraftValue(Content::New(Payload::copy_of(value).into_subtree())))
     }
 
     fn duplicate<'a>(node: Self::Ref<'a>) -> Result<Self::Owned, BuildError>

@@ -62,12 +62,12 @@ impl<'doc, J: JsonLike<'doc>> Iterator for LiveMembers<'doc, J> {
 }
 
 /// Finds k members among n in O(n + k), even in a document that has to scan for each.
-pub(crate) enum Lookup<'doc, J> {
+pub(crate) enum MemberIndex<'doc, J> {
     Direct(J),
     Indexed(ByName<'doc, J>),
 }
 
-impl<'doc, J: JsonLike<'doc>> Lookup<'doc, J> {
+impl<'doc, J: JsonLike<'doc>> MemberIndex<'doc, J> {
     pub(crate) fn new(object: J, lookups: usize) -> Self {
         match (lookups > DIRECT_LOOKUPS).then(|| object.members()).flatten() {
             Some(members) => Self::Indexed(LiveMembers::All(members).collect()),

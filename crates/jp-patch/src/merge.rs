@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
 use crate::limits::PathBudget;
-use crate::members::Lookup;
+use crate::members::MemberIndex;
 use crate::patch::change_copy;
 use crate::payload::Writer;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, PayloadNode};
@@ -175,7 +175,7 @@ impl MergePatch {
         mut pointer: impl FnMut(Key<'a>) -> Result<Pointer<'static>, ErrorKind>,
         operations: &mut Vec<Operation>,
     ) -> Result<Nested<'a, J>, ErrorKind> {
-        let members = Lookup::new(target, patch.child_count());
+        let members = MemberIndex::new(target, patch.child_count());
         let (mut nested, mut written) = (Vec::new(), Vec::new());
         // Removals go first, together, so that they apply in one pass.
         for (name, value) in patch.members().into_iter().flatten() {

@@ -96,7 +96,7 @@ impl Operation {
     }
 
     /// The members other than `value`.
-    fn text_members(&self) -> impl Iterator<Item = (&'static str, &str)> {
+    fn text_members(&self) -> impl Iterator<Item = (&str, &str)> {
         let from = self.source().map(|from| ("from", from.as_str()));
         [Some(("op", self.name())), from, Some(("path", self.path().as_str()))]
             .into_iter()
@@ -104,7 +104,8 @@ impl Operation {
     }
 
     pub(crate) fn write(&self, writer: &mut Writer) {
-        writer.operation(self.text_members(), self.value());
+        writer.open_object_with(self.text_members());
+        writer.close_operation(self.value());
     }
 }
 

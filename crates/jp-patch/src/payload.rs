@@ -16,7 +16,7 @@ use serde_json::Value;
 
 use crate::{Error, ErrorKind};
 
-pub(crate) use node::Part;
+pub(crate) use node::Subtree;
 pub use node::{PayloadElements, PayloadMembers, PayloadNode};
 pub(crate) use writer::Writer;
 

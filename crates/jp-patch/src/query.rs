@@ -4,10 +4,10 @@ mod append;
 mod create;
 mod edits;
 mod extended;
+mod locations;
 mod locator;
 mod nesting;
 mod overlay;
-mod places;
 mod plan;
 mod shadowed;
 mod strings;
@@ -88,12 +88,16 @@ impl Patch {
         let matches = innermost_first(query, document, &mut locator)?;
         let (mut operations, mut paths) = (Vec::new(), PathBudget::new(merge.limits));
         for (index, found) in matches.iter().enumerate() {
-            let (target, depth) = (found.value()?, locator.places.depth(&found.place));
+            let (target, depth) = (found.value()?, locator.locations.depth(&found.location));
             // What happened further down than the merge patch reaches cannot affect it.
             let mut inner = matches[index - found.inner..index]
                 .iter()
-                .filter(|inner| locator.places.depth(&inner.place) <= depth + merge.value().depth())
-                .map(|inner| Pointer::from_iter(locator.places.keys_after(&inner.place, depth)))
+                .filter(|inner| {
+                    locator.locations.depth(&inner.location) <= depth + merge.value().depth()
+                })
+                .map(|inner| {
+                    Pointer::from_iter(locator.locations.keys_after(&inner.location, depth))
+                })
                 .peekable();
             if inner.peek().is_none() {
                 merge.expand(target, found.node().path(), &mut paths, &mut operations)?;
@@ -169,9 +173,10 @@ pub fn try_for_each_mut<D: JsonLikeMut, E: From<Error>>(
 ) -> Result<(), E> {
     let mut locator = Locator::new();
     let matches = innermost_first(query, document.root(), &mut locator)?.into_iter();
-    let found = matches.map(|found| found.value().map(|_| found.place.into_owned()));
-    let (found, places) = (found.collect::<Result<Vec<_>, _>>()?, locator.places.into_owned());
-    for path in found.iter().map(|place| places.path(place)) {
+    let found = matches.map(|found| found.value().map(|_| found.location.into_owned()));
+    let (found, locations) =
+        (found.collect::<Result<Vec<_>, _>>()?, locator.locations.into_owned());
+    for path in found.iter().map(|location| locations.path(location)) {
         let node = Pointer::from(&path).resolve_mut(document);
         visit(node.map_err(|error| Error::from(ErrorKind::from(error)))?, &path)?;
     }
@@ -221,11 +226,11 @@ fn ignore_matches<'doc>(
     let matches = innermost_first(query, source.root, &mut locator)?;
     // The imagined container has no node, and the root in it is node zero.
     let ignored = &mut source.ignored;
-    let nodes = locator.places.pass_down(None, |outer, _, place| {
-        Some(outer.map_or(0, |outer| ignored.grow(outer, &place.key)))
+    let nodes = locator.locations.pass_down(None, |outer, _, location| {
+        Some(outer.map_or(0, |outer| ignored.grow(outer, &location.key)))
     });
-    for Match { place, .. } in matches {
-        let node = nodes[place.container].map_or(0, |outer| ignored.grow(outer, &place.key));
+    for Match { location, .. } in matches {
+        let node = nodes[location.container].map_or(0, |outer| ignored.grow(outer, &location.key));
         ignored.ignore(node);
     }
     Ok(())

@@ -9,11 +9,11 @@ mod relative;
 mod resolve;
 mod token;
 
-pub use error::{ParseError, ParseErrorKind, ResolveError, ResolveErrorKind};
+pub use error::{ParseError, ParseErrorKind};
 pub use jp_syntax::{Key, NormalizedPath};
 pub use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut, Number, View};
 pub use pointer::Pointer;
 pub use relative::{Referent, RelativePointer};
-pub use resolve::Child;
+pub use resolve::{Child, ResolveError, ResolveErrorKind};
 pub use serde_json;
 pub use token::{Index, Token, Tokens};

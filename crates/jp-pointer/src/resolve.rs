@@ -1,11 +1,14 @@
 //! Following a pointer through a document (RFC 6901 section 4).
 
+mod error;
+
 use std::borrow::Cow;
 
 use jp_syntax::{Key, NormalizedPath};
 use jp_value::{JsonLike, JsonLikeMut, Kind, NodeMut};
 
-use crate::{Index, Pointer, ResolveError, ResolveErrorKind, Token};
+pub use self::error::{ResolveError, ResolveErrorKind};
+use crate::{Index, Pointer, Token};
 
 /// A value with the container that holds it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,9 +48,9 @@ impl Pointer<'_> {
         document: J,
     ) -> Result<Child<'doc, J>, ResolveError> {
         let mut last = None;
-        let value = self.walk(document, |parent, step| last = Some((parent, step)))?;
-        let (parent, step) = last.ok_or_else(|| self.error(ResolveErrorKind::NoParent))?;
-        Ok(Child { parent, key: step.into_key(), value })
+        let value = self.walk(document, |parent, key| last = Some((parent, key)))?;
+        let (parent, key) = last.ok_or_else(|| self.error(ResolveErrorKind::NoParent))?;
+        Ok(Child { parent, key: key.into_key(), value })
     }
 
     /// The same location as a normalized path. It takes the document to tell whether `/0` is
@@ -61,7 +64,7 @@ impl Pointer<'_> {
         document: J,
     ) -> Result<NormalizedPath<'doc>, ResolveError> {
         let mut path = NormalizedPath::root();
-        self.walk(document, |_, step| path.push(step.into_key()))?;
+        self.walk(document, |_, key| path.push(key.into_key()))?;
         Ok(path)
     }
 
@@ -90,20 +93,20 @@ impl Pointer<'_> {
         Ok(node)
     }
 
-    /// Follows the pointer, and shows `visit` each container on the way and the step taken there.
+    /// Follows the pointer, and shows `visit` each container on the way and the key taken there.
     #[inline]
     fn walk<'doc, J: JsonLike<'doc>>(
         &self,
         mut node: J,
-        mut visit: impl FnMut(J, Step<J::Name>),
+        mut visit: impl FnMut(J, ChildKey<J::Name>),
     ) -> Result<J, ResolveError> {
         let mut tokens = self.tokens();
         while let Some(token) = tokens.next() {
-            let Some((step, value)) = child(node, token) else {
+            let Some((key, value)) = child(node, token) else {
                 let kind = fault(node.kind(), node.child_count(), token);
                 return Err(self.before(&tokens).error(kind));
             };
-            visit(node, step);
+            visit(node, key);
             node = value;
         }
         Ok(node)
@@ -123,12 +126,12 @@ impl Token<'_> {
 }
 
 /// A key whose name has not been turned into text, which may cost an allocation.
-enum Step<Name> {
+enum ChildKey<Name> {
     Index(usize),
     Name(Name),
 }
 
-impl<Name> Step<Name> {
+impl<Name> ChildKey<Name> {
     fn into_key<'doc>(self) -> Key<'doc>
     where
         Name: Into<Cow<'doc, str>>,
@@ -141,12 +144,12 @@ impl<Name> Step<Name> {
 }
 
 #[inline]
-fn child<'doc, J: JsonLike<'doc>>(node: J, token: Token<'_>) -> Option<(Step<J::Name>, J)> {
+fn child<'doc, J: JsonLike<'doc>>(node: J, token: Token<'_>) -> Option<(ChildKey<J::Name>, J)> {
     if node.kind() == Kind::Object {
-        node.member(&token.name()).map(|(name, value)| (Step::Name(name), value))
+        node.member(&token.name()).map(|(name, value)| (ChildKey::Name(name), value))
     } else {
         let index = position(token)?;
-        Some((Step::Index(index), node.element(index)?))
+        Some((ChildKey::Index(index), node.element(index)?))
     }
 }
 

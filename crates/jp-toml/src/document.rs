@@ -17,8 +17,6 @@ use indexmap::IndexMap;
 use jp_layout::Span;
 use jp_value::NumberBuf;
 
-use crate::{Error, ErrorKind, Node, load};
-
 /// A TOML document with the place of each key and value in its text. Read it through its
 /// [`root`](Self::root).
 pub struct Document<'text> {
@@ -72,25 +70,6 @@ pub(crate) struct Statement {
 }
 
 impl<'text> Document<'text> {
-    /// Reads a text by TOML 1.1.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the text, or that it nests more than 80 levels.
-    pub fn parse(text: &'text str) -> Result<Self, Error> {
-        if let Err(error) = toml_edit::Document::parse(text) {
-            let offset = error.span().map_or(0, |span| span.start);
-            return Err(jp_layout::fault(ErrorKind::Syntax(error.message().into()), text, offset));
-        }
-        Ok(load::valid(text))
-    }
-
-    /// The top-level table.
-    #[inline]
-    pub fn root(&self) -> Node<'_> {
-        Node { document: self, position: 0 }
-    }
-
     /// The text that was read.
     pub fn text(&self) -> &'text str {
         self.text

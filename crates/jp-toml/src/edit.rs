@@ -1,7 +1,7 @@
 //! Patching a text so that only the lines that must change do.
 //!
 //! `jp-patch` applies the operations to a [`Draft`]. The statements of one table can lie all over
-//! the text, so the draft is first made into a list of [changes](plan::Change) to statements, and
+//! the text, so the draft is first made into a list of [changes](change::Change) to statements, and
 //! those into splices. Renaming `a` in
 //!
 //! ```toml
@@ -12,17 +12,19 @@
 //!
 //! is two changes of a key. The new text is then read again, and must equal the draft.
 
+mod change;
 mod check;
 mod inline;
 mod plan;
 mod sections;
+mod spelling;
 mod splice;
 
 use std::fmt;
 
 use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{Error, Operation, Patch, Payload, Pointer};
-use jp_value::{JsonLike, Kind, Notation, Spelling};
+use jp_value::{JsonLike, Kind};
 
 use crate::{Document, Node};
 
@@ -92,10 +94,6 @@ impl<'a> Writer<'a> {
         self.allowance = self.allowance.and_then(|left| left.checked_sub(node.span().len()));
         self.allowance.is_some()
     }
-}
-
-fn toml_spelling(value: Value<'_>) -> Option<Spelling<'_>> {
-    value.spelling().filter(|spelling| spelling.notation == Notation::Toml)
 }
 
 /// An object of any type as a TOML document. What comes from TOML keeps its spelling and comments.

@@ -13,8 +13,23 @@ use toml_parser::decoder::ScalarKind;
 use toml_parser::parser::{Event, EventKind, parse_document};
 use toml_parser::{Raw, Source};
 
-use crate::Document;
 use crate::document::{Form, Item, Statement};
+use crate::{Document, Error, ErrorKind};
+
+impl<'text> Document<'text> {
+    /// Reads a text by TOML 1.1.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text, or that it nests more than 80 levels.
+    pub fn parse(text: &'text str) -> Result<Self, Error> {
+        if let Err(error) = toml_edit::Document::parse(text) {
+            let offset = error.span().map_or(0, |span| span.start);
+            return Err(jp_layout::fault(ErrorKind::Syntax(error.message().into()), text, offset));
+        }
+        Ok(valid(text))
+    }
+}
 
 pub(crate) fn valid(text: &str) -> Document<'_> {
     let mut events = Vec::new();

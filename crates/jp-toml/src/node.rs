@@ -22,6 +22,14 @@ pub struct Node<'doc> {
     pub(crate) position: usize,
 }
 
+impl Document<'_> {
+    /// The top-level table.
+    #[inline]
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, position: 0 }
+    }
+}
+
 impl<'doc> Node<'doc> {
     /// Where the value lies in the document's [`text`](Document::text), in bytes. A table without
     /// braces reaches from the first line that names it to the last line within it, so others may

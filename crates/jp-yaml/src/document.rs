@@ -6,8 +6,8 @@ use std::ops::Range;
 use jp_layout::Lines;
 use jp_value::Kind;
 
+use crate::Schema;
 use crate::index::{Entry, Form, Index, Small, Style};
-use crate::{Error, Node, Parser, Schema};
 
 /// A YAML document with the place of each node in its text. Read it through its
 /// [`root`](Self::root).
@@ -20,16 +20,6 @@ pub struct Document<'text> {
 }
 
 impl<'text> Document<'text> {
-    /// Reads a text of one document, by YAML 1.2. One that has none, only comments perhaps, reads as
-    /// null. A [`Stream`] reads several, and a [`Parser`] has options.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the text, or that it has a second document.
-    pub fn parse(text: &'text str) -> Result<Self, Error> {
-        Parser::new().parse(text)
-    }
-
     /// The null of a text without a document. It lies where a value could be added.
     pub(crate) fn blank(text: &'text str, schema: Schema) -> Self {
         let last_line = Lines(text).start(text.trim_end().len());
@@ -60,12 +50,6 @@ impl<'text> Document<'text> {
         }
     }
 
-    /// The top-level value.
-    #[inline]
-    pub fn root(&self) -> Node<'_> {
-        Node::root_of(self)
-    }
-
     /// The document's text, with its directives, markers and comments.
     pub fn text(&self) -> &'text str {
         &self.text[self.span.clone()]
@@ -92,15 +76,6 @@ pub struct Stream<'text> {
 }
 
 impl<'text> Stream<'text> {
-    /// Reads a text by YAML 1.2. A [`Parser`] has options, and can read one document at a time.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the text.
-    pub fn parse(text: &'text str) -> Result<Self, Error> {
-        Parser::new().parse_stream(text)
-    }
-
     /// The documents that have any content.
     pub fn documents(&self) -> &[Document<'text>] {
         &self.documents

@@ -1,23 +1,28 @@
 //! Patching a text so that only the lines that must change do.
 //!
 //! `jp-patch` applies the operations to a [`Draft`]. A [`Writer`] goes through that and the old text
-//! side by side, front to back, and copies whatever is unchanged. To make
+//! side by side, front to back, and splices new text between stretches that it copies:
 //!
-//! ```yaml
-//! - name: build  # first
-//!   run: make
+//! ```
+//! # use jp_yaml::{Document, Patch};
+//! let old = Document::parse("- name: test  # first\n  run: 'make'  # slow\n  dir: src\n")?;
+//! let patch = Patch::builder().remove("/0/name").replace("/0/run", "just").add("/0/ci", true);
+//! assert_eq!(old.patched(&patch.build()?)?, "- run: 'just'  # slow\n  dir: src\n  ci: true\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! lose its `name`, it copies `- `, passes over the rest of that line, and copies `run: make`
-//! without its indentation. The new text is then read again, and must equal the draft.
+//! 1. The dash and its space are copied. The mapping takes them back as its *opening*, which goes to
+//!    whichever entry comes first now, and so learns that its entries start in column 2.
+//! 2. The draft has no child in place 0, so that entry's line is passed over, with its comment.
+//! 3. Place 1 gets the opening, and its key is copied. Its value is new: it takes the quotes of the
+//!    old one, and the rest of the line is copied.
+//! 4. Place 2 is unchanged. It is indented to the column, and copied.
+//! 5. `ci` has no place, and is written in that column.
+//!
+//! The new text is then read again, and must equal the draft.
 
 mod anchors;
-mod block;
-mod body;
-mod entries;
-mod flow;
 mod follow;
-mod gap;
 mod habits;
 mod links;
 mod output;
@@ -32,7 +37,7 @@ use std::{fmt, slice};
 use jp_layout::{Lines, Span};
 use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{BuildError, Error, ErrorKind, Operation, Patch, Payload};
-use jp_value::{JsonLike, equal};
+use jp_value::{JsonLike, Notation, Spelling, equal};
 
 use crate::{Document, Node, Parser, Schema, Stream};
 use writer::Writer;
@@ -206,6 +211,10 @@ fn check(
         wanted.root().unchanged().is_some_and(|it| it.span().is_empty())
     };
     if wanted.all(is_blank) { Ok(()) } else { Err(refuse(&"a document would be lost").into()) }
+}
+
+fn yaml_spelling(value: Value<'_>) -> Option<Spelling<'_>> {
+    value.spelling().filter(|spelling| spelling.notation == Notation::Yaml)
 }
 
 /// A value of any type as a YAML document in block style, which means the same to readers of YAML

@@ -2,7 +2,6 @@
 #![cfg_attr(not(feature = "query"), doc = "YAML text, read and edited in place.")]
 #![forbid(unsafe_code)]
 
-mod children;
 mod document;
 mod edit;
 mod error;
@@ -11,9 +10,7 @@ mod load;
 mod node;
 mod parser;
 mod schema;
-mod syntax;
 
-pub use children::{Elements, Members};
 pub use document::{Document, Stream};
 pub use edit::to_string;
 pub use error::{Error, ErrorKind};
@@ -21,6 +18,6 @@ pub use jp_patch::{self as patch, Patch};
 #[cfg(feature = "query")]
 pub use jp_patch::{Query, eval};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json};
-pub use node::Node;
+pub use node::{Elements, Members, Node};
 pub use parser::{Documents, Parser};
 pub use schema::Schema;

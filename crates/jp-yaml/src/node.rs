@@ -1,14 +1,18 @@
 //! The handle to one value of a document.
 
+mod children;
+pub(crate) mod syntax;
+
 use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
 use jp_value::{JsonLike, Kind, Number, NumberBuf, Spelling, View};
 
+pub use self::children::{Elements, Members};
 use crate::index::{Entry, Form};
 use crate::schema::Plain;
-use crate::{Document, Elements, Members, Schema};
+use crate::{Document, Schema};
 
 /// One value of a [`Document`]. Read it through [`JsonLike`], or query it.
 ///
@@ -25,12 +29,15 @@ pub struct Node<'doc> {
     pub(crate) shows_shadowed: bool,
 }
 
-impl<'doc> Node<'doc> {
+impl Document<'_> {
+    /// The top-level value.
     #[inline]
-    pub(crate) fn root_of(document: &'doc Document<'doc>) -> Self {
-        Self { document, position: 0, is_shared: false, shows_shadowed: false }
+    pub fn root(&self) -> Node<'_> {
+        Node { document: self, position: 0, is_shared: false, shows_shadowed: false }
     }
+}
 
+impl<'doc> Node<'doc> {
     /// Where the node lies in the text that was read, in bytes, with its anchor and tag. That of an
     /// alias is the alias, and that of a value that is left out is empty.
     #[inline]

@@ -67,6 +67,29 @@ impl Parser {
     }
 }
 
+impl<'text> Document<'text> {
+    /// Reads a text of one document, by YAML 1.2. One that has none, only comments perhaps, reads as
+    /// null. A [`Stream`] reads several, and a [`Parser`] has options.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text, or that it has a second document.
+    pub fn parse(text: &'text str) -> Result<Self, Error> {
+        Parser::new().parse(text)
+    }
+}
+
+impl<'text> Stream<'text> {
+    /// Reads a text by YAML 1.2. A [`Parser`] has options, and can read one document at a time.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text.
+    pub fn parse(text: &'text str) -> Result<Self, Error> {
+        Parser::new().parse_stream(text)
+    }
+}
+
 /// The documents of a text, from [`Parser::documents`].
 pub struct Documents<'text>(Option<Loader<'text>>);
 

@@ -3,7 +3,6 @@
 //! A run holds only operations that are sure to succeed. The one that ends it is applied on its
 //! own, and fails there if it must.
 
-use std::borrow::Cow;
 use std::mem::discriminant;
 
 use foldhash::HashSet;
@@ -11,7 +10,7 @@ use jp_pointer::{Index, Pointer, Token};
 use jp_value::{JsonLike, JsonLikeMut, Kind, NodeMut};
 
 use super::shifts::{Origin, origins};
-use super::undo::{Run, Undo};
+use super::undo::{Run, Undo, borrow, last_names, rename};
 use super::{Mode, Transaction};
 use crate::{ErrorKind, Operation};
 
@@ -179,25 +178,4 @@ fn child_token<'p>(parent: &Pointer<'_>, path: &'p Pointer<'_>) -> Option<Token<
 
 fn position(token: Token<'_>) -> Option<usize> {
     if let Index::At(index) = token.index()? { Some(index) } else { None }
-}
-
-pub(super) fn last_names<'p>(
-    paths: impl Iterator<Item = &'p Pointer<'static>>,
-) -> Vec<Cow<'p, str>> {
-    paths.filter_map(|path| path.tokens().next_back()).map(Token::name).collect()
-}
-
-/// Gives each of the members `names` the slot that `reslot` makes of its own.
-pub(super) fn rename<D: JsonLikeMut>(
-    object: &mut impl NodeMut<D>,
-    names: &[Cow<'_, str>],
-    mut reslot: impl FnMut(D::Slot) -> D::Slot,
-) {
-    let members = object.remove_members(&borrow(names));
-    object
-        .restore_members(members.into_iter().map(|(slot, value)| (reslot(slot), value)).collect());
-}
-
-fn borrow<'a>(names: &'a [Cow<'_, str>]) -> Vec<&'a str> {
-    names.iter().map(AsRef::as_ref).collect()
 }

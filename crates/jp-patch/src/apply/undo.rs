@@ -1,12 +1,15 @@
 //! The log that takes a failed patch back.
+//!
+//! Moving `/a` onto an existing `/b` logs `Took` with no value, and then `SetMember` with the old `b`.
+//! Reversing the second puts `b` back and leaves the moved value *held*, where the first finds it.
 
+use std::borrow::Cow;
 use std::hint::black_box;
 
-use jp_pointer::Token;
+use jp_pointer::{Pointer, Token};
 use jp_value::{JsonLikeMut, NodeMut};
 
 use super::Transaction;
-use super::runs::{last_names, rename};
 use crate::Operation;
 
 /// One change. The operation that made it says where.
@@ -16,7 +19,7 @@ pub(super) enum Undo<D: JsonLikeMut> {
     ReplacedElement(usize, D::Owned),
     InsertedElement(usize),
     /// Without the value if that was moved: reversing the next change recovers it.
-    Took(Place<D>, Option<D::Owned>),
+    Took(Vacancy<D>, Option<D::Owned>),
     Run(Box<Run<D>>),
 }
 
@@ -28,7 +31,7 @@ pub(super) enum Run<D: JsonLikeMut> {
     Renamed(Vec<D::Slot>),
 }
 
-pub(super) enum Place<D: JsonLikeMut> {
+pub(super) enum Vacancy<D: JsonLikeMut> {
     Element(usize),
     Member(D::Slot),
 }
@@ -69,11 +72,11 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
             Undo::SetMember(None) => node.remove_member(&name).map(|(_, value)| value),
             Undo::ReplacedElement(index, old) => Some(node.replace_element(index, old)),
             Undo::InsertedElement(index) => Some(node.remove_element(index)),
-            Undo::Took(place, value) => {
+            Undo::Took(vacancy, value) => {
                 let value = value.or_else(|| self.held.take())?;
-                match place {
-                    Place::Element(index) => node.insert_element(index, value),
-                    Place::Member(slot) => node.restore_member(slot, value),
+                match vacancy {
+                    Vacancy::Element(index) => node.insert_element(index, value),
+                    Vacancy::Member(slot) => node.restore_member(slot, value),
                 }
                 None
             }
@@ -140,4 +143,25 @@ impl<D: JsonLikeMut> Drop for Transaction<'_, D> {
         }
         self.held.take().into_iter().for_each(D::discard);
     }
+}
+
+pub(super) fn last_names<'p>(
+    paths: impl Iterator<Item = &'p Pointer<'static>>,
+) -> Vec<Cow<'p, str>> {
+    paths.filter_map(|path| path.tokens().next_back()).map(Token::name).collect()
+}
+
+/// Gives each of the members `names` the slot that `reslot` makes of its own.
+pub(super) fn rename<D: JsonLikeMut>(
+    object: &mut impl NodeMut<D>,
+    names: &[Cow<'_, str>],
+    mut reslot: impl FnMut(D::Slot) -> D::Slot,
+) {
+    let members = object.remove_members(&borrow(names));
+    object
+        .restore_members(members.into_iter().map(|(slot, value)| (reslot(slot), value)).collect());
+}
+
+pub(super) fn borrow<'a>(names: &'a [Cow<'_, str>]) -> Vec<&'a str> {
+    names.iter().map(AsRef::as_ref).collect()
 }

@@ -5,10 +5,7 @@ use std::ops::Range;
 
 use super::census::Census;
 use super::digest::Digests;
-use super::myers;
-
-/// A position in the old sequence and one in the new.
-pub(super) type Pair = (usize, usize);
+use super::myers::{self, Pair};
 
 /// Pairs off the elements that have these digests, in order: first equal ones, then in the gaps
 /// similar ones, then by position. Whatever is left over was removed or added.

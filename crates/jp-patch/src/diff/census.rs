@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::align::Pair;
+use super::myers::Pair;
 
 /// Two sequences with each distinct hash replaced by a small number, its class. That takes one
 /// look-up in a hash table for each item, and all later questions take none.

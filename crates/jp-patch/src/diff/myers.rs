@@ -3,7 +3,8 @@
 
 use std::cmp::Reverse;
 
-use super::align::Pair;
+/// A position in the old sequence and one in the new.
+pub(super) type Pair = (usize, usize);
 
 const MAX_DIFFERENCES: usize = 128;
 

@@ -7,14 +7,14 @@ use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 
 use super::align::{align, gaps};
+use super::difference::{Difference, Effect};
 use super::digest::Digests;
-use super::notation::{Effect, Notation};
 use super::side::{Member, Side, pair_members};
 use crate::limits::PathBudget;
 use crate::{ErrorKind, Limits, Payload};
 
 /// The operations that turn `old` into `new`, with paths that start there.
-pub(super) fn operations<'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
+pub(super) fn operations<'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     old: Side<'_, Old>,
     new: Side<'_, New>,
     limits: Limits,
@@ -24,22 +24,22 @@ pub(super) fn operations<'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: Json
         limits,
         digests,
         keys: Vec::new(),
-        tasks: Vec::new(),
-        first_task: 0,
+        pending: Vec::new(),
+        first_pending: 0,
         paths: PathBudget::new(limits),
         done: Vec::new(),
     };
     if !old.is_ignored() && !new.is_ignored() {
         walk.compare(old, new)?;
     }
-    while let Some(task) = walk.tasks.pop() {
-        match task {
-            Task::Compare(key, inner_old, inner_new) => {
+    while let Some(next) = walk.pending.pop() {
+        match next {
+            Pending::Compare(key, inner_old, inner_new) => {
                 walk.keys.truncate(inner_old.depth - old.depth - 1);
                 walk.keys.push(key);
                 walk.compare(inner_old, inner_new)?;
             }
-            Task::Write(mut operations) => walk.done.append(&mut operations),
+            Pending::Write(mut operations) => walk.done.append(&mut operations),
         }
     }
     Ok(walk.done)
@@ -51,23 +51,23 @@ struct Walk<'i, 'doc, N, Old, New> {
     digests: Digests,
     /// The location of the values being compared.
     keys: Vec<Key<'doc>>,
-    /// The next task is last.
-    tasks: Vec<Task<'i, 'doc, N, Old, New>>,
-    /// Where the tasks for the children of the values being compared begin.
-    first_task: usize,
+    /// The next one is last.
+    pending: Vec<Pending<'i, 'doc, N, Old, New>>,
+    /// Where those for the children of the values being compared begin.
+    first_pending: usize,
     done: Vec<N>,
 }
 
-enum Task<'i, 'doc, N, Old, New> {
+enum Pending<'i, 'doc, N, Old, New> {
     Compare(Key<'doc>, Side<'i, Old>, Side<'i, New>),
     Write(Vec<N>),
 }
 
-impl<'i, 'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
+impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
     Walk<'i, 'doc, N, Old, New>
 {
     fn compare(&mut self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<(), ErrorKind> {
-        self.first_task = self.tasks.len();
+        self.first_pending = self.pending.len();
         let own = match (old.value.kind(), new.value.kind()) {
             (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
             (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
@@ -75,9 +75,9 @@ impl<'i, 'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
             _ => vec![N::new(&self.keys, Effect::Replace(self.payload(new)?), &mut self.paths)?],
         };
         if !own.is_empty() {
-            self.tasks.push(Task::Write(own));
+            self.pending.push(Pending::Write(own));
         }
-        self.tasks[self.first_task..].reverse();
+        self.pending[self.first_pending..].reverse();
         Ok(())
     }
 
@@ -187,11 +187,11 @@ impl<'i, 'doc, N: Notation<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
             return Ok(());
         }
         // Operations stay in document order, so this one must not pass a sibling that waits.
-        if is_scalar && self.tasks.len() == self.first_task {
+        if is_scalar && self.pending.len() == self.first_pending {
             let replace = self.at(key, Effect::Replace(self.payload(new)?))?;
             self.done.push(replace);
         } else {
-            self.tasks.push(Task::Compare(key, old, new));
+            self.pending.push(Pending::Compare(key, old, new));
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::gap_buffer::GapBuffer;
 use super::node::{DraftNode, Handle};
 use super::object::{Member, Object};
 use crate::Payload;
-use crate::payload::Part;
+use crate::payload::Subtree;
 
 /// A value in a [`Draft`](super::Draft), or on its way into one. A caller has no need to name it.
 pub struct DraftValue<'doc, J>(pub(super) Content<'doc, J>);
@@ -17,7 +17,7 @@ pub(super) enum Content<'doc, J> {
     /// As the document has it, though perhaps in another place.
     Source(J),
     /// As a patch had it.
-    New(Part),
+    New(Subtree),
     Opened(Box<Opened<'doc, J>>),
     /// Stands in while a value is moved or made.
     Vacant,
@@ -49,11 +49,11 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
         while let Some((node, slot)) = pending.pop() {
             slot.0 = match node.0 {
                 Handle::Source(node) => Content::Source(node),
-                Handle::New(node) => Content::New(Payload::copy_of(node).into_part()),
+                Handle::New(node) => Content::New(Payload::copy_of(node).into_subtree()),
                 Handle::Opened(opened) => Content::Opened(Box::new(Opened {
                     before: match &opened.before.0 {
                         Content::Source(node) => Self(Content::Source(*node)),
-                        Content::New(part) => Self(Content::New(part.clone())),
+                        Content::New(new) => Self(Content::New(new.clone())),
                         Content::Opened(_) | Content::Vacant => Self::default(),
                     },
                     children: opened.children.vacated(),
@@ -71,7 +71,7 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
     pub(super) fn as_node(&self) -> DraftNode<'_, 'doc, J> {
         DraftNode(match &self.0 {
             Content::Source(node) => Handle::Source(*node),
-            Content::New(part) => Handle::New(part.root()),
+            Content::New(new) => Handle::New(new.root()),
             Content::Opened(opened) => Handle::Opened(opened),
             Content::Vacant => unreachable!("a vacancy is filled before anything reads it"),
         })
@@ -81,7 +81,7 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
     pub(super) fn open(&mut self) -> Option<&mut Children<'doc, J>> {
         let children = match &self.0 {
             Content::Source(node) => Some(Children::of_source(*node)?),
-            Content::New(part) => Some(Children::of_part(part)?),
+            Content::New(new) => Some(Children::of_new(new)?),
             Content::Opened(_) | Content::Vacant => None,
         };
         if let Some(children) = children {
@@ -116,15 +116,15 @@ impl<'doc, J: JsonLike<'doc>> Children<'doc, J> {
         }
     }
 
-    fn of_part(container: &Part) -> Option<Self> {
-        let mut parts = container.inner().map(|part| DraftValue(Content::New(part)));
+    fn of_new(container: &Subtree) -> Option<Self> {
+        let mut inner = container.inner().map(|new| DraftValue(Content::New(new)));
         match container.root().kind() {
             Kind::Array => {
-                Some(Self::Array(parts.map(|value| Element { place: None, value }).collect()))
+                Some(Self::Array(inner.map(|value| Element { place: None, value }).collect()))
             }
             Kind::Object => {
                 let mut object = Object::default();
-                while let Some((name, value)) = parts.next().zip(parts.next()) {
+                while let Some((name, value)) = inner.next().zip(inner.next()) {
                     object.push(Member::new(name.as_node().as_string()?.into_owned(), value));
                 }
                 Some(Self::Object(object))

@@ -83,18 +83,18 @@ impl<'a> Iterator for PayloadMembers<'a> {
 
 /// One node of a payload, which it keeps alive.
 #[derive(Clone)]
-pub(crate) struct Part {
+pub(crate) struct Subtree {
     tape: Arc<[Entry]>,
     start: usize,
 }
 
 impl Payload {
-    pub(crate) fn into_part(self) -> Part {
-        Part { tape: self.tape, start: 0 }
+    pub(crate) fn into_subtree(self) -> Subtree {
+        Subtree { tape: self.tape, start: 0 }
     }
 }
 
-impl Part {
+impl Subtree {
     #[inline]
     pub(crate) fn root(&self) -> PayloadNode<'_> {
         PayloadNode::first(&self.tape[self.start..]).0

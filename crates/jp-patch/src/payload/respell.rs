@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use jp_value::{JsonLike, Kind, Spelling, equal};
 
 use super::{Entry, Payload, PayloadNode};
-use crate::members::Lookup;
+use crate::members::MemberIndex;
 
 impl Payload {
     /// Spells each node as `original` does in the same place, if that has the same scalar or type of
@@ -13,11 +13,11 @@ impl Payload {
         let strings = spelled_strings(original);
         let mut tape = Vec::new();
         // A container is pending twice: to be opened, and then, by where it starts, to be closed.
-        let mut pending = vec![Task::Copy(None, self.root(), Some(original))];
-        while let Some(task) = pending.pop() {
-            let (name, new, old) = match task {
-                Task::Copy(name, new, old) => (name, new, old),
-                Task::Close(start) => {
+        let mut pending = vec![Pending::Copy(None, self.root(), Some(original))];
+        while let Some(next) = pending.pop() {
+            let (name, new, old) = match next {
+                Pending::Copy(name, new, old) => (name, new, old),
+                Pending::Close(start) => {
                     Entry::close(&mut tape[start..]);
                     continue;
                 }
@@ -28,17 +28,17 @@ impl Payload {
             let spelling = old.map_or_else(moved, JsonLike::spelling);
             tape.extend(name.map(|name| Entry::String(name.into())));
             tape.extend(spelling.map(|it| Entry::Spelling(Box::new(it.into_owned()))));
-            pending.extend(is_container.then_some(Task::Close(tape.len())));
+            pending.extend(is_container.then_some(Pending::Close(tape.len())));
             tape.push(new.entry.clone());
 
             let first = pending.len();
             let mut olds = old.and_then(JsonLike::elements).into_iter().flatten();
             let elements = new.elements().into_iter().flatten();
-            pending.extend(elements.map(|new| Task::Copy(None, new, olds.next())));
-            let olds = old.map(|old| Lookup::new(old, new.child_count()));
+            pending.extend(elements.map(|new| Pending::Copy(None, new, olds.next())));
+            let olds = old.map(|old| MemberIndex::new(old, new.child_count()));
             let members = new.members().into_iter().flatten();
             pending.extend(members.map(|(name, new)| {
-                Task::Copy(Some(name), new, olds.as_ref().and_then(|olds| olds.get(name)))
+                Pending::Copy(Some(name), new, olds.as_ref().and_then(|olds| olds.get(name)))
             }));
             pending[first..].reverse();
         }
@@ -46,7 +46,7 @@ impl Payload {
     }
 }
 
-enum Task<'a, 'b> {
+enum Pending<'a, 'b> {
     Copy(Option<&'a str>, PayloadNode<'a>, Option<PayloadNode<'b>>),
     Close(usize),
 }

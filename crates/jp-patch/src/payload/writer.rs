@@ -57,17 +57,17 @@ impl Writer {
         self.copy(value, Nulls::Kept);
     }
 
-    /// Writes an object of string members, and a last member `value` if there is one.
-    pub(crate) fn operation<'a>(
+    /// Opens an object whose first members are these strings.
+    pub(crate) fn open_object_with<'a>(
         &mut self,
-        members: impl IntoIterator<Item = (&'static str, &'a str)>,
-        value: Option<&Payload>,
+        members: impl IntoIterator<Item = (&'a str, &'a str)>,
     ) {
         self.open_object();
-        for (name, text) in members {
-            self.string(name);
-            self.string(text);
-        }
+        members.into_iter().flat_map(<[_; 2]>::from).for_each(|text| self.string(text));
+    }
+
+    /// Closes an operation, after a last member `value` if there is one.
+    pub(crate) fn close_operation(&mut self, value: Option<&Payload>) {
         if let Some(value) = value {
             self.string("value");
             self.value(value.root());

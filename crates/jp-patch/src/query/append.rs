@@ -5,9 +5,9 @@ use jp_pointer::Key;
 use jp_value::{JsonLike, Kind, equal};
 
 use super::create::{Creation, Obstacle};
+use super::locations::Location;
 use super::nesting::innermost_first;
-use super::places::Place;
-use super::plan::{Action, Side};
+use super::plan::{Action, Precedence};
 use super::{Edits, limits_of};
 use crate::payload::Writer;
 use crate::{Error, ErrorKind, Patch, Payload};
@@ -57,7 +57,7 @@ impl Append {
         let mut edits = Edits::new(document).with_limits(limits_of(query));
         for found in innermost_first(query, document, &mut edits.locator)? {
             let array = found.value()?;
-            self.push(&mut edits, found.place, array)?;
+            self.push(&mut edits, found.location, array)?;
         }
         edits.finish()
     }
@@ -80,12 +80,12 @@ impl Append {
         writer.value(self.value.root());
         writer.close();
         let alone = writer.finish();
-        let present = |edits: &mut Edits<'doc, J>, place, found: J| {
+        let present = |edits: &mut Edits<'doc, J>, location, found: J| {
             if found.kind() == Kind::Null && creation.fills_nulls {
-                edits.add(place, Action::Put(alone.clone()), None);
+                edits.add(location, Action::Put(alone.clone()), None);
                 return Ok(());
             }
-            self.push(edits, place, found)
+            self.push(edits, location, found)
         };
         if !creation.creates_nothing() {
             return creation.edit(document, &alone, blocked, present);
@@ -93,7 +93,7 @@ impl Append {
         let mut edits = Edits::new(document).with_limits(limits_of(creation.query()));
         for found in innermost_first(creation.query(), document, &mut edits.locator)? {
             let value = found.value()?;
-            present(&mut edits, found.place, value)?;
+            present(&mut edits, found.location, value)?;
         }
         edits.finish()
     }
@@ -101,17 +101,17 @@ impl Append {
     fn push<'doc, J: JsonLike<'doc>>(
         &self,
         edits: &mut Edits<'doc, J>,
-        place: Place<'doc>,
+        location: Location<'doc>,
         array: J,
     ) -> Result<(), Error> {
         let Some(mut elements) = array.elements() else {
             let wrong = ErrorKind::WrongKind { expected: Kind::Array, found: array.kind() };
-            return Err(wrong.at(edits.locator.places.path(&place)));
+            return Err(wrong.at(edits.locator.locations.path(&location)));
         };
         if !(self.is_unique && elements.any(|element| equal(element, self.value.root()))) {
-            let container = edits.locator.places.enter(place);
-            let end = Place { container, key: Key::Index(array.child_count()) };
-            edits.add(end, Action::Insert(self.value.clone(), Side::Last), None);
+            let container = edits.locator.locations.enter(location);
+            let end = Location { container, key: Key::Index(array.child_count()) };
+            edits.add(end, Action::Insert(self.value.clone(), Precedence::Last), None);
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use jp_eval::{Node, Query, Selection};
 use jp_pointer::NormalizedPath;
 use jp_value::{JsonLike, Kind};
 
-use super::places::Place;
+use super::locations::Location;
 use super::plan::Action;
 use super::{Edits, limits_of, set_each};
 use crate::payload::Writer;
@@ -97,8 +97,8 @@ impl Creation {
         if self.creates_nothing() {
             return set_each(&self.query, document, &value, self.limits);
         }
-        self.edit(document, &value, blocked, |edits, place, _| {
-            edits.add(place, Action::Put(value.clone()), None);
+        self.edit(document, &value, blocked, |edits, location, _| {
+            edits.add(location, Action::Put(value.clone()), None);
             Ok(())
         })
     }
@@ -113,13 +113,13 @@ impl Creation {
     }
 
     /// Puts `value` where a match is missing, and leaves each one that is there to `present`. Of
-    /// several edits at one place, one counts. There must be a name to create.
+    /// several edits at one location, one counts. There must be a name to create.
     pub(super) fn edit<'doc, J: JsonLike<'doc>>(
         &self,
         document: J,
         value: &Payload,
         mut blocked: impl FnMut(Obstacle<'_, 'doc, J>),
-        mut present: impl FnMut(&mut Edits<'doc, J>, Place<'doc>, J) -> Result<(), Error>,
+        mut present: impl FnMut(&mut Edits<'doc, J>, Location<'doc>, J) -> Result<(), Error>,
     ) -> Result<Patch, Error> {
         let names = &*self.names;
         self.limits.check_depth(names.len())?;
@@ -140,12 +140,12 @@ impl Creation {
                 }
             };
             let keys = names[..depth].iter().map(|name| name.clone().into());
-            let place = edits.locator.places.below(start, keys);
+            let location = edits.locator.locations.below(start, keys);
             if found == names.len() {
-                present(&mut edits, place, last)?;
+                present(&mut edits, location, last)?;
             } else {
                 let value = nested[depth].get_or_insert_with(|| nest(&names[depth..], value));
-                edits.add(place, Action::Put(value.clone()), object);
+                edits.add(location, Action::Put(value.clone()), object);
             }
         }
         // In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever
@@ -153,9 +153,9 @@ impl Creation {
         let depth =
             |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
         edits.list.sort_by(|left, right| {
-            (&left.place, depth(&left.action)).cmp(&(&right.place, depth(&right.action)))
+            (&left.location, depth(&left.action)).cmp(&(&right.location, depth(&right.action)))
         });
-        edits.list.dedup_by(|later, kept| later.place == kept.place);
+        edits.list.dedup_by(|later, kept| later.location == kept.location);
         edits.finish()
     }
 }

@@ -9,9 +9,9 @@ use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
+use super::locations::Location;
 use super::locator::Locator;
-use super::places::Place;
-use super::plan::{self, Action, Edit, Side};
+use super::plan::{self, Action, Edit, Precedence};
 use crate::{Error, ErrorKind, Limits, Patch, Payload};
 
 /// Edits on the nodes that queries select from one document, or on their ancestors.
@@ -68,26 +68,26 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
 
     /// Puts `value` in place of a node.
     pub fn replace(&mut self, node: &Node<'doc, J>, value: impl Into<Payload>) {
-        if let Some(place) = self.locate(node) {
-            self.add(place, Action::Put(value.into()), None);
+        if let Some(location) = self.locate(node) {
+            self.add(location, Action::Put(value.into()), None);
         }
     }
 
     /// Removes a member or element.
     pub fn delete(&mut self, node: &Node<'doc, J>) {
-        if let Some(place) = self.locate(node) {
-            self.add(place, Action::Delete, None);
+        if let Some(location) = self.locate(node) {
+            self.add(location, Action::Delete, None);
         }
     }
 
     /// Gives a member a name that its object does not have. It keeps its position.
     pub fn rename(&mut self, member: &Node<'doc, J>, name: &str) {
-        let Some(place) = self.locate(member) else { return };
-        match place.key.as_name() {
+        let Some(location) = self.locate(member) else { return };
+        match location.key.as_name() {
             None => self.refuse(ErrorKind::NotAMember, member),
             Some(old) if old == name => {}
             Some(_) => self.add(
-                place,
+                location,
                 Action::Rename(name.into()),
                 member.parent().map(|object| object.value()),
             ),
@@ -107,8 +107,8 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     /// Appends an element to an array.
     pub fn push(&mut self, array: &Node<'doc, J>, value: impl Into<Payload>) {
         if let Some(container) = self.enter(array, Kind::Array) {
-            let end = Place { container, key: Key::Index(array.value().child_count()) };
-            self.add(end, Action::Insert(value.into(), Side::Last), None);
+            let end = Location { container, key: Key::Index(array.value().child_count()) };
+            self.add(end, Action::Insert(value.into(), Precedence::Last), None);
         }
     }
 
@@ -134,7 +134,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
         if start > end || end > len {
             return self.refuse(ErrorKind::BadRange { len }, array);
         }
-        let element = |index| Place { container, key: Key::Index(index) };
+        let element = |index| Location { container, key: Key::Index(index) };
         let values: Vec<Payload> = values.into_iter().map(Into::into).collect();
         if start < end {
             match self.splices.entry((container, start..end)) {
@@ -143,13 +143,13 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
                 Entry::Occupied(_) => return self.refuse(ErrorKind::Conflict, array),
             }
         }
-        let side = if start < end { Side::First } else { Side::Between };
+        let precedence = if start < end { Precedence::First } else { Precedence::Between };
         let mut values = values.into_iter();
         for index in start..end {
             self.add(element(index), values.next().map_or(Action::Delete, Action::Put), None);
         }
         for value in values {
-            self.add(element(end), Action::Insert(value, side), None);
+            self.add(element(end), Action::Insert(value, precedence), None);
         }
     }
 
@@ -160,7 +160,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     /// If one member or element has two different edits, the root is deleted, a name is taken, or
     /// an edit does not fit its node.
     pub fn finish(self) -> Result<Patch, Error> {
-        self.error.map_or_else(|| plan::patch(self.list, &self.locator.places, self.limits), Err)
+        self.error.map_or_else(|| plan::patch(self.list, &self.locator.locations, self.limits), Err)
     }
 
     /// Replaces a selected node, or renames the member whose name is selected.
@@ -174,12 +174,12 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
         }
     }
 
-    pub(super) fn add(&mut self, place: Place<'doc>, action: Action, object: Option<J>) {
-        self.list.push(Edit { place, action, object, serial: self.list.len() });
+    pub(super) fn add(&mut self, location: Location<'doc>, action: Action, object: Option<J>) {
+        self.list.push(Edit { location, action, object, serial: self.list.len() });
     }
 
-    /// The node's place, unless edits to it are to be ignored or refused.
-    pub(super) fn locate(&mut self, node: &Node<'doc, J>) -> Option<Place<'doc>> {
+    /// The node's location, unless edits to it are to be ignored or refused.
+    pub(super) fn locate(&mut self, node: &Node<'doc, J>) -> Option<Location<'doc>> {
         if node.root().value().identity() != self.document.identity() {
             self.refuse(ErrorKind::ForeignNode, node);
             return None;
@@ -189,18 +189,18 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
 
     /// The number of a container, which must be of this kind.
     fn enter(&mut self, node: &Node<'doc, J>, kind: Kind) -> Option<usize> {
-        let place = self.locate(node)?;
+        let location = self.locate(node)?;
         if node.value().kind() != kind {
             self.refuse(wrong_kind(kind, node.value()), node);
             return None;
         }
-        Some(self.locator.places.enter(place))
+        Some(self.locator.locations.enter(location))
     }
 
     fn edit_member(&mut self, object: &Node<'doc, J>, name: &str, action: Action) {
         if let Some(container) = self.enter(object, Kind::Object) {
             self.add(
-                Place { container, key: name.to_owned().into() },
+                Location { container, key: name.to_owned().into() },
                 action,
                 Some(object.value()),
             );

@@ -45,12 +45,12 @@ use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload, TestFailure};
 /// ```
 #[derive(Clone, Debug)]
 pub struct ExtendedPatch {
-    steps: Vec<Step>,
+    operations: Vec<ExtendedOperation>,
     limits: Limits,
 }
 
 #[derive(Clone, Debug)]
-enum Step {
+enum ExtendedOperation {
     Standard(Operation),
     AddUnlessPresent(Pointer<'static>, Payload),
     AddOrAppend(Pointer<'static>, Payload),
@@ -75,8 +75,8 @@ impl ExtendedPatch {
         patch: impl JsonLike<'doc>,
         environment: &Environment,
     ) -> Result<Self, Error> {
-        let steps = read_each(patch, |fields| Step::read(fields, environment))?;
-        Ok(Self { steps, limits: Limits::default() })
+        let operations = read_each(patch, |fields| ExtendedOperation::read(fields, environment))?;
+        Ok(Self { operations, limits: Limits::default() })
     }
 
     /// The same patch, to be applied under other limits.
@@ -89,8 +89,8 @@ impl ExtendedPatch {
     #[must_use]
     pub fn with_context(mut self, context: impl Into<Arc<Value>>) -> Self {
         let context = context.into();
-        for step in &mut self.steps {
-            if let Step::Each(query, _) = step {
+        for extended in &mut self.operations {
+            if let ExtendedOperation::Each(query, _) = extended {
                 *query = query.with_context(context.clone());
             }
         }
@@ -105,8 +105,8 @@ impl ExtendedPatch {
     pub fn apply<D: JsonLikeMut>(&self, document: &mut D) -> Result<Patch, Error> {
         let mut transaction = Transaction::new(document, self.limits).counting_values();
         let mut operations = Vec::new();
-        for (index, step) in self.steps.iter().enumerate() {
-            let outcome = step.expand(transaction.root(), self.limits).and_then(|expanded| {
+        for (index, extended) in self.operations.iter().enumerate() {
+            let outcome = extended.expand(transaction.root(), self.limits).and_then(|expanded| {
                 operations.extend(expanded);
                 transaction.advance(&operations)
             });
@@ -130,13 +130,13 @@ impl ExtendedPatch {
     fn to_payload(&self) -> Payload {
         let mut writer = Writer::default();
         writer.open_array();
-        self.steps.iter().for_each(|step| step.write(&mut writer));
+        self.operations.iter().for_each(|extended| extended.write(&mut writer));
         writer.close();
         writer.finish()
     }
 }
 
-impl Step {
+impl ExtendedOperation {
     fn read<'doc, J: JsonLike<'doc>>(
         fields: &Fields<J>,
         environment: &Environment,
@@ -169,7 +169,8 @@ impl Step {
             Self::Each(query, Verb::Replace(value)) => ("replace", query.to_string(), Some(value)),
             Self::Each(query, Verb::Test(value)) => ("test", query.to_string(), Some(value)),
         };
-        writer.operation([("op", op), ("path", &path)], value);
+        writer.open_object_with([("op", op), ("path", &path)]);
+        writer.close_operation(value);
     }
 
     fn expand<'doc>(&self, document: impl JsonLike<'doc>, limits: Limits) -> Result<Patch, Error> {
@@ -239,7 +240,7 @@ fn test_all<'doc>(
                 path: paths.spend(found.node().path().into())?,
                 value: value.clone(),
             });
-        } else if found.place.key.as_name() != value.root().as_string().as_deref() {
+        } else if found.location.key.as_name() != value.root().as_string().as_deref() {
             // A name has no pointer, so no standard operation can test it.
             return Err(ErrorKind::TestFailed(TestFailure::Different).at(found.node().path()));
         }

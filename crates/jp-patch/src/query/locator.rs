@@ -1,16 +1,16 @@
-//! Finding the place of a node.
+//! Finding the location of a node.
 
 use foldhash::{HashMap, HashSet};
 use jp_eval::Node;
 use jp_value::JsonLike;
 
-use super::places::{Place, Places};
+use super::locations::{Location, Locations};
 use crate::members::ByName;
 
 /// Looks at each container once, however many matches it holds. Nodes go by their identity.
 #[derive(Debug)]
 pub(super) struct Locator<'doc> {
-    pub(super) places: Places<'doc>,
+    pub(super) locations: Locations<'doc>,
     /// The number of each container seen, or `None` within a shadowed member.
     seen: HashMap<usize, Option<usize>>,
     /// The numbers of the containers that have been searched for repeated names.
@@ -22,7 +22,7 @@ pub(super) struct Locator<'doc> {
 impl<'doc> Locator<'doc> {
     pub(super) fn new() -> Self {
         Self {
-            places: Places::new(),
+            locations: Locations::new(),
             seen: HashMap::default(),
             searched: HashSet::default(),
             shadowed: HashSet::default(),
@@ -34,9 +34,9 @@ impl<'doc> Locator<'doc> {
     pub(super) fn locate<J: JsonLike<'doc>>(
         &mut self,
         node: &Node<'doc, J>,
-    ) -> Option<Place<'doc>> {
+    ) -> Option<Location<'doc>> {
         let container = node.parent().map_or(Some(0), |parent| self.enter(parent));
-        self.place_in(container, node)
+        self.location_in(container, node)
     }
 
     /// Whether a later member shadows `node`, which is on the way to one that has been located.
@@ -57,7 +57,8 @@ impl<'doc> Locator<'doc> {
             unseen.push(node);
         }
         for node in unseen.iter().rev() {
-            container = self.place_in(container, node).map(|place| self.places.enter(place));
+            container =
+                self.location_in(container, node).map(|location| self.locations.enter(location));
             // Zero may be the identity of every node.
             if node.value().identity() != 0 {
                 self.seen.insert(node.value().identity(), container);
@@ -70,13 +71,13 @@ impl<'doc> Locator<'doc> {
     }
 
     #[inline]
-    fn place_in<J: JsonLike<'doc>>(
+    fn location_in<J: JsonLike<'doc>>(
         &self,
         container: Option<usize>,
         node: &Node<'doc, J>,
-    ) -> Option<Place<'doc>> {
+    ) -> Option<Location<'doc>> {
         let container = container.filter(|_| !self.is_shadowed(node.value()))?;
-        Some(node.key().map_or(Place::ROOT, |key| Place { container, key }))
+        Some(node.key().map_or(Location::ROOT, |key| Location { container, key }))
     }
 
     fn note_shadowed<J: JsonLike<'doc>>(&mut self, object: J) {

@@ -4,13 +4,13 @@ use foldhash::HashMap;
 use jp_eval::{Node, Query, Selection};
 use jp_value::JsonLike;
 
+use super::locations::Location;
 use super::locator::Locator;
-use super::places::Place;
 use crate::{Error, ErrorKind};
 
 pub(super) struct Match<'doc, J: JsonLike<'doc>> {
     pub(super) selection: Selection<'doc, J>,
-    pub(super) place: Place<'doc>,
+    pub(super) location: Location<'doc>,
     /// How many matches lie within this one. They come right before it.
     pub(super) inner: usize,
     pub(super) is_outermost: bool,
@@ -38,26 +38,28 @@ pub(super) fn innermost_first<'doc, J: JsonLike<'doc>>(
     locator: &mut Locator<'doc>,
 ) -> Result<Vec<Match<'doc, J>>, Error> {
     let mut matches = Vec::new();
-    // For each place, which match is its node and which its name.
-    let mut at_place = HashMap::<_, [Option<usize>; 2]>::default();
+    // For each location, which match is its node and which its name.
+    let mut at_location = HashMap::<_, [Option<usize>; 2]>::default();
     for selection in query.selections(document)? {
         let (Selection::Node(node) | Selection::Name(node)) = &selection;
-        let Some(place) = locator.locate(node) else { continue };
+        let Some(location) = locator.locate(node) else { continue };
         let is_name = matches!(selection, Selection::Name(_));
-        at_place.entry(place.clone()).or_default()[usize::from(is_name)].get_or_insert_with(|| {
-            matches.push(Some(Match { selection, place, inner: 0, is_outermost: false }));
-            matches.len() - 1
-        });
+        at_location.entry(location.clone()).or_default()[usize::from(is_name)].get_or_insert_with(
+            || {
+                matches.push(Some(Match { selection, location, inner: 0, is_outermost: false }));
+                matches.len() - 1
+            },
+        );
     }
 
     // The index `none` stands for a match around all others.
     let none = matches.len();
-    let around = locator.places.pass_down(none, |outer, _, place| {
-        at_place.get(place).and_then(|[node, _]| *node).unwrap_or(outer)
+    let around = locator.locations.pass_down(none, |outer, _, location| {
+        at_location.get(location).and_then(|[node, _]| *node).unwrap_or(outer)
     });
     let mut within = vec![Vec::new(); none + 1];
     for (index, found) in matches.iter().enumerate().rev() {
-        within[found.as_ref().map_or(none, |found| around[found.place.container])].push(index);
+        within[found.as_ref().map_or(none, |found| around[found.location.container])].push(index);
     }
 
     let mut ordered = Vec::with_capacity(none);

@@ -1,4 +1,7 @@
 //! Turning edits, which all refer to the document as it was, into operations, which do not.
+//!
+//! In `[a, b, c]`, deleting `a` and `b` and inserting before `c` are edits at 0, 1 and 2. They become
+//! `remove /1`, `remove /0` and `add /0`.
 
 use std::cmp::Reverse;
 
@@ -6,16 +9,16 @@ use foldhash::HashSet;
 use jp_pointer::{Key, Pointer};
 use jp_value::JsonLike;
 
-use super::places::{Place, Places};
+use super::locations::{Location, Locations};
 use crate::limits::PathBudget;
-use crate::members::Lookup;
+use crate::members::MemberIndex;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload};
 
 #[derive(Clone, Debug)]
 pub(super) struct Edit<'doc, J> {
-    pub(super) place: Place<'doc>,
+    pub(super) location: Location<'doc>,
     pub(super) action: Action,
-    /// The object around `place`, where the edit depends on which members it has.
+    /// The object around `location`, where the edit depends on which members it has.
     pub(super) object: Option<J>,
     /// Counts the edits as they are made. New members are added in this order.
     pub(super) serial: usize,
@@ -28,12 +31,12 @@ pub(super) enum Action {
     Delete,
     Rename(Box<str>),
     /// Inserts before the element at this index, whatever becomes of that.
-    Insert(Payload, Side),
+    Insert(Payload, Precedence),
 }
 
 /// Orders the insertions between two elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Side {
+pub(super) enum Precedence {
     /// The rest of a splice that ends here.
     First,
     Between,
@@ -45,24 +48,27 @@ pub(super) enum Side {
 /// one container stay together.
 pub(super) fn patch<'doc, J: JsonLike<'doc>>(
     mut edits: Vec<Edit<'doc, J>>,
-    places: &Places<'doc>,
+    locations: &Locations<'doc>,
     limits: Limits,
 ) -> Result<Patch, Error> {
-    drop_overwritten(&mut edits, places);
-    let order =
-        |left: &Edit<'doc, J>, right: &Edit<'doc, J>| left.rank(places).cmp(&right.rank(places));
+    drop_overwritten(&mut edits, locations);
+    let order = |left: &Edit<'doc, J>, right: &Edit<'doc, J>| {
+        left.rank(locations).cmp(&right.rank(locations))
+    };
     // Sorting allocates even where there is nothing to do, which is the usual case.
     if !edits.is_sorted_by(|left, right| order(left, right).is_le()) {
         edits.sort_by(order);
     }
-    drop_repeats(&mut edits, places)?;
+    drop_repeats(&mut edits, locations)?;
 
     let mut plan =
         Plan { operations: Vec::with_capacity(edits.len()), paths: PathBudget::new(limits) };
-    for siblings in edits.chunk_by(|left, right| left.place.container == right.place.container) {
-        let Edit { place, action, .. } = &siblings[0];
-        let parent = places.parent(place).map(|parent| places.path(parent).into());
-        match (parent, &place.key, action) {
+    for siblings in
+        edits.chunk_by(|left, right| left.location.container == right.location.container)
+    {
+        let Edit { location, action, .. } = &siblings[0];
+        let parent = locations.parent(location).map(|parent| locations.path(parent).into());
+        match (parent, &location.key, action) {
             (Some(array), Key::Index(_), _) => plan.edit_array(&array, siblings)?,
             (Some(object), Key::Name(_), _) => plan.edit_object(&object, siblings)?,
             (None, _, Action::Put(value)) => {
@@ -77,12 +83,15 @@ pub(super) fn patch<'doc, J: JsonLike<'doc>>(
 
 impl<'doc, J> Edit<'doc, J> {
     #[inline]
-    fn rank(&self, places: &Places<'doc>) -> (Reverse<usize>, &Place<'doc>, (bool, Side)) {
+    fn rank(
+        &self,
+        locations: &Locations<'doc>,
+    ) -> (Reverse<usize>, &Location<'doc>, (bool, Precedence)) {
         let turn = match self.action {
-            Action::Insert(_, side) => (false, side),
-            _ => (true, Side::Last),
+            Action::Insert(_, precedence) => (false, precedence),
+            _ => (true, Precedence::Last),
         };
-        (Reverse(places.depth(&self.place)), &self.place, turn)
+        (Reverse(locations.depth(&self.location)), &self.location, turn)
     }
 
     fn inserts(&self) -> bool {
@@ -91,27 +100,27 @@ impl<'doc, J> Edit<'doc, J> {
 }
 
 /// Drops the edits inside values that are replaced or deleted.
-fn drop_overwritten<'doc, J>(edits: &mut Vec<Edit<'doc, J>>, places: &Places<'doc>) {
+fn drop_overwritten<'doc, J>(edits: &mut Vec<Edit<'doc, J>>, locations: &Locations<'doc>) {
     let overwriting =
         edits.iter().filter(|edit| matches!(edit.action, Action::Put(_) | Action::Delete));
     let overwritten: HashSet<usize> =
-        overwriting.filter_map(|edit| places.entered(&edit.place)).collect();
+        overwriting.filter_map(|edit| locations.entered(&edit.location)).collect();
     if !overwritten.is_empty() {
         let gone =
-            places.pass_down(false, |outer, number, _| outer || overwritten.contains(&number));
-        edits.retain(|edit| !gone[edit.place.container]);
+            locations.pass_down(false, |outer, number, _| outer || overwritten.contains(&number));
+        edits.retain(|edit| !gone[edit.location.container]);
     }
 }
 
 fn drop_repeats<'doc, J>(
     edits: &mut Vec<Edit<'doc, J>>,
-    places: &Places<'doc>,
+    locations: &Locations<'doc>,
 ) -> Result<(), Error> {
     let mut conflict = None;
     edits.dedup_by(|later, kept| {
-        let repeats = !kept.inserts() && later.place == kept.place;
+        let repeats = !kept.inserts() && later.location == kept.location;
         if repeats && later.action != kept.action {
-            conflict.get_or_insert_with(|| ErrorKind::Conflict.at(places.path(&kept.place)));
+            conflict.get_or_insert_with(|| ErrorKind::Conflict.at(locations.path(&kept.location)));
         }
         repeats
     });
@@ -132,7 +141,7 @@ impl Plan {
     ) -> Result<(), ErrorKind> {
         let (mut removed, mut insertions) = (Vec::new(), Vec::new());
         for edit in edits {
-            let index = edit.place.key.as_index().unwrap_or_default();
+            let index = edit.location.key.as_index().unwrap_or_default();
             match &edit.action {
                 Action::Put(value) => {
                     let path = self.paths.child(array, index)?;
@@ -162,12 +171,12 @@ impl Plan {
         let members = edits
             .iter()
             .find_map(|edit| edit.object)
-            .map(|object| Lookup::new(object, edits.len()));
+            .map(|object| MemberIndex::new(object, edits.len()));
         let has = |name: &str| members.as_ref().is_none_or(|members| members.get(name).is_some());
         let (mut removals, mut renames, mut additions) = (Vec::new(), Vec::new(), Vec::new());
         let mut claimed = HashSet::default();
         for edit in edits {
-            let name = edit.place.key.as_name().unwrap_or_default();
+            let name = edit.location.key.as_name().unwrap_or_default();
             let path = self.paths.child(object, name)?;
             let mut claim = |new_name| {
                 let is_free = !has(new_name) && claimed.insert(new_name);

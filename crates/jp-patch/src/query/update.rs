@@ -5,8 +5,8 @@ use jp_pointer::Key;
 use jp_value::{JsonLike, discard};
 use serde_json::Value;
 
+use super::locations::{Location, Locations};
 use super::nesting::innermost_first;
-use super::places::{Place, Places};
 use super::plan::{self, Action, Edit};
 use super::{Edits, limits_of};
 use crate::patch::change_copy;
@@ -90,12 +90,12 @@ impl Patch {
                 (Selection::Node(_), Some(value)) if inner.is_empty() => decide(value, node),
                 (Selection::Node(_), _) => {
                     let is_changed = !inner.is_empty();
-                    let value = edited(node, inner, &edits.locator.places, limits)?;
+                    let value = edited(node, inner, &edits.locator.locations, limits)?;
                     let change = decide(&value, node);
                     if is_changed && !found.is_outermost && matches!(change, Ok(Change::Keep)) {
-                        let (place, action) =
-                            (found.place.clone(), Action::Put(Payload::copy_of(&value)));
-                        results.push(Edit { place, action, object: None, serial: 0 });
+                        let (location, action) =
+                            (found.location.clone(), Action::Put(Payload::copy_of(&value)));
+                        results.push(Edit { location, action, object: None, serial: 0 });
                     }
                     discard(value);
                     change
@@ -130,12 +130,12 @@ fn restored<'doc, J: JsonLike<'doc>>(value: Value, node: &Node<'doc, J>) -> Resu
 fn edited<'doc, J: JsonLike<'doc>>(
     node: &Node<'doc, J>,
     results: Vec<Edit<'doc, J>>,
-    places: &Places<'doc>,
+    locations: &Locations<'doc>,
     limits: Limits,
 ) -> Result<Value, Error> {
-    let (depth, mut inside) = (node.depth(), Places::new());
+    let (depth, mut inside) = (node.depth(), Locations::new());
     let relative = |edit: Edit<'doc, J>| Edit {
-        place: inside.below(Place::ROOT, places.keys_after(&edit.place, depth)),
+        location: inside.below(Location::ROOT, locations.keys_after(&edit.location, depth)),
         ..edit
     };
     // A member can be renamed and also change inside, so the new values go first.

@@ -4,7 +4,8 @@ use jp_patch::{BuildError, Error, ErrorKind, Key, Pointer};
 use jp_value::{JsonLike, Kind, View, equal};
 use toml_edit::Datetime;
 
-use super::{Value, toml_spelling};
+use super::Value;
+use super::spelling::toml_spelling;
 use crate::Document;
 use crate::document::Form;
 

@@ -1,16 +1,15 @@
 //! The text of a value that stands after an `=`.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use jp_layout::{Child, Comments, Outline, Piece, Spacing, Trivia};
 use jp_value::{JsonLike, View};
-use toml_edit::Datetime;
-use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
-use super::plan::{Change, Pair, comes_from, is_as_written};
+use super::change::{Change, Pair};
+use super::plan::{comes_from, is_as_written};
+use super::spelling::{key_text, string_text, toml_spelling};
 use super::splice::{renamed_keys, with_keys};
-use super::{Value, Writer, toml_spelling};
+use super::{Value, Writer};
 use crate::Node;
 use crate::document::Form;
 
@@ -178,32 +177,4 @@ impl<'a> Writer<'a> {
     fn line_end(&self) -> &'static str {
         self.document.root().lines().line_end_near(0)
     }
-}
-
-/// A name as a key: as `value` had it if it did, and otherwise in quotes only if it needs them.
-pub(super) fn key_text<'a>(name: &str, value: Value<'a>) -> Cow<'a, str> {
-    let spelled = toml_spelling(value).filter(|spelling| spelling.name.as_deref() == Some(name));
-    spelled.map_or_else(|| TomlKeyBuilder::new(name).as_default().to_toml_key().into(), |it| it.key)
-}
-
-/// A string in the quotes of `old` if those can hold it, or as a date if both are one.
-fn string_text(text: &str, old: Option<Node<'_>>, line_end: &str) -> String {
-    if old.is_some_and(|old| matches!(old.item().form, Form::Date(_)))
-        && text.parse::<Datetime>().is_ok()
-    {
-        return text.to_owned();
-    }
-    let builder = TomlStringBuilder::new(text);
-    let like_old = match old.map_or(&[][..], |old| old.source().as_bytes()) {
-        [b'"', b'"', b'"', ..] => Some(builder.as_ml_basic()),
-        [b'\'', b'\'', b'\'', ..] => builder.as_ml_literal(),
-        [b'"', ..] => Some(builder.as_basic()),
-        [b'\'', ..] => builder.as_literal(),
-        _ => None,
-    };
-    // Readers differ on whether a `\r\n` in a string of several lines is part of it.
-    let has_lines = old.is_some_and(|old| old.source().contains('\n'));
-    let escaped =
-        (line_end != "\n" && text.contains('\n') && !has_lines).then(|| builder.as_basic());
-    escaped.or(like_old).unwrap_or_else(|| builder.as_default()).to_toml_value()
 }

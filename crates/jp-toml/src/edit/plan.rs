@@ -1,39 +1,15 @@
 //! What has to happen to which statements for a table to become another.
 
-use std::borrow::Cow;
-
 use jp_layout::Span;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::inline::key_text;
-use super::sections::{Header, child_path, is_sectionable};
-use super::{Value, Writer, toml_spelling};
+use super::change::{Change, Pair};
+use super::sections::{Header, is_sectionable};
+use super::spelling::{child_path, key_text, toml_spelling};
+use super::{Value, Writer};
 use crate::Node;
 use crate::document::Form;
-
-/// Statements go by their numbers.
-pub(super) enum Change<'a> {
-    /// A part of a key, or of a header, gets this text.
-    Key(Span, String),
-    /// A pair gets this value.
-    Value(usize, Value<'a>),
-    /// A pair goes, or a header with the pairs under it.
-    Remove(usize),
-    /// A new pair follows this statement, or else comes before the first header.
-    Pair(Option<usize>, Pair<'a>),
-    /// New sections follow what ends here.
-    Append(usize, String),
-    /// New sections come before this header.
-    Prepend(usize, String),
-}
-
-pub(super) struct Pair<'a> {
-    /// The dotted keys before its own, as they are in the old text.
-    pub(super) prefix: Span,
-    pub(super) name: Cow<'a, str>,
-    pub(super) value: Value<'a>,
-}
 
 /// Whether a table can have headers within it, and if so what they start with.
 pub(super) type Path<'p> = Option<&'p str>;

@@ -2,9 +2,9 @@
 
 use jp_value::{JsonLike, Kind};
 
-use super::inline::key_text;
-use super::plan::{Change, Pair};
-use super::{Nesting, Value, Writer, toml_spelling};
+use super::change::{Change, Pair};
+use super::spelling::{child_path, comments, key_text, toml_spelling};
+use super::{Nesting, Value, Writer};
 use crate::Node;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -28,10 +28,6 @@ pub(super) fn is_sectionable(value: Value<'_>) -> bool {
         Some(mut elements) => value.has_children() && elements.all(|it| it.kind() == Kind::Object),
         None => value.kind() == Kind::Object,
     }
-}
-
-pub(super) fn child_path(path: &str, name: &str, value: Value<'_>) -> String {
-    format!("{path}{}{}", if path.is_empty() { "" } else { "." }, key_text(name, value))
 }
 
 impl<'a> Writer<'a> {
@@ -129,17 +125,5 @@ impl<'a> Writer<'a> {
         let above: String =
             above.flat_map(|line| [indent.to_owned(), line, "\n".to_owned()]).collect();
         format!("{above}{indent}{prefix}{} = {value}{beside}\n", key_text(&pair.name, pair.value))
-    }
-}
-
-/// The comments above and beside a member or element that come with its value. Those above one that
-/// has moved within the text stay where they are.
-pub(super) fn comments(value: Value<'_>, name: Option<&str>) -> (Vec<String>, String) {
-    match toml_spelling(value) {
-        Some(spelling) if value.origin().is_some() => (Vec::new(), spelling.beside.into()),
-        Some(spelling) if spelling.name.as_deref() == name => {
-            (spelling.above.lines().map(str::to_owned).collect(), spelling.beside.into())
-        }
-        _ => Default::default(),
     }
 }

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use jp_layout::{Lines, Span};
 
-use super::plan::Change;
-use super::sections::comments;
+use super::change::Change;
+use super::spelling::comments;
 use super::{Value, Writer};
 use crate::Node;
 
 /// Text in the place of old text.
-pub(super) struct Splice {
+struct Splice {
     old: Span,
     role: Role,
     text: String,
@@ -29,7 +29,7 @@ enum Role {
 }
 
 impl Splice {
-    pub(super) fn exact(old: Span, text: String) -> Self {
+    fn exact(old: Span, text: String) -> Self {
         Self { old, role: Role::Exact, text }
     }
 
@@ -54,14 +54,14 @@ impl<'a> Writer<'a> {
     /// Whole lines of the text, with `changes` made in them.
     pub(super) fn spliced(&mut self, span: Span, changes: Vec<Change<'a>>) -> String {
         let (lines, statements) = (Lines(self.document.text), &self.document.statements);
-        let removed: BTreeSet<_> = changes
-            .iter()
-            .filter_map(|it| if let Change::Remove(number) = it { Some(*number) } else { None })
-            .collect();
-        let prepended: BTreeSet<_> = changes
-            .iter()
-            .filter_map(|it| if let Change::Prepend(number, _) = it { Some(*number) } else { None })
-            .collect();
+        let (mut removed, mut prepended) = (BTreeSet::new(), BTreeSet::new());
+        for change in &changes {
+            match change {
+                Change::Remove(number) => _ = removed.insert(*number),
+                Change::Prepend(number, _) => _ = prepended.insert(*number),
+                _ => {}
+            }
+        }
         // What takes the place of a header comes under the comments above that.
         let root = self.document.root();
         let before = |number: usize| {

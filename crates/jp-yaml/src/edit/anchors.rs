@@ -7,8 +7,7 @@
 use foldhash::HashMap;
 use jp_value::{JsonLike, Spelling, equal};
 
-use super::Value;
-use super::body::yaml_spelling;
+use super::{Value, yaml_spelling};
 use crate::Node;
 
 /// Why an anchor would be written somewhere.

@@ -40,7 +40,7 @@ impl Document<'_> {
         }
         let mut draft = Draft::of(self.root());
         patch.apply(&mut draft)?;
-        let Places { anchors, users } = Places::in_draft(draft.root(), self.root());
+        let AnchorMap { anchors, users } = AnchorMap::in_draft(draft.root(), self.root());
         // An anchor is complete before its first alias, so it has followed any aliases within it.
         for (node, path) in
             users.into_values().map(|(position, path)| (self.root().at(position), path))
@@ -57,7 +57,7 @@ impl Document<'_> {
 
 /// Where the anchors are in the patched document, and what uses them.
 #[derive(Default)]
-struct Places {
+struct AnchorMap {
     anchors: HashMap<usize, Anchor>,
     /// By where they end in the text, aliases and the mappings that have merge keys.
     users: BTreeMap<(usize, usize), (usize, Pointer<'static>)>,
@@ -69,32 +69,31 @@ enum Anchor {
     MergedInto(usize, Pointer<'static>),
 }
 
-impl Places {
+impl AnchorMap {
     fn in_draft<'a>(value: Value<'a>, root: Node<'a>) -> Self {
-        let mut places = Self::default();
+        let mut map = Self::default();
         links::walk(value, root, |path, value, old| {
             if let Some(old) = old.filter(|old| old.anchor().is_some()) {
-                places.anchors.insert(old.position, Anchor::At(path.into()));
+                map.anchors.insert(old.position, Anchor::At(path.into()));
             }
             let Some(origin) = value.origin().filter(|origin| origin.entry().has_links) else {
                 return value.unchanged().is_none();
             };
             if origin.anchor().is_some() {
-                places.anchors.entry(origin.position).or_insert_with(|| Anchor::At(path.into()));
+                map.anchors.entry(origin.position).or_insert_with(|| Anchor::At(path.into()));
             }
             for source in links::sources(origin).filter(|it| !it.is_shared && it.anchor().is_some())
             {
-                places
-                    .anchors
+                map.anchors
                     .insert(source.position, Anchor::MergedInto(origin.position, path.into()));
             }
             if origin.is_alias() || origin.is_irregular() {
                 let order = (origin.span().end, usize::MAX - path.keys().len());
-                places.users.entry(order).or_insert_with(|| (origin.position, path.into()));
+                map.users.entry(order).or_insert_with(|| (origin.position, path.into()));
             }
             true
         });
-        places
+        map
     }
 }
 

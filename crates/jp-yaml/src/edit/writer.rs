@@ -1,5 +1,11 @@
 //! Writing one value: what stays as it is, what stays an alias, and which anchor it gets.
 
+mod block;
+mod body;
+mod entries;
+mod flow;
+mod gap;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::{mem, panic, thread};
@@ -7,14 +13,14 @@ use std::{mem, panic, thread};
 use jp_patch::ErrorKind;
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, Spelling};
 
+use self::body::{Body, tag_for};
+use self::gap::Properties;
 use super::anchors::{Anchors, Claim, Rules, is_target};
-use super::body::{Body, tag_for, yaml_spelling};
-use super::gap::Properties;
 use super::habits::Habits;
 use super::links::{self, Inline};
 use super::output::{Output, Shift};
 use super::scalar::Room;
-use super::{Dropped, Value};
+use super::{Dropped, Value, yaml_spelling};
 use crate::{Document, Node};
 
 /// How many nodes of a document are examined for its habits.
@@ -24,20 +30,20 @@ const SHALLOW: usize = 100;
 const STACK: usize = 16 << 20;
 
 pub(super) struct Writer<'a> {
-    pub(super) document: &'a Document<'a>,
-    pub(super) out: Output<'a>,
-    pub(super) anchors: Anchors<'a>,
-    pub(super) habits: Habits,
-    pub(super) dropped: &'a Dropped,
-    pub(super) inline: &'a Inline<'a>,
+    document: &'a Document<'a>,
+    out: Output<'a>,
+    anchors: Anchors<'a>,
+    habits: Habits,
+    dropped: &'a Dropped,
+    inline: &'a Inline<'a>,
     /// By their positions, what the sources of the merge keys ahead are to give.
-    pub(super) substitutes: BTreeMap<usize, Value<'a>>,
+    substitutes: BTreeMap<usize, Value<'a>>,
     /// A comment that comes with the next value.
-    pub(super) beside: Cow<'a, str>,
+    beside: Cow<'a, str>,
     /// Whether what is being written is, or lies in, something that stood elsewhere.
-    pub(super) is_moved: bool,
+    is_moved: bool,
     /// Where the old text goes on after the new value that is being written.
-    pub(super) sequel: usize,
+    sequel: usize,
     depth: usize,
     max_depth: usize,
     /// How many bytes of the old text may be repeated.
@@ -47,22 +53,22 @@ pub(super) struct Writer<'a> {
 
 /// Where a value is written. The output ends in its indicator, if it has one.
 #[derive(Clone, Copy)]
-pub(super) struct Slot<'a> {
-    pub(super) owner: Owner,
+struct Site<'a> {
+    owner: Owner,
     /// Of the nearest key or dash in block style.
-    pub(super) column: usize,
+    column: usize,
     /// What the text had here.
-    pub(super) old: Option<Node<'a>>,
+    old: Option<Node<'a>>,
     /// How far that has moved.
-    pub(super) shift: Shift,
+    shift: Shift,
     /// What a merge key gave here, if the text had nothing.
-    pub(super) inherited: Option<Node<'a>>,
+    inherited: Option<Node<'a>>,
     /// A value nearby, whose style a new one takes.
-    pub(super) neighbour: Option<Node<'a>>,
+    neighbour: Option<Node<'a>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Owner {
+enum Owner {
     Root,
     Key,
     Dash,
@@ -70,12 +76,12 @@ pub(super) enum Owner {
     FlowList,
 }
 
-impl Slot<'_> {
-    pub(super) fn new(owner: Owner, column: usize) -> Self {
+impl Site<'_> {
+    fn new(owner: Owner, column: usize) -> Self {
         Self { owner, column, old: None, shift: Shift::default(), inherited: None, neighbour: None }
     }
 
-    pub(super) fn room(self) -> Room {
+    fn room(self) -> Room {
         match self.owner {
             Owner::Root => Room::Root,
             Owner::Key | Owner::Dash => Room::Block,
@@ -137,7 +143,7 @@ impl<'a> Writer<'a> {
         if old.is_none() {
             writer.out.start_line();
         }
-        let end = writer.value(value, Slot { old, ..Slot::new(Owner::Root, 0) });
+        let end = writer.value(value, Site { old, ..Site::new(Owner::Root, 0) });
         let end = end.max(old.map_or(root.lead(), |old| old.lines().next(old.span().end)));
         writer.out.copy_trivia(end..span.end, Shift::default());
         if !span.is_empty() && !writer.document.text().ends_with(['\n', '\r']) {
@@ -149,49 +155,49 @@ impl<'a> Writer<'a> {
     pub(super) fn alone<'w>(writer: &mut Writer<'w>, value: Value<'w>) {
         let comment = value.origin().filter(|it| !it.is_block_collection()).and_then(Node::comment);
         writer.beside = comment.unwrap_or_default().into();
-        writer.value(value, Slot::new(Owner::Root, 0));
+        writer.value(value, Site::new(Owner::Root, 0));
     }
 
     /// Writes a value, and in block style the rest of its last line. Returns how far into the old
     /// text it got, if that may be past the line on which the old value ended.
-    pub(super) fn value(&mut self, new: Value<'a>, slot: Slot<'a>) -> usize {
+    fn value(&mut self, new: Value<'a>, site: Site<'a>) -> usize {
         let beside = mem::take(&mut self.beside);
-        let new = self.settled(new, slot.old);
+        let new = self.settled(new, site.old);
         let stays = |it: Option<Node<'a>>| {
-            it.zip(slot.old).is_some_and(|(it, old)| it.position == old.position)
+            it.zip(site.old).is_some_and(|(it, old)| it.position == old.position)
         };
-        if let Some(old) = slot.old.filter(|&old| stays(new.unchanged()) && !self.must_visit(old)) {
-            self.out.copy(old.after_indicator()..old.span().end, slot.shift);
-            self.finish_copy(old, slot);
+        if let Some(old) = site.old.filter(|&old| stays(new.unchanged()) && !self.must_visit(old)) {
+            self.out.copy(old.after_indicator()..old.span().end, site.shift);
+            self.finish_copy(old, site);
             return 0;
         }
         if !self.is_within_limits() {
             return 0;
         }
-        if let Some(alias) = self.alias_for(new, slot) {
+        if let Some(alias) = self.alias_for(new, site) {
             return self.put(
                 new.kind(),
                 Body::Text(alias.source().into()),
                 Properties::default(),
-                slot,
+                site,
                 &beside,
             );
         }
-        let anchor = self.anchor_for(new, slot);
-        let is_in_place = stays(new.origin()) && !slot.old.is_some_and(Node::is_alias);
+        let anchor = self.anchor_for(new, site);
+        let is_in_place = stays(new.origin()) && !site.old.is_some_and(Node::is_alias);
         let was_moved = self.is_moved;
         if let Some(old) =
-            slot.old.filter(|_| !is_in_place && !was_moved && slot.room() != Room::Flow)
+            site.old.filter(|_| !is_in_place && !was_moved && site.room() != Room::Flow)
         {
             self.sequel = old.lines().next(old.span().end);
         }
         self.is_moved |= !is_in_place;
         self.depth += 1;
-        let tag = tag_for(new, slot.old.or(slot.inherited));
+        let tag = tag_for(new, site.old.or(site.inherited));
         let name = anchor.and_then(Node::anchor);
-        let is_same = is_in_place && slot.old.is_some_and(|old| old.anchor() == name);
-        let body = self.body(new, is_same, !tag.is_empty(), slot);
-        let end = self.put(new.kind(), body, Properties { anchor: name, tag: &tag }, slot, &beside);
+        let is_same = is_in_place && site.old.is_some_and(|old| old.anchor() == name);
+        let body = self.body(new, is_same, !tag.is_empty(), site);
+        let end = self.put(new.kind(), body, Properties { anchor: name, tag: &tag }, site, &beside);
         (self.is_moved, self.depth) = (was_moved, self.depth - 1);
         if let Some(anchor) = anchor {
             self.anchors.define(anchor, new);
@@ -200,14 +206,14 @@ impl<'a> Writer<'a> {
     }
 
     /// Whether the text of an unchanged node may still have to change.
-    pub(super) fn must_visit(&self, node: Node<'a>) -> bool {
+    fn must_visit(&self, node: Node<'a>) -> bool {
         node.entry().has_links
             || self.dropped.range(node.positions()).next().is_some()
             || self.substitutes.range(node.positions()).next().is_some()
     }
 
     /// Whether the text has a new value already, spelled as that wants to be.
-    pub(super) fn restates(&self, new: Value<'a>, old: Node<'a>) -> bool {
+    fn restates(&self, new: Value<'a>, old: Node<'a>) -> bool {
         self.dropped.range(old.positions()).next().is_none()
             && new.restates(old, |new, old| {
                 let is_alike = |new: Spelling<'_>| {
@@ -240,15 +246,15 @@ impl<'a> Writer<'a> {
     }
 
     /// The alias that was here, or that has moved here, if it gives `new`.
-    fn alias_for(&mut self, new: Value<'a>, slot: Slot<'a>) -> Option<Node<'a>> {
-        let mut aliases = [slot.old, new.origin()].into_iter().flatten().filter(|it| it.is_alias());
+    fn alias_for(&mut self, new: Value<'a>, site: Site<'a>) -> Option<Node<'a>> {
+        let mut aliases = [site.old, new.origin()].into_iter().flatten().filter(|it| it.is_alias());
         aliases.find(|&alias| self.anchors.serves(alias, new))
     }
 
     /// The node whose anchor goes on `new`: that of its place, or else its own.
-    fn anchor_for(&mut self, new: Value<'a>, slot: Slot<'a>) -> Option<Node<'a>> {
+    fn anchor_for(&mut self, new: Value<'a>, site: Site<'a>) -> Option<Node<'a>> {
         let of_place =
-            slot.old.map(|old| (old, if self.is_moved { Claim::Moved } else { Claim::InPlace }));
+            site.old.map(|old| (old, if self.is_moved { Claim::Moved } else { Claim::InPlace }));
         let own = new.origin().and_then(|origin| {
             if origin.is_alias() || origin.is_shared {
                 is_target(origin, new).then_some((origin.resolved(), Claim::Takeover))

@@ -6,7 +6,7 @@ use jp_value::{JsonLike, Kind};
 
 use super::Overlay;
 use super::merge::are_alike;
-use crate::diff::{Effect, Notation};
+use crate::diff::{Difference, Effect};
 use crate::limits::PathBudget;
 use crate::payload::Writer;
 use crate::{Diff, Error, ErrorKind, Payload};
@@ -33,26 +33,23 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     /// If the root changes between object, array and primitive, or the documents pass the depth
     /// limit.
     pub fn overlay(&self) -> Result<Overlay, Error> {
-        let changes: Vec<Difference<'doc>> = self.differences()?;
+        let changes: Vec<OverlayChange<'doc>> = self.differences()?;
         let (old, new) = (self.old.root.kind(), self.new.root.kind());
         if !changes.is_empty() && !are_alike(old, new) {
             return Err(ErrorKind::RootChanged { old, new }.into());
         }
         let mut writer = Writer::default();
-        writer.open_object();
-        write_texts(&mut writer, [("overlay", "1.1.0")]);
+        writer.open_object_with([("overlay", "1.1.0")]);
         writer.string("info");
-        writer.open_object();
-        write_texts(&mut writer, [("title", "Differences"), ("version", "1.0.0")]);
+        writer.open_object_with([("title", "Differences"), ("version", "1.0.0")]);
         writer.close();
         writer.string("actions");
         writer.open_array();
         if changes.is_empty() {
-            writer.open_object();
-            write_texts(&mut writer, [("target", "$"), ("description", "No differences")]);
+            writer.open_object_with([("target", "$"), ("description", "No differences")]);
             writer.close();
         }
-        changes.chunk_by(Difference::goes_with).for_each(|run| write_action(&mut writer, run));
+        changes.chunk_by(OverlayChange::goes_with).for_each(|run| write_action(&mut writer, run));
         writer.close();
         writer.close();
 
@@ -62,7 +59,7 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     }
 }
 
-struct Difference<'doc> {
+struct OverlayChange<'doc> {
     /// The target of its action, less the selector of a removal.
     target: NormalizedPath<'doc>,
     edit: Edit<'doc>,
@@ -76,7 +73,7 @@ enum Edit<'doc> {
     Replace(Payload),
 }
 
-impl<'doc> Notation<'doc> for Difference<'doc> {
+impl<'doc> Difference<'doc> for OverlayChange<'doc> {
     fn can_replace(old: Kind, new: Kind) -> bool {
         are_alike(old, new)
     }
@@ -102,7 +99,7 @@ impl<'doc> Notation<'doc> for Difference<'doc> {
     }
 }
 
-impl Difference<'_> {
+impl OverlayChange<'_> {
     /// Whether one action can make this change and the next.
     fn goes_with(&self, next: &Self) -> bool {
         self.target == next.target
@@ -116,8 +113,8 @@ impl Difference<'_> {
     }
 }
 
-fn write_action(writer: &mut Writer, run: &[Difference<'_>]) {
-    let Difference { target, edit } = &run[0];
+fn write_action(writer: &mut Writer, run: &[OverlayChange<'_>]) {
+    let OverlayChange { target, edit } = &run[0];
     let target = match edit {
         Edit::Remove(Key::Index(last)) if run.len() > 1 => {
             format!("{}[{}:{}]", target.short(), last + 1 - run.len(), last + 1)
@@ -128,8 +125,7 @@ fn write_action(writer: &mut Writer, run: &[Difference<'_>]) {
         }
         _ => target.short().to_string(),
     };
-    writer.open_object();
-    write_texts(writer, [("target", &target)]);
+    writer.open_object_with([("target", &*target)]);
     writer.string(if let Edit::Remove(_) = edit { "remove" } else { "update" });
     match edit {
         Edit::Remove(_) => writer.value(&serde_json::Value::Bool(true)),
@@ -140,7 +136,7 @@ fn write_action(writer: &mut Writer, run: &[Difference<'_>]) {
             } else {
                 writer.open_array();
             }
-            for Difference { edit, .. } in run {
+            for OverlayChange { edit, .. } in run {
                 if let Edit::Set(Key::Name(name), _) = edit {
                     writer.string(&**name);
                 }
@@ -152,11 +148,4 @@ fn write_action(writer: &mut Writer, run: &[Difference<'_>]) {
         }
     }
     writer.close();
-}
-
-fn write_texts<const N: usize>(writer: &mut Writer, members: [(&str, &str); N]) {
-    for (name, text) in members {
-        writer.string(name);
-        writer.string(text);
-    }
 }

@@ -5,7 +5,7 @@ use jp_pointer::Pointer;
 use jp_value::{JsonLike, Kind};
 
 use crate::limits::PathBudget;
-use crate::members::Lookup;
+use crate::members::MemberIndex;
 use crate::{Error, ErrorKind, Operation, Payload, PayloadNode};
 
 pub(super) struct Merge<'a> {
@@ -32,7 +32,8 @@ impl Merge<'_> {
                 return Err(ErrorKind::Incompatible { value, target }.at(path));
             }
             if let Some(members) = value.members() {
-                let (existing, first) = (Lookup::new(target, value.child_count()), pending.len());
+                let (existing, first) =
+                    (MemberIndex::new(target, value.child_count()), pending.len());
                 for (name, value) in members {
                     match existing.get(name) {
                         Some(old) => pending.push((value, old, self.paths.child(&path, name)?)),

@@ -27,7 +27,7 @@ pub(super) fn actions<'doc, J: JsonLike<'doc>>(
     overlay: J,
     environment: &Environment,
 ) -> Result<Vec<Action>, Error> {
-    let overlay = Part { value: overlay, origin: Pointer::root(), name: "an overlay".into() };
+    let overlay = Located { value: overlay, origin: Pointer::root(), name: "an overlay".into() };
     let version = overlay.of(Kind::Object)?.required("overlay")?.version()?;
     overlay.only(&["overlay", "info", "extends", "actions", "components"])?;
     overlay.check_text("extends")?;
@@ -47,7 +47,7 @@ pub(super) fn actions<'doc, J: JsonLike<'doc>>(
     let (hasher, mut seen) = (RandomState::default(), HashMap::<u64, (usize, J)>::default());
     let elements = list.value.elements().into_iter().flatten().enumerate();
     let read = elements.map(|(index, value)| {
-        let action = Part { name: "an action".into(), ..list.child(index.into(), value) };
+        let action = Located { name: "an action".into(), ..list.child(index.into(), value) };
         let outcome = match seen.insert(fingerprint(value, &hasher), (index, value)) {
             Some((earlier, twin)) if equal(twin, value) => Err(action.refuse(format_args!(
                 "it is the same as actions[{earlier}]; a `description` would tell them apart"
@@ -67,7 +67,7 @@ struct Reader<'a, 'doc> {
 }
 
 impl<'doc> Reader<'_, 'doc> {
-    fn read_components<J: JsonLike<'doc>>(&mut self, components: &Part<J>) -> Result<(), Error> {
+    fn read_components<J: JsonLike<'doc>>(&mut self, components: &Located<J>) -> Result<(), Error> {
         let Some(actions) = components.only(&["actions"])?.optional("actions") else {
             return Ok(());
         };
@@ -84,7 +84,7 @@ impl<'doc> Reader<'_, 'doc> {
         Ok(())
     }
 
-    fn action<J: JsonLike<'doc>>(&self, action: &Part<J>) -> Result<Action, Error> {
+    fn action<J: JsonLike<'doc>>(&self, action: &Located<J>) -> Result<Action, Error> {
         let modifier = if let Some(reference) = self.since(Version::V1_2, action, "$ref")? {
             action.only(&["$ref", "target", "description"])?.check_text("description")?;
             self.referred_to(&reference)?
@@ -100,7 +100,7 @@ impl<'doc> Reader<'_, 'doc> {
         Ok(Action { target: self.query(&target)?, text: text.into(), modifier })
     }
 
-    fn modifier<J: JsonLike<'doc>>(&self, action: &Part<J>) -> Result<Modifier, Error> {
+    fn modifier<J: JsonLike<'doc>>(&self, action: &Located<J>) -> Result<Modifier, Error> {
         action.check_text("description")?;
         let source = self.since(Version::V1_1, action, "copy")?;
         let source = source.map(|source| self.query(&source)).transpose()?;
@@ -118,7 +118,7 @@ impl<'doc> Reader<'_, 'doc> {
         }
     }
 
-    fn referred_to<J: JsonLike<'doc>>(&self, reference: &Part<J>) -> Result<Modifier, Error> {
+    fn referred_to<J: JsonLike<'doc>>(&self, reference: &Located<J>) -> Result<Modifier, Error> {
         let text = reference.text()?;
         let pointer = Pointer::from_fragment(&text).ok();
         let pointer = pointer.filter(|it| text.starts_with(REUSABLE) && it.tokens().count() == 3);
@@ -131,7 +131,7 @@ impl<'doc> Reader<'_, 'doc> {
         found.ok_or_else(|| reference.refuse(format_args!("there is no action at {text:?}")))
     }
 
-    fn query<J: JsonLike<'doc>>(&self, query: &Part<J>) -> Result<Query, Error> {
+    fn query<J: JsonLike<'doc>>(&self, query: &Located<J>) -> Result<Query, Error> {
         let compiled = self.environment.compile(&query.text()?);
         compiled
             .map_err(|error| Error::from(ErrorKind::from(error)).originating(query.origin.clone()))
@@ -141,9 +141,9 @@ impl<'doc> Reader<'_, 'doc> {
     fn since<J: JsonLike<'doc>>(
         &self,
         version: Version,
-        object: &Part<J>,
+        object: &Located<J>,
         name: &str,
-    ) -> Result<Option<Part<J>>, Error> {
+    ) -> Result<Option<Located<J>>, Error> {
         match object.optional(name) {
             Some(member) if self.version < version => {
                 let minor = version as u8;
@@ -155,14 +155,14 @@ impl<'doc> Reader<'_, 'doc> {
 }
 
 /// A node of the overlay.
-struct Part<J> {
+struct Located<J> {
     value: J,
     origin: Pointer<'static>,
     /// What a message calls it.
     name: Cow<'static, str>,
 }
 
-impl<'doc, J: JsonLike<'doc>> Part<J> {
+impl<'doc, J: JsonLike<'doc>> Located<J> {
     fn child(&self, key: Key<'_>, value: J) -> Self {
         let name = format!("`{}`", key.as_name().unwrap_or_default().escape_debug()).into();
         Self { value, origin: self.origin.child(key), name }

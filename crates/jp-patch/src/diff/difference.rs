@@ -7,7 +7,7 @@ use crate::limits::PathBudget;
 use crate::{ErrorKind, Operation, Payload};
 
 /// One difference, in some notation. Where that lacks a means, the walk removes and adds instead.
-pub(crate) trait Notation<'doc>: Sized {
+pub(crate) trait Difference<'doc>: Sized {
     /// Whether an element can be added anywhere but at the end.
     const CAN_INSERT: bool;
 
@@ -23,7 +23,7 @@ pub(crate) enum Effect {
     Replace(Payload),
 }
 
-impl<'doc> Notation<'doc> for Operation {
+impl<'doc> Difference<'doc> for Operation {
     const CAN_INSERT: bool = true;
 
     #[inline]

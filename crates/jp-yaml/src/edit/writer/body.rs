@@ -2,20 +2,20 @@
 
 use std::borrow::Cow;
 
-use jp_value::{JsonLike, Kind, Notation, Spelling};
+use jp_value::{JsonLike, Kind};
 
-use super::Value;
 use super::entries::Item;
-use super::scalar::{self, Room};
-use super::writer::{Slot, Writer};
+use super::{Site, Writer};
 use crate::Node;
+use crate::edit::scalar::{self, Room};
+use crate::edit::{Value, yaml_spelling};
 use crate::index::{Enclosure, Style};
 
 /// A value after its anchor and tag.
 pub(super) enum Body<'a> {
     /// The scalar that the text has here.
     Same(Node<'a>),
-    /// An alias, or a scalar as [`Spelling::text`] has it.
+    /// An alias, or a scalar as [`Spelling::text`](jp_value::Spelling::text) has it.
     Text(Cow<'a, str>),
     /// The entries, and the collection of the old text that they are written in.
     Flow(Vec<Item<'a>>, Option<Node<'a>>),
@@ -29,14 +29,14 @@ impl<'a> Writer<'a> {
         new: Value<'a>,
         is_same: bool,
         has_tag: bool,
-        slot: Slot<'a>,
+        site: Site<'a>,
     ) -> Body<'a> {
         if !new.kind().is_container() {
-            let same = slot.old.filter(|_| is_same);
-            return same.map_or_else(|| Body::Text(self.scalar(new, has_tag, slot)), Body::Same);
+            let same = site.old.filter(|_| is_same);
+            return same.map_or_else(|| Body::Text(self.scalar(new, has_tag, site)), Body::Same);
         }
         let origin = new.origin().map(Node::resolved);
-        let is_in_flow = slot.room() == Room::Flow;
+        let is_in_flow = site.room() == Room::Flow;
         let model = origin.filter(|origin| !(is_in_flow && origin.is_block_collection()));
         let items = self.items(new, model);
         let is_bracketed =
@@ -62,7 +62,7 @@ impl<'a> Writer<'a> {
                         && items.iter().any(wants_lines)
                 }
                 None => yaml_spelling(new).map_or_else(
-                    || !slot.old.or(slot.neighbour).is_some_and(is_bracketed),
+                    || !site.old.or(site.neighbour).is_some_and(is_bracketed),
                     |it| it.text.is_empty(),
                 ),
             };
@@ -70,25 +70,25 @@ impl<'a> Writer<'a> {
         if is_block { Body::Block(items, model) } else { Body::Flow(items, model) }
     }
 
-    fn scalar(&self, new: Value<'a>, has_tag: bool, slot: Slot<'a>) -> Cow<'a, str> {
+    fn scalar(&self, new: Value<'a>, has_tag: bool, site: Site<'a>) -> Cow<'a, str> {
         let schema = self.document.schema;
         let fits = |text: &Cow<'_, str>| {
-            scalar::fits(text, has_tag, new, schema, slot.room())
+            scalar::fits(text, has_tag, new, schema, site.room())
                 && !(text.is_empty()
-                    && slot.old.is_some_and(|old| old.span().start > old.lines().end(old.lead())))
+                    && site.old.is_some_and(|old| old.span().start > old.lines().end(old.lead())))
         };
         if let Some(text) = yaml_spelling(new).map(|spelling| spelling.text).filter(fits) {
             return text;
         }
         let like =
-            slot.old.or(slot.inherited).or(slot.neighbour.filter(|_| slot.room() == Room::Flow));
+            site.old.or(site.inherited).or(site.neighbour.filter(|_| site.room() == Room::Flow));
         let style = like.and_then(|like| like.resolved().style()).unwrap_or(Style::Plain);
-        let is_crowded = slot.room() != Room::Flow
-            && !slot.old.is_some_and(Node::is_block_scalar)
+        let is_crowded = site.room() != Room::Flow
+            && !site.old.is_some_and(Node::is_block_scalar)
             && new.as_string().is_some_and(|text| text.contains('\n'))
-            && self.out.is_crowded(self.sequel, slot.column);
-        let text = scalar::text(new, style, if is_crowded { Room::Line } else { slot.room() });
-        match slot
+            && self.out.is_crowded(self.sequel, site.column);
+        let text = scalar::text(new, style, if is_crowded { Room::Line } else { site.room() });
+        match site
             .old
             .filter(|old| new.kind() == Kind::String && old.source().contains(['\n', '\r']))
         {
@@ -96,10 +96,6 @@ impl<'a> Writer<'a> {
             None => text,
         }
     }
-}
-
-pub(super) fn yaml_spelling(value: Value<'_>) -> Option<Spelling<'_>> {
-    value.spelling().filter(|spelling| spelling.notation == Notation::Yaml)
 }
 
 /// A value from YAML has its own tag, or none. Any other takes that of a value of its own type.

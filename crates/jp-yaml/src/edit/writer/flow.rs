@@ -5,9 +5,9 @@ use jp_value::{JsonLike, Kind};
 
 use super::block::comments;
 use super::entries::Item;
-use super::output::Shift;
-use super::writer::{Owner, Slot, Writer};
+use super::{Owner, Site, Writer};
 use crate::Node;
+use crate::edit::output::Shift;
 use crate::index::Enclosure;
 
 impl<'a> Writer<'a> {
@@ -17,7 +17,7 @@ impl<'a> Writer<'a> {
         kind: Kind,
         items: &[Item<'a>],
         model: Option<Node<'a>>,
-        outer: Slot<'a>,
+        outer: Site<'a>,
     ) {
         let is_in_place =
             model.zip(outer.old).is_some_and(|(model, old)| model.position == old.position);
@@ -26,7 +26,7 @@ impl<'a> Writer<'a> {
             Some(model) if !is_in_place => self.shift_of(model, outer),
             _ => outer.shift,
         };
-        let slot = Slot { shift, ..Slot::new(owner, outer.column) };
+        let site = Site { shift, ..Site::new(owner, outer.column) };
         let olds: Vec<_> = model.into_iter().flat_map(Node::listed).collect();
         let shows_layout = |model: &Node<'_>| {
             let is_emptied =
@@ -34,7 +34,7 @@ impl<'a> Writer<'a> {
             model.enclosure() == Some(Enclosure::Brackets) && !is_emptied
         };
         if let Some(model) = model.filter(shows_layout) {
-            return self.revise(model, &olds, items, slot);
+            return self.revise(model, &olds, items, site);
         }
 
         let is_pair = is_in_place && matches!(items, [Item { place: Some(_), .. }]);
@@ -54,8 +54,8 @@ impl<'a> Writer<'a> {
         for (count, item) in items.iter().enumerate() {
             self.out.push(if count == 0 { padding } else { ", " });
             match item.place {
-                Some(place) => _ = self.kept_entry(item, olds[place], slot),
-                None => self.new_entry(item, like.and_then(|like| like.listed().next()), slot),
+                Some(place) => _ = self.kept_entry(item, olds[place], site),
+                None => self.new_entry(item, like.and_then(|like| like.listed().next()), site),
             }
         }
         self.out.push(if is_pair { "" } else { padding });
@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
         model: Node<'a>,
         olds: &[(Node<'a>, Node<'a>)],
         items: &[Item<'a>],
-        slot: Slot<'a>,
+        site: Site<'a>,
     ) {
         let is_untouched = |item: &Item<'a>, (key, old): (Node<'a>, Node<'a>)| {
             item.value.unchanged().is_some_and(|it| it.position == old.position)
@@ -87,14 +87,14 @@ impl<'a> Writer<'a> {
         outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
             Piece::Source(span) => {
                 self.out.make_room_for(&model.lines().0[span.clone()]);
-                self.out.copy(span, slot.shift);
+                self.out.copy(span, site.shift);
             }
             Piece::Text(text) => {
                 self.out.make_room_for(text);
                 self.out.push(text);
             }
             Piece::Kept { index, place, .. } => {
-                _ = self.kept_entry(&items[index], olds[place], slot);
+                _ = self.kept_entry(&items[index], olds[place], site);
             }
             Piece::New { index, neighbour, starts_line } => {
                 let (above, beside) =
@@ -105,22 +105,22 @@ impl<'a> Writer<'a> {
                     self.out.end_line();
                     self.out.push(&indent);
                 }
-                self.new_entry(&items[index], neighbour.map(|place| olds[place]), slot);
+                self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
             }
         });
     }
 
-    /// How far the later lines of a collection go to the right when it moves to `slot`.
-    fn shift_of(&self, model: Node<'a>, slot: Slot<'a>) -> Shift {
+    /// How far the later lines of a collection go to the right when it moves to `site`.
+    fn shift_of(&self, model: Node<'a>, site: Site<'a>) -> Shift {
         let lines = model.lines();
         if !lines.0[model.content()].contains(['\n', '\r']) {
             return Shift::default();
         }
         let line = &lines.0[lines.start(model.lead())..model.lead()];
         let old = line.len() - line.trim_start_matches([' ', '-']).len();
-        let new = slot.column.max(self.out.line().len() - self.out.line().trim_start().len());
+        let new = site.column.max(self.out.line().len() - self.out.line().trim_start().len());
         // Only at the root need they not be indented at all.
-        let was_root = model.position == 0 && slot.owner != Owner::Root;
+        let was_root = model.position == 0 && site.owner != Owner::Root;
         Shift::between(old, new + if was_root { self.habits.step() } else { 0 })
     }
 }

@@ -7,11 +7,11 @@ use jp_layout::Span;
 use jp_value::{JsonLike, Kind};
 
 use super::body::Body;
-use super::output::OpenBlock;
-use super::scalar::{self, Room};
-use super::writer::{Owner, Slot, Writer};
+use super::{Owner, Site, Writer};
 use crate::Node;
-use crate::syntax::comment_in;
+use crate::edit::output::OpenBlock;
+use crate::edit::scalar::{self, Room};
+use crate::node::syntax::comment_in;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Properties<'p> {
@@ -28,52 +28,52 @@ impl<'a> Writer<'a> {
         kind: Kind,
         body: Body<'a>,
         properties: Properties<'_>,
-        slot: Slot<'a>,
+        site: Site<'a>,
         beside: &str,
     ) -> usize {
-        let floor = if slot.owner == Owner::Root { usize::MAX } else { self.out.len() };
+        let floor = if site.owner == Owner::Root { usize::MAX } else { self.out.len() };
         let is_block = matches!(body, Body::Block(..));
-        let kept = slot.old.filter(|old| {
+        let kept = site.old.filter(|old| {
             let tag = old.tag().filter(|_| !old.is_alias()).unwrap_or_default();
             Properties { anchor: old.anchor(), tag } == properties
                 && old.is_block_collection() == is_block
                 && (!is_block || old.kind() == kind)
         });
         let around = if let Some(old) = kept {
-            self.copy_gap(old, &body, slot);
+            self.copy_gap(old, &body, site);
             Around { beside: old.comment().unwrap_or(beside), below: Vec::new() }
         } else {
             let is_emptied = matches!(&body, Body::Flow(items, _) if items.is_empty());
-            let around = Around::of(slot.old, is_emptied, beside);
-            self.new_gap(kind, &body, properties, slot, &around);
+            let around = Around::of(site.old, is_emptied, beside);
+            self.new_gap(kind, &body, properties, site, &around);
             around
         };
         match body {
             Body::Block(items, model) => return self.block(&items, model, floor),
             Body::Same(old) => {
-                self.out.copy(old.content(), slot.shift);
-                self.finish_copy(old, slot);
+                self.out.copy(old.content(), site.shift);
+                self.finish_copy(old, site);
             }
             Body::Text(text) if text.starts_with(['|', '>']) => {
-                self.block_scalar(&text, around.beside, slot);
+                self.block_scalar(&text, around.beside, site);
             }
             Body::Text(text) => {
-                self.out.push_lines(&text, slot.column + self.habits.step());
-                self.finish_line(kept, around.beside, slot);
+                self.out.push_lines(&text, site.column + self.habits.step());
+                self.finish_line(kept, around.beside, site);
             }
             Body::Flow(items, model) => {
-                self.flow(kind, &items, model, slot);
-                self.finish_line(kept, around.beside, slot);
+                self.flow(kind, &items, model, site);
+                self.finish_line(kept, around.beside, site);
             }
         }
-        for lines in around.below.into_iter().filter(|_| slot.room() != Room::Flow) {
-            self.out.copy_trivia(lines, slot.shift);
+        for lines in around.below.into_iter().filter(|_| site.room() != Room::Flow) {
+            self.out.copy_trivia(lines, site.shift);
         }
         0
     }
 
-    fn copy_gap(&mut self, old: Node<'a>, body: &Body<'a>, slot: Slot<'a>) {
-        self.out.copy(old.after_indicator()..old.content().start, slot.shift);
+    fn copy_gap(&mut self, old: Node<'a>, body: &Body<'a>, site: Site<'a>) {
+        self.out.copy(old.after_indicator()..old.content().start, site.shift);
         // Only after quotes can a value touch its colon.
         let is_tight = old.has_indicator()
             && old.after_indicator() == old.content().start
@@ -94,15 +94,15 @@ impl<'a> Writer<'a> {
         kind: Kind,
         body: &Body<'a>,
         properties: Properties<'_>,
-        slot: Slot<'a>,
+        site: Site<'a>,
         around: &Around<'_>,
     ) {
-        let has_indicator = match slot.owner {
-            Owner::Root => slot.old.is_some_and(Node::has_indicator),
+        let has_indicator = match site.owner {
+            Owner::Root => site.old.is_some_and(Node::has_indicator),
             owner => owner != Owner::FlowList,
         };
         let spaces = |node: Node<'a>| &node.lines().0[node.after_indicator()..node.span().start];
-        let pad = slot.old.or(slot.neighbour).map(spaces);
+        let pad = site.old.or(site.neighbour).map(spaces);
         let pad = pad.filter(|it| !it.is_empty() && it.bytes().all(|byte| byte == b' '));
         let mut pad = if has_indicator { pad.unwrap_or(" ") } else { "" };
         for (sign, property) in [("&", properties.anchor.unwrap_or_default()), ("", properties.tag)]
@@ -113,10 +113,10 @@ impl<'a> Writer<'a> {
             }
         }
         // A collection that had lines of its own keeps their column.
-        let like = slot.old.filter(|old| old.is_block_collection() && old.kind() == kind);
+        let like = site.old.filter(|old| old.is_block_collection() && old.kind() == kind);
         let like = like.filter(|old| old.lines().is_first_on_line(old.content().start));
         let can_share_line =
-            properties == Properties::default() && (!has_indicator || slot.owner == Owner::Dash);
+            properties == Properties::default() && (!has_indicator || site.owner == Owner::Dash);
         match body {
             Body::Text(text) if text.is_empty() => {}
             Body::Block(..) if !can_share_line || !around.is_empty() || like.is_some() => {
@@ -127,14 +127,14 @@ impl<'a> Writer<'a> {
                 });
                 self.out.start_line();
                 for lines in &around.below {
-                    self.out.copy_trivia(lines.clone(), slot.shift);
+                    self.out.copy_trivia(lines.clone(), site.shift);
                 }
                 self.out.start_line();
-                self.out.spaces(match (like, slot.owner) {
-                    (Some(old), _) => slot.shift.of(old.column()),
+                self.out.spaces(match (like, site.owner) {
+                    (Some(old), _) => site.shift.of(old.column()),
                     (None, Owner::Root) => 0,
-                    (None, Owner::Dash) => slot.column + 2,
-                    (None, _) => slot.column + self.habits.under_key(kind),
+                    (None, Owner::Dash) => site.column + 2,
+                    (None, _) => site.column + self.habits.under_key(kind),
                 });
             }
             _ => self.out.push(pad),
@@ -142,9 +142,9 @@ impl<'a> Writer<'a> {
     }
 
     /// Ends the line of a new value as that of `old` ended, or else with `comment`.
-    fn finish_line(&mut self, old: Option<Node<'a>>, comment: &str, slot: Slot<'a>) {
+    fn finish_line(&mut self, old: Option<Node<'a>>, comment: &str, site: Site<'a>) {
         match old.filter(|old| !old.is_block_scalar()) {
-            _ if slot.room() == Room::Flow => {}
+            _ if site.room() == Room::Flow => {}
             Some(old) => self.out.finish_line(old.span().end, comment),
             None => {
                 self.out.push(comment);
@@ -154,24 +154,24 @@ impl<'a> Writer<'a> {
     }
 
     /// Ends the line of a node that was copied.
-    pub(super) fn finish_copy(&mut self, old: Node<'a>, slot: Slot<'a>) {
-        if slot.room() == Room::Flow {
+    pub(super) fn finish_copy(&mut self, old: Node<'a>, site: Site<'a>) {
+        if site.room() == Room::Flow {
             return;
         }
         self.out.finish_line(old.span().end, "");
         let last = old.at(old.positions().end - 1);
         self.out.open_block = last.is_block_scalar().then(|| OpenBlock {
-            indent: last.block_indent().map_or(0, |indent| slot.shift.of(indent)),
+            indent: last.block_indent().map_or(0, |indent| site.shift.of(indent)),
             chomping: last.header().chars().find(|it| matches!(it, '+' | '-')),
-            sequel: Some((old.lines().next(old.span().end), slot.shift)),
+            sequel: Some((old.lines().next(old.span().end), site.shift)),
         });
     }
 
-    fn block_scalar(&mut self, text: &str, comment: &str, slot: Slot<'a>) {
-        let old_step = slot
+    fn block_scalar(&mut self, text: &str, comment: &str, site: Site<'a>) {
+        let old_step = site
             .old
             .and_then(Node::block_indent)
-            .and_then(|it| slot.shift.of(it).checked_sub(slot.column));
+            .and_then(|it| site.shift.of(it).checked_sub(site.column));
         let needs_digit = scalar::needs_digit(text);
         let step = old_step
             .filter(|&step| step > 0 && (step <= 9 || !needs_digit))
@@ -179,9 +179,9 @@ impl<'a> Writer<'a> {
         let (header, lines) = text.split_at(text.find('\n').unwrap_or(text.len()));
         let digit = if needs_digit { step.to_string() } else { String::new() };
         self.out.push(&format!("{}{digit}{}{comment}", &header[..1], &header[1..]));
-        self.out.push_lines(lines, slot.column + step);
+        self.out.push_lines(lines, site.column + step);
         self.out.end_line();
-        let indent = if lines.trim_matches('\n').is_empty() { 0 } else { slot.column + step };
+        let indent = if lines.trim_matches('\n').is_empty() { 0 } else { site.column + step };
         self.out.open_block =
             Some(OpenBlock { indent, chomping: header.chars().nth(1), sequel: None });
     }

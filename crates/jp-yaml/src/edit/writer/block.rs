@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use jp_value::{JsonLike, Kind};
 
-use super::body::yaml_spelling;
 use super::entries::Item;
-use super::output::Shift;
-use super::writer::{Owner, Slot, Writer};
+use super::{Owner, Site, Writer};
 use crate::Node;
+use crate::edit::output::Shift;
+use crate::edit::yaml_spelling;
 
 /// How many nodes of a collection are examined for its habits.
 const SAMPLE: usize = 24;
@@ -26,7 +26,7 @@ struct Progress<'a> {
     opening: Option<String>,
     /// The comments directly above the first entry, which stay with it if others come before it.
     held: String,
-    slot: Slot<'a>,
+    site: Site<'a>,
 }
 
 impl<'a> Writer<'a> {
@@ -55,7 +55,7 @@ impl<'a> Writer<'a> {
                 String::new()
             },
             opening: Some(opening),
-            slot: Slot { shift, ..Slot::new(owner, column) },
+            site: Site { shift, ..Site::new(owner, column) },
         };
         let habits = self.habits;
         self.habits = model
@@ -84,7 +84,7 @@ impl<'a> Writer<'a> {
     fn pass(&mut self, progress: &mut Progress<'a>) {
         let (key, value) = progress.olds[progress.passed];
         if let Some(resume) = progress.resume {
-            self.out.copy_trivia(resume..key.lines().start(key.lead()), progress.slot.shift);
+            self.out.copy_trivia(resume..key.lines().start(key.lead()), progress.site.shift);
         } else if !progress.held.is_empty() {
             self.out.start_line();
             self.out.push(&progress.held);
@@ -103,7 +103,7 @@ impl<'a> Writer<'a> {
             progress,
         );
         self.beside = beside;
-        let end = self.kept_entry(item, (key, old), progress.slot);
+        let end = self.kept_entry(item, (key, old), progress.site);
         progress.resume = progress.resume.max(Some(end));
     }
 
@@ -112,11 +112,11 @@ impl<'a> Writer<'a> {
         if let Some(resume) = progress.resume.as_mut().filter(|_| !self.is_moved) {
             let (lines, start) = (progress.olds[0].0.lines(), *resume);
             while lines.comment_after(*resume).is_some()
-                && lines.indentation(*resume).len() > progress.slot.column
+                && lines.indentation(*resume).len() > progress.site.column
             {
                 *resume = lines.next(*resume);
             }
-            self.out.copy_trivia(start..*resume, progress.slot.shift);
+            self.out.copy_trivia(start..*resume, progress.site.shift);
             self.sequel = *resume;
         }
         let (above, beside) = comments(item);
@@ -125,7 +125,7 @@ impl<'a> Writer<'a> {
         self.new_entry(
             item,
             progress.olds.get(progress.passed.saturating_sub(1)).copied(),
-            progress.slot,
+            progress.site,
         );
     }
 
@@ -133,7 +133,7 @@ impl<'a> Writer<'a> {
     fn begin_entry(&mut self, above: &str, progress: &mut Progress<'a>) {
         let opening = progress.opening.take();
         let indent =
-            opening.as_ref().map_or(progress.slot.column, |it| it.len() - it.trim_start().len());
+            opening.as_ref().map_or(progress.site.column, |it| it.len() - it.trim_start().len());
         self.out.start_line();
         self.out.open_block = None;
         for line in above.lines() {

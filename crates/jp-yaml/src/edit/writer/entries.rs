@@ -9,12 +9,11 @@ use foldhash::HashMap;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::anchors::{Claim, is_same, is_target};
-use super::body::yaml_spelling;
-use super::scalar::{self, Room};
-use super::writer::{Slot, Writer};
-use super::{Value, links};
+use super::{Site, Writer};
 use crate::Node;
+use crate::edit::anchors::{Claim, is_same, is_target};
+use crate::edit::scalar::{self, Room};
+use crate::edit::{Value, links, yaml_spelling};
 use crate::index::Style;
 
 /// A longer key needs a `?` before it (YAML 1.2 section 7.4.2).
@@ -171,12 +170,12 @@ impl<'a> Writer<'a> {
         &mut self,
         item: &Item<'a>,
         (key, old): (Node<'a>, Node<'a>),
-        slot: Slot<'a>,
+        site: Site<'a>,
     ) -> usize {
-        let mut slot = Slot { old: Some(old), ..slot };
+        let mut site = Site { old: Some(old), ..site };
         let Some(name) = &item.name else {
-            self.out.copy(old.lead()..old.after_indicator(), slot.shift);
-            return self.value(item.value, slot);
+            self.out.copy(old.lead()..old.after_indicator(), site.shift);
+            return self.value(item.value, site);
         };
         let is_kept = key.as_name() == name && self.can_copy(key);
         let gains_colon = !old.has_indicator()
@@ -189,7 +188,7 @@ impl<'a> Writer<'a> {
             } else {
                 ""
             });
-            self.out.copy(key.lead()..key.span().end, slot.shift);
+            self.out.copy(key.lead()..key.span().end, site.shift);
         } else {
             // Only after quotes can a value touch its colon.
             let is_tight = old.has_indicator()
@@ -198,25 +197,25 @@ impl<'a> Writer<'a> {
             let style =
                 if is_tight { Style::DoubleQuoted } else { key.style().unwrap_or(Style::Plain) };
             let is_merge = key.as_name() == name && key.merges(old);
-            let text = if is_merge { "<<".into() } else { key_text(name, style, slot.room()) };
-            self.key(&text, key.has_indicator(), slot);
+            let text = if is_merge { "<<".into() } else { key_text(name, style, site.room()) };
+            self.key(&text, key.has_indicator(), site);
         }
         if old.has_indicator() {
-            self.out.copy(key.span().end..old.after_indicator(), slot.shift);
+            self.out.copy(key.span().end..old.after_indicator(), site.shift);
         } else if gains_colon {
-            if slot.room() != Room::Flow {
+            if site.room() != Room::Flow {
                 self.out.finish_line(key.span().end, "");
                 self.out.start_line();
-                self.out.spaces(slot.column);
+                self.out.spaces(site.column);
             } else if key.content().is_empty() || key.is_alias() {
                 self.out.push(" ");
             }
             self.out.push(":");
-            slot.old = None;
+            site.old = None;
         } else {
-            return self.value(Value::of(old), slot);
+            return self.value(Value::of(old), site);
         }
-        self.value(item.value, slot)
+        self.value(item.value, site)
     }
 
     /// Writes an entry that has no place in the old text. `neighbour` is one that has.
@@ -224,9 +223,9 @@ impl<'a> Writer<'a> {
         &mut self,
         item: &Item<'a>,
         neighbour: Option<(Node<'a>, Node<'a>)>,
-        slot: Slot<'a>,
+        site: Site<'a>,
     ) {
-        let room = slot.room();
+        let room = site.room();
         if let Some(name) = &item.name {
             let spelled = yaml_spelling(item.value)
                 .filter(|it| it.name.as_ref() == Some(name))
@@ -238,7 +237,7 @@ impl<'a> Writer<'a> {
             let text = spelled
                 .filter(fits)
                 .unwrap_or_else(|| key_text(name, style.unwrap_or(Style::Plain), room));
-            self.key(&text, false, slot);
+            self.key(&text, false, site);
             self.out.push(":");
         } else if room != Room::Flow {
             self.out.push("-");
@@ -247,23 +246,23 @@ impl<'a> Writer<'a> {
         let neighbour = neighbour.filter(|_| item.name.is_none() || room == Room::Flow);
         self.value(
             item.value,
-            Slot {
+            Site {
                 old: None,
                 inherited: item.inherited,
                 neighbour: neighbour.map(|(_, value)| value),
-                ..slot
+                ..site
             },
         );
     }
 
     /// Writes a key, as far as where its colon goes.
-    fn key(&mut self, text: &str, was_explicit: bool, slot: Slot<'a>) {
+    fn key(&mut self, text: &str, was_explicit: bool, site: Site<'a>) {
         let is_long = text.len() > MAX_KEY;
         self.out.push(if was_explicit || is_long { "? " } else { "" });
         self.out.push(text);
-        if is_long && !was_explicit && slot.room() != Room::Flow {
+        if is_long && !was_explicit && site.room() != Room::Flow {
             self.out.end_line();
-            self.out.spaces(slot.column);
+            self.out.spaces(site.column);
         }
     }
 
