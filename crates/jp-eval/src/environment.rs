@@ -1,5 +1,6 @@
 //! What queries are compiled against.
 
+use std::str::FromStr;
 use std::sync::{Arc, LazyLock};
 
 use jp_functions::Registry;
@@ -7,6 +8,7 @@ use jp_functions::pattern::PatternOptions;
 use jp_syntax::{CompileError, NamesToken, Parser, Syntax, ast};
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error};
 
+use crate::settings::Settings;
 use crate::{Limits, Query};
 
 /// The syntax, functions, limits and options that queries are compiled with. Cheap to clone. The
@@ -14,16 +16,7 @@ use crate::{Limits, Query};
 ///
 /// `&Environment` is a `DeserializeSeed`, for stored queries that need more than the default.
 #[derive(Clone, Debug)]
-pub struct Environment(pub(crate) Arc<Settings>);
-
-#[derive(Debug)]
-pub(crate) struct Settings {
-    parser: Parser,
-    pub(crate) functions: Registry,
-    pub(crate) limits: Limits,
-    pub(crate) patterns: PatternOptions,
-    pub(crate) shuffle_seed: Option<u64>,
-}
+pub struct Environment(Arc<Settings>);
 
 /// Builds an [`Environment`].
 #[derive(Clone, Debug, Default)]
@@ -52,7 +45,7 @@ impl Environment {
         let tree = self.0.parser.parse(query)?;
         let checked = self.0.functions.check(&tree);
         checked
-            .and_then(|()| Query::new(query, tree, self))
+            .and_then(|()| Query::new(query, tree, &self.0))
             .map_err(|error| error.with_query(query))
     }
 
@@ -66,7 +59,7 @@ impl Environment {
         self.compile(&query.short().to_string())
     }
 
-    pub(crate) fn standard() -> &'static Self {
+    fn standard() -> &'static Self {
         static STANDARD: LazyLock<Environment> = LazyLock::new(|| Environment::builder().build());
         &STANDARD
     }
@@ -83,6 +76,39 @@ impl<'de> DeserializeSeed<'de> for &Environment {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Query, D::Error> {
         self.compile(&String::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}
+
+impl Query {
+    /// Compiles a standard query with the default [`Environment`].
+    ///
+    /// # Errors
+    ///
+    /// If it is malformed, ill-typed or past a limit.
+    pub fn parse(query: &str) -> Result<Self, CompileError> {
+        Environment::standard().compile(query)
+    }
+}
+
+impl FromStr for Query {
+    type Err = CompileError;
+
+    fn from_str(query: &str) -> Result<Self, CompileError> {
+        Self::parse(query)
+    }
+}
+
+impl TryFrom<&str> for Query {
+    type Error = CompileError;
+
+    fn try_from(query: &str) -> Result<Self, CompileError> {
+        Self::parse(query)
+    }
+}
+
+impl<'de> Deserialize<'de> for Query {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Environment::standard().deserialize(deserializer)
     }
 }
 

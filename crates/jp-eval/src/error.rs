@@ -8,8 +8,6 @@ use jp_syntax::CompileError;
 use jp_syntax::ast::FunctionName;
 use jp_value::CopyError;
 
-use crate::CountError;
-
 /// Why a compiled query gave no answer. With the standard functions and options, that is always a
 /// limit.
 #[derive(Debug)]
@@ -132,6 +130,15 @@ impl From<SetError> for Error {
     fn from(error: SetError) -> Self {
         Self::Eval(error.error)
     }
+}
+
+/// A [`NodeList`](crate::NodeList) did not have the number of nodes that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected one node, found {found}")]
+#[non_exhaustive]
+pub struct CountError {
+    /// How many it had.
+    pub found: usize,
 }
 
 /// Why [`query`](crate::query), which compiles and runs, failed.

@@ -21,21 +21,23 @@ pub struct IterSelections<'q, 'doc, J: JsonLike<'doc>>(Evaluation<'q, 'doc, J, T
 /// An evaluation, or its refusal until that has been handed out.
 type Guarded<E> = Result<E, Option<EvalError>>;
 
-impl<'q, 'doc, J: JsonLike<'doc>> Iter<'q, 'doc, J> {
-    pub(crate) fn new(query: &'q Query, document: J) -> Self {
-        Self(query.refuse_names().map(|()| Evaluation::new(query, document)).map_err(Some))
+impl Query {
+    /// The selected nodes one by one, doing only the work for those that are taken.
+    pub fn iter<'doc, J: JsonLike<'doc>>(&self, document: J) -> Iter<'_, 'doc, J> {
+        Iter(self.refuse_names().map(|()| Evaluation::new(self, document)).map_err(Some))
     }
-}
 
-impl<'q, 'doc, J: JsonLike<'doc>> IterValues<'q, 'doc, J> {
-    pub(crate) fn new(query: &'q Query, document: J) -> Self {
-        Self(query.refuse_names().map(|()| Evaluation::new(query, document)).map_err(Some))
+    /// Like [`iter`](Self::iter), with nothing spent on locations.
+    pub fn iter_values<'doc, J: JsonLike<'doc>>(&self, document: J) -> IterValues<'_, 'doc, J> {
+        IterValues(self.refuse_names().map(|()| Evaluation::new(self, document)).map_err(Some))
     }
-}
 
-impl<'q, 'doc, J: JsonLike<'doc>> IterSelections<'q, 'doc, J> {
-    pub(crate) fn new(query: &'q Query, document: J) -> Self {
-        Self(Evaluation::new(query, document))
+    /// Like [`iter`](Self::iter), for any query, the names of the extended `~` included.
+    pub fn iter_selections<'doc, J: JsonLike<'doc>>(
+        &self,
+        document: J,
+    ) -> IterSelections<'_, 'doc, J> {
+        IterSelections(Evaluation::new(self, document))
     }
 }
 
@@ -74,7 +76,7 @@ fn detach<'doc, J: JsonLike<'doc>>(
     trail: &Tracked<'doc, J>,
     found: &Found<'doc, J, usize>,
 ) -> Node<'doc, J> {
-    let way = way_to(&trail.links, found.place);
+    let way = way_to(&trail.links, found.mark);
     let last = way.len() - 1;
     Node::new(Arc::new(way), last)
 }

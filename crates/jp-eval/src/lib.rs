@@ -1,9 +1,9 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod each;
 mod environment;
 mod error;
+mod evaluate;
 mod every_copy;
 mod iter;
 mod limits;
@@ -14,10 +14,12 @@ mod projection;
 mod query;
 mod run;
 mod set;
+mod settings;
 pub mod split;
 
 pub use environment::{Environment, EnvironmentBuilder};
-pub use error::{Error, EvalError, EvalErrorKind, SetError};
+pub use error::{CountError, Error, EvalError, EvalErrorKind, SetError};
+pub use evaluate::query;
 pub use iter::{Iter, IterSelections, IterValues};
 pub use jp_functions as functions;
 pub use jp_pointer::Pointer;
@@ -27,8 +29,8 @@ pub use jp_syntax::{
 pub use jp_value::{JsonLike, Kind, Number, View};
 pub use limits::Limits;
 pub use node::{Node, Selection};
-pub use node_list::{CountError, NodeList, NodeListIter, ValueOrList};
+pub use node_list::{NodeList, NodeListIter, ValueOrList};
 pub use projection::{Projected, Projection, Shape};
-pub use query::{Query, query};
+pub use query::Query;
 pub use serde_json;
 pub use set::{QuerySet, SetNodes, SetValues};

@@ -4,6 +4,9 @@ use std::ops::RangeInclusive;
 
 use jp_syntax::SyntaxLimits;
 
+/// How many levels of a document a top-level walk recurses through before it unwinds.
+pub(crate) const STACK_LEVELS: usize = 32;
+
 /// Limits on compiling and running a query. Passing one gives an error that names it.
 ///
 /// ```

@@ -14,30 +14,30 @@ use crate::run::{Found, Link, Links, way_to};
 #[derive(Clone)]
 pub struct Node<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     links: Arc<Links<'doc, J>>,
-    place: usize,
+    mark: usize,
 }
 
 impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
-    pub(crate) fn new(links: Arc<Links<'doc, J>>, place: usize) -> Self {
-        Self { links, place }
+    pub(crate) fn new(links: Arc<Links<'doc, J>>, mark: usize) -> Self {
+        Self { links, mark }
     }
 
     /// The value.
     #[inline]
     pub fn value(&self) -> J {
-        self.links[self.place].node
+        self.links[self.mark].node
     }
 
     /// Its name or index in its parent; none for the root. A name displays in quotes: for the text,
     /// use [`Key::as_name`].
     #[inline]
     pub fn key(&self) -> Option<Key<'doc>> {
-        (self.place > 0).then(|| (&self.links[self.place].key).into())
+        (self.mark > 0).then(|| (&self.links[self.mark].key).into())
     }
 
     /// Its location, which displays as a normalized path and borrows the document's names.
     pub fn path(&self) -> NormalizedPath<'doc> {
-        path_to(&self.links, self.place)
+        path_to(&self.links, self.mark)
     }
 
     /// Its location as a JSON Pointer.
@@ -47,17 +47,17 @@ impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
 
     /// The links from the root to this node, which is the last.
     pub(crate) fn way(&self) -> Links<'doc, J> {
-        way_to(&self.links, self.place)
+        way_to(&self.links, self.mark)
     }
 
     /// How many levels below the root it is.
     pub fn depth(&self) -> usize {
-        way_up(&self.links, self.place).count()
+        way_up(&self.links, self.mark).count()
     }
 
     /// The array or object that holds it; none for the root.
     pub fn parent(&self) -> Option<Self> {
-        (self.place > 0).then(|| Self::new(self.links.clone(), self.links[self.place].parent))
+        (self.mark > 0).then(|| Self::new(self.links.clone(), self.links[self.mark].parent))
     }
 
     /// Its parent, that node's parent, and so on up to the root.
@@ -77,24 +77,24 @@ impl<'doc, J: JsonLike<'doc>> Node<'doc, J> {
     }
 }
 
-/// The links from `place` up to the root's, without that one.
+/// The links from `mark` up to the root's, without that one.
 fn way_up<'l, 'doc, J: JsonLike<'doc>>(
     links: &'l [Link<'doc, J>],
-    mut place: usize,
+    mut mark: usize,
 ) -> impl Iterator<Item = &'l Link<'doc, J>> {
     std::iter::from_fn(move || {
-        let link = links.get(place).filter(|_| place > 0)?;
-        place = link.parent;
+        let link = links.get(mark).filter(|_| mark > 0)?;
+        mark = link.parent;
         Some(link)
     })
 }
 
 pub(crate) fn path_to<'doc, J: JsonLike<'doc>>(
     links: &[Link<'doc, J>],
-    place: usize,
+    mark: usize,
 ) -> NormalizedPath<'doc> {
-    let mut keys = Vec::with_capacity(way_up(links, place).count());
-    keys.extend(way_up(links, place).map(|link| Key::from(&link.key)));
+    let mut keys = Vec::with_capacity(way_up(links, mark).count());
+    keys.extend(way_up(links, mark).map(|link| Key::from(&link.key)));
     keys.reverse();
     keys.into()
 }

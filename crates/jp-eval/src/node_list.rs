@@ -10,53 +10,44 @@ use jp_syntax::{Key, NormalizedPath};
 use jp_value::JsonLike;
 use serde::{Serialize, Serializer};
 
-use crate::Node;
 use crate::node::path_to;
 use crate::run::{Link, Links};
+use crate::{CountError, Node};
 
 /// The nodes that a query selected. Their locations share prefixes, and become paths only on
 /// request. Cheap to clone. It serializes as an array of the values.
 #[derive(Clone)]
 pub struct NodeList<'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     links: Arc<Links<'doc, J>>,
-    places: Places,
+    marks: Marks,
 }
 
 #[derive(Clone)]
-pub(crate) enum Places {
+pub(crate) enum Marks {
     AtMostOne(Option<usize>),
     Several(Arc<Vec<usize>>),
 }
 
-impl From<Vec<usize>> for Places {
+impl From<Vec<usize>> for Marks {
     #[inline]
-    fn from(places: Vec<usize>) -> Self {
-        match places[..] {
-            [] | [_] => Self::AtMostOne(places.first().copied()),
-            _ => Self::Several(Arc::new(places)),
+    fn from(marks: Vec<usize>) -> Self {
+        match marks[..] {
+            [] | [_] => Self::AtMostOne(marks.first().copied()),
+            _ => Self::Several(Arc::new(marks)),
         }
     }
 }
 
-impl Deref for Places {
+impl Deref for Marks {
     type Target = [usize];
 
     #[inline]
     fn deref(&self) -> &[usize] {
         match self {
-            Self::AtMostOne(place) => place.as_slice(),
-            Self::Several(places) => places,
+            Self::AtMostOne(mark) => mark.as_slice(),
+            Self::Several(marks) => marks,
         }
     }
-}
-
-/// A [`NodeList`] did not have the number of nodes that was asked for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("expected one node, found {found}")]
-#[non_exhaustive]
-pub struct CountError {
-    /// How many it had.
-    pub found: usize,
 }
 
 /// The result of [`NodeList::value_or_list`]. It serializes as the value, or as an array.
@@ -69,8 +60,8 @@ pub enum ValueOrList<J> {
 }
 
 impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
-    pub(crate) fn new(links: Arc<Links<'doc, J>>, places: Places) -> Self {
-        Self { links, places }
+    pub(crate) fn new(links: Arc<Links<'doc, J>>, marks: Marks) -> Self {
+        Self { links, marks }
     }
 
     /// The same nodes, given that their root is really `start`.
@@ -79,23 +70,23 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
         let shift = links.len() - 1;
         let moved = |link: &Link<'doc, J>| Link { parent: link.parent + shift, ..link.clone() };
         links.extend(self.links[1..].iter().map(moved));
-        let places: Vec<_> = self.places.iter().map(|place| place + shift).collect();
-        Self::new(Arc::new(links), places.into())
+        let marks: Vec<_> = self.marks.iter().map(|mark| mark + shift).collect();
+        Self::new(Arc::new(links), marks.into())
     }
 
     /// The number of nodes.
     pub fn len(&self) -> usize {
-        self.places.len()
+        self.marks.len()
     }
 
     /// Whether there are no nodes.
     pub fn is_empty(&self) -> bool {
-        self.places.is_empty()
+        self.marks.is_empty()
     }
 
     /// The node at `index`.
     pub fn get(&self, index: usize) -> Option<Node<'doc, J>> {
-        self.places.get(index).map(|&place| Node::new(self.links.clone(), place))
+        self.marks.get(index).map(|&mark| Node::new(self.links.clone(), mark))
     }
 
     /// The nodes.
@@ -105,7 +96,7 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
 
     /// The values.
     pub fn values(&self) -> impl DoubleEndedIterator<Item = J> + ExactSizeIterator + use<'doc, J> {
-        self.map(|links, place| links[place].node)
+        self.map(|links, mark| links[mark].node)
     }
 
     /// The locations.
@@ -129,8 +120,8 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
         &self,
         read: F,
     ) -> impl DoubleEndedIterator<Item = T> + ExactSizeIterator + use<'doc, J, T, F> {
-        let Self { links, places } = self.clone();
-        (0..places.len()).map(move |index| read(&links, places[index]))
+        let Self { links, marks } = self.clone();
+        (0..marks.len()).map(move |index| read(&links, marks[index]))
     }
 
     /// The only node.
@@ -162,17 +153,17 @@ impl<'doc, J: JsonLike<'doc>> NodeList<'doc, J> {
     /// Sorts the nodes in the order of their paths: parents first, indices by value, names by code
     /// point.
     pub fn sort_by_location(&mut self) {
-        let Places::Several(places) = &mut self.places else { return };
+        let Marks::Several(marks) = &mut self.marks else { return };
         let ranks = location_ranks(&self.links);
-        Arc::make_mut(places).sort_by_key(|&place| ranks[place]);
+        Arc::make_mut(marks).sort_by_key(|&mark| ranks[mark]);
     }
 
     /// Removes each node whose location came earlier in the list. It need not be sorted.
     pub fn dedup_by_location(&mut self) {
-        let Places::Several(places) = &mut self.places else { return };
+        let Marks::Several(marks) = &mut self.marks else { return };
         let ranks = location_ranks(&self.links);
         let mut seen = vec![false; ranks.len()];
-        Arc::make_mut(places).retain(|&place| !std::mem::replace(&mut seen[ranks[place]], true));
+        Arc::make_mut(marks).retain(|&mark| !std::mem::replace(&mut seen[ranks[mark]], true));
     }
 }
 

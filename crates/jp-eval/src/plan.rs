@@ -5,7 +5,6 @@ mod constant;
 mod descent;
 mod lookup;
 mod lower;
-mod lower_filter;
 mod relation;
 mod scalar_table;
 mod value_index;
@@ -18,8 +17,7 @@ pub(crate) use check::{Bound, Check, Demand};
 pub(crate) use constant::{Constant, Scalar};
 pub(crate) use descent::{Descent, Reach};
 pub(crate) use lookup::Lookup;
-pub(crate) use lower::lower;
-pub(crate) use lower_filter::SHORT_CHAIN;
+pub(crate) use lower::{SHORT_CHAIN, lower};
 pub(crate) use relation::Relation;
 pub(crate) use scalar_table::ScalarTable;
 pub(crate) use value_index::ValueIndex;
@@ -29,7 +27,7 @@ pub(crate) struct Plan {
     /// The paths joined with `|`.
     pub(crate) joined: Vec<Branch>,
     /// The paths joined with `&`.
-    pub(crate) intersections: Vec<(Slot, Path)>,
+    pub(crate) intersections: Vec<(MemoSlot, Path)>,
     pub(crate) slots: usize,
     pub(crate) selects_names: bool,
     /// Whether it only looks up a few children, so that no limit can stop it.
@@ -44,11 +42,11 @@ pub(crate) struct Branch {
 
 /// Where a run remembers something that it works out at most once.
 #[derive(Clone, Copy)]
-pub(crate) struct Slot(pub(crate) usize);
+pub(crate) struct MemoSlot(pub(crate) usize);
 
 pub(crate) struct Path {
     pub(crate) start: Start,
-    pub(crate) steps: Box<[Step]>,
+    pub(crate) hops: Box<[Hop]>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,31 +61,38 @@ pub(crate) enum Start {
 /// A segment, or one of its selectors. Here and below, an explicit tag is quicker to match on than
 /// one folded into a field.
 #[repr(u8)]
-pub(crate) enum Step {
+pub(crate) enum Hop {
     Child(Lookup),
     Wildcard,
     Slice(Slice),
     Filter(Filter),
-    Union(Box<[Step]>),
+    Union(Box<[Hop]>),
     Descend(Box<Descent>),
     /// The names of the members that pass the test, or of all.
     Names(Option<Filter>),
     NameOf(Box<str>),
-    /// The child named by the value at the end of these steps from the root.
+    /// The child named by the value at the end of these look-ups from the root.
     Indirect(Box<[Lookup]>),
 }
 
 /// An expression of `LogicalType`, with its `&&`, `||` and `!` turned into jumps between tests. It
-/// starts at the last jump, and ends at a target that is not among them.
+/// starts at the last jump, and ends at an exit that is not among them.
+///
+/// ```text
+/// @.a && !(@.b || @.c)    jump  test  if true  if false
+///                         2     @.a   1        reject
+///                         1     @.b   reject   0
+///                         0     @.c   reject   accept
+/// ```
 pub(crate) struct Filter(pub(crate) Box<[Jump]>);
 
 pub(crate) struct Jump {
     pub(crate) test: Test,
-    pub(crate) targets: Targets,
+    pub(crate) exits: Exits,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Targets {
+pub(crate) struct Exits {
     pub(crate) if_true: usize,
     pub(crate) if_false: usize,
 }
@@ -111,7 +116,7 @@ pub(crate) enum Test {
     Matches(Box<Operand>, Pattern),
     Call(Box<Call>),
     /// An expression that does not depend on `@`.
-    Once(Slot, Filter),
+    Once(MemoSlot, Filter),
 }
 
 /// `needle in haystack`
@@ -127,7 +132,7 @@ pub(crate) enum Search {
     Linear,
     Literal(ValueIndex),
     /// It is the same throughout a run.
-    Once(Slot),
+    Once(MemoSlot),
 }
 
 /// An expression of `ValueType`.
@@ -149,7 +154,7 @@ pub(crate) enum Operand {
     Value(Path),
     Call(Box<Call>),
     /// An operand that does not depend on `@`.
-    Once(Slot, Box<Operand>),
+    Once(MemoSlot, Box<Operand>),
 }
 
 /// An expression of `NodesType`.
@@ -157,7 +162,7 @@ pub(crate) enum Nodes {
     Path(Path),
     Call(Box<Call>),
     /// A nodelist that does not depend on `@`.
-    Once(Slot, Box<Nodes>),
+    Once(MemoSlot, Box<Nodes>),
 }
 
 pub(crate) struct Call {
@@ -180,11 +185,11 @@ impl Plan {
     }
 }
 
-impl Step {
+impl Hop {
     pub(crate) fn selects_names(&self) -> bool {
         match self {
             Self::Names(_) | Self::NameOf(_) => true,
-            Self::Union(steps) => steps.iter().any(Self::selects_names),
+            Self::Union(hops) => hops.iter().any(Self::selects_names),
             Self::Descend(descent) => descent.selector.selects_names(),
             _ => false,
         }

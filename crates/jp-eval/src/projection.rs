@@ -9,7 +9,7 @@ use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
 pub use self::projected::Projected;
-use self::projected::{Piece, PieceId};
+use self::projected::{Retained, RetainedId};
 use crate::error::Cause;
 use crate::{EvalError, Node, Query, QuerySet};
 
@@ -50,7 +50,7 @@ pub enum Shape {
 }
 
 /// A node on the way to something that is kept. Children come after their parents.
-struct Part<'doc, J> {
+struct Waypoint<'doc, J> {
     node: J,
     is_whole: bool,
     children: BTreeMap<Key<'doc>, usize>,
@@ -98,8 +98,8 @@ impl Projection {
         if self.shape == Shape::Root {
             for key in node.path().into_iter().rev() {
                 root = projected.add(match key {
-                    Key::Index(_) => Piece::Array(vec![root]),
-                    Key::Name(name) => Piece::Object(vec![(name, root)]),
+                    Key::Index(_) => Retained::Array(vec![root]),
+                    Key::Name(name) => Retained::Object(vec![(name, root)]),
                 });
             }
         }
@@ -110,28 +110,31 @@ impl Projection {
         &self,
         node: J,
         projected: &mut Projected<'doc, J>,
-    ) -> Result<PieceId, EvalError> {
+    ) -> Result<RetainedId, EvalError> {
         let values = self.queries.values(node)?;
-        let kept = values.iter().flatten().map(|it| projected.add(Piece::Whole(*it))).collect();
-        Ok(projected.add(Piece::Array(kept)))
+        let kept = values.iter().flatten().map(|it| projected.add(Retained::Whole(*it))).collect();
+        Ok(projected.add(Retained::Array(kept)))
     }
 
     fn relative<'doc, J: JsonLike<'doc>>(
         &self,
         node: J,
         projected: &mut Projected<'doc, J>,
-    ) -> Result<PieceId, EvalError> {
-        let parts = self.parts(node)?;
-        let mut built: Vec<Option<PieceId>> = vec![None; parts.len()];
-        for (at, part) in parts.iter().enumerate().skip(1).rev() {
-            built[at] = Some(projected.add(part.piece(&mut built)));
+    ) -> Result<RetainedId, EvalError> {
+        let waypoints = self.waypoints(node)?;
+        let mut built: Vec<Option<RetainedId>> = vec![None; waypoints.len()];
+        for (at, waypoint) in waypoints.iter().enumerate().skip(1).rev() {
+            built[at] = Some(projected.add(waypoint.retained(&mut built)));
         }
-        Ok(projected.add(parts[0].piece(&mut built)))
+        Ok(projected.add(waypoints[0].retained(&mut built)))
     }
 
-    fn parts<'doc, J: JsonLike<'doc>>(&self, root: J) -> Result<Vec<Part<'doc, J>>, EvalError> {
-        let part = |node| Part { node, is_whole: false, children: BTreeMap::new() };
-        let mut parts = vec![part(root)];
+    fn waypoints<'doc, J: JsonLike<'doc>>(
+        &self,
+        root: J,
+    ) -> Result<Vec<Waypoint<'doc, J>>, EvalError> {
+        let waypoint = |node| Waypoint { node, is_whole: false, children: BTreeMap::new() };
+        let mut waypoints = vec![waypoint(root)];
         for (_, nodes) in self.queries.nodes(root)?.matches() {
             for selected in nodes {
                 let way_up: Vec<_> = std::iter::successors(Some(selected), Node::parent).collect();
@@ -139,34 +142,34 @@ impl Projection {
                 for (key, node) in
                     way_up.iter().rev().filter_map(|node| Some((node.key()?, node.value())))
                 {
-                    let new = parts.len();
-                    at = *parts[at].children.entry(key).or_insert(new);
+                    let new = waypoints.len();
+                    at = *waypoints[at].children.entry(key).or_insert(new);
                     if at == new {
-                        parts.push(part(node));
+                        waypoints.push(waypoint(node));
                     }
                     // Of the copies of a repeated name, the last counts.
-                    parts[at].node = node;
+                    waypoints[at].node = node;
                 }
-                parts[at].is_whole = true;
+                waypoints[at].is_whole = true;
             }
         }
-        Ok(parts)
+        Ok(waypoints)
     }
 }
 
-impl<'doc, J: JsonLike<'doc>> Part<'doc, J> {
-    /// Takes this part's children out of `built`.
-    fn piece(&self, built: &mut [Option<PieceId>]) -> Piece<'doc, J> {
+impl<'doc, J: JsonLike<'doc>> Waypoint<'doc, J> {
+    /// Takes its children out of `built`.
+    fn retained(&self, built: &mut [Option<RetainedId>]) -> Retained<'doc, J> {
         let mut take = |key: &Key<'doc>| built[*self.children.get(key)?].take();
         match self.node.kind() {
-            _ if self.is_whole => Piece::Whole(self.node),
-            Kind::Array => Piece::Array(self.children.keys().filter_map(take).collect()),
+            _ if self.is_whole => Retained::Whole(self.node),
+            Kind::Array => Retained::Array(self.children.keys().filter_map(take).collect()),
             Kind::Object => {
                 let names = self.node.members().into_iter().flatten().map(|(name, _)| name.into());
                 let kept = names.filter_map(|name| Some((name.clone(), take(&Key::Name(name))?)));
-                Piece::Object(kept.collect())
+                Retained::Object(kept.collect())
             }
-            _ => Piece::Null,
+            _ => Retained::Null,
         }
     }
 }

@@ -8,7 +8,6 @@ mod evaluation;
 mod filter;
 mod membership;
 mod operand;
-mod shared;
 mod sink;
 mod size;
 mod term;
@@ -21,16 +20,16 @@ use budget::Budget;
 pub(crate) use children::child;
 pub(crate) use direct::Direct;
 pub(crate) use evaluation::Evaluation;
+pub(crate) use filter::Candidate;
 use jp_functions::CallContext;
 use jp_value::JsonLike;
-pub(crate) use shared::{Finds, SHARED_LEVELS, SharedWalk, Wanted};
-pub(crate) use sink::Keeping;
+pub(crate) use sink::{AnySink, Found, Keeping, Stop};
 use smallvec::SmallVec;
 use term::Held;
 pub(crate) use trail::{ChildKey, Link, Links, Tracked, Trail, Untracked, way_to};
-pub(crate) use walk::{Flow, Found, STACK_LEVELS, Stop};
+pub(crate) use walk::{At, Walk};
 
-use crate::plan::{Slot, ValueIndex};
+use crate::plan::{MemoSlot, ValueIndex};
 use crate::{EvalError, Query};
 
 type Result<T = ()> = std::result::Result<T, EvalError>;
@@ -46,7 +45,7 @@ pub(crate) struct Run<'q, J> {
     shuffle_seed: Option<u64>,
 }
 
-/// The content of a [`Slot`].
+/// The content of a [`MemoSlot`].
 enum Memo<J> {
     Test(bool),
     Value(Option<Held<J>>),
@@ -62,7 +61,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(always)]
-    fn with_slots(query: &'q Query, root: J, slots: usize) -> Self {
+    pub(crate) fn with_slots(query: &'q Query, root: J, slots: usize) -> Self {
         let settings = query.settings();
         let memos = match slots {
             0 | 1 => SmallVec::from_buf([OnceCell::new()]),
@@ -79,12 +78,17 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline]
-    fn memo(&self, slot: Slot) -> &OnceCell<Memo<J>> {
+    pub(crate) fn turn_to(&mut self, query: &'q Query, first_slot: usize) {
+        (self.query, self.first_slot) = (query, first_slot);
+    }
+
+    #[inline]
+    fn memo(&self, slot: MemoSlot) -> &OnceCell<Memo<J>> {
         &self.memos[self.first_slot + slot.0]
     }
 
     #[inline]
-    fn once(&self, slot: Slot, compute: impl FnOnce() -> Result<Memo<J>>) -> Result<&Memo<J>> {
+    fn once(&self, slot: MemoSlot, compute: impl FnOnce() -> Result<Memo<J>>) -> Result<&Memo<J>> {
         let cell = self.memo(slot);
         match cell.get() {
             Some(memo) => Ok(memo),

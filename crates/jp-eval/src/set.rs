@@ -5,6 +5,7 @@ mod build;
 mod guard;
 mod lookups;
 mod tree;
+mod walk;
 
 use std::fmt;
 use std::sync::Arc;
@@ -15,8 +16,9 @@ use smallvec::SmallVec;
 
 use self::answers::{Answer, Answers, Sorted, Source};
 pub use self::answers::{SetNodes, SetValues};
-pub(crate) use self::tree::{Edge, Edges, Fork, Position, Target, Tree};
-use crate::run::{Direct, Finds, Keeping, SharedWalk, Tracked, Untracked, Wanted};
+use self::tree::Tree;
+use self::walk::{Finds, SharedWalk, Wanted};
+use crate::run::{Direct, Keeping, Tracked, Untracked};
 use crate::{EvalError, Query, SetError};
 
 /// Queries that run together and share their work. It is cheap to clone, can be shared between

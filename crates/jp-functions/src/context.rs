@@ -1,5 +1,7 @@
 //! The memory and the patterns that a function can use while it runs.
 
+mod erase;
+
 use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::VecDeque;
@@ -8,7 +10,7 @@ use bumpalo::Bump;
 use jp_value::{JsonLike, Number, View};
 use smallvec::SmallVec;
 
-use crate::erase::Erased;
+use self::erase::Erased;
 use crate::pattern::{Extent, Pattern, PatternCache, PatternError};
 use crate::{Array, Json, Nodes, Object};
 

@@ -8,7 +8,7 @@ use jp_syntax::ast::Expr;
 use smallvec::SmallVec;
 
 use crate::pattern::PatternCompiler;
-use crate::{CallContext, Json, Nodes, StandardFunction};
+use crate::{CallContext, Json, Nodes};
 
 /// A function's own error. Any error converts to it with `?`, and a message with `into`.
 pub type FunctionError = Box<dyn std::error::Error + Send + Sync>;
@@ -62,13 +62,6 @@ pub trait Function: Any + Send + Sync {
 /// A [`Function`] that is cheap to clone. Made with `into`.
 #[derive(Clone)]
 pub struct SharedFunction(Arc<dyn Function>);
-
-impl SharedFunction {
-    /// Which standard function this is, if it is one, under whatever name it is registered.
-    pub fn as_standard(&self) -> Option<StandardFunction> {
-        (&*self.0 as &dyn Any).downcast_ref().copied()
-    }
-}
 
 impl<F: Function> From<F> for SharedFunction {
     fn from(function: F) -> Self {

@@ -3,7 +3,6 @@
 
 mod check;
 mod context;
-mod erase;
 mod extra;
 mod function;
 mod json;

@@ -5,6 +5,7 @@
 //! so no answer depends on it. It is seldom reached: the literals of the tree are tested first, and a
 //! small tree gets an automaton instead.
 
+mod anchored;
 mod automaton;
 mod cache;
 mod compiler;
@@ -12,10 +13,7 @@ mod engine;
 mod i_regexp;
 mod literals;
 mod options;
-mod outline;
 mod size;
-#[cfg(not(feature = "regex"))]
-mod spell;
 mod substitution;
 mod tree;
 mod wide;

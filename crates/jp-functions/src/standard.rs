@@ -1,9 +1,13 @@
 //! The functions of RFC 9535 sections 2.4.4 to 2.4.8.
 
+use std::any::Any;
+
 use jp_value::JsonLike;
 
 use crate::pattern::Extent;
-use crate::{CallContext, Function, FunctionError, Instance, Json, Signature, Type};
+use crate::{
+    CallContext, Function, FunctionError, Instance, Json, SharedFunction, Signature, Type,
+};
 
 /// The five standard functions. An evaluator can recognise them and run them directly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +32,13 @@ pub(crate) const STANDARD: [(&str, StandardFunction); 5] = [
     ("search", StandardFunction::Search),
     ("value", StandardFunction::Value),
 ];
+
+impl SharedFunction {
+    /// Which standard function this is, if it is one, under whatever name it is registered.
+    pub fn as_standard(&self) -> Option<StandardFunction> {
+        (&**self as &dyn Any).downcast_ref().copied()
+    }
+}
 
 fn length(value: Json<'_>) -> Option<usize> {
     match value {

@@ -93,7 +93,10 @@ impl FromStr for Query {
     }
 }
 
-/// Parses a number that is all of `text`.
-pub(crate) fn number(text: &str) -> Result<NumberLiteral> {
-    Cursor::whole(&Parser::new(), text, Cursor::number)
+impl FromStr for NumberLiteral {
+    type Err = CompileError;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Cursor::whole(&Parser::new(), text, Cursor::number)
+    }
 }

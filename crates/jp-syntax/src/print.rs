@@ -16,7 +16,7 @@ enum Form {
 
 /// Where an expression stands, which decides whether it needs parentheses.
 #[derive(Clone, Copy, PartialEq)]
-enum Position {
+enum Role {
     /// A whole filter, or an operand of `||`.
     Test,
     Argument,
@@ -27,52 +27,52 @@ enum Position {
 
 /// Something that is still to be printed.
 #[derive(Clone, Copy)]
-enum Piece<'a> {
+enum Todo<'a> {
     Text(&'static str),
     Path(&'a Path),
     Segment(&'a Segment),
     Selector(&'a Selector),
-    Expr(&'a Expr, Position),
+    Expr(&'a Expr, Role),
     Regex(&'a RegexMatch),
 }
 
 struct Printer<'a, 'f, 'o> {
     out: &'f mut Formatter<'o>,
     form: Form,
-    /// The next piece is the last.
-    pending: Vec<Piece<'a>>,
+    /// The next one is the last.
+    pending: Vec<Todo<'a>>,
 }
 
 fn print<'a>(
     out: &mut Formatter<'_>,
     form: Form,
-    pieces: impl IntoIterator<Item = Piece<'a>>,
+    parts: impl IntoIterator<Item = Todo<'a>>,
 ) -> fmt::Result {
     let mut printer = Printer { out, form, pending: Vec::new() };
-    printer.then(pieces);
-    while let Some(piece) = printer.pending.pop() {
-        match piece {
-            Piece::Text(text) => printer.out.write_str(text),
-            Piece::Path(path) => printer.path(path),
-            Piece::Segment(segment) => printer.segment(segment),
-            Piece::Selector(selector) => printer.selector(selector),
-            Piece::Expr(expr, position) => printer.expr(expr, position),
-            Piece::Regex(regex) => write_regex(printer.out, regex),
+    printer.then(parts);
+    while let Some(next) = printer.pending.pop() {
+        match next {
+            Todo::Text(text) => printer.out.write_str(text),
+            Todo::Path(path) => printer.path(path),
+            Todo::Segment(segment) => printer.segment(segment),
+            Todo::Selector(selector) => printer.selector(selector),
+            Todo::Expr(expr, role) => printer.expr(expr, role),
+            Todo::Regex(regex) => write_regex(printer.out, regex),
         }?;
     }
     Ok(())
 }
 
 impl<'a> Printer<'a, '_, '_> {
-    /// Has `pieces` printed next, before anything that was pending.
-    fn then(&mut self, pieces: impl IntoIterator<Item = Piece<'a>>) {
+    /// Has `parts` printed next, before anything that was pending.
+    fn then(&mut self, parts: impl IntoIterator<Item = Todo<'a>>) {
         let start = self.pending.len();
-        self.pending.extend(pieces);
+        self.pending.extend(parts);
         self.pending[start..].reverse();
     }
 
     fn path(&mut self, path: &'a Path) -> fmt::Result {
-        self.then(path.segments.iter().map(Piece::Segment));
+        self.then(path.segments.iter().map(Todo::Segment));
         self.out.write_char(match path.root {
             Root::Document => '$',
             Root::Current => '@',
@@ -98,8 +98,8 @@ impl<'a> Printer<'a, '_, '_> {
                 return write!(self.out, "{dots}{mark}{name}");
             }
         }
-        let selectors = separated(segment.selectors.iter().map(Piece::Selector), ", ");
-        self.then(selectors.chain([Piece::Text("]")]));
+        let selectors = separated(segment.selectors.iter().map(Todo::Selector), ", ");
+        self.then(selectors.chain([Todo::Text("]")]));
         self.out.write_str(bracket)
     }
 
@@ -115,7 +115,7 @@ impl<'a> Printer<'a, '_, '_> {
             Index(index) => write!(self.out, "{index}"),
             SelectorKind::Slice(slice) => write!(self.out, "{slice}"),
             Filter(test) | NamesWhere(test) => {
-                self.then([Piece::Expr(test, Position::Test)]);
+                self.then([Todo::Expr(test, Role::Test)]);
                 self.out.write_char('?')
             }
             Indirect(steps) => {
@@ -123,43 +123,43 @@ impl<'a> Printer<'a, '_, '_> {
                     SingularStep::Name(name) => path.child(name.as_str()),
                     SingularStep::Index(index) => path.child(*index),
                 });
-                print(self.out, self.form, [Piece::Path(&path)])
+                print(self.out, self.form, [Todo::Path(&path)])
             }
         }
     }
 
-    fn expr(&mut self, written: &'a Expr, position: Position) -> fmt::Result {
+    fn expr(&mut self, written: &'a Expr, role: Role) -> fmt::Result {
         let expr = ungrouped(written);
-        if needs_parentheses(written, expr, position) {
-            self.then([Piece::Expr(expr, Position::Test), Piece::Text(")")]);
+        if needs_parentheses(written, expr, role) {
+            self.then([Todo::Expr(expr, Role::Test), Todo::Text(")")]);
             return self.out.write_char('(');
         }
-        let all = |operands: &'a [Expr], position| {
-            operands.iter().map(move |operand| Piece::Expr(operand, position))
+        let all = |operands: &'a [Expr], role| {
+            operands.iter().map(move |operand| Todo::Expr(operand, role))
         };
-        let compared = |operand| Piece::Expr(operand, Position::Compared);
+        let compared = |operand| Todo::Expr(operand, Role::Compared);
         match &expr.kind {
             ExprKind::Literal(literal) => write!(self.out, "{literal}")?,
             ExprKind::Path(path) => self.path(path)?,
             ExprKind::Call(call) => {
                 write!(self.out, "{}(", call.name)?;
-                let arguments = separated(all(&call.arguments, Position::Argument), ", ");
-                self.then(arguments.chain([Piece::Text(")")]));
+                let arguments = separated(all(&call.arguments, Role::Argument), ", ");
+                self.then(arguments.chain([Todo::Text(")")]));
             }
             ExprKind::Comparison(test) => {
-                let symbol = Piece::Text(test.comparator.symbol());
+                let symbol = Todo::Text(test.comparator.symbol());
                 self.then(separated([compared(&test.left), symbol, compared(&test.right)], " "));
             }
-            ExprKind::RegexMatch(test) => self.then([compared(&test.subject), Piece::Regex(test)]),
+            ExprKind::RegexMatch(test) => self.then([compared(&test.subject), Todo::Regex(test)]),
             ExprKind::Not(test) => {
-                self.then([Piece::Text("!"), Piece::Expr(test, Position::Negated)]);
+                self.then([Todo::Text("!"), Todo::Expr(test, Role::Negated)]);
             }
             // The grammar has no bare `true`, but the root always exists.
             ExprKind::And(tests) if tests.is_empty() => self.out.write_str("$")?,
             ExprKind::Or(tests) if tests.is_empty() => self.out.write_str("!$")?,
-            ExprKind::And(tests) => self.then(separated(all(tests, Position::Conjunct), " && ")),
-            ExprKind::Or(tests) => self.then(separated(all(tests, Position::Test), " || ")),
-            ExprKind::Group(test) => self.then([Piece::Expr(test, position)]),
+            ExprKind::And(tests) => self.then(separated(all(tests, Role::Conjunct), " && ")),
+            ExprKind::Or(tests) => self.then(separated(all(tests, Role::Test), " || ")),
+            ExprKind::Group(test) => self.then([Todo::Expr(test, role)]),
             ExprKind::CurrentKey => self.out.write_char('#')?,
             ExprKind::Nothing => self.out.write_str("undefined")?,
             ExprKind::List(items) => {
@@ -172,10 +172,10 @@ impl<'a> Printer<'a, '_, '_> {
 }
 
 fn separated<'a>(
-    pieces: impl IntoIterator<Item = Piece<'a>>,
+    parts: impl IntoIterator<Item = Todo<'a>>,
     separator: &'static str,
-) -> impl Iterator<Item = Piece<'a>> {
-    pieces.into_iter().flat_map(move |piece| [Piece::Text(separator), piece]).skip(1)
+) -> impl Iterator<Item = Todo<'a>> {
+    parts.into_iter().flat_map(move |next| [Todo::Text(separator), next]).skip(1)
 }
 
 /// The expression inside any parentheses and chains of one.
@@ -189,18 +189,18 @@ fn ungrouped(mut expr: &Expr) -> &Expr {
     }
 }
 
-fn needs_parentheses(written: &Expr, inner: &Expr, position: Position) -> bool {
+fn needs_parentheses(written: &Expr, inner: &Expr, role: Role) -> bool {
     use ExprKind::{And, Comparison, Not, Or, RegexMatch};
     let is_operation =
         matches!(inner.kind, Or(_) | And(_) | Not(_) | Comparison(_) | RegexMatch(_));
     let is_grouped = !std::ptr::eq(written, inner);
-    match position {
-        Position::Test => false,
-        Position::Conjunct => matches!(inner.kind, Or(_)),
-        Position::Negated => is_operation,
+    match role {
+        Role::Test => false,
+        Role::Conjunct => matches!(inner.kind, Or(_)),
+        Role::Negated => is_operation,
         // In these two places, parentheses change an operand's type.
-        Position::Argument => is_grouped && !is_operation,
-        Position::Compared => is_grouped || is_operation,
+        Role::Argument => is_grouped && !is_operation,
+        Role::Compared => is_grouped || is_operation,
     }
 }
 
@@ -226,36 +226,36 @@ fn write_regex(out: &mut Formatter<'_>, regex: &RegexMatch) -> fmt::Result {
 impl Query {
     /// Displays the short form, with dots where the names allow it.
     pub fn short(&self) -> impl Display {
-        fmt::from_fn(|f| print(f, Form::Short, self.pieces()))
+        fmt::from_fn(|f| print(f, Form::Short, self.parts()))
     }
 
-    fn pieces(&self) -> impl Iterator<Item = Piece<'_>> {
+    fn parts(&self) -> impl Iterator<Item = Todo<'_>> {
         let joined = self.joined.iter().flat_map(|(operator, path)| {
             let symbol = match operator {
                 SetOperator::Union => " | ",
                 SetOperator::Intersection => " & ",
             };
-            [Piece::Text(symbol), Piece::Path(path)]
+            [Todo::Text(symbol), Todo::Path(path)]
         });
-        [Piece::Path(&self.path)].into_iter().chain(joined)
+        [Todo::Path(&self.path)].into_iter().chain(joined)
     }
 }
 
 impl Display for Query {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        print(f, Form::Canonical, self.pieces())
+        print(f, Form::Canonical, self.parts())
     }
 }
 
 impl Display for Path {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        print(f, Form::Canonical, [Piece::Path(self)])
+        print(f, Form::Canonical, [Todo::Path(self)])
     }
 }
 
 impl Display for Expr {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        print(f, Form::Canonical, [Piece::Expr(self, Position::Test)])
+        print(f, Form::Canonical, [Todo::Expr(self, Role::Test)])
     }
 }
 

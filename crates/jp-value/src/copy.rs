@@ -1,7 +1,10 @@
 //! Copying and dropping whole values without recursion.
 
+use std::borrow::Cow;
+
 use serde_json::{Map, Value};
 
+use crate::fold::{Object, fold};
 use crate::{JsonLike, View};
 
 /// How many levels of a document jp enters unless it is told otherwise.
@@ -25,87 +28,39 @@ pub enum CopyError {
 ///
 /// If a node lies more than `max_depth` levels below `value`, or a number does not fit.
 pub fn to_value<'doc, J: JsonLike<'doc>>(value: J, max_depth: usize) -> Result<Value, CopyError> {
+    let check =
+        |depth| if depth > max_depth { Err(CopyError::DepthLimit(max_depth)) } else { Ok(()) };
     let mut open = Vec::new();
-    let copy = copy_with(&mut open, value, max_depth);
-    open.into_iter().map(Open::close).for_each(discard);
+    let copy = fold(
+        &mut open,
+        value,
+        check,
+        #[inline(always)]
+        |_, level| json(level),
+    );
+    open.into_iter().flat_map(|unfinished| json(unfinished.close().1)).for_each(discard);
     copy
 }
 
-fn copy_with<'doc, J: JsonLike<'doc>>(
-    open: &mut Vec<Open<'doc, J>>,
-    value: J,
-    max_depth: usize,
-) -> Result<Value, CopyError> {
-    let mut finished = begin(open, value)?;
-    while let Some(parent) = open.last_mut() {
-        if let Some(child) = finished {
-            parent.push(child);
-        }
-        finished = match parent.next() {
-            Some(_) if open.len() > max_depth => return Err(CopyError::DepthLimit(max_depth)),
-            Some(child) => begin(open, child)?,
-            None => open.pop().map(Open::close),
-        };
-    }
-    Ok(finished.unwrap_or_default())
-}
-
-/// Copies a scalar, or opens a container.
-fn begin<'doc, J: JsonLike<'doc>>(
-    open: &mut Vec<Open<'doc, J>>,
-    value: J,
-) -> Result<Option<Value>, CopyError> {
-    Ok(match value.view() {
-        View::Null => Some(Value::Null),
-        View::Bool(value) => Some(Value::Bool(value)),
-        View::Number(number) => match number.to_json() {
-            Some(number) => Some(Value::Number(number)),
-            None => return Err(CopyError::NumberOutOfRange(number.to_string())),
-        },
-        View::String(text) => Some(Value::String(text.into_owned())),
-        View::Array(rest) => {
-            open.push(Open::Array { copy: Vec::with_capacity(rest.size_hint().0), rest });
-            None
-        }
-        View::Object(rest) => {
-            open.push(Open::Object { copy: Map::new(), name: String::new(), rest });
-            None
-        }
+#[inline(always)]
+fn json(level: View<'_, Vec<Value>, Map<String, Value>>) -> Result<Value, CopyError> {
+    Ok(match level {
+        View::Null => Value::Null,
+        View::Bool(value) => Value::Bool(value),
+        View::Number(number) => Value::Number(
+            number.to_json().ok_or_else(|| CopyError::NumberOutOfRange(number.to_string()))?,
+        ),
+        View::String(text) => Value::String(text.into_owned()),
+        View::Array(elements) => Value::Array(elements),
+        View::Object(members) => Value::Object(members),
     })
 }
 
-/// A container that is partly copied.
-enum Open<'doc, J: JsonLike<'doc>> {
-    Array { copy: Vec<Value>, rest: J::Elements },
-    Object { copy: Map<String, Value>, name: String, rest: J::Members },
-}
-
-impl<'doc, J: JsonLike<'doc>> Open<'doc, J> {
-    fn next(&mut self) -> Option<J> {
-        match self {
-            Self::Array { rest, .. } => rest.next(),
-            Self::Object { name, rest, .. } => rest.next().map(|(next_name, value)| {
-                *name = next_name.into().into_owned();
-                value
-            }),
-        }
-    }
-
-    fn push(&mut self, child: Value) {
-        match self {
-            Self::Array { copy, .. } => copy.push(child),
-            Self::Object { copy, name, .. } => {
-                if let Some(shadowed) = copy.insert(std::mem::take(name), child) {
-                    discard(shadowed);
-                }
-            }
-        }
-    }
-
-    fn close(self) -> Value {
-        match self {
-            Self::Array { copy, .. } => Value::Array(copy),
-            Self::Object { copy, .. } => Value::Object(copy),
+impl<'doc, Name: Into<Cow<'doc, str>>> Object<Name, Value> for Map<String, Value> {
+    #[inline]
+    fn add(&mut self, name: Name, value: Value) {
+        if let Some(shadowed) = self.insert(name.into().into_owned(), value) {
+            discard(shadowed);
         }
     }
 }

@@ -15,6 +15,7 @@ mod copy;
 mod decimal;
 mod find_member;
 mod fingerprint;
+mod fold;
 mod json;
 mod json_like;
 mod json_like_mut;

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use super::{Check, Filter, Jump, Lookup, Step, Test};
+use super::{Check, Filter, Hop, Jump, Lookup, Test};
 
 /// Up to this many names are compared with each member on the way down.
 const FEW_NAMES: usize = 8;
@@ -10,7 +10,7 @@ const FEW_NAMES: usize = 8;
 /// Applies a selector to a node and to all its descendants. Most of them have nothing for it, which
 /// the pass that finds their children can tell.
 pub(crate) struct Descent {
-    pub(crate) selector: Step,
+    pub(crate) selector: Hop,
     /// Which members of an object it can select, besides those that have one of its names.
     pub(crate) members: Reach,
     pub(crate) elements: Reach,
@@ -29,20 +29,20 @@ pub(crate) enum Reach {
 }
 
 impl Descent {
-    pub(super) fn new(selector: Step) -> Self {
+    pub(super) fn new(selector: Hop) -> Self {
         let (mut members, mut elements) = (Reach::None, Reach::None);
         let (mut name_lengths, mut name_endings) = (0, 0);
         let all = selectors(&selector);
-        for step in all {
-            let (in_objects, in_arrays) = match step {
-                Step::Child(Lookup::Name(name)) if all.len() <= FEW_NAMES => {
+        for hop in all {
+            let (in_objects, in_arrays) = match hop {
+                Hop::Child(Lookup::Name(name)) if all.len() <= FEW_NAMES => {
                     name_lengths |= length_bit(name);
                     name_endings |= ending_bit(name);
                     continue;
                 }
-                Step::Child(Lookup::Name(_)) => (Reach::Any, Reach::None),
-                Step::Child(_) | Step::Slice(_) => (Reach::None, Reach::Any),
-                Step::Filter(filter) if rejects_leaves(filter) => (Reach::Parents, Reach::Parents),
+                Hop::Child(Lookup::Name(_)) => (Reach::Any, Reach::None),
+                Hop::Child(_) | Hop::Slice(_) => (Reach::None, Reach::Any),
+                Hop::Filter(filter) if rejects_leaves(filter) => (Reach::Parents, Reach::Parents),
                 _ => (Reach::Any, Reach::Any),
             };
             (members, elements) = (members.max(in_objects), elements.max(in_arrays));
@@ -59,7 +59,7 @@ impl Descent {
 
     #[inline(never)]
     fn compare_names(&self, name: &str) -> bool {
-        let is_it = |step: &Step| matches!(step, Step::Child(Lookup::Name(own)) if **own == *name);
+        let is_it = |hop: &Hop| matches!(hop, Hop::Child(Lookup::Name(own)) if **own == *name);
         selectors(&self.selector).iter().any(is_it)
     }
 }
@@ -74,18 +74,18 @@ fn ending_bit(name: &str) -> u64 {
     1 << (name.bytes().next_back().unwrap_or(0) % 64)
 }
 
-fn selectors(step: &Step) -> &[Step] {
-    if let Step::Union(all) = step { all } else { slice::from_ref(step) }
+fn selectors(hop: &Hop) -> &[Hop] {
+    if let Hop::Union(all) = hop { all } else { slice::from_ref(hop) }
 }
 
 /// Follows the filter for a candidate in which every look-up finds Nothing.
 fn rejects_leaves(filter: &Filter) -> bool {
     let mut next = filter.start();
-    while let Some(Jump { test: Test::Check(Check { chain, demand, .. }), targets }) =
+    while let Some(Jump { test: Test::Check(Check { chain, demand, .. }), exits }) =
         filter.0.get(next)
         && !chain.is_empty()
     {
-        next = if demand.is_met_by_nothing() { targets.if_true } else { targets.if_false };
+        next = if demand.is_met_by_nothing() { exits.if_true } else { exits.if_false };
     }
     next == Filter::REJECT
 }

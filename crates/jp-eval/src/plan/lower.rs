@@ -1,22 +1,25 @@
 //! From a well-typed syntax tree to a plan: queries and segments.
 
+mod filter;
+
 use jp_functions::Registry;
 use jp_functions::pattern::PatternCompiler;
 use jp_syntax::ast::{self, Root, SegmentKind, SelectorKind, SetOperator};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 
-use super::lower_filter::Frequency;
-use super::{Branch, Descent, Lookup, Path, Plan, Slot, Start, Step};
-use crate::environment::Settings;
+use self::filter::Frequency;
+pub(crate) use self::filter::SHORT_CHAIN;
+use super::{Branch, Descent, Hop, Lookup, MemoSlot, Path, Plan, Start};
+use crate::settings::Settings;
 
-pub(super) type Result<T> = std::result::Result<T, CompileError>;
+type Result<T> = std::result::Result<T, CompileError>;
 
 /// A walk does not count this many look-ups as work either.
-const DIRECT_STEPS: usize = crate::run::STACK_LEVELS;
+const DIRECT_HOPS: usize = crate::limits::STACK_LEVELS;
 
-pub(super) struct Lowering<'a> {
-    pub(super) functions: &'a Registry,
-    pub(super) patterns: PatternCompiler,
+struct Lowering<'a> {
+    functions: &'a Registry,
+    patterns: PatternCompiler,
     slots: usize,
 }
 
@@ -37,27 +40,27 @@ pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
             _ => return Err(unplannable(span)),
         }
     }
-    let selects_names = |branch: &Branch| branch.path.steps.last().is_some_and(Step::selects_names);
+    let selects_names = |branch: &Branch| branch.path.hops.last().is_some_and(Hop::selects_names);
     let selects_names = selects_names(&first) || joined.iter().any(selects_names);
     let is_direct = query.is_singular()
         && first.path.start == Start::Document
-        && first.path.steps.len() <= settings.limits.depth.min(DIRECT_STEPS)
+        && first.path.hops.len() <= settings.limits.depth.min(DIRECT_HOPS)
         && settings.limits.results.floor > 0;
     Ok(Plan { first, joined, intersections, slots: lowering.slots, selects_names, is_direct })
 }
 
 impl Lowering<'_> {
-    pub(super) fn slot(&mut self) -> Slot {
+    fn slot(&mut self) -> MemoSlot {
         self.slots += 1;
-        Slot(self.slots - 1)
+        MemoSlot(self.slots - 1)
     }
 
-    pub(super) fn path(&mut self, path: &ast::Path) -> Result<Path> {
-        Ok(Path { start: start(path)?, steps: self.each(&path.segments, Self::segment)? })
+    fn path(&mut self, path: &ast::Path) -> Result<Path> {
+        Ok(Path { start: start(path)?, hops: self.each(&path.segments, Self::segment)? })
     }
 
     /// Lowers a list into a slice of exactly its size.
-    pub(super) fn each<T, U>(
+    fn each<T, U>(
         &mut self,
         items: &[T],
         mut lower: impl FnMut(&mut Self, &T) -> Result<U>,
@@ -70,39 +73,39 @@ impl Lowering<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn segment(&mut self, segment: &ast::Segment) -> Result<Step> {
-        let step = match &segment.selectors[..] {
+    fn segment(&mut self, segment: &ast::Segment) -> Result<Hop> {
+        let hop = match &segment.selectors[..] {
             [only] => self.selector(only)?,
-            several => Step::Union(self.each(several, Self::selector)?),
+            several => Hop::Union(self.each(several, Self::selector)?),
         };
         Ok(match segment.kind {
-            SegmentKind::Child => step,
-            SegmentKind::Descendant => Step::Descend(Box::new(Descent::new(step))),
+            SegmentKind::Child => hop,
+            SegmentKind::Descendant => Hop::Descend(Box::new(Descent::new(hop))),
         })
     }
 
     #[inline(always)]
-    fn selector(&mut self, selector: &ast::Selector) -> Result<Step> {
+    fn selector(&mut self, selector: &ast::Selector) -> Result<Hop> {
         Ok(match &selector.kind {
-            SelectorKind::Name(name) => Step::Child(Lookup::Name(name.as_str().into())),
-            SelectorKind::Index(index) => Step::Child(Lookup::index(*index)),
-            SelectorKind::Wildcard => Step::Wildcard,
-            SelectorKind::Slice(slice) => Step::Slice(*slice),
-            SelectorKind::Filter(test) => Step::Filter(self.filter(test, Frequency::PerNode)?),
-            SelectorKind::AllNames => Step::Names(None),
+            SelectorKind::Name(name) => Hop::Child(Lookup::Name(name.as_str().into())),
+            SelectorKind::Index(index) => Hop::Child(Lookup::index(*index)),
+            SelectorKind::Wildcard => Hop::Wildcard,
+            SelectorKind::Slice(slice) => Hop::Slice(*slice),
+            SelectorKind::Filter(test) => Hop::Filter(self.filter(test, Frequency::PerNode)?),
+            SelectorKind::AllNames => Hop::Names(None),
             SelectorKind::NamesWhere(test) => {
-                Step::Names(Some(self.filter(test, Frequency::PerNode)?))
+                Hop::Names(Some(self.filter(test, Frequency::PerNode)?))
             }
-            SelectorKind::NameOf(name) => Step::NameOf(name.as_str().into()),
+            SelectorKind::NameOf(name) => Hop::NameOf(name.as_str().into()),
             SelectorKind::Indirect(steps) => {
-                Step::Indirect(steps.iter().map(Lookup::from).collect())
+                Hop::Indirect(steps.iter().map(Lookup::from).collect())
             }
             _ => return Err(unplannable(selector.span)),
         })
     }
 }
 
-pub(super) fn start(path: &ast::Path) -> Result<Start> {
+fn start(path: &ast::Path) -> Result<Start> {
     match path.root {
         Root::Current => Ok(Start::Current),
         Root::Document => Ok(Start::Document),
@@ -114,6 +117,6 @@ pub(super) fn start(path: &ast::Path) -> Result<Start> {
 
 /// For syntax that a later `jp-syntax` may add; the type check has ruled out the rest.
 #[cold]
-pub(super) fn unplannable(span: Span) -> CompileError {
+fn unplannable(span: Span) -> CompileError {
     CompileError::new(CompileErrorKind::Syntax, span, "this version of jp-eval cannot run this")
 }

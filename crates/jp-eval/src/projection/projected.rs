@@ -8,37 +8,37 @@ use jp_value::{JsonLike, Spelling, View};
 /// What a [`Projection`](crate::Projection) keeps of one node, without a copy of any value.
 pub struct Projected<'doc, J> {
     /// Flat, so that depth costs no stack. Children come before their parents.
-    pieces: Vec<Piece<'doc, J>>,
+    nodes: Vec<Retained<'doc, J>>,
 }
 
-pub(super) enum Piece<'doc, J> {
+pub(super) enum Retained<'doc, J> {
     Whole(J),
-    Array(Vec<PieceId>),
-    Object(Vec<(Cow<'doc, str>, PieceId)>),
+    Array(Vec<RetainedId>),
+    Object(Vec<(Cow<'doc, str>, RetainedId)>),
     Null,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct PieceId(usize);
+pub(super) struct RetainedId(usize);
 
 impl<'doc, J: JsonLike<'doc>> Projected<'doc, J> {
     pub(super) fn new() -> Self {
-        Self { pieces: Vec::new() }
+        Self { nodes: Vec::new() }
     }
 
-    /// The piece that is added last is the root.
-    pub(super) fn add(&mut self, piece: Piece<'doc, J>) -> PieceId {
-        self.pieces.push(piece);
-        PieceId(self.pieces.len() - 1)
+    /// The one that is added last is the root.
+    pub(super) fn add(&mut self, retained: Retained<'doc, J>) -> RetainedId {
+        self.nodes.push(retained);
+        RetainedId(self.nodes.len() - 1)
     }
 
     /// The result, to be printed, compared or queried like any other document.
     pub fn root(&self) -> impl JsonLike<'_> {
-        self.handle(PieceId(self.pieces.len() - 1))
+        self.handle(RetainedId(self.nodes.len() - 1))
     }
 
-    fn handle(&self, PieceId(at): PieceId) -> Handle<'_, 'doc, J> {
-        Handle::Piece(self, &self.pieces[at])
+    fn handle(&self, RetainedId(at): RetainedId) -> Handle<'_, 'doc, J> {
+        Handle::Retained(self, &self.nodes[at])
     }
 }
 
@@ -51,18 +51,18 @@ impl<J> fmt::Debug for Projected<'_, J> {
 #[derive(Clone, Copy)]
 enum Handle<'a, 'doc, J> {
     Original(J),
-    Piece(&'a Projected<'doc, J>, &'a Piece<'doc, J>),
+    Retained(&'a Projected<'doc, J>, &'a Retained<'doc, J>),
 }
 
-/// The children of a node of the original, or of a piece whose entries are `Kept`.
+/// The children of a node of the original, or of a retained one whose entries are `Kept`.
 enum Children<'a, 'doc, J, Original, Kept> {
     Original(Original),
     Kept(&'a Projected<'doc, J>, slice::Iter<'a, Kept>),
 }
 
-type Elements<'a, 'doc, J> = Children<'a, 'doc, J, <J as JsonLike<'doc>>::Elements, PieceId>;
+type Elements<'a, 'doc, J> = Children<'a, 'doc, J, <J as JsonLike<'doc>>::Elements, RetainedId>;
 type Members<'a, 'doc, J> =
-    Children<'a, 'doc, J, <J as JsonLike<'doc>>::Members, (Cow<'doc, str>, PieceId)>;
+    Children<'a, 'doc, J, <J as JsonLike<'doc>>::Members, (Cow<'doc, str>, RetainedId)>;
 
 impl<'a, 'doc: 'a, J: JsonLike<'doc>> JsonLike<'a> for Handle<'a, 'doc, J> {
     type Name = Cow<'a, str>;
@@ -73,26 +73,23 @@ impl<'a, 'doc: 'a, J: JsonLike<'doc>> JsonLike<'a> for Handle<'a, 'doc, J> {
 
     fn view(self) -> View<'a, Self::Elements, Self::Members> {
         match self {
-            Self::Original(node) | Self::Piece(_, &Piece::Whole(node)) => match node.view() {
-                View::Null => View::Null,
-                View::Bool(value) => View::Bool(value),
-                View::Number(number) => View::Number(number),
-                View::String(text) => View::String(text),
-                View::Array(elements) => View::Array(Children::Original(elements)),
-                View::Object(members) => View::Object(Children::Original(members)),
-            },
-            Self::Piece(tree, Piece::Array(kept)) => View::Array(Children::Kept(tree, kept.iter())),
-            Self::Piece(tree, Piece::Object(kept)) => {
+            Self::Original(node) | Self::Retained(_, &Retained::Whole(node)) => {
+                node.view().map(Children::Original, Children::Original)
+            }
+            Self::Retained(tree, Retained::Array(kept)) => {
+                View::Array(Children::Kept(tree, kept.iter()))
+            }
+            Self::Retained(tree, Retained::Object(kept)) => {
                 View::Object(Children::Kept(tree, kept.iter()))
             }
-            Self::Piece(_, Piece::Null) => View::Null,
+            Self::Retained(_, Retained::Null) => View::Null,
         }
     }
 
     fn spelling(self) -> Option<Spelling<'a>> {
         match self {
-            Self::Original(node) | Self::Piece(_, &Piece::Whole(node)) => node.spelling(),
-            Self::Piece(..) => None,
+            Self::Original(node) | Self::Retained(_, &Retained::Whole(node)) => node.spelling(),
+            Self::Retained(..) => None,
         }
     }
 }

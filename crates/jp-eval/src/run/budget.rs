@@ -36,7 +36,7 @@ impl Budget {
 
 impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     #[inline]
-    pub(super) fn spend(&self, steps: usize) -> Result {
+    pub(crate) fn spend(&self, steps: usize) -> Result {
         match self.budget.steps_left.get().checked_sub(steps) {
             Some(left) => self.budget.steps_left.set(left),
             None => self.overdraw(steps)?,

@@ -5,17 +5,17 @@ use jp_value::JsonLike;
 use super::children::child;
 use super::{Link, Links};
 use crate::Query;
-use crate::plan::{Lookup, Step};
+use crate::plan::{Hop, Lookup};
 
-/// The steps of a query that only looks up children, and that no limit can stop.
+/// The hops of a query that only looks up children, and that no limit can stop.
 #[derive(Clone, Copy)]
-pub(crate) struct Direct<'q>(&'q [Step]);
+pub(crate) struct Direct<'q>(&'q [Hop]);
 
 impl<'q> Direct<'q> {
     #[inline]
     pub(crate) fn of(query: &'q Query) -> Option<Self> {
         let plan = query.plan();
-        plan.is_direct.then_some(Self(&plan.first.path.steps))
+        plan.is_direct.then_some(Self(&plan.first.path.hops))
     }
 
     #[inline]
@@ -23,7 +23,7 @@ impl<'q> Direct<'q> {
         self.lookups().try_fold(root, |node, lookup| Some(child(node, lookup)?.1))
     }
 
-    /// Puts the way to the node into `links`, and returns its place.
+    /// Puts the way to the node into `links`, and returns its mark.
     #[inline]
     pub(crate) fn locate<'doc, J: JsonLike<'doc>>(
         self,
@@ -43,6 +43,6 @@ impl<'q> Direct<'q> {
 
     #[inline]
     fn lookups(self) -> impl Iterator<Item = &'q Lookup> {
-        self.0.iter().filter_map(|step| if let Step::Child(it) = step { Some(it) } else { None })
+        self.0.iter().filter_map(|hop| if let Hop::Child(it) = hop { Some(it) } else { None })
     }
 }

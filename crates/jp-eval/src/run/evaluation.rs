@@ -3,15 +3,16 @@
 use jp_value::JsonLike;
 
 use super::sink::{AnySink, Sink};
-use super::walk::{Frame, STACK_LEVELS, Walk};
+use super::walk::{Frame, Walk};
 use super::{Found, Result, Run, Stop, Trail};
 use crate::Query;
+use crate::limits::STACK_LEVELS;
 
 pub(crate) struct Evaluation<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
     run: Run<'q, J>,
     pub(crate) trail: T,
     /// What is left of the branch that was started last.
-    frames: Vec<Frame<'q, 'doc, J, T::Place>>,
+    frames: Vec<Frame<'q, 'doc, J, T::Mark>>,
     branches_started: usize,
 }
 
@@ -74,7 +75,7 @@ impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> 
     /// The next result, as `convert` makes it, leaving the rest of the work undone.
     pub(crate) fn next<R>(
         &mut self,
-        convert: impl Fn(&T, Found<'doc, J, T::Place>) -> R,
+        convert: impl Fn(&T, Found<'doc, J, T::Mark>) -> R,
     ) -> Option<Result<R>> {
         let mut next = None;
         let advanced = self.advance(&mut |_, trail, found| {

@@ -10,15 +10,15 @@ use super::term::{Term, with_term};
 use super::{ChildKey, Memo, Result, Run, Stop};
 use crate::EvalError;
 use crate::error::Cause;
-use crate::plan::{Call, Check, Filter, Jump, Operand, Path, Relation, Slot, Test};
+use crate::plan::{Call, Check, Filter, Jump, MemoSlot, Operand, Path, Relation, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
-pub(super) struct Candidate<'k, 'c, C: JsonLike<'c>> {
-    pub(super) node: C,
-    pub(super) key: &'k ChildKey<C::Name>,
-    pub(super) depth: usize,
+pub(crate) struct Candidate<'k, 'c, C: JsonLike<'c>> {
+    pub(crate) node: C,
+    pub(crate) key: &'k ChildKey<C::Name>,
+    pub(crate) depth: usize,
     /// Of the walk that found it.
-    pub(super) stack_levels: usize,
+    pub(crate) stack_levels: usize,
 }
 
 /// The last few jumps of a filter count as part of the visit to its candidate.
@@ -27,7 +27,7 @@ const FREE_JUMPS: usize = 8;
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     /// Whether the candidate passes.
     #[inline(never)]
-    pub(super) fn passes<'c, C: JsonLike<'c>>(
+    pub(crate) fn passes<'c, C: JsonLike<'c>>(
         &self,
         filter: &'q Filter,
         candidate: &Candidate<'_, 'c, C>,
@@ -45,7 +45,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     ) -> Result<bool> {
         let mut next = filter.start();
         let (mut last_subject, mut value) = (usize::MAX, None);
-        while let Some(Jump { test, targets }) = filter.0.get(next) {
+        while let Some(Jump { test, exits }) = filter.0.get(next) {
             if next >= FREE_JUMPS {
                 self.spend(1)?;
             }
@@ -57,7 +57,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
             } else {
                 self.test(test, &candidate())?
             };
-            next = if outcome { targets.if_true } else { targets.if_false };
+            next = if outcome { exits.if_true } else { exits.if_false };
         }
         Ok(next == Filter::ACCEPT)
     }
@@ -168,7 +168,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     #[inline(never)]
     fn passes_once<'c, C: JsonLike<'c>>(
         &self,
-        slot: Slot,
+        slot: MemoSlot,
         filter: &'q Filter,
         candidate: &Candidate<'_, 'c, C>,
     ) -> Result<bool> {

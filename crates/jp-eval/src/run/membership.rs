@@ -4,9 +4,9 @@ use jp_value::{JsonLike, Kind};
 
 use super::filter::Candidate;
 use super::term::{Term, with_term};
-use super::walk::STACK_LEVELS;
 use super::{ChildKey, Found, Memo, Result, Run};
-use crate::plan::{Path, Search, Slot, ValueIndex, Within};
+use crate::limits::STACK_LEVELS;
+use crate::plan::{MemoSlot, Path, Search, ValueIndex, Within};
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     #[inline(never)]
@@ -66,10 +66,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
 
     /// Whether a result equals some result of each of the paths joined with `&`.
     #[inline(never)]
-    pub(super) fn is_in_all<Place>(
+    pub(super) fn is_in_all<Mark>(
         &self,
-        found: &Found<'doc, J, Place>,
-        paths: &'q [(Slot, Path)],
+        found: &Found<'doc, J, Mark>,
+        paths: &'q [(MemoSlot, Path)],
     ) -> Result<bool> {
         let call = self.call_context();
         let needle = found.term(Term::<J, J>::Document, &call).erase(&call);

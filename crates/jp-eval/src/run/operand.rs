@@ -8,10 +8,10 @@ use smallvec::SmallVec;
 
 use super::children::look_up;
 use super::filter::Candidate;
-use super::sink::AnySink;
+use super::sink::{AnySink, Flow};
 use super::term::{Held, Term, with_term};
 use super::walk::Walk;
-use super::{ChildKey, Flow, Found, Memo, Result, Run, Stop, Untracked};
+use super::{ChildKey, Found, Memo, Result, Run, Stop, Untracked};
 use crate::EvalError;
 use crate::plan::{Argument, Call, Nodes, Operand, Path, Start};
 
@@ -218,7 +218,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 }
 
-impl<'n, N: JsonLike<'n>, Place> Found<'n, N, Place> {
+impl<'n, N: JsonLike<'n>, Mark> Found<'n, N, Mark> {
     /// The result as a value: the name, if that is what was selected.
     #[inline]
     pub(super) fn term<'a, C, J>(

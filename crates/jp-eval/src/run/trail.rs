@@ -21,18 +21,18 @@ impl<'doc, Name: Clone + Into<std::borrow::Cow<'doc, str>>> From<&ChildKey<Name>
 
 pub(crate) trait Trail<'doc, J: JsonLike<'doc>> {
     /// Stands for the way to one node.
-    type Place: Copy;
-    const ROOT: Self::Place;
+    type Mark: Copy;
+    const ROOT: Self::Mark;
 
     fn new(root: J) -> Self;
-    fn enter(&mut self, parent: Self::Place, key: ChildKey<J::Name>, node: J) -> Self::Place;
+    fn enter(&mut self, parent: Self::Mark, key: ChildKey<J::Name>, node: J) -> Self::Mark;
 }
 
 /// Records nothing, and compiles away.
 pub(crate) struct Untracked;
 
 impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Untracked {
-    type Place = ();
+    type Mark = ();
     const ROOT: () = ();
 
     #[inline]
@@ -65,7 +65,14 @@ impl<'doc, J: JsonLike<'doc>> Link<'doc, J> {
 pub(crate) type Links<'doc, J> = Vec<Link<'doc, J>>;
 
 /// Records a tree of links in which locations share their prefixes. A way that led to no result is
-/// overwritten by the next.
+/// overwritten by the next. After `$[*].a` on `[{"a": 1}, {"b": 2}, {"a": 3}]`, the results have the
+/// marks 2 and 4, and `[2]` has overwritten `[1]`:
+///
+/// ```text
+/// mark    0  1    2   3    4
+/// key     $  [0]  .a  [2]  .a
+/// parent     0    1   0    3
+/// ```
 pub(crate) struct Tracked<'doc, J: JsonLike<'doc>> {
     pub(crate) links: Vec<Link<'doc, J>>,
     /// The links before this one are needed by results.
@@ -73,19 +80,19 @@ pub(crate) struct Tracked<'doc, J: JsonLike<'doc>> {
 }
 
 impl<'doc, J: JsonLike<'doc>> Tracked<'doc, J> {
-    /// Keeps the way to `place` for good.
+    /// Keeps the way to `mark` for good.
     #[inline]
-    pub(crate) fn keep(&mut self, place: usize) {
-        self.kept = self.kept.max(place + 1);
+    pub(crate) fn keep(&mut self, mark: usize) {
+        self.kept = self.kept.max(mark + 1);
     }
 }
 
-/// A copy of just the way to `place`, which is its last link.
+/// A copy of just the way to `mark`, which is its last link.
 pub(crate) fn way_to<'doc, J: JsonLike<'doc>>(
     links: &[Link<'doc, J>],
-    place: usize,
+    mark: usize,
 ) -> Links<'doc, J> {
-    let up = std::iter::successors(Some(place), |&at| (at > 0).then(|| links[at].parent));
+    let up = std::iter::successors(Some(mark), |&at| (at > 0).then(|| links[at].parent));
     let mut way: Links<'doc, J> = up.map(|at| links[at].clone()).collect();
     way.reverse();
     for (depth, link) in way.iter_mut().enumerate() {
@@ -95,7 +102,7 @@ pub(crate) fn way_to<'doc, J: JsonLike<'doc>>(
 }
 
 impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
-    type Place = usize;
+    type Mark = usize;
     const ROOT: usize = 0;
 
     #[inline]

@@ -4,6 +4,19 @@
 //! also be interrupted: each level then saves what it had left to do as a [`Frame`] while the
 //! recursion unwinds, and the frames are resumed innermost first. That one mechanism gives lazy
 //! iterators, and bounds the native stack on deep documents.
+//!
+//! To iterate over `$[*][*]` on `[[1, 2], [3]]`, the sink answers each result with [`Stop::Pause`]:
+//!
+//! ```text
+//! call  does                                    gives  leaves these frames, the next one last
+//! 1     starts; enters [1, 2] and then 1        1      root: [3] is left    [1, 2]: 2 is left
+//! 2     resumes in [1, 2]                       2      root: [3] is left    [1, 2]: nothing is
+//! 3     ends [1, 2], resumes in the root        3      root: nothing is     [3]: nothing is
+//! 4     ends [3] and the root                   None
+//! ```
+//!
+//! A frame holds the children's iterator and the hops that follow, here `[*]` for the root and none for
+//! the others. At its ceiling the walk interrupts itself with [`Stop::Restack`], and resumes at once.
 
 mod descending;
 mod extended;
@@ -14,24 +27,20 @@ mod state;
 use std::convert::identity;
 
 use jp_value::JsonLike;
-pub(super) use state::{At, Frame};
-pub(crate) use state::{Flow, Found, Stop};
+pub(crate) use state::{At, Frame};
 use state::{Task, Unvisited, Work};
 
-use super::sink::Sink;
+use super::sink::{Flow, Sink, Stop};
 use super::{Run, Trail};
-use crate::plan::{Path, Start, Step};
-
-/// How many levels of a document a top-level walk recurses through before it unwinds.
-pub(crate) const STACK_LEVELS: usize = 32;
+use crate::plan::{Hop, Path, Start};
 
 /// A walk over nodes of type `C`, in a run on a document of type `J`. The two differ only for a path
 /// into the context value.
-pub(super) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
+pub(crate) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
     run: &'w Run<'q, J>,
     trail: &'w mut T,
-    frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
-    pub(super) sink: S,
+    frames: &'w mut Vec<Frame<'q, 'c, C, T::Mark>>,
+    pub(crate) sink: S,
     /// How many levels it may recurse through. Each filter around a walk halves this.
     stack_levels: usize,
     shuffles: bool,
@@ -47,10 +56,10 @@ where
     S: Sink<'c, J, C, T>,
 {
     #[inline]
-    pub(super) fn new(
+    pub(crate) fn new(
         run: &'w Run<'q, J>,
         trail: &'w mut T,
-        frames: &'w mut Vec<Frame<'q, 'c, C, T::Place>>,
+        frames: &'w mut Vec<Frame<'q, 'c, C, T::Mark>>,
         sink: S,
         stack_levels: usize,
     ) -> Self {
@@ -68,19 +77,19 @@ where
     /// Walks `path` from `node`, which lies `depth` levels down.
     #[inline]
     pub(super) fn start(&mut self, path: &'q Path, node: C, depth: usize) -> Flow {
-        let at = At { node, place: T::ROOT, depth };
-        match (path.start, &path.steps[..]) {
+        let at = At { node, mark: T::ROOT, depth };
+        match (path.start, &path.hops[..]) {
             (Start::Above, [first, rest @ ..]) => {
                 self.start_above(first, rest, at).and_then(|()| self.resume())
             }
-            (_, steps) => self.start_at(steps, at),
+            (_, hops) => self.start_at(hops, at),
         }
     }
 
-    /// Takes a node through `steps`.
+    /// Takes a node through `hops`.
     #[inline]
-    pub(super) fn start_at(&mut self, steps: &'q [Step], at: At<C, T::Place>) -> Flow {
-        self.on_empty_stack(at.depth, |walk| walk.proceed(steps, at))?;
+    pub(crate) fn start_at(&mut self, hops: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+        self.on_empty_stack(at.depth, |walk| walk.proceed(hops, at))?;
         self.resume()
     }
 
@@ -106,7 +115,7 @@ where
     }
 
     #[inline(never)]
-    fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Place>) -> Flow {
+    fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Mark>) -> Flow {
         match work {
             Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
             Work::Proceed => self.proceed_out_of_line(rest, at),
@@ -138,8 +147,8 @@ where
         &mut self,
         stop: Stop,
         work: Work<'q, 'c, C>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         if matches!(stop, Stop::Pause | Stop::Restack) {
             self.frames.push(Frame { work, rest, at });
@@ -153,8 +162,8 @@ where
         &mut self,
         stop: Stop,
         task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         match self.all_children(at.node) {
             Some(children) => self.unwind(stop, Work::Children(task, children), rest, at),
@@ -164,14 +173,14 @@ where
 
     #[cold]
     #[inline(never)]
-    fn at_ceiling(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    fn at_ceiling(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         if !at.node.has_children() {
             Ok(())
         } else if at.depth >= self.run.budget.max_depth {
             Err(self.run.too_deep().into())
         } else {
             self.run.spend(self.stack_levels)?;
-            self.unwind(Stop::Restack, Work::Selectors(std::slice::from_ref(step)), rest, at)
+            self.unwind(Stop::Restack, Work::Selectors(std::slice::from_ref(hop)), rest, at)
         }
     }
 }

@@ -8,8 +8,9 @@ use jp_value::JsonLike;
 use serde::{Serialize, Serializer};
 use smallvec::SmallVec;
 
+use super::walk::Finds;
 use crate::NodeList;
-use crate::run::{Finds, Links};
+use crate::run::Links;
 
 /// The result of [`QuerySet::values`](crate::QuerySet::values): a slice of values for each query, by
 /// its number. It serializes as an array of arrays.
@@ -145,7 +146,7 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
     /// The number and the nodes of each query that selected any.
     pub fn matches(&self) -> impl Iterator<Item = (usize, NodeList<'doc, J>)> {
         let has_nodes = |query: &usize| match self.answers.at(*query) {
-            Answer::Shared(places) => !places.is_empty(),
+            Answer::Shared(marks) => !marks.is_empty(),
             Answer::Own(nodes) => !nodes.is_empty(),
         };
         (0..self.answers.len()).filter(has_nodes).map(|query| (query, self.list(query)))
@@ -153,8 +154,8 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
 
     fn list(&self, query: usize) -> NodeList<'doc, J> {
         match self.answers.at(query) {
-            Answer::Shared(places) => {
-                NodeList::new(self.links.clone().unwrap_or_default(), places.to_vec().into())
+            Answer::Shared(marks) => {
+                NodeList::new(self.links.clone().unwrap_or_default(), marks.to_vec().into())
             }
             Answer::Own(nodes) => nodes.clone(),
         }

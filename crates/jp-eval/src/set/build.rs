@@ -7,11 +7,11 @@ use indexmap::IndexMap;
 use jp_syntax::ast::{self, SegmentKind, SelectorKind};
 
 use super::guard::GuardBuilder;
-use super::tree::Member;
-use super::{Edge, Edges, Fork, Position, Sharing, Source, Target, Tree};
+use super::tree::{Edge, Edges, Fork, Member, Position, Target, Tree};
+use super::walk::SHARED_LEVELS;
+use super::{Sharing, Source};
 use crate::Query;
-use crate::plan::{Lookup, Start, Step};
-use crate::run::SHARED_LEVELS;
+use crate::plan::{Hop, Lookup, Start};
 
 /// Fewer queries than this do not repay the bookkeeping, unless they share a descent.
 const FEWEST_SHARING: usize = 8;
@@ -69,9 +69,9 @@ fn can_share(query: &Query) -> bool {
     let plan = query.plan();
     plan.joined.is_empty()
         && plan.intersections.is_empty()
-        && !plan.first.path.steps.iter().any(Step::selects_names)
+        && !plan.first.path.hops.iter().any(Hop::selects_names)
         && plan.first.path.start == Start::Document
-        && plan.first.path.steps.len() <= SHARED_LEVELS
+        && plan.first.path.hops.len() <= SHARED_LEVELS
         && query.settings().shuffle_seed.is_none()
 }
 
@@ -83,49 +83,49 @@ struct Builder<'m> {
 }
 
 impl<'m> Builder<'m> {
-    /// The target for members that have all their steps before `step` in common.
-    fn target(&mut self, group: &[usize], step: usize, parent: Option<usize>) -> Target {
+    /// The target for members that have all their hops before `hop` in common.
+    fn target(&mut self, group: &[usize], hop: usize, parent: Option<usize>) -> Target {
         let target = match *group {
-            [member] => self.alone(Position { member, step }),
-            _ => Target::Fork(self.fork(group, step)),
+            [member] => self.alone(Position { member, hop }),
+            _ => Target::Fork(self.fork(group, hop)),
         };
         self.adopt(target.number(), parent);
         target
     }
 
     fn alone(&self, position: Position) -> Target {
-        let steps = &self.members[position.member].query.plan().first.path.steps[position.step..];
-        let lookup = |step: &Step| if let Step::Child(it) = step { Some(it.clone()) } else { None };
-        let chain: Option<_> = steps.iter().map(lookup).collect();
+        let hops = &self.members[position.member].query.plan().first.path.hops[position.hop..];
+        let lookup = |hop: &Hop| if let Hop::Child(it) = hop { Some(it.clone()) } else { None };
+        let chain: Option<_> = hops.iter().map(lookup).collect();
         chain.map_or(Target::Alone(position), |chain| Target::End(position.member, chain))
     }
 
-    fn fork(&mut self, group: &[usize], step: usize) -> Box<Fork> {
+    fn fork(&mut self, group: &[usize], hop: usize) -> Box<Fork> {
         let with_kind = |kind| -> Vec<usize> {
-            let kind_of = |member| self.segment(Position { member, step }).map(|next| next.kind);
+            let kind_of = |member| self.segment(Position { member, hop }).map(|next| next.kind);
             group.iter().copied().filter(|&member| kind_of(member) == kind).collect()
         };
         let [mut alone, children, descending] =
             [None, Some(SegmentKind::Child), Some(SegmentKind::Descendant)].map(with_kind);
-        let mut fork = self.selectors(&children, step);
+        let mut fork = self.selectors(&children, hop);
         if descending.len() > 1 {
-            let descent = self.selectors(&descending, step);
+            let descent = self.selectors(&descending, hop);
             self.adopt(descent.number, Some(fork.number));
             (fork.descent, self.shares_descent) = (Some(descent), true);
         } else {
             alone.extend(descending);
         }
         let parent = Some(fork.number);
-        fork.here = alone.into_iter().map(|member| self.target(&[member], step, parent)).collect();
+        fork.here = alone.into_iter().map(|member| self.target(&[member], hop, parent)).collect();
         fork
     }
 
     /// A fork that applies the selectors of each member's segment to one node.
-    fn selectors(&mut self, group: &[usize], step: usize) -> Box<Fork> {
+    fn selectors(&mut self, group: &[usize], hop: usize) -> Box<Fork> {
         let mut fork = Box::new(Fork { number: self.number(), ..Fork::default() });
         let mut groups = IndexMap::<Meaning, (&'m ast::Segment, Vec<usize>)>::new();
         for &member in group {
-            let Some(segment) = self.segment(Position { member, step }) else { continue };
+            let Some(segment) = self.segment(Position { member, hop }) else { continue };
             let text = ast::Path::root().segment(segment.kind, segment.selectors.iter().cloned());
             let query = &self.members[member].query;
             let meaning = if segment.selectors.iter().all(|it| Lookup::of(it).is_some()) {
@@ -146,8 +146,8 @@ impl<'m> Builder<'m> {
                 ] => *fork.children.get_or_insert_with(|| self.number()),
                 _ => fork.number,
             };
-            let target = self.target(&group, step + 1, Some(parent));
-            let selector = Position { member: group[0], step };
+            let target = self.target(&group, hop + 1, Some(parent));
+            let selector = Position { member: group[0], hop };
             match &segment.selectors[..] {
                 [only] if let Some(lookup) = Lookup::of(only) => {
                     fork.lookups.get_or_insert_with(lookup, || target);
@@ -173,8 +173,8 @@ impl<'m> Builder<'m> {
         fork
     }
 
-    fn segment(&self, Position { member, step }: Position) -> Option<&'m ast::Segment> {
-        self.members[member].query.ast().path.segments.get(step)
+    fn segment(&self, Position { member, hop }: Position) -> Option<&'m ast::Segment> {
+        self.members[member].query.ast().path.segments.get(hop)
     }
 
     fn number(&mut self) -> usize {

@@ -19,7 +19,7 @@ const COST_OF_PRESENCE: usize = 1 << 20;
 
 /// Edges, by their numbers, under the conditions of their guards.
 #[derive(Default)]
-pub(crate) struct Guards {
+pub(super) struct Guards {
     /// Those for which any node will do.
     present: Vec<usize>,
     equal: ScalarTable<usize>,
@@ -28,7 +28,7 @@ pub(crate) struct Guards {
 
 impl Guards {
     /// Appends the edges with a condition that `node` meets, once for each.
-    pub(crate) fn open<'doc>(&self, node: impl JsonLike<'doc>, edges: &mut Vec<usize>) {
+    pub(super) fn open<'doc>(&self, node: impl JsonLike<'doc>, edges: &mut Vec<usize>) {
         edges.extend(self.present.iter().copied());
         self.equal.for_each_equal(node, |edge| edges.push(*edge));
         if !self.below.is_empty() {
@@ -167,7 +167,7 @@ fn chain_guard<'q>(
     path: &ast::Path,
     literals: impl IntoIterator<Item = Option<&'q Literal>>,
 ) -> Option<Guard<'q>> {
-    let leading = path.segments.iter().take(SHORT_CHAIN).take_while(|step| step.is_singular());
+    let leading = path.segments.iter().take(SHORT_CHAIN).take_while(|it| it.is_singular());
     let chain: Vec<_> = leading.filter_map(|segment| Lookup::of(&segment.selectors[0])).collect();
     let is_exact = chain.len() == path.segments.len();
     let condition = |literal: Option<_>| Condition {

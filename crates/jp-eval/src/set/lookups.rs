@@ -12,7 +12,7 @@ use crate::run::{ChildKey, child};
 const MEMBERS_PER_LOOKUP: usize = 3;
 
 /// Names and indices, each with a `T`.
-pub(crate) struct Lookups<T> {
+pub(super) struct Lookups<T> {
     names: IndexMap<Box<str>, T, RandomState>,
     /// The [`signature`]s of the names, as bits. Most other names need no hashing.
     signatures: [u64; 4],
@@ -41,13 +41,13 @@ impl<T> Lookups<T> {
     }
 
     #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.names.is_empty() && self.indices.is_empty()
     }
 
     /// Visits each child of `node` that is looked up, in any order.
     #[inline]
-    pub(crate) fn select<'s, 'doc, J: JsonLike<'doc>, E>(
+    pub(super) fn select<'s, 'doc, J: JsonLike<'doc>, E>(
         &'s self,
         node: J,
         mut visit: impl FnMut(&'s T, ChildKey<J::Name>, J) -> Result<(), E>,

@@ -15,34 +15,34 @@
 use super::guard::Guards;
 use super::lookups::Lookups;
 use crate::Query;
-use crate::plan::{Lookup, Step};
+use crate::plan::{Hop, Lookup};
 
-pub(crate) struct Tree {
+pub(super) struct Tree {
     /// The distinct queries, which all have the same limits. There is at least one.
-    pub(crate) members: Vec<Member>,
-    pub(crate) root: Target,
+    pub(super) members: Vec<Member>,
+    pub(super) root: Target,
     /// How many slots the members have together.
-    pub(crate) slots: usize,
+    pub(super) slots: usize,
     /// For each member and then each fork, the fork that leads to it.
-    pub(crate) parents: Vec<Option<usize>>,
+    pub(super) parents: Vec<Option<usize>>,
     /// In the same order, how many targets each has; a member counts as its own.
-    pub(crate) target_counts: Vec<u32>,
+    pub(super) target_counts: Vec<u32>,
 }
 
-pub(crate) struct Member {
-    pub(crate) query: Query,
-    pub(crate) first_slot: usize,
+pub(super) struct Member {
+    pub(super) query: Query,
+    pub(super) first_slot: usize,
 }
 
-/// A step of a member's path.
+/// A hop of a member's path.
 #[derive(Clone, Copy)]
-pub(crate) struct Position {
-    pub(crate) member: usize,
-    pub(crate) step: usize,
+pub(super) struct Position {
+    pub(super) member: usize,
+    pub(super) hop: usize,
 }
 
 /// What becomes of a node that was selected.
-pub(crate) enum Target {
+pub(super) enum Target {
     /// One member is left, and it only has these children to look up.
     End(usize, Box<[Lookup]>),
     /// One member is left, and goes on from here as it would alone.
@@ -52,51 +52,51 @@ pub(crate) enum Target {
 
 /// The next selectors of several members, sorted by how they are applied to a node.
 #[derive(Default)]
-pub(crate) struct Fork {
+pub(super) struct Fork {
     /// Its place in [`Tree::parents`].
-    pub(crate) number: usize,
+    pub(super) number: usize,
     /// These get the node itself.
-    pub(crate) here: Vec<Target>,
-    pub(crate) lookups: Lookups<Target>,
+    pub(super) here: Vec<Target>,
+    pub(super) lookups: Lookups<Target>,
     /// The wildcard and the filters, if there are any, count as a fork within this one.
-    pub(crate) children: Option<usize>,
-    pub(crate) wildcard: Option<Target>,
+    pub(super) children: Option<usize>,
+    pub(super) wildcard: Option<Target>,
     /// Guarded by what a child must be like.
-    pub(crate) filters: Option<Box<Edges>>,
+    pub(super) filters: Option<Box<Edges>>,
     /// Slices, unions and the like, guarded by what the node must be like.
-    pub(crate) others: Option<Box<Edges>>,
+    pub(super) others: Option<Box<Edges>>,
     /// This is applied to the node and to each of its descendants.
-    pub(crate) descent: Option<Box<Fork>>,
+    pub(super) descent: Option<Box<Fork>>,
 }
 
 #[derive(Default)]
-pub(crate) struct Edges {
-    pub(crate) all: Vec<Edge>,
-    pub(crate) guards: Guards,
+pub(super) struct Edges {
+    pub(super) all: Vec<Edge>,
+    pub(super) guards: Guards,
     /// Whether a node can meet several conditions of one guard.
-    pub(crate) may_repeat: bool,
+    pub(super) may_repeat: bool,
 }
 
 /// A selector that runs as it does in one of the members that have it.
-pub(crate) struct Edge {
-    pub(crate) selector: Position,
+pub(super) struct Edge {
+    pub(super) selector: Position,
     /// Whether a node that gets past the guard is known to pass the filter.
-    pub(crate) is_decided: bool,
-    pub(crate) target: Target,
+    pub(super) is_decided: bool,
+    pub(super) target: Target,
 }
 
 impl Tree {
-    /// The steps of a member from `position` on.
+    /// The hops of a member from `position` on.
     #[inline]
-    pub(crate) fn steps(&self, Position { member, step }: Position) -> &[Step] {
-        &self.members[member].query.plan().first.path.steps[step..]
+    pub(super) fn hops(&self, Position { member, hop }: Position) -> &[Hop] {
+        &self.members[member].query.plan().first.path.hops[hop..]
     }
 
-    /// The step at `position`, without its `..`.
+    /// The hop at `position`, without its `..`.
     #[inline]
-    pub(crate) fn selector(&self, position: Position) -> &Step {
-        match &self.steps(position)[0] {
-            Step::Descend(descent) => &descent.selector,
+    pub(super) fn selector(&self, position: Position) -> &Hop {
+        match &self.hops(position)[0] {
+            Hop::Descend(descent) => &descent.selector,
             selector => selector,
         }
     }
@@ -105,7 +105,7 @@ impl Tree {
 impl Target {
     /// Its place in [`Tree::parents`].
     #[inline]
-    pub(crate) fn number(&self) -> usize {
+    pub(super) fn number(&self) -> usize {
         match self {
             Self::End(member, _) | Self::Alone(Position { member, .. }) => *member,
             Self::Fork(fork) => fork.number,

@@ -12,7 +12,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 
-use super::outline::Outline;
+use super::anchored::Anchored;
 
 type Positions = u64;
 
@@ -44,9 +44,9 @@ const EMPTY: Fragment = Fragment { first: 0, last: 0, may_be_empty: true };
 
 impl Automaton {
     /// None if there are too many positions, or assertions other than the outer anchors.
-    pub(super) fn of(outline: &Outline<'_>) -> Option<Self> {
+    pub(super) fn of(anchored: &Anchored<'_>) -> Option<Self> {
         let mut builder = Builder::default();
-        let whole = builder.sequence(outline.parts)?;
+        let whole = builder.sequence(anchored.parts)?;
         let having = |wanted: fn(Positions, Positions) -> Positions| {
             let bits = builder.follow.iter().zip(0..).map(|(follow, at)| (*follow, 1 << at));
             bits.filter(|&(follow, own)| wanted(follow, own) != 0).map(|(_, own)| own).sum()
@@ -54,8 +54,8 @@ impl Automaton {
         let by_range = builder.by_range();
         Some(Self {
             whole,
-            is_anchored_at_start: outline.is_anchored_at_start,
-            is_anchored_at_end: outline.is_anchored_at_end,
+            is_anchored_at_start: anchored.is_anchored_at_start,
+            is_anchored_at_end: anchored.is_anchored_at_end,
             advancing: having(|follow, own| follow & own << 1),
             looping: having(|follow, own| follow & own),
             jumping: having(|follow, own| follow & !(own | own << 1)),

@@ -17,9 +17,9 @@ pub struct PatternCache {
 }
 
 #[derive(Hash)]
-struct Lookup<'a>(Extent, &'a str);
+struct BorrowedKey<'a>(Extent, &'a str);
 
-impl Equivalent<(Extent, String)> for Lookup<'_> {
+impl Equivalent<(Extent, String)> for BorrowedKey<'_> {
     fn equivalent(&self, (extent, text): &(Extent, String)) -> bool {
         self.0 == *extent && self.1 == text
     }
@@ -39,7 +39,7 @@ impl PatternCache {
         count_work: impl FnOnce(usize),
     ) -> Result<Pattern, PatternError> {
         let lock = || self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pattern) = lock().get(&Lookup(extent, text)) {
+        if let Some(pattern) = lock().get(&BorrowedKey(extent, text)) {
             return Ok(pattern.clone());
         }
         let mut compiler = PatternCompiler::new(self.options);

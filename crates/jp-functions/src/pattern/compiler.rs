@@ -3,38 +3,27 @@
 use std::sync::Arc;
 
 use jp_syntax::ast::RegexFlags;
-use regex_syntax::ast::ErrorKind;
 use regex_syntax::hir::{Hir, Look};
 
+use super::anchored::Anchored;
 use super::automaton::Automaton;
 use super::engine::{Engine, Groups};
 use super::literals::Literals;
-use super::outline::Outline;
 use super::size::Size;
+use super::tree::{self, Translation};
 use super::{
     Compiled, Extent, InvalidPattern, Matcher, Pattern, PatternError, PatternOptions,
-    PatternSyntax, Runner, i_regexp, tree, wide,
+    PatternSyntax, Runner, i_regexp, wide,
 };
 
 /// How many patterns of the largest size one compiler takes.
 const LARGEST_PATTERNS: usize = 4;
-
-/// Groups, repeats, sequences and alternations each count as a level. The engines recurse on them.
-pub(super) const MAX_NESTING: u32 = 100;
 
 /// Compiles the literal patterns of one query, and bounds their total size.
 #[derive(Debug)]
 pub struct PatternCompiler {
     options: PatternOptions,
     spent: usize,
-}
-
-/// A pattern in the syntax of `regex-syntax`, with nothing left that an engine could read its own
-/// way.
-pub(super) struct Translation {
-    pub(super) text: String,
-    /// How many of its classes are slow to build, which is known before they are built.
-    pub(super) large_classes: usize,
 }
 
 impl PatternCompiler {
@@ -126,25 +115,14 @@ impl PatternCompiler {
             Extent::Whole => Hir::concat(vec![Hir::look(Look::Start), tree, Hir::look(Look::End)]),
             Extent::Part => tree,
         };
-        let outline = Outline::of(&tree);
-        let automaton = Automaton::of(&outline);
-        let literals = Literals::of(&tree, &outline, automaton.is_some());
+        let anchored = Anchored::of(&tree);
+        let automaton = Automaton::of(&anchored);
+        let literals = Literals::of(&tree, &anchored, automaton.is_some());
         let runner = match automaton {
             Some(automaton) => Runner::Automaton(Box::new(automaton)),
             None => Runner::Engine(Engine::new(&tree, Groups::Dropped)?),
         };
         let compiled = Compiled { literals, runner, positions };
         Ok(Pattern(Matcher::Compiled(Arc::new(compiled))))
-    }
-}
-
-pub(super) fn refusal(error: &regex_syntax::Error) -> PatternError {
-    match error {
-        regex_syntax::Error::Parse(error) => match error.kind() {
-            ErrorKind::NestLimitExceeded(_) | ErrorKind::DecimalInvalid => PatternError::SizeLimit,
-            reason => PatternError::Invalid(reason.to_string()),
-        },
-        regex_syntax::Error::Translate(error) => PatternError::Invalid(error.kind().to_string()),
-        other => PatternError::Invalid(other.to_string()),
     }
 }

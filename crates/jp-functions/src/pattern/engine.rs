@@ -1,5 +1,8 @@
 //! Running a translated pattern. Its size is already checked, so the engine's own limits are off.
 
+#[cfg(not(feature = "regex"))]
+mod spell;
+
 use std::ops::Range;
 
 use regex_syntax::hir::Hir;
@@ -40,8 +43,7 @@ impl Engine {
 
     #[cfg(not(feature = "regex"))]
     pub(super) fn new(tree: &Hir, groups: Groups) -> Result<Self, PatternError> {
-        let mut builder =
-            regex_lite::RegexBuilder::new(&super::spell::spell(tree, groups).to_string());
+        let mut builder = regex_lite::RegexBuilder::new(&spell::spell(tree, groups).to_string());
         let built = builder.size_limit(usize::MAX).nest_limit(u32::MAX).build();
         built.map(Self).map_err(|_| PatternError::SizeLimit)
     }
@@ -62,7 +64,7 @@ impl Engine {
     pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>)) {
         for found in self.0.captures_iter(text) {
             visit(&|number| {
-                let name = super::spell::group_name(number);
+                let name = spell::group_name(number);
                 if number == 0 { found.get(0) } else { found.name(&name) }.map(|it| it.range())
             });
         }

@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 use super::PatternError;
-use super::compiler::Translation;
+use super::tree::Translation;
 
 type Result<T = ()> = std::result::Result<T, PatternError>;
 

@@ -4,7 +4,7 @@
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::outline::Outline;
+use super::anchored::Anchored;
 
 /// The engine of `regex` searches for many words at once, and is soon the quicker.
 const MAX_ALTERNATIVES: usize = if cfg!(feature = "regex") { 6 } else { 32 };
@@ -28,8 +28,8 @@ pub(super) struct Literals {
 }
 
 impl Literals {
-    pub(super) fn of(tree: &Hir, outline: &Outline<'_>, has_automaton: bool) -> Self {
-        let Outline { is_anchored_at_start, mut parts, is_anchored_at_end } = *outline;
+    pub(super) fn of(tree: &Hir, anchored: &Anchored<'_>, has_automaton: bool) -> Self {
+        let Anchored { is_anchored_at_start, mut parts, is_anchored_at_end } = *anchored;
         let only = if let [only] = parts { exactly(only) } else { None };
         let are_all = only.is_some() && !(is_anchored_at_start && is_anchored_at_end);
         let (mut prefixes, mut suffixes) = (AnyOf::new(), AnyOf::new());

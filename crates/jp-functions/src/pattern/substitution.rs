@@ -27,11 +27,11 @@ const MAX_BOUNDS: usize = 10_000_000;
 #[derive(Clone, Debug)]
 pub struct Substitution {
     engine: Engine,
-    template: Vec<Piece>,
+    template: Vec<Insert>,
 }
 
 #[derive(Clone, Debug)]
-enum Piece {
+enum Insert {
     Text(String),
     Group(usize),
 }
@@ -58,9 +58,9 @@ impl Substitution {
         self.engine.for_each_match(text, |group| {
             let Range { start, end } = group(0).unwrap_or_default();
             new += &text[copied.replace(end).unwrap_or(0)..start];
-            new.extend(self.template.iter().map(|piece| match piece {
-                Piece::Text(literal) => literal,
-                Piece::Group(number) => &text[group(*number).unwrap_or_default()],
+            new.extend(self.template.iter().map(|insert| match insert {
+                Insert::Text(literal) => literal,
+                Insert::Group(number) => &text[group(*number).unwrap_or_default()],
             }));
         });
         Some(new + &text[copied?..])
@@ -75,23 +75,24 @@ fn list_groups<'a>(tree: &'a Hir, groups: &mut Vec<(usize, Option<&'a str>)>) {
     tree.kind().subs().iter().for_each(|part| list_groups(part, groups));
 }
 
-fn template(mut text: &str, groups: &[(usize, Option<&str>)]) -> Result<Vec<Piece>, PatternError> {
-    let mut pieces = Vec::new();
+fn template(mut text: &str, groups: &[(usize, Option<&str>)]) -> Result<Vec<Insert>, PatternError> {
+    let mut inserts = Vec::new();
     while let Some((before, after)) = text.split_once('$') {
-        pieces.push(Piece::Text(before.into()));
+        inserts.push(Insert::Text(before.into()));
         let Some((wanted, rest)) = reference(after) else {
-            pieces.push(Piece::Text("$".into()));
+            inserts.push(Insert::Text("$".into()));
             text = after.strip_prefix('$').unwrap_or(after);
             continue;
         };
         let found = groups
             .iter()
             .find(|(number, name)| wanted.parse() == Ok(*number) || *name == Some(wanted));
-        pieces.push(Piece::Group(found.ok_or_else(|| PatternError::NoSuchGroup(wanted.into()))?.0));
+        inserts
+            .push(Insert::Group(found.ok_or_else(|| PatternError::NoSuchGroup(wanted.into()))?.0));
         text = rest;
     }
-    pieces.push(Piece::Text(text.into()));
-    Ok(pieces)
+    inserts.push(Insert::Text(text.into()));
+    Ok(inserts)
 }
 
 /// Splits the number or name of a group off what follows a `$`. A number ends at its last digit, so

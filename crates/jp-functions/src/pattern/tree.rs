@@ -3,20 +3,35 @@
 use jp_syntax::ast::RegexFlags;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{
-    Ast, ClassBracketed, ClassSet, ClassSetItem, ClassSetRange, ClassSetUnion, Literal, LiteralKind,
+    Ast, ClassBracketed, ClassSet, ClassSetItem, ClassSetRange, ClassSetUnion, ErrorKind, Literal,
+    LiteralKind,
 };
 use regex_syntax::hir::translate::{Translator, TranslatorBuilder};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::PatternError;
-use super::compiler::{MAX_NESTING, refusal};
+
+/// Groups, repeats, sequences and alternations each count as a level. The engines recurse on them.
+const MAX_NESTING: u32 = 100;
 
 /// The characters on either side of the surrogates.
 const SHORES: [char; 2] = ['\u{d7ff}', '\u{e000}'];
 
-pub(super) fn parse(text: &str, flags: RegexFlags) -> Result<Hir, PatternError> {
+/// A pattern in the syntax of `regex-syntax`, with nothing left that an engine could read its own
+/// way.
+pub(super) struct Translation {
+    pub(super) text: String,
+    /// How many of its classes are slow to build, which is known before they are built.
+    pub(super) large_classes: usize,
+}
+
+pub(super) fn syntax(text: &str) -> Result<Ast, PatternError> {
     let parsed = ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(text);
-    let mut ast = parsed.map_err(|error| refusal(&error.into()))?;
+    parsed.map_err(|error| refusal(&error.into()))
+}
+
+pub(super) fn parse(text: &str, flags: RegexFlags) -> Result<Hir, PatternError> {
+    let mut ast = syntax(text)?;
     bridge_surrogates(&mut ast, text);
     let mut translator = TranslatorBuilder::new()
         .case_insensitive(flags.ignore_case)
@@ -58,5 +73,16 @@ fn add_bridge(class: &mut ClassBracketed) {
     if let ClassSet::Item(listed) = &mut class.kind {
         let items = vec![listed.clone(), ClassSetItem::Range(ClassSetRange { span, start, end })];
         *listed = ClassSetItem::Union(ClassSetUnion { span, items });
+    }
+}
+
+fn refusal(error: &regex_syntax::Error) -> PatternError {
+    match error {
+        regex_syntax::Error::Parse(error) => match error.kind() {
+            ErrorKind::NestLimitExceeded(_) | ErrorKind::DecimalInvalid => PatternError::SizeLimit,
+            reason => PatternError::Invalid(reason.to_string()),
+        },
+        regex_syntax::Error::Translate(error) => PatternError::Invalid(error.kind().to_string()),
+        other => PatternError::Invalid(other.to_string()),
     }
 }

@@ -4,22 +4,20 @@
 //! would give a Unicode meaning.
 
 use jp_syntax::ast::RegexFlags;
-use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{
     self, AssertionKind, Ast, ClassPerl, ClassPerlKind, ClassSetBinaryOp, ClassSetItem,
     ClassUnicode, ClassUnicodeKind, Flag, Flags, Span,
 };
 
 use super::PatternError;
-use super::compiler::{MAX_NESTING, Translation, refusal};
+use super::tree::{self, Translation};
 
 type Result<T = ()> = std::result::Result<T, PatternError>;
 
 pub(super) fn translate(pattern: &str, flags: RegexFlags) -> Result<Translation> {
-    let parsed = ParserBuilder::new().nest_limit(MAX_NESTING).build().parse(pattern);
     let out = Translation { text: String::new(), large_classes: 0 };
     let respeller = Respeller { pattern, copied: 0, may_fold: flags.ignore_case, out };
-    ast::visit(&parsed.map_err(|error| refusal(&error.into()))?, respeller)
+    ast::visit(&tree::syntax(pattern)?, respeller)
 }
 
 struct Respeller<'a> {

@@ -1,9 +1,5 @@
 //! Literals.
 
-use std::str::FromStr;
-
-use crate::CompileError;
-
 /// A scalar written in a query. Made from a `bool`, an `i64` or a string with `into`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Literal {
@@ -42,14 +38,6 @@ impl NumberLiteral {
     /// The spelling.
     pub fn as_str(&self) -> &str {
         &self.0
-    }
-}
-
-impl FromStr for NumberLiteral {
-    type Err = CompileError;
-
-    fn from_str(text: &str) -> Result<Self, CompileError> {
-        crate::parse::number(text)
     }
 }
 

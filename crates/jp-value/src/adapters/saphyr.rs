@@ -2,11 +2,10 @@
 
 use std::borrow::Cow;
 use std::iter::Map;
-use std::mem;
 
 use saphyr::{MappingOwned, Scalar, ScalarOwned, ScalarStyle, Tag, YamlOwned};
 
-use super::fold::fold;
+use super::fold;
 use crate::{
     BuildError, DEFAULT_MAX_DEPTH, JsonLike, JsonLikeMut, NodeMut, Number, View, to_value,
 };
@@ -51,59 +50,54 @@ impl<'doc> JsonLike<'doc> for &'doc YamlOwned {
 }
 
 impl JsonLikeMut for YamlOwned {
-    type Owned = Self;
     type Slot = (usize, Self);
-    type Ref<'a> = &'a Self;
-    type Mut<'a> = &'a mut Self;
 
-    fn root(&self) -> &Self {
-        self
-    }
-
-    fn root_mut(&mut self) -> &mut Self {
-        self
-    }
-
-    fn replace_root(&mut self, value: Self) -> Result<Self, Self> {
-        Ok(mem::replace(self, value))
-    }
+    own_root!();
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self, BuildError> {
-        fold(value, |_, _, level| {
-            Ok(match level {
-                View::Null => Self::Value(ScalarOwned::Null),
-                View::Bool(value) => Self::Value(ScalarOwned::Boolean(value)),
-                View::Number(value) => number(value),
-                View::String(text) => string(&text),
-                View::Array(elements) => Self::Sequence(elements),
-                View::Object(members) => Self::Mapping(
-                    members
-                        .into_iter()
-                        .map(|(name, value)| (string(&name.into()), value))
-                        .collect(),
-                ),
-            })
-        })
+        fold(
+            value,
+            |_| Ok(()),
+            |_, level| {
+                Ok(match level {
+                    View::Null => Self::Value(ScalarOwned::Null),
+                    View::Bool(value) => Self::Value(ScalarOwned::Boolean(value)),
+                    View::Number(value) => number(value),
+                    View::String(text) => string(&text),
+                    View::Array(elements) => Self::Sequence(elements),
+                    View::Object(members) => Self::Mapping(
+                        members
+                            .into_iter()
+                            .map(|(name, value)| (string(&name.into()), value))
+                            .collect(),
+                    ),
+                })
+            },
+        )
     }
 
     fn duplicate<'a>(node: &'a Self) -> Result<Self, BuildError>
     where
         Self: 'a,
     {
-        fold(node, |node, _, level| {
-            let copy = match (level, untagged(node)) {
-                (View::Array(elements), _) => Self::Sequence(elements),
-                (View::Object(copies), Self::Mapping(members)) => {
-                    let copies = copies.into_iter().map(|(_, value)| value);
-                    Self::Mapping(members.keys().cloned().zip(copies).collect())
-                }
-                _ => return Ok(node.clone()),
-            };
-            Ok(match node {
-                Self::Tagged(tag, _) => Self::Tagged(tag.clone(), Box::new(copy)),
-                _ => copy,
-            })
-        })
+        fold(
+            node,
+            |_| Ok(()),
+            |node, level| {
+                let copy = match (level, untagged(node)) {
+                    (View::Array(elements), _) => Self::Sequence(elements),
+                    (View::Object(copies), Self::Mapping(members)) => {
+                        let copies = copies.into_iter().map(|(_, value)| value);
+                        Self::Mapping(members.keys().cloned().zip(copies).collect())
+                    }
+                    _ => return Ok(node.clone()),
+                };
+                Ok(match node {
+                    Self::Tagged(tag, _) => Self::Tagged(tag.clone(), Box::new(copy)),
+                    _ => copy,
+                })
+            },
+        )
     }
 
     fn rename((position, _): &Self::Slot, name: &str) -> Self::Slot {

@@ -9,7 +9,7 @@ use std::mem;
 use simd_json::prelude::{ValueAsMutArray, ValueAsMutObject, ValueAsObject, ValueAsScalar};
 use simd_json::{BorrowedValue, OwnedValue, StaticNode, borrowed, cow, owned};
 
-use super::fold::fold;
+use super::fold;
 use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, Number, View};
 
 /// The two types have the same shape, and differ in the type of their strings.
@@ -65,25 +65,12 @@ macro_rules! adapt {
         }
 
         impl$(<$input>)? JsonLikeMut for $value$(<$input>)? {
-            type Owned = Self;
             type Slot = (usize, $string);
-            type Ref<'a> = &'a Self where Self: 'a;
-            type Mut<'a> = &'a mut Self where Self: 'a;
 
-            fn root(&self) -> &Self {
-                self
-            }
-
-            fn root_mut(&mut self) -> &mut Self {
-                self
-            }
-
-            fn replace_root(&mut self, value: Self) -> Result<Self, Self> {
-                Ok(mem::replace(self, value))
-            }
+            own_root!();
 
             fn build<'v>(value: impl JsonLike<'v>) -> Result<Self, BuildError> {
-                fold(value, |_, _, level| {
+                fold(value, |_| Ok(()), |_, level| {
                     Ok(match level {
                         View::Null => Self::Static(StaticNode::Null),
                         View::Bool(value) => Self::Static(value.into()),

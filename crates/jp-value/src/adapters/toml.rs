@@ -1,11 +1,10 @@
 //! TOML as `toml::Value`.
 
 use std::iter::Map;
-use std::mem;
 
 use toml::{Value, map};
 
-use super::fold::fold;
+use super::fold;
 use super::toml_scalar::{build_number, check_depth, no_null, parse_spelled, view_float};
 use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, Notation, Spelling, View};
 
@@ -61,26 +60,12 @@ fn member((name, value): Entry<'_>) -> Member<'_> {
 }
 
 impl JsonLikeMut for Value {
-    type Owned = Self;
     type Slot = (usize, String);
-    type Ref<'a> = &'a Self;
-    type Mut<'a> = &'a mut Self;
 
-    fn root(&self) -> &Self {
-        self
-    }
-
-    fn root_mut(&mut self) -> &mut Self {
-        self
-    }
-
-    fn replace_root(&mut self, value: Self) -> Result<Self, Self> {
-        Ok(mem::replace(self, value))
-    }
+    own_root!();
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self, BuildError> {
-        fold(value, |node, depth, level| {
-            check_depth(depth)?;
+        fold(value, check_depth, |node, level| {
             Ok(match level {
                 View::Null => return Err(no_null()),
                 View::Bool(value) => value.into(),
@@ -101,7 +86,7 @@ impl JsonLikeMut for Value {
     where
         Self: 'a,
     {
-        fold(node, |_, depth, _| check_depth(depth))?;
+        fold(node, check_depth, |_, _| Ok(()))?;
         Ok(node.clone())
     }
 

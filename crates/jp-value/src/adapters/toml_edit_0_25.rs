@@ -17,7 +17,7 @@ use std::mem;
 use toml_edit::{DocumentMut, Formatted, Item, Key, TableLike, Value};
 
 pub use self::cursor::{Cursor, Detached, Slot};
-use super::fold::fold;
+use super::fold;
 use super::toml_scalar::{build_number, check_depth, no_null, parse_spelled, view_float};
 use crate::{BuildError, JsonLike, JsonLikeMut, Notation, Number, Spelling, View};
 
@@ -97,8 +97,7 @@ impl JsonLikeMut for DocumentMut {
     }
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Detached, BuildError> {
-        let value = fold(value, |node, depth, level| {
-            check_depth(depth)?;
+        let value = fold(value, check_depth, |node, level| {
             Ok(match level {
                 View::Null => return Err(no_null()),
                 View::Bool(value) => value.into(),
@@ -122,7 +121,7 @@ impl JsonLikeMut for DocumentMut {
     where
         Self: 'a,
     {
-        fold(node, |_, depth, _| check_depth(depth))?;
+        fold(node, check_depth, |_, _| Ok(()))?;
         Ok(Detached::new(node.clone()))
     }
 

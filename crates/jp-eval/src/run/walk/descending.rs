@@ -4,9 +4,9 @@
 use jp_value::{JsonLike, Kind};
 
 use super::Walk;
-use super::state::{At, Flow, Stop, Task, Unvisited, Work};
-use crate::plan::{Descent, Reach, Step};
-use crate::run::sink::Sink;
+use super::state::{At, Task, Unvisited, Work};
+use crate::plan::{Descent, Hop, Reach};
+use crate::run::sink::{Flow, Sink, Stop};
 use crate::run::{ChildKey, Trail};
 
 /// A larger object is not read ahead: the first of its members may be all that is wanted.
@@ -26,14 +26,14 @@ where
     pub(super) fn start_descent(
         &mut self,
         descent: &'q Descent,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         self.descend(descent, rest, at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn descend(&mut self, descent: &'q Descent, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    fn descend(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         match at.node.kind() {
             _ if at.depth >= self.ceiling => self.descend_plainly(descent, rest, at),
             Kind::Array => self.descend_array(descent, rest, at),
@@ -48,8 +48,8 @@ where
         descent: &'q Descent,
         key: ChildKey<C::Name>,
         child: C,
-        rest: &'q [Step],
-        parent: At<C, T::Place>,
+        rest: &'q [Hop],
+        parent: At<C, T::Mark>,
     ) -> Flow {
         if !child.has_children() {
             return Ok(());
@@ -60,12 +60,7 @@ where
 
     /// Most arrays hold only scalars, and are not worth a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn descend_array(
-        &mut self,
-        descent: &'q Descent,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
-    ) -> Flow {
+    fn descend_array(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         let Some(elements) = at.node.elements().filter(|_| descent.elements != Reach::Any) else {
             return self.descend_elements(descent, rest, at);
         };
@@ -83,8 +78,8 @@ where
     fn descend_elements(
         &mut self,
         descent: &'q Descent,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         let task = Task::Descend(descent);
         if descent.elements != Reach::None
@@ -110,8 +105,8 @@ where
     fn descend_object(
         &mut self,
         descent: &'q Descent,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         let Some(members) = at.node.members() else { return Ok(()) };
         let count = members.size_hint().1.unwrap_or(usize::MAX);
@@ -152,11 +147,11 @@ where
         &mut self,
         descent: &'q Descent,
         named: Option<(ChildKey<C::Name>, C)>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         let flow = match &descent.selector {
-            Step::Child(_) => self.one(named, rest, at),
+            Hop::Child(_) => self.one(named, rest, at),
             selector => self.apply(selector, rest, at),
         };
         flow.or_else(|stop| self.unwind_before_children(stop, Task::Descend(descent), rest, at))
@@ -169,8 +164,8 @@ where
         stop: Stop,
         descent: &'q Descent,
         parents: &[Option<(C::Name, C)>],
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         if matches!(stop, Stop::Enough) {
             return Err(stop);
@@ -184,8 +179,8 @@ where
     fn descend_plainly(
         &mut self,
         descent: &'q Descent,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         match self.apply(&descent.selector, rest, at) {
             Ok(()) => self.children(Task::Descend(descent), rest, at),

@@ -3,10 +3,10 @@
 use jp_value::{JsonLike, Kind};
 
 use super::Walk;
-use super::state::{At, Flow, Found, Frame, Task, Work};
-use crate::plan::{Filter, Lookup, Step};
+use super::state::{At, Frame, Task, Work};
+use crate::plan::{Filter, Hop, Lookup};
 use crate::run::children::{self, SliceIndices};
-use crate::run::sink::Sink;
+use crate::run::sink::{Flow, Found, Sink};
 use crate::run::{ChildKey, Result, Trail};
 
 impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
@@ -20,8 +20,8 @@ where
     pub(super) fn names(
         &mut self,
         filter: Option<&'q Filter>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         if at.node.kind() == Kind::Object {
             self.children_slowly(Task::SelectName(filter), rest, at)
@@ -36,10 +36,10 @@ where
         test: Option<&'q Filter>,
         key: ChildKey<C::Name>,
         node: C,
-        rest: &'q [Step],
-        parent: At<C, T::Place>,
+        rest: &'q [Hop],
+        parent: At<C, T::Mark>,
     ) -> Flow {
-        // A name has no children, so any further step selects nothing.
+        // A name has no children, so any further hop selects nothing.
         let (ChildKey::Name(name), []) = (&key, rest) else { return Ok(()) };
         if let Some(test) = test
             && !self.passes(test, &key, node, parent.depth + 1)?
@@ -47,12 +47,12 @@ where
             return Ok(());
         }
         let name = Some(name.clone());
-        let place = self.enter(parent, key, node).place;
-        self.sink.receive(self.run, self.trail, Found { node, place, name })
+        let mark = self.enter(parent, key, node).mark;
+        self.sink.receive(self.run, self.trail, Found { node, mark, name })
     }
 
     #[inline(never)]
-    pub(super) fn name_of(&mut self, name: &str, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    pub(super) fn name_of(&mut self, name: &str, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         let Some((key, member)) = children::member(at.node, name) else { return Ok(()) };
         self.select_name(None, key, member, rest, at)
     }
@@ -61,8 +61,8 @@ where
     pub(super) fn look_up_indirectly(
         &mut self,
         chain: &[Lookup],
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         self.indirect(chain)?.map_or(Ok(()), |lookup| self.look_up(&lookup, rest, at))
     }
@@ -79,12 +79,12 @@ where
     #[cold]
     pub(super) fn start_above(
         &mut self,
-        first: &'q Step,
-        rest: &'q [Step],
-        root: At<C, T::Place>,
+        first: &'q Hop,
+        rest: &'q [Hop],
+        root: At<C, T::Mark>,
     ) -> Flow {
         let mut selector = first;
-        if let Step::Descend(inner) = first {
+        if let Hop::Descend(inner) = first {
             self.frames.push(Frame {
                 work: Work::Selectors(std::slice::from_ref(first)),
                 rest,
@@ -93,7 +93,7 @@ where
             selector = &inner.selector;
         }
         let selectors =
-            if let Step::Union(all) = selector { all } else { std::slice::from_ref(selector) };
+            if let Hop::Union(all) = selector { all } else { std::slice::from_ref(selector) };
         for selector in selectors {
             if self.selects_only_element(selector, root.node)? {
                 self.frames.push(Frame { work: Work::Proceed, rest, at: root });
@@ -102,16 +102,16 @@ where
         Ok(())
     }
 
-    fn selects_only_element(&self, selector: &'q Step, element: C) -> Result<bool> {
+    fn selects_only_element(&self, selector: &'q Hop, element: C) -> Result<bool> {
         let is_only_index =
             |lookup: &Lookup| matches!(lookup, Lookup::Index(0) | Lookup::FromEnd(1));
         match selector {
-            Step::Wildcard => Ok(true),
-            Step::Child(step) => Ok(is_only_index(step)),
-            Step::Indirect(key) => Ok(self.indirect(key)?.as_ref().is_some_and(is_only_index)),
-            Step::Slice(slice) => Ok(SliceIndices::new(slice, 1).next().is_some()),
-            Step::Filter(test) => self.passes(test, &ChildKey::Index(0), element, 0),
-            Step::Union(_) | Step::Descend(_) | Step::Names(_) | Step::NameOf(_) => Ok(false),
+            Hop::Wildcard => Ok(true),
+            Hop::Child(hop) => Ok(is_only_index(hop)),
+            Hop::Indirect(key) => Ok(self.indirect(key)?.as_ref().is_some_and(is_only_index)),
+            Hop::Slice(slice) => Ok(SliceIndices::new(slice, 1).next().is_some()),
+            Hop::Filter(test) => self.passes(test, &ChildKey::Index(0), element, 0),
+            Hop::Union(_) | Hop::Descend(_) | Hop::Names(_) | Hop::NameOf(_) => Ok(false),
         }
     }
 }

@@ -3,10 +3,10 @@
 use jp_value::JsonLike;
 
 use super::Walk;
-use super::state::{At, Flow, Task};
-use crate::plan::{Filter, Step};
+use super::state::{At, Task};
+use crate::plan::{Filter, Hop};
 use crate::run::filter::Candidate;
-use crate::run::sink::Sink;
+use crate::run::sink::{Flow, Sink};
 use crate::run::{ChildKey, Result, Trail};
 
 impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
@@ -20,8 +20,8 @@ where
     pub(super) fn filter(
         &mut self,
         filter: &'q Filter,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         let (run, depth, stack_levels) = (self.run, at.depth + 1, self.stack_levels);
         self.children_with(

@@ -4,11 +4,11 @@ use jp_syntax::ast::Slice;
 use jp_value::JsonLike;
 
 use super::Walk;
-use super::state::{At, Flow, Found, Frame, Task, Unvisited, Work};
-use crate::plan::{Lookup, Step};
+use super::state::{At, Frame, Task, Unvisited, Work};
+use crate::plan::{Hop, Lookup};
 use crate::run::children::{self, SliceElements};
 
-use crate::run::sink::Sink;
+use crate::run::sink::{Flow, Found, Sink};
 use crate::run::{ChildKey, Trail};
 
 impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
@@ -18,22 +18,22 @@ where
     T: Trail<'c, C>,
     S: Sink<'c, J, C, T>,
 {
-    /// Takes a selected node through the remaining steps. A chain of names and indices is a loop,
+    /// Takes a selected node through the remaining hops. A chain of names and indices is a loop,
     /// whose work is counted when it reaches the ceiling.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn proceed(&mut self, mut steps: &'q [Step], mut at: At<C, T::Place>) -> Flow {
+    pub(super) fn proceed(&mut self, mut hops: &'q [Hop], mut at: At<C, T::Mark>) -> Flow {
         loop {
-            match steps {
+            match hops {
                 [] => {
-                    let found = Found { node: at.node, place: at.place, name: None };
+                    let found = Found { node: at.node, mark: at.mark, name: None };
                     return self.sink.receive(self.run, self.trail, found);
                 }
-                [Step::Child(step), rest @ ..] if at.depth < self.ceiling => {
-                    let Some((key, child)) = children::child(at.node, step) else { return Ok(()) };
-                    (steps, at) = (rest, self.enter(at, key, child));
+                [Hop::Child(hop), rest @ ..] if at.depth < self.ceiling => {
+                    let Some((key, child)) = children::child(at.node, hop) else { return Ok(()) };
+                    (hops, at) = (rest, self.enter(at, key, child));
                 }
                 _ if !at.node.kind().is_container() => return Ok(()),
-                [step, rest @ ..] => return self.apply(step, rest, at),
+                [hop, rest @ ..] => return self.apply(hop, rest, at),
             }
         }
     }
@@ -41,58 +41,53 @@ where
     #[inline]
     pub(super) fn enter(
         &mut self,
-        parent: At<C, T::Place>,
+        parent: At<C, T::Mark>,
         key: ChildKey<C::Name>,
         node: C,
-    ) -> At<C, T::Place> {
-        At { node, place: self.trail.enter(parent.place, key, node), depth: parent.depth + 1 }
+    ) -> At<C, T::Mark> {
+        At { node, mark: self.trail.enter(parent.mark, key, node), depth: parent.depth + 1 }
     }
 
     /// Only jumps: each selector has a function of its own, with the registers to itself.
     #[inline(never)]
-    pub(super) fn apply(&mut self, step: &'q Step, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
-        match step {
-            _ if at.depth >= self.ceiling => self.at_ceiling(step, rest, at),
-            Step::Child(lookup) => self.look_up(lookup, rest, at),
-            Step::Wildcard if rest.is_empty() && S::COLLECTS => self.collect_children(at),
-            Step::Wildcard => self.wildcard(rest, at),
-            Step::Filter(filter) => self.filter(filter, rest, at),
-            Step::Slice(slice) => self.slice(slice, rest, at),
-            Step::Union(selectors) => self.apply_each(selectors, rest, at),
-            Step::Descend(descent) => self.start_descent(descent, rest, at),
-            Step::Names(filter) => self.names(filter.as_ref(), rest, at),
-            Step::NameOf(name) => self.name_of(name, rest, at),
-            Step::Indirect(chain) => self.look_up_indirectly(chain, rest, at),
+    pub(super) fn apply(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+        match hop {
+            _ if at.depth >= self.ceiling => self.at_ceiling(hop, rest, at),
+            Hop::Child(lookup) => self.look_up(lookup, rest, at),
+            Hop::Wildcard if rest.is_empty() && S::COLLECTS => self.collect_children(at),
+            Hop::Wildcard => self.wildcard(rest, at),
+            Hop::Filter(filter) => self.filter(filter, rest, at),
+            Hop::Slice(slice) => self.slice(slice, rest, at),
+            Hop::Union(selectors) => self.apply_each(selectors, rest, at),
+            Hop::Descend(descent) => self.start_descent(descent, rest, at),
+            Hop::Names(filter) => self.names(filter.as_ref(), rest, at),
+            Hop::NameOf(name) => self.name_of(name, rest, at),
+            Hop::Indirect(chain) => self.look_up_indirectly(chain, rest, at),
         }
     }
 
     #[inline(never)]
-    pub(super) fn look_up(
-        &mut self,
-        lookup: &Lookup,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
-    ) -> Flow {
+    pub(super) fn look_up(&mut self, lookup: &Lookup, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         self.one(children::child(at.node, lookup), rest, at)
     }
 
     #[inline(never)]
-    fn wildcard(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    fn wildcard(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         self.children(Task::Select, rest, at)
     }
 
     /// A wildcard at the end of a query, where the children can be handed over all at once.
     #[inline(never)]
-    fn collect_children(&mut self, at: At<C, T::Place>) -> Flow {
+    fn collect_children(&mut self, at: At<C, T::Mark>) -> Flow {
         let Self { run, trail, sink, .. } = self;
         let count = match (at.node.elements(), at.node.members()) {
             (Some(elements), _) => {
                 let children = elements.enumerate().map(|(at, node)| (ChildKey::Index(at), node));
-                sink.receive_all(run, trail, at.place, children)
+                sink.receive_all(run, trail, at.mark, children)
             }
             (_, Some(members)) if !self.shuffles => {
                 let children = members.map(|(name, node)| (ChildKey::Name(name), node));
-                sink.receive_all(run, trail, at.place, children)
+                sink.receive_all(run, trail, at.mark, children)
             }
             (_, Some(_)) => None,
             _ => return Ok(()),
@@ -104,7 +99,7 @@ where
     }
 
     #[inline(never)]
-    fn slice(&mut self, slice: &Slice, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    fn slice(&mut self, slice: &Slice, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
         self.each(
             elements,
@@ -120,14 +115,14 @@ where
     #[inline(never)]
     pub(super) fn apply_each(
         &mut self,
-        mut selectors: &'q [Step],
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        mut selectors: &'q [Hop],
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         while let [selector, later @ ..] = selectors {
             self.run.spend(1)?;
             let flow = match selector {
-                Step::Child(lookup) if at.depth < self.ceiling => {
+                Hop::Child(lookup) if at.depth < self.ceiling => {
                     self.one(children::child(at.node, lookup), rest, at)
                 }
                 _ => self.apply(selector, rest, at),
@@ -141,12 +136,7 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn children(
-        &mut self,
-        task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
-    ) -> Flow {
+    pub(super) fn children(&mut self, task: Task<'q>, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         self.children_with(
             task,
             rest,
@@ -161,8 +151,8 @@ where
     pub(super) fn children_with(
         &mut self,
         task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
         perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
     ) -> Flow {
         if let Some(elements) = at.node.elements() {
@@ -184,8 +174,8 @@ where
     pub(super) fn children_slowly(
         &mut self,
         task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
     ) -> Flow {
         let Some(children) = self.all_children(at.node) else { return Ok(()) };
         self.resume_frame(Frame { work: Work::Children(task, children), rest, at })
@@ -197,8 +187,8 @@ where
         mut children: I,
         (key, unvisited): (impl Fn(K) -> ChildKey<C::Name>, impl FnOnce(I) -> Unvisited<'c, C>),
         task: Task<'q>,
-        rest: &'q [Step],
-        at: At<C, T::Place>,
+        rest: &'q [Hop],
+        at: At<C, T::Mark>,
         perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
     ) -> Flow {
         let mut visited = 0;
@@ -216,8 +206,8 @@ where
     pub(super) fn one(
         &mut self,
         child: Option<(ChildKey<C::Name>, C)>,
-        rest: &'q [Step],
-        parent: At<C, T::Place>,
+        rest: &'q [Hop],
+        parent: At<C, T::Mark>,
     ) -> Flow {
         let Some((key, child)) = child else { return Ok(()) };
         let at = self.enter(parent, key, child);
@@ -226,12 +216,12 @@ where
 
     /// [`proceed`](Self::proceed) for a loop that has other uses for its registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn proceed_to_end(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    pub(super) fn proceed_to_end(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         if rest.is_empty() { self.proceed(&[], at) } else { self.proceed_out_of_line(rest, at) }
     }
 
     #[inline(never)]
-    pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Step], at: At<C, T::Place>) -> Flow {
+    pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
         self.proceed(rest, at)
     }
 
@@ -241,8 +231,8 @@ where
         task: Task<'q>,
         key: ChildKey<C::Name>,
         child: C,
-        rest: &'q [Step],
-        parent: At<C, T::Place>,
+        rest: &'q [Hop],
+        parent: At<C, T::Mark>,
     ) -> Flow {
         match task {
             Task::Filter(filter) if !self.passes(filter, &key, child, parent.depth + 1)? => Ok(()),

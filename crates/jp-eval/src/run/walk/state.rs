@@ -4,43 +4,15 @@ use std::iter::Enumerate;
 
 use jp_value::JsonLike;
 
-use crate::EvalError;
-use crate::plan::{Descent, Filter, Step};
+use crate::plan::{Descent, Filter, Hop};
 use crate::run::ChildKey;
 use crate::run::children::SliceElements;
 
-pub(crate) type Flow = std::result::Result<(), Stop>;
-
-/// Why a walk is unwinding.
-pub(crate) enum Stop {
-    /// The receiver will ask for more later.
-    Pause,
-    /// The receiver has seen enough.
-    Enough,
-    /// The walk goes on from an empty native stack.
-    Restack,
-    Failed(EvalError),
-}
-
-impl From<EvalError> for Stop {
-    #[inline]
-    fn from(error: EvalError) -> Self {
-        Self::Failed(error)
-    }
-}
-
-/// A result: a node, or with `name` set, the name of that member.
-pub(crate) struct Found<'doc, C: JsonLike<'doc>, Place> {
-    pub(crate) node: C,
-    pub(crate) place: Place,
-    pub(crate) name: Option<C::Name>,
-}
-
 /// A node that the walk has reached.
 #[derive(Clone, Copy)]
-pub(crate) struct At<C, Place> {
+pub(crate) struct At<C, Mark> {
     pub(crate) node: C,
-    pub(crate) place: Place,
+    pub(crate) mark: Mark,
     pub(crate) depth: usize,
 }
 
@@ -53,16 +25,16 @@ pub(super) enum Task<'q> {
     SelectName(Option<&'q Filter>),
 }
 
-/// Work that was interrupted at a node. The steps in `rest` follow it.
-pub(crate) struct Frame<'q, 'doc, C: JsonLike<'doc>, Place> {
+/// Work that was interrupted at a node. The hops in `rest` follow it.
+pub(crate) struct Frame<'q, 'doc, C: JsonLike<'doc>, Mark> {
     pub(super) work: Work<'q, 'doc, C>,
-    pub(super) rest: &'q [Step],
-    pub(super) at: At<C, Place>,
+    pub(super) rest: &'q [Hop],
+    pub(super) at: At<C, Mark>,
 }
 
 pub(super) enum Work<'q, 'doc, C: JsonLike<'doc>> {
     /// Selectors that are still to be applied to the node.
-    Selectors(&'q [Step]),
+    Selectors(&'q [Hop]),
     /// The node is selected.
     Proceed,
     /// Children of the node that the task has not seen yet.

@@ -1,10 +1,30 @@
 //! The changes themselves, and what is needed to take each back.
+//!
+//! `toml_edit` keeps a comment with the line below it, so a plain removal would lose it. A cursor is the
+//! whole document and a path, and can hand the comment to the next line, in whatever table that is:
+//!
+//! ```
+//! # use jp_value::{JsonLikeMut, NodeMut};
+//! let old = "[a]\n# Sizes.\nb.c = 1\n[d]\ne.f = 2\n";
+//! let mut document: toml_edit::DocumentMut = old.parse()?;
+//! let (slot, value) = document.root_mut().into_member("a").unwrap().remove_member("b").unwrap();
+//! assert_eq!(document.to_string(), "[a]\n# Sizes.\n[d]\ne.f = 2\n");
+//!
+//! document.root_mut().into_member("a").unwrap().restore_member(slot, value);
+//! assert_eq!(document.to_string(), old);
+//! # Ok::<(), toml_edit::TomlError>(())
+//! ```
+//!
+//! The [`Slot`] has the member's position and key, and its [`Traces`]: here the comment, which is taken
+//! back from `[d]`. Removing `f` would leave `e` with no line to be written on, so `e = {}` would stand
+//! in, and the traces would hold the emptied table. The [`Detached`] value remembers its path: put back
+//! there it stays as it was, and anywhere else it is [fitted](place) to its new neighbours.
 
 use std::mem;
 
 use toml_edit::{Array, DocumentMut, InlineTable, Item, Key, TableLike};
 
-use super::lines::{self, Step, item_at, item_at_mut};
+use super::lines::{self, ChildKey, item_at, item_at_mut};
 use super::list::{Gaps, List};
 use super::place;
 use crate::{JsonLike, NodeMut};
@@ -16,7 +36,7 @@ use crate::{JsonLike, NodeMut};
 #[derive(Debug)]
 pub struct Cursor<'doc> {
     document: &'doc mut DocumentMut,
-    path: Vec<Step>,
+    path: Vec<ChildKey>,
 }
 
 /// A TOML value that is in no document.
@@ -24,7 +44,7 @@ pub struct Cursor<'doc> {
 pub struct Detached {
     pub(super) item: Item,
     /// Where it was taken from. Put back there, it needs no fitting.
-    origin: Option<Vec<Step>>,
+    origin: Option<Vec<ChildKey>>,
     traces: Traces,
 }
 
@@ -52,16 +72,16 @@ impl Detached {
         Self { item, origin: None, traces: Traces::default() }
     }
 
-    pub(super) fn taken(item: Item, origin: Vec<Step>) -> Self {
+    pub(super) fn taken(item: Item, origin: Vec<ChildKey>) -> Self {
         Self { origin: Some(origin), ..Self::new(item) }
     }
 
-    fn is_from(&self, path: &[Step]) -> bool {
+    fn is_from(&self, path: &[ChildKey]) -> bool {
         self.origin.as_deref() == Some(path)
     }
 
     /// The item as it was if it came from `path`, and otherwise what `fit` makes of it.
-    pub(super) fn into_item_at(self, path: &[Step], fit: impl FnOnce(Item) -> Item) -> Item {
+    pub(super) fn into_item_at(self, path: &[ChildKey], fit: impl FnOnce(Item) -> Item) -> Item {
         if self.is_from(path) { self.item } else { fit(self.item) }
     }
 }
@@ -88,11 +108,11 @@ impl<'doc> Cursor<'doc> {
         self.item().as_table_like_mut().expect("only an object has members")
     }
 
-    fn child(&self, step: impl Into<Step>) -> Vec<Step> {
-        self.path.iter().cloned().chain([step.into()]).collect()
+    fn child(&self, child_key: impl Into<ChildKey>) -> Vec<ChildKey> {
+        self.path.iter().cloned().chain([child_key.into()]).collect()
     }
 
-    fn replace(&mut self, path: Vec<Step>, value: Detached) -> Detached {
+    fn replace(&mut self, path: Vec<ChildKey>, value: Detached) -> Detached {
         let new = value.into_item_at(&path, |new| place::over(new, item_at(self.document, &path)));
         let old = lines::replace(self.document, &path, new);
         self.settle(&path, "");
@@ -100,7 +120,7 @@ impl<'doc> Cursor<'doc> {
     }
 
     /// Fits the item that has just been put at `path` among the other lines.
-    fn settle(&mut self, path: &[Step], comments: &str) {
+    fn settle(&mut self, path: &[ChildKey], comments: &str) {
         if !item_at(self.document, path).is_value() {
             place::put_in_order(self.document);
         }

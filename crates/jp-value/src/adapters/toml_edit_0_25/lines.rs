@@ -7,34 +7,37 @@ use std::mem;
 use toml_edit::{Decor, DocumentMut, Item, RawString, Table};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum ChildKey {
     Index(usize),
     Name(String),
 }
 
-impl From<usize> for Step {
+impl From<usize> for ChildKey {
     fn from(index: usize) -> Self {
         Self::Index(index)
     }
 }
 
-impl From<&str> for Step {
+impl From<&str> for ChildKey {
     fn from(name: &str) -> Self {
         Self::Name(name.to_owned())
     }
 }
 
-pub(super) fn item_at<'doc>(document: &'doc DocumentMut, path: &[Step]) -> &'doc Item {
-    path.iter().fold(document.as_item(), |item, step| match step {
-        Step::Index(index) => &item[*index],
-        Step::Name(name) => &item[name],
+pub(super) fn item_at<'doc>(document: &'doc DocumentMut, path: &[ChildKey]) -> &'doc Item {
+    path.iter().fold(document.as_item(), |item, child_key| match child_key {
+        ChildKey::Index(index) => &item[*index],
+        ChildKey::Name(name) => &item[name],
     })
 }
 
-pub(super) fn item_at_mut<'doc>(document: &'doc mut DocumentMut, path: &[Step]) -> &'doc mut Item {
-    path.iter().fold(document.as_item_mut(), |item, step| match step {
-        Step::Index(index) => &mut item[*index],
-        Step::Name(name) => &mut item[name],
+pub(super) fn item_at_mut<'doc>(
+    document: &'doc mut DocumentMut,
+    path: &[ChildKey],
+) -> &'doc mut Item {
+    path.iter().fold(document.as_item_mut(), |item, child_key| match child_key {
+        ChildKey::Index(index) => &mut item[*index],
+        ChildKey::Name(name) => &mut item[name],
     })
 }
 
@@ -44,7 +47,7 @@ pub(super) fn text(raw: Option<&RawString>) -> Option<&str> {
 
 /// Puts `new` at `path` and returns what was there. The comments above stay, also where a line
 /// with a key gives way to a header or the reverse.
-pub(super) fn replace(document: &mut DocumentMut, path: &[Step], new: Item) -> Item {
+pub(super) fn replace(document: &mut DocumentMut, path: &[ChildKey], new: Item) -> Item {
     let is_plain = |item: &Item| item.is_value() && !is_dotted(item);
     if is_plain(&new) && is_plain(item_at(document, path)) {
         return mem::replace(item_at_mut(document, path), new);
@@ -61,7 +64,7 @@ pub(super) fn replace(document: &mut DocumentMut, path: &[Step], new: Item) -> I
 }
 
 /// Hands the comments above the item at `path` to the line that follows it, and returns them.
-pub(super) fn pass_on_comments(document: &mut DocumentMut, path: &[Step]) -> String {
+pub(super) fn pass_on_comments(document: &mut DocumentMut, path: &[ChildKey]) -> String {
     let Some(line) = first_line(document, path) else { return String::new() };
     let above = prefix(document, &line).unwrap_or_default();
     let (comments, indent) = above.split_at(above.rfind('\n').map_or(0, |at| at + 1));
@@ -81,7 +84,7 @@ pub(super) fn pass_on_comments(document: &mut DocumentMut, path: &[Step]) -> Str
 }
 
 /// Reverses [`pass_on_comments`].
-pub(super) fn reclaim_comments(document: &mut DocumentMut, path: &[Step], comments: &str) {
+pub(super) fn reclaim_comments(document: &mut DocumentMut, path: &[ChildKey], comments: &str) {
     let Some(line) = first_line(document, path).filter(|_| !comments.is_empty()) else { return };
     let next = line_after(document, path);
     if let Some(below) = prefix(document, &next).unwrap_or_default().strip_prefix(comments) {
@@ -100,9 +103,9 @@ fn has_header(table: &Table) -> bool {
 }
 
 /// A line is known by the path of its value or its table, and the end of the file by the root's.
-type Line = Vec<Step>;
+type Line = Vec<ChildKey>;
 
-fn first_line(document: &DocumentMut, path: &[Step]) -> Option<Line> {
+fn first_line(document: &DocumentMut, path: &[ChildKey]) -> Option<Line> {
     let mut line = path.to_vec();
     loop {
         match item_at(document, &line) {
@@ -114,7 +117,7 @@ fn first_line(document: &DocumentMut, path: &[Step]) -> Option<Line> {
 }
 
 /// The first line that follows the item at `path` and is no part of it.
-fn line_after(document: &DocumentMut, path: &[Step]) -> Line {
+fn line_after(document: &DocumentMut, path: &[ChildKey]) -> Line {
     let mut sections = vec![(isize::MIN, Vec::new())];
     collect_lines(document.as_item(), &mut Vec::new(), 0, &mut sections);
     sections.sort_by_key(|(position, _)| *position);
@@ -131,7 +134,7 @@ fn collect_lines(
     mut section: usize,
     sections: &mut Vec<(isize, Vec<Line>)>,
 ) {
-    let children: Vec<(Step, &Item)> = match item {
+    let children: Vec<(ChildKey, &Item)> = match item {
         Item::None => return,
         Item::Value(_) => return sections[section].1.push(path.clone()),
         Item::ArrayOfTables(tables) => (0..tables.len()).map(|at| (at.into(), &item[at])).collect(),
@@ -147,27 +150,27 @@ fn collect_lines(
             table.iter().map(|(name, child)| (name.into(), child)).collect()
         }
     };
-    for (step, child) in children {
-        path.push(step);
+    for (child_key, child) in children {
+        path.push(child_key);
         collect_lines(child, path, section, sections);
         path.pop();
     }
 }
 
 /// What stands between a line and the one before it, unless that is left to the default.
-fn prefix(document: &DocumentMut, line: &[Step]) -> Option<String> {
+fn prefix(document: &DocumentMut, line: &[ChildKey]) -> Option<String> {
     let raw = match (line.split_last(), item_at(document, line)) {
         (None, _) => Some(document.trailing()),
         (_, Item::Table(table)) => table.decor().prefix(),
-        (Some((Step::Name(name), parent)), _) => {
+        (Some((ChildKey::Name(name), parent)), _) => {
             item_at(document, parent).as_table_like()?.key(name)?.leaf_decor().prefix()
         }
-        (Some((Step::Index(_), _)), _) => None,
+        (Some((ChildKey::Index(_), _)), _) => None,
     };
     text(raw).map(str::to_owned)
 }
 
-fn set_prefix(document: &mut DocumentMut, line: &[Step], prefix: String) {
+fn set_prefix(document: &mut DocumentMut, line: &[ChildKey], prefix: String) {
     match item_at_mut(document, line) {
         _ if line.is_empty() => document.set_trailing(prefix),
         Item::Table(table) => table.decor_mut().set_prefix(prefix),
@@ -175,8 +178,8 @@ fn set_prefix(document: &mut DocumentMut, line: &[Step], prefix: String) {
     }
 }
 
-fn with_key_decor(document: &mut DocumentMut, path: &[Step], change: impl FnOnce(&mut Decor)) {
-    if let Some((Step::Name(name), parent)) = path.split_last()
+fn with_key_decor(document: &mut DocumentMut, path: &[ChildKey], change: impl FnOnce(&mut Decor)) {
+    if let Some((ChildKey::Name(name), parent)) = path.split_last()
         && let Some(table) = item_at_mut(document, parent).as_table_like_mut()
         && let Some(mut key) = table.key_mut(name)
     {

@@ -7,32 +7,29 @@ use std::{mem, slice};
 
 use jp_value::JsonLike;
 
-use super::children::child;
-use super::filter::Candidate;
-use super::sink::{AnySink, Keeping};
-use super::walk::{At, STACK_LEVELS, Walk};
-use super::{ChildKey, Run, Stop};
+use super::tree::{Edge, Edges, Fork, Position, Target, Tree};
 use crate::EvalError;
-use crate::plan::{Lookup, Step};
-use crate::set::{Edge, Edges, Fork, Position, Target, Tree};
+use crate::limits::STACK_LEVELS;
+use crate::plan::{Hop, Lookup};
+use crate::run::{AnySink, At, Candidate, ChildKey, Keeping, Run, Stop, Walk, child};
 
 /// How many levels of a document a shared walk goes down.
-pub(crate) const SHARED_LEVELS: usize = 128;
+pub(super) const SHARED_LEVELS: usize = 128;
 
 /// How many of each member's results are wanted.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Wanted {
+pub(super) enum Wanted {
     First,
     All,
 }
 
 /// The results of all members, as they were met.
-pub(crate) struct Finds<Item> {
-    pub(crate) items: Vec<Item>,
+pub(super) struct Finds<Item> {
+    pub(super) items: Vec<Item>,
     /// Whose each item is.
-    pub(crate) members: Vec<usize>,
+    pub(super) members: Vec<usize>,
     /// How many each member has.
-    pub(crate) counts: Vec<usize>,
+    pub(super) counts: Vec<usize>,
 }
 
 struct Abandoned;
@@ -45,7 +42,7 @@ impl From<EvalError> for Abandoned {
 
 type Progress = Result<(), Abandoned>;
 
-pub(crate) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> {
+pub(super) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> {
     tree: &'t Tree,
     run: Run<'t, J>,
     trail: T,
@@ -59,19 +56,19 @@ pub(crate) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> {
 
 impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T> {
     /// None if the walk was abandoned.
-    pub(crate) fn run(tree: &'t Tree, root: J, wanted: Wanted) -> Option<(T, Finds<T::Kept>)> {
+    pub(super) fn run(tree: &'t Tree, root: J, wanted: Wanted) -> Option<(T, Finds<T::Kept>)> {
         let run = Run::with_slots(&tree.members[0].query, root, tree.slots);
         let counts = vec![0; tree.members.len()];
         let mut walk = Self {
             tree,
-            ceiling: run.budget.max_depth.min(SHARED_LEVELS),
+            ceiling: tree.members[0].query.max_depth().min(SHARED_LEVELS),
             run,
             trail: T::new(root),
             finds: Finds { items: Vec::new(), members: Vec::new(), counts },
             unfinished: if wanted == Wanted::All { Vec::new() } else { tree.target_counts.clone() },
             open_edges: Vec::new(),
         };
-        walk.follow(&tree.root, At { node: root, place: T::ROOT, depth: 0 }).ok()?;
+        walk.follow(&tree.root, At { node: root, mark: T::ROOT, depth: 0 }).ok()?;
         Some((walk.trail, walk.finds))
     }
 
@@ -81,12 +78,12 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
     }
 
     #[inline]
-    fn enter(&mut self, at: At<J, T::Place>, key: ChildKey<J::Name>, node: J) -> At<J, T::Place> {
-        At { node, place: self.trail.enter(at.place, key, node), depth: at.depth + 1 }
+    fn enter(&mut self, at: At<J, T::Mark>, key: ChildKey<J::Name>, node: J) -> At<J, T::Mark> {
+        At { node, mark: self.trail.enter(at.mark, key, node), depth: at.depth + 1 }
     }
 
     #[inline]
-    fn follow(&mut self, target: &'t Target, at: At<J, T::Place>) -> Progress {
+    fn follow(&mut self, target: &'t Target, at: At<J, T::Mark>) -> Progress {
         match target {
             _ if self.is_finished(target.number()) => Ok(()),
             Target::End(member, chain) if chain.is_empty() => self.find(*member, at),
@@ -97,7 +94,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
     }
 
     #[inline(never)]
-    fn end(&mut self, member: usize, chain: &[Lookup], mut at: At<J, T::Place>) -> Progress {
+    fn end(&mut self, member: usize, chain: &[Lookup], mut at: At<J, T::Mark>) -> Progress {
         for lookup in chain {
             if at.depth >= self.ceiling {
                 return Err(Abandoned);
@@ -109,8 +106,8 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
     }
 
     #[inline]
-    fn find(&mut self, member: usize, at: At<J, T::Place>) -> Progress {
-        self.run.hold(&mut self.finds.items, self.trail.keep_found(at.node, at.place))?;
+    fn find(&mut self, member: usize, at: At<J, T::Mark>) -> Progress {
+        self.run.hold(&mut self.finds.items, self.trail.keep_found(at.node, at.mark))?;
         self.finds.members.push(member);
         self.finds.counts[member] += 1;
         if !self.unfinished.is_empty() {
@@ -129,49 +126,48 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
     }
 
     #[inline(never)]
-    fn alone(&mut self, position: Position, at: At<J, T::Place>) -> Progress {
-        let (member, steps) = (position.member, self.tree.steps(position));
+    fn alone(&mut self, position: Position, at: At<J, T::Mark>) -> Progress {
+        let (member, hops) = (position.member, self.tree.hops(position));
         self.turn_to(member);
         if self.unfinished.is_empty() {
             let items = mem::take(&mut self.finds.items);
-            self.finds.items = self.select(steps, at, items)?;
+            self.finds.items = self.select(hops, at, items)?;
             self.finds.counts[member] += self.finds.items.len() - self.finds.members.len();
             self.finds.members.resize(self.finds.items.len(), member);
             return Ok(());
         }
         let mut first = None;
         let sink: AnySink<'_, 'doc, J, J, T> = &mut |_, _, found| {
-            first = Some(At { node: found.node, place: found.place, depth: 0 });
+            first = Some(At { node: found.node, mark: found.mark, depth: 0 });
             Err(Stop::Enough)
         };
         let frames = &mut Vec::new();
-        match Walk::new(&self.run, &mut self.trail, frames, sink, STACK_LEVELS).start_at(steps, at)
-        {
+        match Walk::new(&self.run, &mut self.trail, frames, sink, STACK_LEVELS).start_at(hops, at) {
             Err(Stop::Failed(_)) => Err(Abandoned),
             _ => first.map_or(Ok(()), |first| self.find(member, first)),
         }
     }
 
-    /// Appends what the steps select, by the walk that a query has on its own.
+    /// Appends what the hops select, by the walk that a query has on its own.
     fn select(
         &mut self,
-        steps: &'t [Step],
-        at: At<J, T::Place>,
+        hops: &'t [Hop],
+        at: At<J, T::Mark>,
         items: Vec<T::Kept>,
     ) -> Result<Vec<T::Kept>, Abandoned> {
         let frames = &mut Vec::new();
         let mut walk = Walk::new(&self.run, &mut self.trail, frames, items, STACK_LEVELS);
-        walk.start_at(steps, at).map(|()| walk.sink).map_err(|_| Abandoned)
+        walk.start_at(hops, at).map(|()| walk.sink).map_err(|_| Abandoned)
     }
 
     #[inline]
     fn turn_to(&mut self, member: usize) {
         let member = &self.tree.members[member];
-        (self.run.query, self.run.first_slot) = (&member.query, member.first_slot);
+        self.run.turn_to(&member.query, member.first_slot);
     }
 
     #[inline(never)]
-    fn fork(&mut self, fork: &'t Fork, at: At<J, T::Place>) -> Progress {
+    fn fork(&mut self, fork: &'t Fork, at: At<J, T::Mark>) -> Progress {
         for target in &fork.here {
             self.follow(target, at)?;
         }
@@ -198,7 +194,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
     }
 
     #[inline(never)]
-    fn descend(&mut self, fork: &'t Fork, at: At<J, T::Place>) -> Progress {
+    fn descend(&mut self, fork: &'t Fork, at: At<J, T::Mark>) -> Progress {
         self.fork(fork, at)?;
         self.each_child(at.node, |walk, key, node| {
             if node.has_children() {
@@ -211,7 +207,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
 
     /// Offers each child to the wildcard and the filters.
     #[inline(never)]
-    fn children(&mut self, fork: &'t Fork, number: usize, at: At<J, T::Place>) -> Progress {
+    fn children(&mut self, fork: &'t Fork, number: usize, at: At<J, T::Mark>) -> Progress {
         self.each_child(at.node, |walk, key, node| {
             let at = walk.enter(at, key.clone(), node);
             if let Some(target) = &fork.wildcard {
@@ -231,20 +227,20 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
         &mut self,
         edge: &Edge,
         key: &ChildKey<J::Name>,
-        At { node, depth, .. }: At<J, T::Place>,
+        At { node, depth, .. }: At<J, T::Mark>,
     ) -> Result<bool, EvalError> {
-        let Step::Filter(filter) = self.tree.selector(edge.selector) else { return Ok(false) };
+        let Hop::Filter(filter) = self.tree.selector(edge.selector) else { return Ok(false) };
         self.turn_to(edge.selector.member);
         self.run.passes(filter, &Candidate { node, key, depth, stack_levels: STACK_LEVELS })
     }
 
     #[inline(never)]
-    fn apply(&mut self, edge: &'t Edge, at: At<J, T::Place>) -> Progress {
+    fn apply(&mut self, edge: &'t Edge, at: At<J, T::Mark>) -> Progress {
         self.turn_to(edge.selector.member);
         let selector = slice::from_ref(self.tree.selector(edge.selector));
         for kept in self.select(selector, at, Vec::new())? {
-            let (node, place) = self.trail.recall(kept);
-            self.follow(&edge.target, At { node, place, depth: at.depth + 1 })?;
+            let (node, mark) = self.trail.recall(kept);
+            self.follow(&edge.target, At { node, mark, depth: at.depth + 1 })?;
         }
         Ok(())
     }

@@ -9,14 +9,14 @@ use crate::{CallContext, Children, Json};
 
 /// A container of a document.
 #[derive(Clone, Copy)]
-pub(crate) struct Erased<'a, 'doc, J> {
+pub(super) struct Erased<'a, 'doc, J> {
     node: J,
     call: &'a CallContext<'a>,
     document: PhantomData<&'doc ()>,
 }
 
 impl<'a, 'doc: 'a, J: JsonLike<'doc>> Erased<'a, 'doc, J> {
-    pub(crate) fn new(node: J, call: &'a CallContext<'a>) -> Self {
+    pub(super) fn new(node: J, call: &'a CallContext<'a>) -> Self {
         Self { node, call, document: PhantomData }
     }
 

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 
-use super::engine::Groups;
+use super::Groups;
 
 pub(super) fn spell(tree: &Hir, groups: Groups) -> impl Display {
     fmt::from_fn(move |f| write_tree(f, tree, groups))

@@ -6,10 +6,10 @@ use jp_syntax::ast::{self, Comparator, Expr, ExprKind, Literal, Root, SegmentKin
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 use jp_value::JsonLike;
 
-use super::lower::{Lowering, Result, start, unplannable};
-use super::{
-    Argument, Call, Check, Constant, Demand, Filter, Jump, Lookup, Nodes, Operand, Path, Relation,
-    Scalar, Search, Targets, Test, ValueIndex, Within,
+use super::{Lowering, Result, start, unplannable};
+use crate::plan::{
+    Argument, Call, Check, Constant, Demand, Exits, Filter, Jump, Lookup, Nodes, Operand, Path,
+    Relation, Scalar, Search, Test, ValueIndex, Within,
 };
 
 /// Up to this length, a chain of names and indices is not worth counting as work.
@@ -37,8 +37,8 @@ impl Frequency {
 impl<'a> Lowering<'a> {
     pub(super) fn filter(&mut self, expr: &Expr, frequency: Frequency) -> Result<Filter> {
         let mut jumps = Vec::with_capacity(1);
-        let targets = Targets { if_true: Filter::ACCEPT, if_false: Filter::REJECT };
-        self.jumps(expr, frequency, targets, &mut jumps)?;
+        let exits = Exits { if_true: Filter::ACCEPT, if_false: Filter::REJECT };
+        self.jumps(expr, frequency, exits, &mut jumps)?;
         Ok(Filter(jumps.into()))
     }
 
@@ -48,7 +48,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         expr: &Expr,
         frequency: Frequency,
-        mut targets: Targets,
+        mut exits: Exits,
         jumps: &mut Vec<Jump>,
     ) -> Result<()> {
         let mut test = match &expr.kind {
@@ -58,19 +58,19 @@ impl<'a> Lowering<'a> {
             ExprKind::Or(operands) | ExprKind::And(operands) => {
                 jumps.reserve(operands.len());
                 for operand in operands.iter().rev() {
-                    self.jumps(operand, frequency, targets, jumps)?;
+                    self.jumps(operand, frequency, exits, jumps)?;
                     match expr.kind {
-                        ExprKind::Or(_) => targets.if_false = jumps.len() - 1,
-                        _ => targets.if_true = jumps.len() - 1,
+                        ExprKind::Or(_) => exits.if_false = jumps.len() - 1,
+                        _ => exits.if_true = jumps.len() - 1,
                     }
                 }
                 return Ok(());
             }
             ExprKind::Not(inner) => {
-                let exchanged = Targets { if_true: targets.if_false, if_false: targets.if_true };
+                let exchanged = Exits { if_true: exits.if_false, if_false: exits.if_true };
                 return self.jumps(inner, frequency, exchanged, jumps);
             }
-            ExprKind::Group(inner) => return self.jumps(inner, frequency, targets, jumps),
+            ExprKind::Group(inner) => return self.jumps(inner, frequency, exits, jumps),
             _ => self.test(expr, frequency)?,
         };
         if let Test::Check(check) = &mut test {
@@ -81,7 +81,7 @@ impl<'a> Lowering<'a> {
                 _ => jumps.len(),
             };
         }
-        jumps.push(Jump { test, targets });
+        jumps.push(Jump { test, exits });
         Ok(())
     }
 
@@ -241,8 +241,8 @@ impl<'a> Lowering<'a> {
     fn count(&mut self, path: &ast::Path) -> Result<Operand> {
         match path.segments.split_last() {
             Some((last, before)) if path.root != Root::Above && is_plain_wildcard(last) => {
-                let steps = self.each(before, Self::segment)?;
-                Ok(Operand::CountChildren(Path { start: start(path)?, steps }))
+                let hops = self.each(before, Self::segment)?;
+                Ok(Operand::CountChildren(Path { start: start(path)?, hops }))
             }
             _ => self.path(path).map(Operand::Count),
         }

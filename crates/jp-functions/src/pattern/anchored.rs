@@ -4,13 +4,13 @@ use std::slice;
 
 use regex_syntax::hir::{Hir, HirKind, Look};
 
-pub(super) struct Outline<'t> {
+pub(super) struct Anchored<'t> {
     pub(super) is_anchored_at_start: bool,
     pub(super) parts: &'t [Hir],
     pub(super) is_anchored_at_end: bool,
 }
 
-impl<'t> Outline<'t> {
+impl<'t> Anchored<'t> {
     pub(super) fn of(tree: &'t Hir) -> Self {
         let all = match tree.kind() {
             HirKind::Concat(parts) => parts,
