@@ -118,11 +118,11 @@ impl SetError {
     pub fn error(&self) -> &EvalError {
         &self.error
     }
-}
 
-impl From<SetError> for EvalError {
-    fn from(error: SetError) -> Self {
-        error.error
+    /// The same, by value.
+    // Not a `From`: where `?` has only `EvalError` itself to convert from, programs need not name it.
+    pub fn into_error(self) -> EvalError {
+        self.error
     }
 }
 

@@ -33,4 +33,4 @@ pub use node_list::{NodeList, NodeListIter, ValueOrList};
 pub use projection::{Projected, Projection, Shape};
 pub use query::Query;
 pub use serde_json;
-pub use set::{QuerySet, SetNodes, SetValues};
+pub use set::{QuerySet, SetIter, SetNodes, SetValues};

@@ -11,7 +11,7 @@ use serde_json::Value;
 pub use self::projected::Projected;
 use self::projected::{Retained, RetainedId};
 use crate::error::Cause;
-use crate::{EvalError, Node, Query, QuerySet};
+use crate::{EvalError, Node, Query, QuerySet, SetError};
 
 /// Queries that say what to keep of a node. In them, `$` is that node.
 ///
@@ -111,7 +111,7 @@ impl Projection {
         node: J,
         projected: &mut Projected<'doc, J>,
     ) -> Result<RetainedId, EvalError> {
-        let values = self.queries.values(node)?;
+        let values = self.queries.values(node).map_err(SetError::into_error)?;
         let kept = values.iter().flatten().map(|it| projected.add(Retained::Whole(*it))).collect();
         Ok(projected.add(Retained::Array(kept)))
     }
@@ -135,7 +135,7 @@ impl Projection {
     ) -> Result<Vec<Waypoint<'doc, J>>, EvalError> {
         let waypoint = |node| Waypoint { node, is_whole: false, children: BTreeMap::new() };
         let mut waypoints = vec![waypoint(root)];
-        for (_, nodes) in self.queries.nodes(root)?.matches() {
+        for (_, nodes) in self.queries.nodes(root).map_err(SetError::into_error)?.matches() {
             for selected in nodes {
                 let way_up: Vec<_> = std::iter::successors(Some(selected), Node::parent).collect();
                 let mut at = 0;

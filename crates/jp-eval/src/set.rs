@@ -12,10 +12,9 @@ use std::sync::Arc;
 
 use jp_syntax::CompileError;
 use jp_value::JsonLike;
-use smallvec::SmallVec;
 
-use self::answers::{Answer, Answers, Sorted, Source};
-pub use self::answers::{SetNodes, SetValues};
+use self::answers::{Answer, Answers, Few, OwnValues, Sorted, Source};
+pub use self::answers::{SetIter, SetNodes, SetValues};
 use self::tree::Tree;
 use self::walk::{Finds, SharedWalk, Wanted};
 use crate::run::{Direct, Keeping, Tracked, Untracked};
@@ -143,10 +142,8 @@ impl QuerySet {
         let shared = self.walk::<J, Untracked>(document, Wanted::All);
         let shared = shared.map(|(sharing, _, finds)| (sharing, Sorted::new(finds)));
         let own = |query: &Query| match Direct::of(query) {
-            Some(direct) => {
-                Ok(direct.look_up(document).map_or_else(SmallVec::new, |it| [it].into()))
-            }
-            None => query.values(document).map(SmallVec::from_vec),
+            Some(direct) => Ok(OwnValues::Singular(direct.look_up(document))),
+            None => query.values(document).map(OwnValues::List),
         };
         self.answers(shared, own).map(SetValues::new)
     }
@@ -188,7 +185,7 @@ impl QuerySet {
         shared: Option<(&'s Sharing, Sorted<Item>)>,
         run: impl Fn(&Query) -> Result<Own, EvalError>,
     ) -> Result<Answers<'s, Item, Own>, SetError> {
-        let mut own = SmallVec::new();
+        let mut own = Few::new();
         let mut run = |number: usize| {
             let answer = run(&self.0.queries[number]);
             answer.map(|answer| own.push(answer)).map_err(|error| SetError::new(number, error))

@@ -243,7 +243,7 @@ from_errors!(jp_eval::CompileError, jp_eval::EvalError, jp_eval::CountError);
 #[cfg(feature = "query")]
 impl From<jp_eval::SetError> for Error {
     fn from(error: jp_eval::SetError) -> Self {
-        jp_eval::EvalError::from(error).into()
+        error.into_error().into()
     }
 }
 

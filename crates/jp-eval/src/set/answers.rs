@@ -1,12 +1,12 @@
 //! What the queries of a set selected.
 
 use std::fmt;
-use std::ops::Index;
+use std::iter::FusedIterator;
+use std::ops::{Index, Range};
 use std::sync::Arc;
 
 use jp_value::JsonLike;
 use serde::{Serialize, Serializer};
-use smallvec::SmallVec;
 
 use super::walk::Finds;
 use crate::NodeList;
@@ -18,7 +18,11 @@ use crate::run::Links;
 pub struct SetValues<'set, J>(Answers<'set, J, OwnValues<J>>);
 
 /// The value of a singular query needs no allocation.
-pub(super) type OwnValues<J> = SmallVec<[J; 1]>;
+#[derive(Clone)]
+pub(super) enum OwnValues<J> {
+    Singular(Option<J>),
+    List(Vec<J>),
+}
 
 /// The result of [`QuerySet::nodes`](crate::QuerySet::nodes): a [`NodeList`] for each query, by its
 /// number. The lists are made on request. It serializes as an array of them.
@@ -27,6 +31,13 @@ pub struct SetNodes<'set, 'doc, J: JsonLike<'doc> = &'doc serde_json::Value> {
     answers: Answers<'set, usize, NodeList<'doc, J>>,
     /// Of the shared walk, if there was one.
     links: Option<Arc<Links<'doc, J>>>,
+}
+
+/// The answer of each query in turn, from a [`SetValues`] or a [`SetNodes`].
+#[derive(Debug)]
+pub struct SetIter<'a, Results> {
+    results: &'a Results,
+    queries: Range<usize>,
 }
 
 /// Where the answer to a query is.
@@ -42,7 +53,15 @@ pub(super) enum Source {
 pub(super) struct Answers<'set, Item, Own> {
     /// Without this, every query ran on its own.
     pub(super) shared: Option<(&'set [Source], Sorted<Item>)>,
-    pub(super) own: SmallVec<[Own; 2]>,
+    pub(super) own: Few<Own>,
+}
+
+/// A list whose first two items need no allocation. A `SmallVec` has a destructor, which would keep
+/// the document borrowed after the last use of the results.
+#[derive(Clone)]
+pub(super) struct Few<T> {
+    first: [Option<T>; 2],
+    rest: Vec<T>,
 }
 
 pub(super) enum Answer<'a, Item, Own> {
@@ -55,6 +74,34 @@ pub(super) enum Answer<'a, Item, Own> {
 pub(super) struct Sorted<Item> {
     items: Vec<Item>,
     ends: Vec<usize>,
+}
+
+impl<T> Few<T> {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self { first: [None, None], rest: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, item: T) {
+        match &mut self.first {
+            [free @ None, _] | [_, free @ None] => *free = Some(item),
+            _ => self.rest.push(item),
+        }
+    }
+
+    #[inline]
+    fn len(&self) -> usize {
+        self.first.iter().flatten().count() + self.rest.len()
+    }
+
+    #[inline]
+    fn at(&self, position: usize) -> &T {
+        match self.first.get(position) {
+            Some(item) => item.as_ref().expect("the set has a query with this number"),
+            None => &self.rest[position - self.first.len()],
+        }
+    }
 }
 
 impl<Item: Copy> Sorted<Item> {
@@ -81,10 +128,10 @@ impl<Item, Own> Answers<'_, Item, Own> {
     #[inline]
     fn at(&self, query: usize) -> Answer<'_, Item, Own> {
         let Some((sources, Sorted { items, ends })) = &self.shared else {
-            return Answer::Own(&self.own[query]);
+            return Answer::Own(self.own.at(query));
         };
         match sources[query] {
-            Source::Own(position) => Answer::Own(&self.own[position]),
+            Source::Own(position) => Answer::Own(self.own.at(position)),
             Source::Shared(member) => {
                 let start = member.checked_sub(1).map_or(0, |before| ends[before]);
                 Answer::Shared(&items[start..ends[member]])
@@ -108,19 +155,23 @@ impl<'set, J> SetValues<'set, J> {
     }
 
     /// The values of each query in turn.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[J]> + ExactSizeIterator {
-        (0..self.0.len()).map(|query| &self[query])
+    pub fn iter(&self) -> SetIter<'_, Self> {
+        SetIter { results: self, queries: 0..self.0.len() }
     }
 }
 
 impl<J> Index<usize> for SetValues<'_, J> {
     type Output = [J];
 
+    /// # Panics
+    ///
+    /// If the set has no query with this number.
     #[inline]
     fn index(&self, query: usize) -> &[J] {
         match self.0.at(query) {
             Answer::Shared(values) => values,
-            Answer::Own(values) => values,
+            Answer::Own(OwnValues::Singular(value)) => value.as_slice(),
+            Answer::Own(OwnValues::List(values)) => values,
         }
     }
 }
@@ -139,8 +190,8 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
     }
 
     /// The nodes of each query in turn.
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = NodeList<'doc, J>> + ExactSizeIterator {
-        (0..self.answers.len()).map(|query| self.list(query))
+    pub fn iter(&self) -> SetIter<'_, Self> {
+        SetIter { results: self, queries: 0..self.answers.len() }
     }
 
     /// The number and the nodes of each query that selected any.
@@ -161,6 +212,45 @@ impl<'set, 'doc, J: JsonLike<'doc>> SetNodes<'set, 'doc, J> {
         }
     }
 }
+
+/// Makes a reference to `$results` iterable, with `$answer` for the item of each query.
+macro_rules! iterable {
+    ([$($generics:tt)*] $results:ty, $item:ty, $answer:path) => {
+        impl<'a, $($generics)*> IntoIterator for &'a $results {
+            type Item = $item;
+            type IntoIter = SetIter<'a, $results>;
+
+            fn into_iter(self) -> Self::IntoIter {
+                self.iter()
+            }
+        }
+
+        impl<'a, $($generics)*> Iterator for SetIter<'a, $results> {
+            type Item = $item;
+
+            #[inline]
+            fn next(&mut self) -> Option<$item> {
+                self.queries.next().map(|query| $answer(self.results, query))
+            }
+
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.queries.size_hint()
+            }
+        }
+
+        impl<'a, $($generics)*> DoubleEndedIterator for SetIter<'a, $results> {
+            fn next_back(&mut self) -> Option<$item> {
+                self.queries.next_back().map(|query| $answer(self.results, query))
+            }
+        }
+
+        impl<$($generics)*> ExactSizeIterator for SetIter<'_, $results> {}
+        impl<$($generics)*> FusedIterator for SetIter<'_, $results> {}
+    };
+}
+
+iterable!(['set, J] SetValues<'set, J>, &'a [J], Index::index);
+iterable!(['set, 'doc, J: JsonLike<'doc>] SetNodes<'set, 'doc, J>, NodeList<'doc, J>, SetNodes::list);
 
 impl<J: Serialize> Serialize for SetValues<'_, J> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

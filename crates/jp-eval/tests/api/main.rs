@@ -107,3 +107,14 @@ fn queries_are_equal_however_they_are_spelled() {
     assert_eq!((short.source(), long.source()), ("$.a[?@.b>1]", r#"$["a"][?@.b > 1]"#));
     assert_eq!(Query::parse("$..a['b']").unwrap().split_trailing_names().0.source(), "$..a");
 }
+
+#[test]
+fn the_error_of_a_closure_needs_no_annotation() -> Result<(), jp_eval::EvalError> {
+    let (query, mut total) = (Query::parse("$.*").unwrap(), 0);
+    [json!([1]), json!([2, 3])].iter().try_for_each(|document| {
+        total += query.count(document)?;
+        Ok(())
+    })?;
+    assert_eq!(total, 3);
+    Ok(())
+}

@@ -79,7 +79,7 @@ fn a_query_from_a_node_has_paths_from_the_root() {
     let from_start = |text: &str| jp_eval::Query::parse(text).unwrap().nodes_from(&start).unwrap();
     let large = from_start("$.sizes[?@ >= $.least]");
     let pointers: Vec<_> = large.iter().map(|node| node.pointer()).collect();
-    assert_eq!(pointers, ["/a~1b/0/sizes/1", "/a~1b/0/sizes/2"]);
+    assert_eq!(["/a~1b/0/sizes/1", "/a~1b/0/sizes/2"], *pointers);
     assert_eq!(large.get(0).unwrap().root().value(), &document);
     assert_eq!(from_start("$").exactly_one().unwrap().path(), start.path());
     assert!(from_start("$.missing").is_empty());

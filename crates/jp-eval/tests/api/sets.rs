@@ -126,3 +126,15 @@ fn a_document_still_decides_how_names_match() {
     let set = set_of(&Environment::default(), &["$.etag", "$.ETAG", "$[?@.etag]", "$[?@.age]"]);
     assert_eq!(set.matches(Headers).unwrap(), [0, 1, 2]);
 }
+
+#[test]
+fn a_document_can_be_edited_after_the_last_use_of_the_results() {
+    let set = QuerySet::parse(["$.a", "$.b[*]", "$.c", "$.*[0]"]).unwrap();
+    let mut document = json!({"a": 1, "b": [2, 3]});
+    let (values, nodes) = (set.values(&document).unwrap(), set.nodes(&document).unwrap());
+    assert_eq!(Vec::from_iter(&values), [&[1][..], &[2, 3], &[], &[2]]);
+    let pointers: Vec<_> = nodes.iter().rev().flatten().map(|node| node.pointer()).collect();
+    assert_eq!(["/b/0", "/b/0", "/b/1", "/a"], *pointers);
+    pointers[0].remove(&mut document).unwrap();
+    assert_eq!(document, json!({"a": 1, "b": [3]}));
+}
