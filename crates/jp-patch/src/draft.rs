@@ -33,7 +33,7 @@ pub use node::{Child, DraftElements, DraftMembers, DraftNode};
 pub use value::DraftValue;
 
 /// Takes changes to a document that cannot be changed itself, at a cost that depends on them and
-/// not on its size.
+/// not on its size. It borrows the document until it is dropped.
 ///
 /// ```
 /// use jp_patch::draft::Draft;

@@ -5,6 +5,7 @@ mod merge;
 mod read;
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use jp_eval::{Environment, Query, Selection};
@@ -233,6 +234,18 @@ fn copy_of_one<'doc>(source: &Query, root: impl JsonLike<'doc>) -> Result<Payloa
     match &innermost_first(source, root, &mut Locator::new())?[..] {
         [found] => Ok(Payload::copy_of(found.value()?)),
         found => Err(ErrorKind::CopySource(found.len()).into()),
+    }
+}
+
+impl FromStr for Overlay {
+    type Err = Error;
+
+    /// Reads JSON text with standard queries. For YAML or another environment, use
+    /// [`from_json`](Overlay::from_json).
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let value: Payload =
+            serde_json::from_str(text).map_err(|error| ErrorKind::Malformed(error.to_string()))?;
+        Self::from_json(value.root(), &Environment::default())
     }
 }
 

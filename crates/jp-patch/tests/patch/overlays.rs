@@ -256,3 +256,12 @@ fn updates_do_what_a_naive_merge_does() {
     });
     assert!(applied > 50 && refused > 5, "{applied} applied, {refused} refused");
 }
+
+#[test]
+fn a_printed_overlay_parses_again() {
+    let (mut old, new) = (json!({"a": 1}), json!({"b": [2]}));
+    let overlay: Overlay = Overlay::diff(&old, &new).unwrap().to_string().parse().unwrap();
+    overlay.apply(&mut old).unwrap();
+    assert_eq!(old, new);
+    assert!(matches!("{".parse::<Overlay>().unwrap_err().kind(), ErrorKind::Malformed(_)));
+}
