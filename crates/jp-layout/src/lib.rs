@@ -1,13 +1,12 @@
 #![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
-mod fault;
+mod error;
 mod lines;
 mod outline;
 mod revision;
 mod trivia;
 
-pub use fault::{Fault, fault};
 pub use lines::{Lines, line_and_column};
 pub use outline::Outline;
 pub use revision::{Child, Piece, Spacing};

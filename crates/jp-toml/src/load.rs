@@ -25,7 +25,7 @@ impl<'text> Document<'text> {
     pub fn parse(text: &'text str) -> Result<Self, Error> {
         if let Err(error) = toml_edit::Document::parse(text) {
             let offset = error.span().map_or(0, |span| span.start);
-            return Err(jp_layout::fault(ErrorKind::Syntax(error.message().into()), text, offset));
+            return Err(Error::new(ErrorKind::Syntax(error.message().into()), text, offset));
         }
         Ok(valid(text))
     }

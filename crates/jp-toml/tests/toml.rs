@@ -129,3 +129,11 @@ fn a_value_from_toml_keeps_its_spelling_and_comments() {
     let patch = MergePatch::new(Payload::copy_of(other.root())).to_patch(document.root()).unwrap();
     assert_eq!(document.patched(&patch).unwrap(), format!("a = 1\n{}", other.text()));
 }
+
+#[test]
+fn a_text_can_be_replaced_after_the_last_use_of_its_document() {
+    let mut text = String::from("a.b = 0x10\nc = 2020-01-01\n");
+    let document = Document::parse(&text).unwrap();
+    text = jp_toml::serde_json::to_string(&document.root()).unwrap();
+    assert_eq!(text, r#"{"a":{"b":16},"c":"2020-01-01"}"#);
+}

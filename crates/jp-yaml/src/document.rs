@@ -1,7 +1,7 @@
 //! A text that has been read: one document, or a stream of them.
 
-use std::fmt;
 use std::ops::Range;
+use std::{fmt, slice};
 
 use jp_layout::Lines;
 use jp_value::Kind;
@@ -81,8 +81,22 @@ impl<'text> Stream<'text> {
         &self.documents
     }
 
+    /// The same, one by one.
+    pub fn iter(&self) -> slice::Iter<'_, Document<'text>> {
+        self.documents.iter()
+    }
+
     /// The text that was read.
     pub fn text(&self) -> &'text str {
         self.text
+    }
+}
+
+impl<'a, 'text> IntoIterator for &'a Stream<'text> {
+    type Item = &'a Document<'text>;
+    type IntoIter = slice::Iter<'a, Document<'text>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
     }
 }

@@ -1,7 +1,6 @@
 //! Why a text could not be read, and where.
 
-/// Why a text could not be read: its `kind`, and its `offset`, `line` and `column`.
-pub type Error = jp_layout::Fault<ErrorKind>;
+jp_layout::define_error!(ErrorKind);
 
 /// What went wrong. Displays as a message without a position.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

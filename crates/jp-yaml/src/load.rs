@@ -335,7 +335,7 @@ impl<'t> Loader<'t> {
     }
 
     fn fault(&self, kind: ErrorKind, at: usize) -> Error {
-        jp_layout::fault(kind, self.document.text, at)
+        Error::new(kind, self.document.text, at)
     }
 }
 

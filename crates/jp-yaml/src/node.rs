@@ -194,6 +194,12 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
     }
 }
 
+impl serde::Serialize for Node<'_> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        jp_value::serializable(*self).serialize(serializer)
+    }
+}
+
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Node").field(&self.source()).finish()

@@ -43,9 +43,7 @@ impl Parser {
         let document =
             documents.next().unwrap_or_else(|| Ok(Document::blank(text, self.schema)))?;
         match documents.next().transpose()? {
-            Some(second) => {
-                Err(jp_layout::fault(ErrorKind::SeveralDocuments, text, second.span.start))
-            }
+            Some(second) => Err(Error::new(ErrorKind::SeveralDocuments, text, second.span.start)),
             None => Ok(Document { span: 0..text.len(), ..document }),
         }
     }

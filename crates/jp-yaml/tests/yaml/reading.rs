@@ -100,3 +100,12 @@ fn an_error_has_its_place_and_cause() {
         (&ErrorKind::SeveralDocuments, 2)
     );
 }
+
+#[test]
+fn a_text_can_be_replaced_after_the_last_use_of_its_documents() {
+    let mut text = String::from("a: &a [1]\nb: *a\n---\nc: ~\n");
+    let stream = jp_yaml::Stream::parse(&text).unwrap();
+    let roots: Vec<_> = (&stream).into_iter().map(Document::root).collect();
+    text = jp_yaml::serde_json::to_string(&roots).unwrap();
+    assert_eq!(text, r#"[{"a":[1],"b":[1]},{"c":null}]"#);
+}
