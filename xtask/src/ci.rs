@@ -12,7 +12,7 @@ const LIBRARIES: [(&str, &[&str]); 10] = [
     ("jp-eval", &["regex"]),
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
-    ("jp-text", &["edit", "query"]),
+    ("jp-text", &["edit", "query", "unstable"]),
     ("jp-yaml", &["query"]),
     ("jp-toml", &["query"]),
 ];

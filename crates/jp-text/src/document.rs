@@ -21,7 +21,7 @@ pub struct Document<'text> {
     /// If it is an excerpt of a larger one.
     #[cfg(feature = "edit")]
     pub(crate) surroundings: Option<&'text crate::edit::Surroundings>,
-    /// What an edit copies in place of a [repaired](crate::Repaired) text.
+    /// What an edit copies in place of a repaired text.
     #[cfg(feature = "edit")]
     pub(crate) twin: Option<&'text str>,
 }

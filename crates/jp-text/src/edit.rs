@@ -5,7 +5,7 @@
 //! [do without](splice) one.
 
 mod layout;
-#[cfg(feature = "query")]
+#[cfg(feature = "unstable")]
 mod rewrite;
 mod seam;
 mod splice;
@@ -17,7 +17,7 @@ use jp_patch::draft::Draft;
 use jp_patch::{Error, Patch};
 
 use crate::{Document, Node};
-#[cfg(feature = "query")]
+#[cfg(feature = "unstable")]
 pub use rewrite::Rewrite;
 pub(crate) use surroundings::Surroundings;
 #[cfg(feature = "query")]

@@ -12,7 +12,7 @@ mod index;
 mod lookup;
 mod node;
 mod parser;
-#[cfg(feature = "edit")]
+#[cfg(feature = "unstable")]
 mod repair;
 mod scan;
 #[cfg(feature = "query")]
@@ -24,7 +24,7 @@ mod work;
 
 pub use children::{Elements, Members, Name};
 pub use document::Document;
-#[cfg(feature = "query")]
+#[cfg(feature = "unstable")]
 pub use edit::Rewrite;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "edit")]
@@ -34,6 +34,6 @@ pub use jp_patch::{Query, eval};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json, to_json_string as to_string};
 pub use node::Node;
 pub use parser::{Input, Parser};
-#[cfg(feature = "edit")]
+#[cfg(feature = "unstable")]
 pub use repair::Repaired;
 pub use scan::Scanner;

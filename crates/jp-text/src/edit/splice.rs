@@ -28,7 +28,7 @@ impl<'a> Scalar<'a> {
         Some(Self { json: to_json_string(value), string: value.as_string() })
     }
 
-    #[cfg(feature = "query")]
+    #[cfg(feature = "unstable")]
     pub(super) fn into_owned(self) -> Scalar<'static> {
         Scalar { json: self.json, string: self.string.map(|text| text.into_owned().into()) }
     }

@@ -7,8 +7,8 @@ use jp_value::JsonLike;
 
 use super::Piece;
 use super::piece::Role;
+use crate::Document;
 use crate::edit::{REMOVED, Seam, UNKNOWN};
-use crate::{Document, Repaired};
 
 /// A piece after an edit, for a [`Joiner`].
 #[derive(Debug)]
@@ -52,8 +52,9 @@ impl Piece {
     ) -> Result<Edited, Entangled> {
         let is_marked = new.is_some() && self.level.is_some();
         let mut text = new.unwrap_or_else(|| self.twin.as_ref().unwrap_or(&self.text).clone());
+        #[cfg(feature = "unstable")]
         if self.twin.is_some() {
-            text = Repaired::restore(&text);
+            text = crate::Repaired::restore(&text);
         }
         let mut span = 0..text.len();
         if !matches!(self.role, Role::Whole(_)) {

@@ -9,13 +9,15 @@ use jp_value::JsonLike;
 
 use super::level::Level;
 use super::{NeedsWhole, Part};
-use crate::{Document, Error, ErrorKind, Input, Node, Parser, Repaired, repair, token};
+use crate::{Document, Error, ErrorKind, Input, Node, Parser, token};
+#[cfg(feature = "unstable")]
+use crate::{Repaired, repair};
 
 /// A stretch of a document's text. It owns its bytes, and depends on no other piece.
 pub struct Piece {
     /// The excerpt, in which the source's first byte may have become an opening bracket.
     pub(super) text: Vec<u8>,
-    /// If the text is [repaired](Repaired).
+    /// If the text is repaired.
     pub(super) twin: Option<Vec<u8>>,
     pub(super) source: Range<usize>,
     pub(super) first_byte: Option<u8>,
@@ -139,6 +141,7 @@ impl Piece {
     /// # Errors
     ///
     /// The piece itself, if it is not.
+    #[cfg(feature = "unstable")]
     pub fn into_document_text(self) -> Result<Vec<u8>, Box<Self>> {
         match self.role {
             Role::Whole(_) if self.is_all() => Ok(self.text),
@@ -147,6 +150,7 @@ impl Piece {
     }
 
     /// The same piece with its text [repaired](Repaired). Its errors and edits are those of the original.
+    #[cfg(feature = "unstable")]
     #[must_use]
     pub fn repaired(&self) -> Self {
         let Repaired { text, twin } = Repaired::new(&self.text);
@@ -186,17 +190,20 @@ impl Piece {
         let error = match parser.parse(&self.text) {
             Ok(mut excerpt) if self.is_sound(&excerpt, allows_comments) => {
                 excerpt.surroundings = self.level.as_ref().map(|level| &level.surroundings);
-                let twin = self.twin.as_deref();
-                excerpt.twin = twin.and_then(|twin| repair::twin_of(&excerpt, &self.text, twin));
+                #[cfg(feature = "unstable")]
+                if let Some(twin) = &self.twin {
+                    excerpt.twin = repair::twin_of(&excerpt, &self.text, twin);
+                }
                 return Ok(excerpt);
             }
             Err(error) if matches!(self.role, Role::Whole(_)) && self.is_all() => error,
             _ => self.fault(&mut spare),
         };
-        Err(match &self.twin {
-            Some(twin) => error.before_repair(&twin[self.source.start..]),
-            None => error,
-        })
+        #[cfg(feature = "unstable")]
+        if let Some(twin) = &self.twin {
+            return Err(error.before_repair(&twin[self.source.start..]));
+        }
+        Err(error)
     }
 
     fn is_all(&self) -> bool {

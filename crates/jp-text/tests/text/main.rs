@@ -8,6 +8,7 @@ mod layout;
 mod limits;
 mod properties;
 mod reading;
+#[cfg(feature = "unstable")]
 mod shortcuts;
 mod splitting;
 mod streams;
