@@ -16,6 +16,9 @@ mod text;
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
     use crate::column::Kernel;
     #[pymodule_export]
     use crate::compiler::Compiler;

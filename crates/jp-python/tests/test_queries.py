@@ -1,6 +1,7 @@
 """The ways to run a query, and its errors."""
 
 import copy
+import importlib.metadata
 import pickle
 from concurrent.futures import ThreadPoolExecutor
 
@@ -52,6 +53,32 @@ def test_the_iterator_does_only_the_work_that_is_asked_for():
     with ThreadPoolExecutor(1) as other:
         assert other.submit(lambda: len(list(nodes))).result() == 98
     assert next(nodes, "end") == "end"
+
+
+def test_nodes_are_equal_by_path_and_value():
+    data = {"a": [[1], [1], float("nan")], "0": {"a": "a"}}
+    everything = jp.compile("$..*")
+    assert everything.nodes(data) == list(everything.iter(data))
+    assert len({*everything.nodes(data), *everything.nodes(data)}) == everything.count(data)
+    child = jp.compile("$.*").nodes
+    assert child([[1]]) == child([[1]]) != child([[2]])
+    assert child([1]) != child({"0": 1}) != [1]
+    value, name = jp.Environment(extended=True).compile("$.a | $.~").nodes({"a": "a"})
+    assert value != name
+
+
+def test_a_node_pickles_with_its_ancestors():
+    query = jp.Environment(extended=True).compile("$..* | $..~")
+    nodes = query.nodes({"a": [{200: []}]})
+    copies = pickle.loads(pickle.dumps(nodes))
+    assert copies == nodes
+    assert [copy.key for copy in copies] == ["a", 0, 200, "a", 200]
+    assert copies[2].value is copies[0].value[0][200] is not nodes[2].value
+    assert copies[2].parent.parent == copies[0]
+
+
+def test_the_version_is_that_of_the_distribution():
+    assert jp.__version__ == importlib.metadata.version("jp-query")
 
 
 def test_a_bad_query_shows_a_caret_and_pickles():

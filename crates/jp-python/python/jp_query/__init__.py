@@ -12,7 +12,7 @@ import importlib
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from . import text
+from . import _native, text
 from ._edit import Edit, diff, merge, merge_diff, patch
 from ._environment import Environment, compile
 from ._errors import (
@@ -60,6 +60,7 @@ __all__ = [
     "patch",
     "text",
 ]
+__version__ = _native.VERSION
 
 if TYPE_CHECKING:
     from . import arrow as arrow

@@ -6,6 +6,7 @@ from ._environment import _Settings
 from ._pointer import Pointer
 
 __all__ = [
+    "VERSION",
     "Compiler",
     "Kernel",
     "Node",
@@ -23,6 +24,8 @@ __all__ = [
     "resolve",
     "text_values",
 ]
+
+VERSION: str
 
 @final
 class Query:
@@ -48,7 +51,10 @@ class Query:
 
 @final
 class Node:
-    """A value and where it is in its document."""
+    """A value and where it is in its document.
+
+    Nodes are equal if their paths and values are. A pickled one takes its whole document along.
+    """
 
     @property
     def value(self) -> Any:

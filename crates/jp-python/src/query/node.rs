@@ -1,19 +1,23 @@
 //! A selected object with its location, which outlives the query that found it.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
+use foldhash::fast::FixedState;
 use jp_eval::{JsonLike, Key, NormalizedPath, Selection};
 use jp_pointer::Pointer;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyString, PyType};
+use pyo3::types::{PyString, PyTuple, PyType};
 
 use crate::object::{Object, Purpose, Reader};
 
 /// A value and where it is in its document.
 ///
 /// For a name selected with the extended `~`, `value` is the name and the rest is the member's.
+///
+/// Nodes are equal if their paths and values are. A pickled one takes its whole document along.
 #[pyclass(frozen, module = "jp_query")]
 pub(crate) struct Node {
     link: Arc<Link>,
@@ -23,6 +27,13 @@ pub(crate) struct Node {
 struct Link {
     value: Py<PyAny>,
     above: Option<(Arc<Self>, Key<'static>)>,
+}
+
+/// A [`Key`] in a pickle.
+#[derive(FromPyObject, IntoPyObject)]
+enum PickledKey {
+    Index(usize),
+    Name(String),
 }
 
 impl Drop for Link {
@@ -39,9 +50,12 @@ impl Link {
         self.above.as_ref().map(|(_, key)| key)
     }
 
+    fn way_up(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |link| Some(&link.above.as_ref()?.0))
+    }
+
     fn path(&self) -> NormalizedPath<'static> {
-        let way_up = std::iter::successors(Some(self), |link| Some(&link.above.as_ref()?.0));
-        let mut keys: Vec<_> = way_up.filter_map(Self::key).cloned().collect();
+        let mut keys: Vec<_> = self.way_up().filter_map(Self::key).cloned().collect();
         keys.reverse();
         keys.into()
     }
@@ -102,6 +116,45 @@ impl Node {
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         Ok(format!("<Node {}: {}>", self.path(), self.value(py).bind(py).repr()?))
+    }
+
+    fn __eq__(&self, other: &Self, py: Python<'_>) -> PyResult<bool> {
+        let (value, others) = (self.value(py), other.value(py));
+        Ok(self.is_name == other.is_name
+            && self.link.way_up().map(Link::key).eq(other.link.way_up().map(Link::key))
+            && (value.is(&others) || value.bind(py).eq(others)?))
+    }
+
+    /// Of the path alone, since the value may have no hash.
+    fn __hash__(&self) -> u64 {
+        FixedState::default().hash_one(self.link.path())
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let pickled = |key: &Key<'_>| match key {
+            Key::Index(index) => PickledKey::Index(*index),
+            Key::Name(name) => PickledKey::Name(name.to_string()),
+        };
+        let way_up: Vec<_> =
+            self.link.way_up().map(|link| (&link.value, link.key().map(pickled))).collect();
+        (py.get_type::<Self>().getattr("_unpickle")?, (way_up, self.is_name)).into_pyobject(py)
+    }
+
+    #[classmethod]
+    #[pyo3(name = "_unpickle")]
+    fn unpickle(
+        _class: &Bound<'_, PyType>,
+        way_up: Vec<(Py<PyAny>, Option<PickledKey>)>,
+        is_name: bool,
+    ) -> Option<Self> {
+        let link = way_up.into_iter().rfold(None, |parent: Option<_>, (value, key)| {
+            let key = key.map(|key| match key {
+                PickledKey::Index(index) => Key::Index(index),
+                PickledKey::Name(name) => Key::Name(name.into()),
+            });
+            Some(Arc::new(Link { value, above: parent.zip(key) }))
+        });
+        link.map(|link| Self { link, is_name })
     }
 }
 
