@@ -69,8 +69,10 @@ impl Pointer<'_> {
                 self.error(ResolveErrorKind::DepthLimit(DEFAULT_MAX_DEPTH)),
             );
         }
-        let parents = D::build(&empty_parents(&created))
+        let empty = empty_parents(&created);
+        let parents = D::build(&empty)
             .map_err(|reason| outermost.error(ResolveErrorKind::Unrepresentable(reason)));
+        jp_value::discard(empty);
         if let Err(error) = parents.and_then(|parents| outermost.assign(document, parents)) {
             return refuse::<D, _>(value, error);
         }

@@ -230,3 +230,13 @@ fn a_copy_is_assigned_unless_it_is_too_deep() {
     assert_eq!(document, json!({"a": [2], "b": {"c": 3}}));
     assert!(pointer("/a").assign_copy(&mut document, &nested(1024)).is_ok());
 }
+
+#[test]
+fn creating_many_parents_takes_little_stack() {
+    let create = || {
+        let mut document = json!({});
+        assert_eq!(pointer(&"/a".repeat(1000)).assign_creating(&mut document, json!(1)), Ok(None));
+        jp_value::discard(document);
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(create).unwrap().join().unwrap();
+}

@@ -117,7 +117,8 @@ impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.kind() {
             _ if self.position == 0 => f.write_str(self.document.text),
-            Kind::Object => f.write_str(&to_string(*self).map_err(|_| fmt::Error)?),
+            // Dotted keys can make a table deeper than any document that is written anew.
+            Kind::Object if let Ok(text) = to_string(*self) => f.write_str(&text),
             _ => f.write_str(
                 &Writer::new(self.document, Nesting::Inline, usize::MAX)
                     .inline(Value::of(*self), None),

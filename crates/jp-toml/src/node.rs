@@ -14,7 +14,8 @@ use crate::document::{Form, Item, Statement};
 /// One value of a [`Document`]. Read it through [`JsonLike`], or query it. Dates, `inf` and `nan`
 /// read as strings.
 ///
-/// It displays as TOML: a table as a document of its own, and anything else as a value.
+/// It displays as TOML: a table as a document of its own, and anything else as a value. A table with
+/// more levels than [`to_string`](crate::to_string) writes displays as a value too.
 #[derive(Clone, Copy)]
 pub struct Node<'doc> {
     pub(crate) document: &'doc Document<'doc>,

@@ -137,3 +137,13 @@ fn a_text_can_be_replaced_after_the_last_use_of_its_document() {
     text = jp_toml::serde_json::to_string(&document.root()).unwrap();
     assert_eq!(text, r#"{"a":{"b":16},"c":"2020-01-01"}"#);
 }
+
+#[test]
+fn a_table_too_deep_for_a_document_displays_as_a_value() {
+    let key = ["a"; 70].join(".");
+    for text in [format!("v = {{{key} = {{{key} = 1}}}}"), format!("[v.{key}]\n{key} = 1")] {
+        let document = Document::parse(&text).unwrap();
+        let shown = document.root().member("v").unwrap().1.to_string();
+        assert!(shown.starts_with('{') && shown.matches('a').count() == 140, "{shown}");
+    }
+}
