@@ -2,7 +2,7 @@
 
 use cts::patch_suite::below_v;
 use cts::report::Report;
-use cts::{data, query_suite};
+use cts::query_suite;
 use jp_eval::Environment;
 use jp_patch::{ErrorKind, Patch};
 use jp_value::{JsonLikeMut, NodeMut, check_contract, equal};
@@ -55,20 +55,16 @@ fn patches<D: JsonLikeMut>(format: &str, empty: fn() -> D) -> Option<usize> {
         }
     });
     let mut report = Report::default();
-    for file in ["tests.json", "spec_tests.json"] {
-        let path = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))?;
-        for case in data::read::<Vec<Value>>(&path).iter().filter(|case| case["disabled"] != true) {
-            let Some(mut document) = holding(empty(), &case["doc"]) else { continue };
-            let applied = Patch::from_json(&case["patch"])
-                .and_then(|_| Patch::from_json(&below_v(&case["patch"]))?.apply(&mut document));
-            if applied.as_ref().is_err_and(|it| matches!(it.kind(), ErrorKind::Unrepresentable(_)))
-            {
-                continue;
-            }
-            let is_right = applied.is_err() == case.get("error").is_some()
-                && equal(held(&document), case.get("expected").unwrap_or(&case["doc"]));
-            report.record(&case.to_string(), is_right.then_some(()).ok_or(format!("{applied:?}")));
+    for case in &cts::patch_suite::cases()? {
+        let Some(mut document) = holding(empty(), &case["doc"]) else { continue };
+        let applied = Patch::from_json(&case["patch"])
+            .and_then(|_| Patch::from_json(&below_v(&case["patch"]))?.apply(&mut document));
+        if applied.as_ref().is_err_and(|it| matches!(it.kind(), ErrorKind::Unrepresentable(_))) {
+            continue;
         }
+        let is_right = applied.is_err() == case.get("error").is_some()
+            && equal(held(&document), case.get("expected").unwrap_or(&case["doc"]));
+        report.record(&case.to_string(), is_right.then_some(()).ok_or(format!("{applied:?}")));
     }
     Some(report.finish(&format!("json-patch-tests on {format}")))
 }

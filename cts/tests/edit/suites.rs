@@ -11,16 +11,9 @@ type Outcome = Result<Value, Box<dyn std::error::Error>>;
 #[test]
 fn json_patch_tests() {
     let mut report = Report::default();
-    for file in ["tests.json", "spec_tests.json"] {
-        let Some(path) = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))
-        else {
-            return;
-        };
-        for (index, case) in data::read::<Vec<Value>>(&path).iter().enumerate() {
-            if case["disabled"] != true {
-                report.record(&format!("{file} {index}: {}", case["comment"]), check_patch(case));
-            }
-        }
+    let Some(cases) = cts::patch_suite::cases() else { return };
+    for case in &cases {
+        report.record(&case.to_string(), check_patch(case));
     }
     assert_eq!(report.finish("json-patch-tests"), 108);
 }

@@ -77,18 +77,10 @@ fn json_test_suite_left_open() {
 #[test]
 fn json_patch_tests() {
     let mut report = Report::default();
-    for file in ["tests.json", "spec_tests.json"] {
-        let Some(path) = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))
-        else {
-            return;
-        };
-        for (index, case) in data::read::<Vec<Value>>(&path).iter().enumerate() {
-            if case["disabled"] != true {
-                let texts = [case["doc"].to_string(), format!("{:#}", case["doc"])];
-                let outcome = texts.iter().try_for_each(|text| check_patch(text, case));
-                report.record(&format!("{file} {index}: {}", case["comment"]), outcome);
-            }
-        }
+    let Some(cases) = cts::patch_suite::cases() else { return };
+    for case in &cases {
+        let texts = [case["doc"].to_string(), format!("{:#}", case["doc"])];
+        report.record(&case.to_string(), texts.iter().try_for_each(|text| check_patch(text, case)));
     }
     assert_eq!(report.finish("json-patch-tests on text"), 108);
 }

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use cts::formats::Format;
+use cts::patch_suite;
 use cts::report::Report;
 use cts::verdict::{self, Verdict};
 use cts::{data, query_suite};
@@ -176,53 +177,32 @@ fn the_compliance_suite_runs_on_both() {
 #[test]
 fn json_patch_tests_run_on_both() {
     let (mut yaml, mut toml) = (Report::default(), Report::default());
-    for file in ["tests.json", "spec_tests.json"] {
-        let Some(cases) = data::public("json-patch-tests", &format!("json-patch-tests/{file}"))
-        else {
-            return;
+    let Some(cases) = patch_suite::cases() else { return };
+    for case in &cases {
+        let outcome = |format: Format, text: Result<String, _>, wanted: &Value| match (
+            text,
+            case.get("error"),
+        ) {
+            (Ok(text), None) if equal(&format.read(&text).unwrap()[0], wanted) => Ok(()),
+            (Err(_), Some(_)) => Ok(()),
+            (other, _) => Err(format!("{other:?}")),
         };
-        for case in data::read::<Vec<Value>>(&cases).iter().filter(|case| case["disabled"] != true)
-        {
-            let outcome = |format: Format, text: Result<String, _>, wanted: &Value| match text {
-                Ok(text)
-                    if case.get("error").is_none()
-                        && equal(&format.read(&text).unwrap()[0], wanted) =>
-                {
-                    Ok(())
-                }
-                Err(_) if case.get("error").is_some() => Ok(()),
-                other => Err(format!("{other:?}")),
-            };
-            let (patch, wanted) =
-                (|| Patch::from_json(&case["patch"]), case.get("expected").unwrap_or(&case["doc"]));
-            let text = jp_yaml::to_string(&case["doc"]).unwrap();
-            yaml.record(
-                &case.to_string(),
-                outcome(
-                    Format::Yaml,
-                    patch().and_then(|it| Format::Yaml.patched(&text, 0, &it)),
-                    wanted,
-                ),
-            );
+        let patch = || Patch::from_json(&case["patch"]);
+        let wanted = case.get("expected").unwrap_or(&case["doc"]);
+        let text = jp_yaml::to_string(&case["doc"]).unwrap();
+        let new = patch().and_then(|patch| Format::Yaml.patched(&text, 0, &patch));
+        yaml.record(&case.to_string(), outcome(Format::Yaml, new, wanted));
 
-            let Ok(text) = jp_toml::to_string(&json!({"v": case["doc"]})) else { continue };
-            let new = patch().and_then(|_| {
-                Format::Toml.patched(
-                    &text,
-                    0,
-                    &Patch::from_json(&cts::patch_suite::below_v(&case["patch"]))?,
-                )
-            });
-            if !new.as_ref().is_err_and(|it| matches!(it.kind(), ErrorKind::Unrepresentable(it) if it.to_string().contains("null"))) {
-                toml.record(&case.to_string(), outcome(Format::Toml, new, &json!({"v": wanted})));
-            }
+        let Ok(text) = jp_toml::to_string(&json!({"v": case["doc"]})) else { continue };
+        let below_v = patch().and_then(|_| Patch::from_json(&patch_suite::below_v(&case["patch"])));
+        let new = below_v.and_then(|patch| Format::Toml.patched(&text, 0, &patch));
+        if let Err(error) = &new
+            && matches!(error.kind(), ErrorKind::Unrepresentable(it) if it.to_string().contains("null"))
+        {
+            continue;
         }
+        toml.record(&case.to_string(), outcome(Format::Toml, new, &json!({"v": wanted})));
     }
-    assert_eq!(
-        (
-            yaml.finish("json-patch-tests on YAML text"),
-            toml.finish("json-patch-tests on TOML text")
-        ),
-        (108, 98)
-    );
+    assert_eq!(yaml.finish("json-patch-tests on YAML text"), 108);
+    assert_eq!(toml.finish("json-patch-tests on TOML text"), 98);
 }
