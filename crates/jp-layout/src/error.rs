@@ -10,16 +10,14 @@ macro_rules! define_error {
         pub struct Error {
             kind: $kind,
             offset: usize,
-            line: usize,
-            column: usize,
+            position: $crate::Position,
         }
 
         impl Error {
             #[cold]
             pub(crate) fn new(kind: $kind, text: &str, offset: usize) -> Self {
                 let offset = offset.min(text.len());
-                let (line, column) = $crate::line_and_column(text.as_bytes(), offset);
-                Self { kind, offset, line, column }
+                Self { kind, offset, position: $crate::Position::after(&text.as_bytes()[..offset]) }
             }
 
             /// What went wrong.
@@ -34,18 +32,18 @@ macro_rules! define_error {
 
             /// The line of the fault, counted from 1.
             pub fn line(&self) -> usize {
-                self.line
+                self.position.line()
             }
 
             /// The column of the fault, counted in characters from 1.
             pub fn column(&self) -> usize {
-                self.column
+                self.position.column()
             }
         }
 
         impl std::fmt::Display for Error {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                write!(f, "{} at line {}, column {}", self.kind, self.line, self.column)
+                write!(f, "{} at line {}, column {}", self.kind, self.line(), self.column())
             }
         }
 

@@ -1,6 +1,6 @@
 //! The lines of a text whose comments start with `#`.
 
-use memchr::{memchr_iter, memchr2, memrchr, memrchr2};
+use memchr::{memchr2, memrchr2};
 
 use crate::Span;
 
@@ -90,12 +90,4 @@ impl<'t> Lines<'t> {
     pub fn unindented(self, span: Span) -> String {
         self.within(span).map(|line| self.0[line].trim()).collect::<Vec<_>>().join("\n")
     }
-}
-
-/// The line and the column of an offset, both counted from 1 and the column in characters.
-pub fn line_and_column(text: &[u8], offset: usize) -> (usize, usize) {
-    let before = &text[..offset];
-    let start = memrchr(b'\n', before).map_or(0, |end| end + 1);
-    let characters = before[start..].iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-    (1 + memchr_iter(b'\n', &before[..start]).count(), 1 + characters)
 }

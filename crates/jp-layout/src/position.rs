@@ -5,14 +5,14 @@ use std::ops::Add;
 
 /// The distance from the start of a text: whole lines, then characters. Displays counting from 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Position {
+pub struct Position {
     lines: usize,
     characters: usize,
 }
 
 impl Position {
     /// The position at the end of `text`.
-    pub(crate) fn after(text: &[u8]) -> Self {
+    pub fn after(text: &[u8]) -> Self {
         let line_start = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
         Self {
             lines: memchr::memchr_iter(b'\n', &text[..line_start]).count(),
@@ -21,12 +21,19 @@ impl Position {
     }
 
     /// This many characters earlier on its line.
-    pub(crate) fn back(self, characters: usize) -> Self {
+    #[must_use]
+    pub fn back(self, characters: usize) -> Self {
         Self { characters: self.characters.saturating_sub(characters), ..self }
     }
 
-    pub(crate) fn line(self) -> usize {
+    /// Counted from 1.
+    pub fn line(self) -> usize {
         self.lines + 1
+    }
+
+    /// Counted in characters from 1.
+    pub fn column(self) -> usize {
+        self.characters + 1
     }
 }
 
@@ -48,6 +55,6 @@ impl Add for Position {
 
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.line(), self.characters + 1)
+        write!(f, "{}:{}", self.line(), self.column())
     }
 }

@@ -1,8 +1,34 @@
 //! The layout of a list whose children have changed.
 //!
-//! The children that stay and the places of the outline are gone through side by side. To make
-//! `[1, 2, 3]` into `[2, 3, 4]`, place 0 is removed and its indent, which is nothing, passes to
-//! `2`; `3` is kept and gains a comma; and `4` is inserted with the indent that `3` has.
+//! The children that stay and the places of the outline are gone through side by side, and the
+//! result is a series of [`Snippet`]s. Take this list, remove the child in place 1, and add one at
+//! the end:
+//!
+//! ```
+//! use jp_layout::{Child, Comments, Outline, Snippet, Spacing, Trivia};
+//!
+//! let text = "[\n  1,  # one\n  # about two\n  2,  # two\n  3\n]";
+//! let end_of = |place: usize| text.find(["1", "2", "3"][place]).unwrap() + 1;
+//! let outline = Outline::new(Trivia::new(text.as_bytes(), Comments::Hash), 0, 3, &end_of);
+//! let child = |index: usize| Child { place: [Some(0), Some(2), None][index], is_untouched: true };
+//!
+//! let mut snippets = Vec::new();
+//! outline.revise(3, &child, Spacing { after_comma: " ", level: "  " }, &mut |snippet| {
+//!     snippets.push(match snippet {
+//!         Snippet::Source(span) => &text[span],
+//!         Snippet::Text(text) => text,
+//!         _ => "4",
+//!     });
+//! });
+//! assert_eq!(snippets, [
+//!     "[\n  1,  # one\n  # about two", // Place 0 is kept, and so are the lines above place 1.
+//!     "\n  3",                         // Its own line is left out. Place 2 is kept,
+//!     ",",                             // and gains a comma.
+//!     "\n  ",                          // The new child borrows the indent of its neighbour.
+//!     "4",
+//!     "\n]",
+//! ]);
+//! ```
 
 use crate::outline::Lead;
 use crate::trivia::is_line_end;
@@ -28,7 +54,7 @@ pub struct Spacing<'a> {
 
 /// What to write next.
 #[derive(Clone, Debug)]
-pub enum Piece<'a> {
+pub enum Snippet<'a> {
     /// A stretch of the old text.
     Source(Span),
     /// A comma or some spaces.
@@ -54,13 +80,13 @@ pub enum Piece<'a> {
 }
 
 impl Outline<'_> {
-    /// Hands `write` the pieces of this list, brackets included, with `len` other children in it.
+    /// Hands `write` the snippets of this list, brackets included, with `len` other children in it.
     pub fn revise<'a>(
         &self,
         len: usize,
         child: &dyn Fn(usize) -> Child,
         spacing: Spacing<'a>,
-        write: &mut dyn FnMut(Piece<'a>),
+        write: &mut dyn FnMut(Snippet<'a>),
     ) {
         let mut revision = Revision {
             text: self.trivia,
@@ -96,7 +122,7 @@ struct Revision<'r, 'a> {
     child: &'r dyn Fn(usize) -> Child,
     len: usize,
     spacing: Spacing<'a>,
-    write: &'r mut dyn FnMut(Piece<'a>),
+    write: &'r mut dyn FnMut(Snippet<'a>),
     /// Old text that is held back, as more may adjoin it.
     unwritten: Span,
     /// How many places of the outline have been kept or removed.
@@ -105,7 +131,7 @@ struct Revision<'r, 'a> {
     written: usize,
     /// The indent of a removed child, for the one that moves up to where it began.
     vacated: Option<Span>,
-    /// If the pieces end in a comment that runs to the end of its line, where that is in the text.
+    /// If the snippets end in a comment that runs to the end of its line, where that is in the text.
     comment_end: Option<usize>,
 }
 
@@ -167,7 +193,7 @@ impl<'a> Revision<'_, 'a> {
         if (self.child)(index).is_untouched {
             self.source(lead.beside.end..before_comma.start);
         } else {
-            self.push(Piece::Kept { index, place, starts_line });
+            self.push(Snippet::Kept { index, place, starts_line });
         }
         if needs_comma && trail.has_comma {
             self.trivia(before_comma.clone());
@@ -190,7 +216,7 @@ impl<'a> Revision<'_, 'a> {
             }
             None => self.indent_later_child(),
         };
-        self.push(Piece::New { index: self.written, neighbour, starts_line });
+        self.push(Snippet::New { index: self.written, neighbour, starts_line });
         self.end_child(0..0, needs_comma);
         self.written += 1;
     }
@@ -241,10 +267,10 @@ impl<'a> Revision<'_, 'a> {
         if starts_line || count > 1 || (count == 0 && self.written == 0) {
             self.trivia(indent);
         } else {
-            self.push(Piece::Text(self.spacing.after_comma));
+            self.push(Snippet::Text(self.spacing.after_comma));
         }
         if starts_line && count == 0 {
-            self.push(Piece::Text(self.spacing.level));
+            self.push(Snippet::Text(self.spacing.level));
         }
         starts_line
     }
@@ -262,7 +288,7 @@ impl<'a> Revision<'_, 'a> {
         let (before, after) = if commas_lead { (tail, 0..0) } else { (0..0, tail) };
         self.trivia(before);
         self.trivia(blanks);
-        self.push(Piece::Text(","));
+        self.push(Snippet::Text(","));
         self.trivia(after);
     }
 
@@ -294,10 +320,10 @@ impl<'a> Revision<'_, 'a> {
         self.unwritten.end = span.end;
     }
 
-    fn push(&mut self, piece: Piece<'a>) {
+    fn push(&mut self, snippet: Snippet<'a>) {
         self.leave_comment();
         self.flush();
-        (self.write)(piece);
+        (self.write)(snippet);
     }
 
     /// Nothing may end up inside a comment.
@@ -309,7 +335,7 @@ impl<'a> Revision<'_, 'a> {
 
     fn flush(&mut self) {
         if !self.unwritten.is_empty() {
-            (self.write)(Piece::Source(std::mem::take(&mut self.unwritten)));
+            (self.write)(Snippet::Source(std::mem::take(&mut self.unwritten)));
         }
     }
 }

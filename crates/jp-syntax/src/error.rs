@@ -2,10 +2,9 @@
 
 use std::fmt;
 
-use crate::Span;
+use jp_layout::{Harmless, Position, excerpt};
 
-/// How many characters of the query are shown on each side of an error.
-const CONTEXT: usize = 40;
+use crate::Span;
 
 /// Why a query was refused. It displays as a message, the query with a caret, and perhaps a hint:
 ///
@@ -122,53 +121,17 @@ impl CompileError {
 
     /// The line, from 1, if the query's text is known.
     pub fn line(&self) -> Option<usize> {
-        self.split_query().map(|(before, _)| before.matches('\n').count() + 1)
+        self.position().map(Position::line)
     }
 
     /// The column in characters, from 1, if the query's text is known.
     pub fn column(&self) -> Option<usize> {
-        self.split_query().map(|(before, _)| last_line(before).chars().count() + 1)
+        self.position().map(Position::column)
     }
 
-    fn split_query(&self) -> Option<(&str, &str)> {
-        self.0.query.as_deref()?.split_at_checked(self.0.span.start)
+    fn position(&self) -> Option<Position> {
+        Some(Position::after(self.0.query.as_ref()?.get(..self.0.span.start)?.as_bytes()))
     }
-
-    /// Writes the part of the line around the span, and carets under the span.
-    fn draw(&self, f: &mut fmt::Formatter<'_>, before: &str, after: &str) -> fmt::Result {
-        let (before, after) = (last_line(before), after.lines().next().unwrap_or(""));
-        let start = before.char_indices().nth_back(CONTEXT).map_or(0, |(at, _)| at);
-        let end = after.char_indices().nth(CONTEXT).map_or(after.len(), |(at, _)| at);
-        let ellipsis = |is_cut: bool| if is_cut { "..." } else { "" };
-        let left = format!("{}{}", ellipsis(start > 0), printable(&before[start..]));
-        let right = &after[..end];
-        let marked = &right[..right.floor_char_boundary(std::ops::Range::from(self.0.span).len())];
-        write!(f, "\n  {left}{}{}", printable(right), ellipsis(end < after.len()))?;
-        write!(f, "\n  {}{}", " ".repeat(width(&left)), "^".repeat(width(marked).max(1)))
-    }
-}
-
-fn last_line(text: &str) -> &str {
-    text.rsplit('\n').next().unwrap_or(text)
-}
-
-/// Keeps control characters away from a terminal, one column for one.
-fn printable(text: &str) -> String {
-    text.replace('\t', " ").replace(char::is_control, "\u{fffd}")
-}
-
-/// The columns that text takes, counting two for the main CJK and emoji blocks.
-fn width(text: &str) -> usize {
-    let columns = |c: char| match u32::from(c) {
-        0x300..0x370 => 0,
-        0x2e80..0xa4d0
-        | 0xac00..0xd7a4
-        | 0xff01..0xff61
-        | 0x1_f300..0x1_fb00
-        | 0x2_0000..0x4_0000 => 2,
-        _ => 1,
-    };
-    text.chars().map(columns).sum()
 }
 
 impl fmt::Display for CompileError {
@@ -177,11 +140,11 @@ impl fmt::Display for CompileError {
         if let Some((line, column)) = self.line().zip(self.column()) {
             write!(f, " at line {line}, column {column}")?;
         }
-        write!(f, ": {}", printable(self.message()))?;
-        if let Some((before, after)) = self.split_query() {
-            self.draw(f, before, after)?;
+        write!(f, ": {}", Harmless(self.message()))?;
+        if let Some(query) = &self.0.query {
+            f.write_str(&excerpt(query.as_bytes(), self.span().into(), "  ", |all| all.into()))?;
         }
-        self.hint().map_or(Ok(()), |hint| write!(f, "\nhint: {}", printable(hint)))
+        self.hint().map_or(Ok(()), |hint| write!(f, "\nhint: {}", Harmless(hint)))
     }
 }
 

@@ -93,8 +93,8 @@ fn a_deep_tree_prints_and_drops() {
 #[test]
 fn an_error_shows_its_place() {
     let expected = "syntax error at line 2, column 8: expected an operator, found `=`
-   [?@.日 = 1]
-          ^
+  [?@.日 = 1]
+         ^
 hint: write `==` to compare";
     assert_eq!(error("$.a\n\t[?@.日 = 1]").to_string(), expected);
     assert_eq!(error("$[?@.* == 1]").span(), (3..6).into());

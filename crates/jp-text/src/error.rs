@@ -65,8 +65,8 @@ pub enum ErrorKind {
 impl Error {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, text: &[u8], offset: usize) -> Self {
-        let (line, column) = jp_layout::line_and_column(text, offset);
-        Self(Box::new(Details { kind, offset, line, column }))
+        let position = jp_layout::Position::after(&text[..offset]);
+        Self(Box::new(Details { kind, offset, line: position.line(), column: position.column() }))
     }
 
     /// Gives a position to an error that serde made without one.

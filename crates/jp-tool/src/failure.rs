@@ -1,15 +1,14 @@
 //! What went wrong, where, and what to try; and the exit status that follows from it.
 
-use std::fmt::{self, Display, Write as _};
+use std::fmt::{self, Display};
 use std::io::{self, Write as _};
 use std::ops::Range;
 
 use jp_eval::{EvalError, EvalErrorKind};
-use unicode_width::UnicodeWidthStr;
+use jp_layout::{Harmless, Position, excerpt};
 
 use crate::encoding::notes;
 use crate::output::progress;
-use crate::position::Position;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -32,7 +31,7 @@ struct Details {
     message: String,
     file: Option<String>,
     position: Option<Position>,
-    excerpt: Option<Excerpt>,
+    excerpt: String,
     notes: Vec<String>,
 }
 
@@ -53,7 +52,7 @@ impl Failure {
             message: message.to_string(),
             file: None,
             position: None,
-            excerpt: None,
+            excerpt: String::new(),
             notes: Vec::new(),
         }))
     }
@@ -86,7 +85,7 @@ impl Failure {
 
     /// Shows the line of `text` on which `span` starts, with carets under the span.
     pub(crate) fn showing(mut self, text: &[u8], span: Range<usize>) -> Self {
-        self.0.excerpt = Excerpt::new(text, span);
+        self.0.excerpt = excerpt(text, span, "    ", notes::strip);
         self
     }
 
@@ -221,63 +220,7 @@ impl Display for Failure {
             (Some(file), None) => write!(f, "{}: ", Harmless(file))?,
             (None, _) => {}
         }
-        writeln!(f, "{}", Harmless(message))?;
-        if let Some(Excerpt { line, indent, carets }) = excerpt {
-            writeln!(f, "    {line}\n    {:indent$}{:^<carets$}", "", "")?;
-        }
+        writeln!(f, "{}{excerpt}", Harmless(message))?;
         notes.iter().try_for_each(|note| writeln!(f, "  {}", Harmless(note)))
-    }
-}
-
-/// The surroundings of a fault, ready to print.
-#[derive(Debug)]
-struct Excerpt {
-    line: String,
-    indent: usize,
-    carets: usize,
-}
-
-impl Excerpt {
-    /// How many bytes of a long line are shown on each side of the fault.
-    const REACH: usize = 50;
-
-    fn new(text: &[u8], span: Range<usize>) -> Option<Self> {
-        let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
-        let starts_character = |at: &usize| text.get(*at).is_none_or(|byte| byte & 0xc0 != 0x80);
-        let at = span.start.min(text.len());
-        let first = (at.saturating_sub(Self::REACH)..at).find(starts_character).unwrap_or(at);
-        let last = (at..=text.len().min(at + Self::REACH)).rfind(starts_character).unwrap_or(at);
-        let before = text[first..at].rsplit(is_line_end).next()?;
-        let after = text[at..last].split(is_line_end).next()?;
-        let (marked, rest) = after.split_at(span.len().min(after.len()));
-
-        let show = |bytes| {
-            Harmless(&notes::strip(&String::from_utf8_lossy(bytes)).replace('\t', " ")).to_string()
-        };
-        let cut = |is_cut: bool| if is_cut { "..." } else { "" };
-        let opening = cut(first > 0 && before.len() == at - first);
-        let closing =
-            cut(at + after.len() == last && text.get(last).is_some_and(|b| !is_line_end(b)));
-        let before = format!("{opening}{}", show(before).trim_start());
-        let marked = show(marked);
-        let line = format!("{before}{marked}{}{closing}", show(rest));
-        let (indent, carets) = (before.width(), marked.width().max(1));
-        (!line.trim().is_empty()).then_some(Self { line, indent, carets })
-    }
-}
-
-/// Text from anywhere, with the characters that a terminal would obey spelled out.
-pub(crate) struct Harmless<'a>(pub(crate) &'a str);
-
-impl Display for Harmless<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| {
-            let reorders = matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-            if character.is_control() || reorders {
-                write!(f, "\\u{:04x}", u32::from(character))
-            } else {
-                f.write_char(character)
-            }
-        })
     }
 }

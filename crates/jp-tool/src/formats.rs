@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::ValueEnum;
+use jp_layout::Position;
 use jp_yaml::Schema;
 
 use self::tree::Tree;
@@ -17,7 +18,6 @@ use crate::input::compression::unpacked_name;
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::position::Position;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {

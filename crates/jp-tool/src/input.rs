@@ -15,6 +15,7 @@ use std::string::FromUtf8Error;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use jp_layout::Position;
 use memmap2::Mmap;
 
 use self::compression::Compression;
@@ -23,7 +24,6 @@ use self::limit::Limit;
 use crate::encoding::{Charset, Encoding};
 use crate::failure::{Failure, Result};
 use crate::output::progress::Progress;
-use crate::position::Position;
 
 /// A file up to this size is simply read. A larger one is mapped, or shared among threads.
 const SMALL: u64 = large::PROBABLY_LARGE as u64;

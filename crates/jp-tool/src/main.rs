@@ -9,7 +9,6 @@ mod input;
 mod job;
 mod language;
 mod output;
-mod position;
 
 use std::process::ExitCode;
 use std::thread;

@@ -73,9 +73,9 @@ pub(super) fn revised<'a>(origin: Node<'a>, value: Value<'a>, style: &Style<'a>)
     let outline = Outline::new(trivia(origin.bytes()), origin.start(), positions.len(), &end_of);
     let spacing = Spacing { after_comma: style.after_comma(), level: style.level() };
     outline.revise(children.len(), &listed, spacing, &mut |piece| match piece {
-        jp_layout::Piece::Source(span) => pieces.push(Piece::Source(span)),
-        jp_layout::Piece::Text(text) => pieces.push(Piece::Text(text)),
-        jp_layout::Piece::Kept { index, place, starts_line } => {
+        jp_layout::Snippet::Source(span) => pieces.push(Piece::Source(span)),
+        jp_layout::Snippet::Text(text) => pieces.push(Piece::Text(text)),
+        jp_layout::Snippet::Kept { index, place, starts_line } => {
             match children[index].name.clone() {
                 Some(_) if keeps_name(index, place) => {
                     pieces.push(Piece::Source(name(place).as_node().start()..old(place).start()));
@@ -87,7 +87,7 @@ pub(super) fn revised<'a>(origin: Node<'a>, value: Value<'a>, style: &Style<'a>)
             let setting = Setting { old: Some(old(place)), shape };
             pieces.push(Piece::Value(children[index].value, setting));
         }
-        jp_layout::Piece::New { index, neighbour, starts_line } => {
+        jp_layout::Snippet::New { index, neighbour, starts_line } => {
             let mut shape = None;
             if let Some(name) = children[index].name.clone() {
                 let is_plain = |colon: &Span| !origin.bytes()[colon.clone()].contains(&b'/');

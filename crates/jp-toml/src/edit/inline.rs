@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jp_layout::{Child, Comments, Outline, Piece, Spacing, Trivia};
+use jp_layout::{Child, Comments, Outline, Snippet, Spacing, Trivia};
 use jp_value::{JsonLike, View};
 
 use super::change::{Change, Pair};
@@ -90,11 +90,11 @@ impl<'a> Writer<'a> {
             listed.len(),
             &child,
             Spacing { after_comma: " ", level: "    " },
-            &mut |piece| {
-                revised += match piece {
-                    Piece::Source(span) => &text[span],
-                    Piece::Text(text) => text,
-                    Piece::Kept { index, .. } | Piece::New { index, .. } => {
+            &mut |snippet| {
+                revised += match snippet {
+                    Snippet::Source(span) => &text[span],
+                    Snippet::Text(text) => text,
+                    Snippet::Kept { index, .. } | Snippet::New { index, .. } => {
                         listed[index].1.as_deref().unwrap_or_default()
                     }
                 };

@@ -7,6 +7,7 @@ pub(crate) mod slurp;
 use std::io::Write;
 use std::sync::Arc;
 
+use jp_layout::Position;
 use jp_text::{Document, Input as Extent, Parser};
 use jp_value::JsonLike;
 
@@ -18,7 +19,6 @@ use crate::failure::{Failure, Result};
 use crate::input::Input;
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::position::Position;
 
 /// Runs `job` on each document of `input`, or under `--slurp` on the array of them.
 pub(crate) fn read(

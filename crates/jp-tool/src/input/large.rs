@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, Scope};
 
+use jp_layout::Position;
 use jp_text::split::{Piece, Split, Splitter};
 use jp_text::{Document, ErrorKind, Parser, Query};
 
@@ -23,7 +24,6 @@ use crate::failure::{Failure, Result};
 use crate::formats::json::Scanner;
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::position::Position;
 
 /// Sizes are smaller in a debug build, so that small tests take every path.
 const SCALE: usize = if cfg!(debug_assertions) { 64 } else { 1 };

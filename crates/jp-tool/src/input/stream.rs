@@ -14,6 +14,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use jp_layout::Position;
 use jp_text::Input as Extent;
 
 use super::block::{self, Block};
@@ -21,7 +22,6 @@ use super::large::{self, LARGE, Outlook, Rest, thread_failed};
 use crate::failure::{Failure, Result};
 use crate::formats::json::{Advance, Scanner};
 use crate::output::Output;
-use crate::position::Position;
 
 /// The text under way at one time, in three blocks for each worker. Long lines make long blocks.
 const IN_FLIGHT: usize = 8 << 20;

@@ -25,7 +25,7 @@ use crate::{Document, Node};
 
 /// How many nodes of a document are examined for its habits.
 const SAMPLE: usize = 1024;
-/// Writing recurses. This many levels fit any stack, and more get one of `STACK` bytes.
+/// Writing recurses. This many levels fit the 2 MiB of a default thread. More get `STACK` bytes.
 const SHALLOW: usize = 100;
 const STACK: usize = 16 << 20;
 

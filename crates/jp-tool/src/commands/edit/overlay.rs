@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use jp_layout::Position;
 use jp_patch::{CompileError, Environment, Error, ErrorKind, Overlay, Patch};
 use jp_value::JsonLike;
 
@@ -13,7 +14,6 @@ use crate::formats::{self, Operand};
 use crate::input;
 use crate::job::Tally;
 use crate::language::Language;
-use crate::position::Position;
 
 pub(super) struct OverlayFile {
     overlay: Overlay,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use jp_eval::Selection;
 use jp_eval::split::{Part, Split};
+use jp_layout::Harmless;
 use jp_patch::draft::Draft;
 use jp_patch::{Patch, Payload};
 use jp_pointer::Pointer;
@@ -16,7 +17,7 @@ use serde_json::{Value, json};
 use super::{Frame, Search, Wanted};
 use crate::args::QueryArgs;
 use crate::commands::each_file;
-use crate::failure::{Failure, Harmless, Result, Status};
+use crate::failure::{Failure, Result, Status};
 use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR, Separated};

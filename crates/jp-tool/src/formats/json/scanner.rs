@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use jp_layout::Position;
 use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
 
 use super::fault::Skipped;
@@ -14,7 +15,6 @@ use crate::input::limit::{Limit, MAX_HELD};
 use crate::input::{Input, stream};
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::position::Position;
 
 /// Precedes each document of an RFC 7464 sequence.
 const RECORD_SEPARATOR: u8 = 0x1e;

@@ -1,6 +1,6 @@
 //! The entries of a collection in brackets.
 
-use jp_layout::{Child, Outline, Piece, Spacing};
+use jp_layout::{Child, Outline, Snippet, Spacing};
 use jp_value::{JsonLike, Kind};
 
 use super::block::comments;
@@ -84,30 +84,35 @@ impl<'a> Writer<'a> {
             (|place: usize| olds[place].1.span().end, " ".repeat(self.habits.step()));
         let outline = Outline::new(model.trivia(), model.content().start, olds.len(), &end_of);
         let spacing = Spacing { after_comma: " ", level: &level };
-        outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
-            Piece::Source(span) => {
-                self.out.make_room_for(&model.lines().0[span.clone()]);
-                self.out.copy(span, site.shift);
-            }
-            Piece::Text(text) => {
-                self.out.make_room_for(text);
-                self.out.push(text);
-            }
-            Piece::Kept { index, place, .. } => {
-                _ = self.kept_entry(&items[index], olds[place], site);
-            }
-            Piece::New { index, neighbour, starts_line } => {
-                let (above, beside) =
-                    if starts_line { comments(&items[index]) } else { Default::default() };
-                for comment in above.lines().chain(beside.trim_start().lines()) {
-                    let indent = self.out.line().to_owned();
-                    self.out.push(comment);
-                    self.out.end_line();
-                    self.out.push(&indent);
+        outline.revise(
+            items.len(),
+            &|index| children[index],
+            spacing,
+            &mut |snippet| match snippet {
+                Snippet::Source(span) => {
+                    self.out.make_room_for(&model.lines().0[span.clone()]);
+                    self.out.copy(span, site.shift);
                 }
-                self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
-            }
-        });
+                Snippet::Text(text) => {
+                    self.out.make_room_for(text);
+                    self.out.push(text);
+                }
+                Snippet::Kept { index, place, .. } => {
+                    _ = self.kept_entry(&items[index], olds[place], site);
+                }
+                Snippet::New { index, neighbour, starts_line } => {
+                    let (above, beside) =
+                        if starts_line { comments(&items[index]) } else { Default::default() };
+                    for comment in above.lines().chain(beside.trim_start().lines()) {
+                        let indent = self.out.line().to_owned();
+                        self.out.push(comment);
+                        self.out.end_line();
+                        self.out.push(&indent);
+                    }
+                    self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
+                }
+            },
+        );
     }
 
     /// How far the later lines of a collection go to the right when it moves to `site`.
