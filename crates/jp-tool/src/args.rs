@@ -1,18 +1,18 @@
 //! The command line: the commands, with their help.
 
-mod command_name;
 mod edits;
 mod groups;
 mod reads;
 
 use clap::Parser;
 
-use self::command_name::with_command_first;
 pub(crate) use self::edits::{
     Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
     ReplaceArgs, SetArgs, ValueOperand,
 };
-pub(crate) use self::groups::{InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+pub(crate) use self::groups::{
+    Format, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs,
+};
 pub(crate) use self::reads::{
     CheckArgs, DiffArgs, DocumentFormat, PointerArgs, QueryArgs, ResultArgs, ResultFormat, Shape,
 };
@@ -159,11 +159,4 @@ Examples:
   jp man > jp.1 && man ./jp.1
   mkdir -p ~/.cargo/share/man/man1 && jp man > ~/.cargo/share/man/man1/jp.1")]
     Man,
-}
-
-impl Command {
-    /// Parses the program's arguments, or exits with the help or a usage error.
-    pub(crate) fn from_arguments() -> Self {
-        Self::parse_from(with_command_first(std::env::args_os().collect()))
-    }
 }

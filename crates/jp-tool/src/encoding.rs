@@ -1,7 +1,6 @@
 //! Character encodings: recognising one, reading it as UTF-8, and writing it back.
 
 mod legacy;
-pub(crate) mod notes;
 
 use std::io::{self, BufRead, Read, Write};
 use std::str::FromStr;

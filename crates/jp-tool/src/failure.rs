@@ -7,8 +7,8 @@ use std::ops::Range;
 use jp_eval::{EvalError, EvalErrorKind};
 use jp_layout::{Harmless, Position, excerpt};
 
-use crate::encoding::notes;
-use crate::output::progress;
+use crate::notes;
+use crate::terminal::progress;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 

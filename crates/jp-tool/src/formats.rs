@@ -1,7 +1,6 @@
 //! The formats of documents, and which library reads each.
 
 pub(crate) mod json;
-pub(crate) mod tree;
 
 use std::io::Write;
 use std::path::Path;
@@ -11,29 +10,14 @@ use clap::ValueEnum;
 use jp_layout::Position;
 use jp_yaml::Schema;
 
-use self::tree::Tree;
+pub(crate) use crate::args::Format;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::compression::unpacked_name;
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    // Any number of JSON documents, with comments and trailing commas.
-    #[value(skip)]
-    AnyJson,
-    Json,
-    Jsonc,
-    #[value(alias = "ndjson")]
-    Jsonl,
-    #[value(alias = "yml")]
-    Yaml,
-    #[value(name = "yaml-1.1")]
-    OldYaml,
-    Toml,
-}
+use crate::tree::Tree;
 
 impl Format {
     pub(crate) fn of(path: &Path, declared: Option<Self>) -> Self {

@@ -23,7 +23,7 @@ use self::large::Handling;
 use self::limit::Limit;
 use crate::encoding::{Charset, Encoding};
 use crate::failure::{Failure, Result};
-use crate::output::progress::Progress;
+use crate::terminal::progress::Progress;
 
 /// A file up to this size is simply read. A larger one is mapped, or shared among threads.
 const SMALL: u64 = large::PROBABLY_LARGE as u64;

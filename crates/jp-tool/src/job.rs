@@ -1,15 +1,16 @@
 //! What a command does with each document, apart from where documents come from.
 
+mod obstacles;
+
 use std::collections::BTreeSet;
 
 use jp_text::Document;
 use jp_text::split::{Part, Split};
 
-use crate::commands::edit::obstacles::Obstacles;
+use self::obstacles::Obstacles;
 use crate::failure::Result;
-use crate::formats::json;
-use crate::formats::tree::Tree;
 use crate::output::Output;
+use crate::tree::Tree;
 
 /// Runs on any thread, and may run on a document more than once, so all that it does goes into
 /// `output` and `tally`.
@@ -18,7 +19,7 @@ pub(crate) trait Job: Send + Sync {
 
     /// Runs on a YAML or TOML document. Unless a job does better, it sees that as JSON.
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        json::with_value(root, |document| self.run(document, output, tally))
+        root.as_json(|document| self.run(document, output, tally))
     }
 
     /// Is given the blanks and comments around documents.
@@ -36,16 +37,9 @@ pub(crate) trait Job: Send + Sync {
         None
     }
 
-    /// Runs on a piece of a large document, with the query of `part` in place of its own. A job that has
-    /// a [`split`](Self::split) has to provide this.
-    fn run_part(
-        &self,
-        _part: &Part,
-        excerpt: &Document<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        self.run(excerpt, output, tally)
+    /// The same job for a piece of a large document, with the query of `part` in place of its own.
+    fn in_part(&self, _part: &Part) -> Box<dyn Job> {
+        unreachable!("a job that has a split provides this")
     }
 
     /// Whether there is no need to read on.

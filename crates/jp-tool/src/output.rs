@@ -1,13 +1,10 @@
 //! Where results go.
 
 pub(crate) mod convert;
-mod draft;
 pub(crate) mod printer;
-pub(crate) mod progress;
 pub(crate) mod replacement;
 pub(crate) mod spool;
 pub(crate) mod table;
-pub(crate) mod terminal;
 pub(crate) mod unified_diff;
 
 use std::io::{self, IsTerminal, Write};
@@ -15,6 +12,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::failure::{Failure, Result};
+use crate::terminal::progress;
 
 /// Output is handed on in pieces of about this size.
 const PIECE: usize = 64 << 10;
@@ -37,29 +35,23 @@ enum Destination<'a> {
 }
 
 impl<'a> Output<'a> {
+    fn new(buffer: Vec<u8>, destination: Destination<'a>) -> Self {
+        Self { buffer, last: None, skips_line_end: false, destination }
+    }
+
     pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
-        Self {
-            buffer: Vec::new(),
-            last: None,
-            skips_line_end: false,
-            destination: Destination::Sink(sink),
-        }
+        Self::new(Vec::new(), Destination::Sink(sink))
     }
 
     /// An output that keeps its text, and fails once it has more than `limit` bytes.
     pub(crate) fn held(limit: usize) -> Self {
-        Self {
-            buffer: Vec::new(),
-            last: None,
-            skips_line_end: false,
-            destination: Destination::Memory(limit),
-        }
+        Self::held_in(Vec::new(), limit)
     }
 
     /// The same, in a `buffer` that has been used before.
     pub(crate) fn held_in(mut buffer: Vec<u8>, limit: usize) -> Self {
         buffer.clear();
-        Self { buffer, ..Self::held(limit) }
+        Self::new(buffer, Destination::Memory(limit))
     }
 
     /// What has not been handed on.
@@ -182,5 +174,34 @@ impl Write for Stdout {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// Standard output, with an opening in place of its first separator. Workers cannot know which
+/// result is the first, so each begins with one.
+pub(crate) struct Separated {
+    /// Empty once it is written.
+    pub(crate) opening: String,
+    unwanted: usize,
+}
+
+impl Separated {
+    pub(crate) fn by(separator: &str) -> Self {
+        Self { opening: String::new(), unwanted: separator.len() }
+    }
+}
+
+impl Write for Separated {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let skipped = self.unwanted.min(bytes.len());
+        if skipped > 0 {
+            self.unwanted -= skipped;
+            Stdout.write_all(std::mem::take(&mut self.opening).as_bytes())?;
+        }
+        Stdout.write_all(&bytes[skipped..]).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Stdout.flush()
     }
 }

@@ -1,8 +1,8 @@
 //! Each adapter runs the query and patch cases that its format can hold.
 
 use cts::patch_suite::below_v;
-use cts::report::Report;
 use cts::query_suite;
+use cts::report::Report;
 use jp_eval::Environment;
 use jp_patch::{ErrorKind, Patch};
 use jp_value::{JsonLikeMut, NodeMut, check_contract, equal};

@@ -3,10 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::encoding::Charset;
-use crate::formats::Format;
 
 /// With `--query-file`, what was parsed as the query is in fact the next operand.
 #[derive(Debug, Args)]
@@ -82,4 +81,20 @@ pub(crate) struct LanguageArgs {
     /// How much work one query may do on one document
     #[arg(long, value_name = "N")]
     pub(crate) max_steps: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    // Any number of JSON documents, with comments and trailing commas.
+    #[value(skip)]
+    AnyJson,
+    Json,
+    Jsonc,
+    #[value(alias = "ndjson")]
+    Jsonl,
+    #[value(alias = "yml")]
+    Yaml,
+    #[value(name = "yaml-1.1")]
+    OldYaml,
+    Toml,
 }

@@ -14,7 +14,6 @@ use self::tags::Tags;
 use super::check_stdin;
 use crate::args::{DiffArgs, InputArgs};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::tree::Tree;
 use crate::formats::{self, json};
 use crate::input;
 use crate::job::{Job, Tally};
@@ -22,6 +21,7 @@ use crate::language::Language;
 use crate::output::convert::Notation;
 use crate::output::printer::{Printer, Style};
 use crate::output::{Output, Stdout};
+use crate::tree::Tree;
 
 /// Ends each document in the text that [`documents`] gives. JSON text cannot hold it.
 const END: char = '\0';

@@ -2,7 +2,6 @@
 
 mod change;
 mod editor;
-pub(crate) mod obstacles;
 mod operands;
 mod overlay;
 mod respelling;
@@ -24,9 +23,9 @@ use crate::args::{
     ReplaceArgs, SetArgs,
 };
 use crate::failure::{Failure, Result, Status};
-use crate::formats::tree::Tree;
 use crate::formats::{self, Operand};
 use crate::language::Language;
+use crate::tree::Tree;
 
 pub(super) fn set(args: &SetArgs) -> Result<Status> {
     let (query, mut rest) =

@@ -10,17 +10,17 @@ use super::{each_file, inputs};
 use crate::args::PointerArgs;
 use crate::failure::{Failure, Result, Status};
 use crate::formats;
-use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
-use crate::output::convert::{Convertible, Notation, SEPARATOR, Separated};
+use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::printer::{Printable, Printer, Style};
-use crate::output::{Output, Stdout};
+use crate::output::{Output, Separated, Stdout};
+use crate::tree::Tree;
 
 pub(super) fn run(args: &PointerArgs) -> Result<Status> {
     let style = Style::new(args.style, args.input.max_depth);
     let notation = Notation::of(args.to);
     let job: Arc<dyn Job> =
-        Arc::new(Lookup { pointer: parse(&args.pointer)?, style, raw: args.raw, notation });
+        Arc::new(Resolution { pointer: parse(&args.pointer)?, style, raw: args.raw, notation });
     Ok(each_file(&inputs("pointer", None, args.file.as_slice())?, |file| {
         // A second result is an error in TOML, so the first has to wait.
         let mut held = Vec::new();
@@ -58,14 +58,14 @@ fn parse(text: &str) -> Result<Pointer<'static>> {
     })
 }
 
-struct Lookup {
+struct Resolution {
     pointer: Pointer<'static>,
     style: Style,
     raw: bool,
     notation: Option<Notation>,
 }
 
-impl Job for Lookup {
+impl Job for Resolution {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         self.print(document.root(), output, tally)
     }
@@ -76,7 +76,7 @@ impl Job for Lookup {
     }
 }
 
-impl Lookup {
+impl Resolution {
     fn print<'doc>(
         &self,
         root: impl Printable<'doc> + Convertible<'doc>,

@@ -1,6 +1,5 @@
 //! `jp query`.
 
-mod array;
 mod conversion;
 mod picks;
 mod table;
@@ -15,7 +14,6 @@ use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection}
 use jp_pointer::Pointer;
 use jp_text::Document;
 
-use self::array::ArraySink;
 use self::conversion::Conversion;
 use self::picks::Picks;
 use self::table::Table;
@@ -23,13 +21,13 @@ use super::{check_stdin, each_file, inputs};
 use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
 use crate::formats::json;
-use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::language::Language;
 use crate::output::convert::Notation;
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::Dialect;
-use crate::output::{Output, Stdout};
+use crate::output::{Output, Separated, Stdout};
+use crate::tree::Tree;
 use crate::{formats, input};
 
 /// By how many bytes the output may outgrow a document before the query is checked to its end.
@@ -163,7 +161,8 @@ impl Search {
     /// Prints one list, array or count for all of `files`, and returns the number of matches.
     fn over(&self, files: &[PathBuf], input: InputArgs) -> (Status, usize) {
         let job: Arc<dyn Job> = Arc::new(self.clone());
-        let mut array = ArraySink { opening: Some(format!("{}[", self.label)) };
+        let mut array = Separated::by(",");
+        array.opening = format!("{}[", self.label);
         let sink: &mut dyn Write =
             if self.frame == Frame::Array { &mut array } else { &mut Stdout };
         let (mut matches, mut any_read) = (0, false);
@@ -177,11 +176,11 @@ impl Search {
             Ok(())
         });
         let end = char::from(self.end);
-        let ending = match (self.wanted, self.frame, array.opening) {
-            (_, Frame::Array, None) => {
+        let ending = match (self.wanted, self.frame, &*array.opening) {
+            (_, Frame::Array, "") => {
                 format!("{}]{end}", if self.style.indented { "\n" } else { "" })
             }
-            (_, Frame::Array, Some(opening)) if any_read => format!("{opening}]{end}"),
+            (_, Frame::Array, opening) if any_read => format!("{opening}]{end}"),
             (Wanted::Count, ..) if any_read => format!("{}{matches}{end}", self.label),
             _ => String::new(),
         };
@@ -296,7 +295,7 @@ impl Search {
         Ok(())
     }
 
-    fn in_part(&self, part: &Part) -> Self {
+    fn with_part(&self, part: &Part) -> Self {
         Self { query: part.query().clone(), part: Some(part.clone()), ..self.clone() }
     }
 
@@ -376,14 +375,8 @@ impl Job for Search {
         (!locates_names).then(|| Split::new(&self.query))
     }
 
-    fn run_part(
-        &self,
-        part: &Part,
-        excerpt: &Document<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        self.in_part(part).run(excerpt, output, tally)
+    fn in_part(&self, part: &Part) -> Box<dyn Job> {
+        Box::new(self.with_part(part))
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

@@ -1,11 +1,11 @@
-//! Reading and writing the legacy encodings, with [notes](super::notes) on rare spellings.
+//! Reading and writing the legacy encodings, with [notes](crate::notes) on rare spellings.
 
 use std::collections::HashMap;
 
 use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP};
 
-use super::notes;
 use crate::failure::{Failure, Result};
+use crate::notes;
 
 /// ISO-2022-JP's switches to ASCII, and to the variant of it that has `¥` and `‾` for `\` and `~`.
 const TO_ASCII: &[u8] = b"\x1b(B";

@@ -9,7 +9,6 @@ use std::sync::Arc;
 
 use jp_layout::Position;
 use jp_text::{Document, Input as Extent, Parser};
-use jp_value::JsonLike;
 
 use self::fault::explain;
 pub(crate) use self::scanner::{Advance, Options, Scanner};
@@ -77,14 +76,6 @@ pub(crate) fn each_document(
             }
         }
     }
-}
-
-/// Calls `work` with a value of another format as a JSON document.
-pub(crate) fn with_value<'doc, T>(
-    value: impl JsonLike<'doc>,
-    work: impl FnOnce(&Document<'_>) -> Result<T>,
-) -> Result<T> {
-    with_text(&jp_text::to_string(value), work)
 }
 
 /// Locates a syntax error in a whole text.

@@ -1,15 +1,13 @@
 //! Values as YAML or TOML text, which those formats' crates write.
 
 use std::fmt::Write as _;
-use std::io::{self, Write};
 
 use jp_pointer::Pointer;
 use jp_value::{JsonLike, Kind};
 
-use super::Stdout;
 use crate::args::DocumentFormat;
 use crate::failure::{Failure, Result};
-use crate::formats::tree::Tree;
+use crate::tree::Tree;
 
 /// What stands between YAML documents.
 pub(crate) const SEPARATOR: &str = "---\n";
@@ -85,29 +83,5 @@ impl Notation {
                 Err(Failure::new("TOML holds one document, but there are several results"))
             }
         }
-    }
-}
-
-/// Standard output, less its first separator. Workers cannot know which result is the first, so each
-/// begins with one.
-pub(crate) struct Separated {
-    unwanted: usize,
-}
-
-impl Separated {
-    pub(crate) fn by(separator: &str) -> Self {
-        Self { unwanted: separator.len() }
-    }
-}
-
-impl Write for Separated {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let skipped = self.unwanted.min(bytes.len());
-        self.unwanted -= skipped;
-        Stdout.write_all(&bytes[skipped..]).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Stdout.flush()
     }
 }

@@ -6,11 +6,10 @@ use jp_text::Node;
 use jp_value::{JsonLike, JsonStyle, JsonWriter};
 
 use super::Stdout;
-use super::terminal::Terminal;
 use crate::args::StyleArgs;
 use crate::failure::{Failure, Result};
-use crate::formats::json;
-use crate::formats::tree::Tree;
+use crate::terminal::Terminal;
+use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {
@@ -101,9 +100,9 @@ impl<'a> Printer<'a> {
     pub(crate) fn patch(&mut self, patch: &Patch) -> Result {
         // The operations are not part of any document, and their values have been checked.
         let style = Style { max_depth: usize::MAX, ..self.style };
-        json::with_text(&patch.to_string(), |operations| {
-            self.writer.verbatim(|text| Printer::new(text, style).node(operations.root()))
-        })
+        let json = patch.to_string();
+        let operations = jp_text::Document::parse(&json).map_err(|it| Failure::new(it.kind()))?;
+        self.writer.verbatim(|text| Printer::new(text, style).node(operations.root()))
     }
 
     pub(crate) fn array<'doc>(

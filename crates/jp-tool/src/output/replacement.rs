@@ -3,6 +3,7 @@
 #[cfg(unix)]
 mod access;
 #[cfg(unix)]
+mod new_file;
 mod turn;
 #[cfg(windows)]
 mod windows;
@@ -14,6 +15,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use self::new_file::NewFile;
 #[cfg(windows)]
 use self::windows::{Turn, identity, inherit};
 #[cfg(unix)]
@@ -21,7 +23,6 @@ use self::{
     access::inherit,
     turn::{Turn, identity},
 };
-use super::draft::{self, Draft};
 use crate::failure::{Failure, Result, describe};
 
 /// A wait for another run is mentioned after this long.
@@ -38,7 +39,7 @@ pub(crate) struct Replacement {
     old: BufReader<File>,
     /// How many bytes at the start are the same in both.
     shared: u64,
-    new: Option<Draft>,
+    new: Option<NewFile>,
     _turn: Turn,
 }
 
@@ -75,7 +76,7 @@ impl Replacement {
                 .in_file(self.path.display())
                 .tell();
         }
-        draft::sync_folder_of(&self.path).map_err(|error| {
+        new_file::sync_folder_of(&self.path).map_err(|error| {
             let reason = describe(&error);
             Failure::new(format_args!(
                 "edited, but a crash may undo that: cannot sync its folder: {reason}"
@@ -84,8 +85,8 @@ impl Replacement {
     }
 
     /// Starts the new file, with what it shares with the old one.
-    fn diverge(&mut self) -> Result<Draft> {
-        let mut new = Draft::beside(&self.path).map_err(|error| {
+    fn diverge(&mut self) -> Result<NewFile> {
+        let mut new = NewFile::beside(&self.path).map_err(|error| {
             let reason = error.kind();
             Failure::new(format_args!("left as it was: cannot make a file in its folder: {reason}"))
         })?;

@@ -7,7 +7,7 @@ use jp_pointer::Pointer;
 use jp_text::Node;
 
 use crate::failure::{Failure, Result};
-use crate::formats::tree::Tree;
+use crate::tree::Tree;
 
 /// The tags of one YAML document, by their places.
 pub(super) struct Tags(BTreeMap<Pointer<'static>, String>);
@@ -50,7 +50,8 @@ impl Tags {
         {
             let [before, after] =
                 [olds, news].map(|tags| tags.0.get(place).map_or("none", String::as_str));
-            Failure::new(format_args!("warning: at {:?}, the tag differs, which a patch cannot show: {before}, then {after}", place.as_str())).tell();
+            let what = "the tag differs, which a patch cannot show";
+            Failure::new(format!("warning: at {place:?}, {what}: {before}, then {after}")).tell();
         }
     }
 }

@@ -15,10 +15,10 @@ use super::overlay::OverlayFile;
 use crate::args::Aliases;
 use crate::failure::Result;
 use crate::formats::json;
-use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::output::Output;
 use crate::output::printer::{Printer, Style};
+use crate::tree::Tree;
 
 pub(super) enum Change {
     Set(Query, Payload),
@@ -255,14 +255,8 @@ impl Job for Edit {
         })
     }
 
-    fn run_part(
-        &self,
-        part: &Part,
-        excerpt: &Document<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
+    fn in_part(&self, part: &Part) -> Box<dyn Job> {
         let change = self.change.with_query(part.query()).expect("it has a split");
-        Self::new(change, self.limits, self.product, self.aliases).run(excerpt, output, tally)
+        Box::new(Self::new(change, self.limits, self.product, self.aliases))
     }
 }

@@ -9,11 +9,11 @@ use jp_value::JsonLike;
 use super::{language, limits};
 use crate::args::OverlayArgs;
 use crate::failure::{Failure, Result};
-use crate::formats::tree::Tree;
 use crate::formats::{self, Operand};
 use crate::input;
 use crate::job::Tally;
 use crate::language::Language;
+use crate::tree::Tree;
 
 pub(super) struct OverlayFile {
     overlay: Overlay,

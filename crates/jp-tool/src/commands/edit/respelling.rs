@@ -1,14 +1,14 @@
-//! Editing JSON documents that have [notes](crate::encoding::notes) on how they were spelled.
+//! Editing JSON documents that have [notes](crate::notes) on how they were spelled.
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
 use jp_text::{Document, Parser, Patch, Repaired};
 
-use crate::encoding::notes;
 use crate::failure::{Failure, Result};
 use crate::formats::json;
 use crate::job::{Job, Tally};
+use crate::notes;
 use crate::output::Output;
 
 /// Hides the notes from a job that writes each document anew.

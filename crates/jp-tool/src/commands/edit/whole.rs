@@ -5,9 +5,9 @@ use jp_patch::{ErrorKind, Patch};
 use super::change::{Change, Edit};
 use crate::args::Aliases;
 use crate::failure::{Failure, Result};
-use crate::formats::tree::Tree;
 use crate::formats::{self, Format};
 use crate::job::Tally;
+use crate::tree::Tree;
 
 impl Edit {
     /// The patch for one document, with the operations that make its aliases follow.

@@ -18,10 +18,10 @@ use super::{Frame, Search, Wanted};
 use crate::args::QueryArgs;
 use crate::commands::each_file;
 use crate::failure::{Failure, Result, Status};
-use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
-use crate::output::convert::{Convertible, Notation, SEPARATOR, Separated};
-use crate::output::{Output, Stdout};
+use crate::output::convert::{Convertible, Notation, SEPARATOR};
+use crate::output::{Output, Separated, Stdout};
+use crate::tree::Tree;
 use crate::{formats, input};
 
 #[derive(Clone)]
@@ -151,14 +151,8 @@ impl Job for Conversion {
         self.search.split()
     }
 
-    fn run_part(
-        &self,
-        part: &Part,
-        excerpt: &Document<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        Self { search: self.search.in_part(part), ..*self }.run(excerpt, output, tally)
+    fn in_part(&self, part: &Part) -> Box<dyn Job> {
+        Box::new(Self { search: self.search.with_part(part), ..*self })
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

@@ -13,11 +13,11 @@ use jp_value::{JsonLike, View};
 use crate::args::{QueryArgs, ResultArgs};
 use crate::commands::each_file;
 use crate::failure::{Failure, Result, Status};
-use crate::formats::tree::Tree;
 use crate::job::{Job, Tally};
 use crate::output::printer::{Printer, Style};
 use crate::output::table::{Dialect, Waiting, is_formula};
 use crate::output::{Output, Stdout};
+use crate::tree::Tree;
 use crate::{formats, input};
 
 /// The column of a match that is no object.
@@ -210,21 +210,15 @@ impl Job for Table {
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         root.warn_of_leading_zero(&self.query, &self.selects, self.enough);
-        formats::json::with_value(root, |document| self.run(document, output, tally))
+        root.as_json(|document| self.run(document, output, tally))
     }
 
     fn split(&self) -> Option<Split> {
         Some(Split::new(&self.query))
     }
 
-    fn run_part(
-        &self,
-        part: &Part,
-        excerpt: &Document<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        Self { query: part.query().clone(), ..self.clone() }.run(excerpt, output, tally)
+    fn in_part(&self, part: &Part) -> Box<dyn Job> {
+        Box::new(Self { query: part.query().clone(), ..self.clone() })
     }
 
     fn is_satisfied(&self, tally: &Tally) -> bool {

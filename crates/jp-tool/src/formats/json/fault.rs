@@ -6,9 +6,9 @@ use jp_layout::Position;
 use jp_text::ErrorKind;
 
 use super::Scanner;
-use crate::encoding::notes;
 use crate::failure::Failure;
 use crate::formats::{Format, misread};
+use crate::notes;
 
 /// Shows an error at `at` in `text`, with its likely cause.
 pub(super) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {

@@ -70,7 +70,7 @@ impl Collector for Edits<'_> {
         let mut output = Output::held_in(Vec::with_capacity(excerpt.text().len()), usize::MAX);
         let mut tally = Tally::default();
         if let Some(part) = Part::union(&piece.parts().map_err(Failure::new)?) {
-            job.run_part(&part, excerpt, &mut output, &mut tally)?;
+            job.in_part(&part).run(excerpt, &mut output, &mut tally)?;
             tally.obstacles.locate(&part);
         }
         let new = (tally.patched > 0).then(|| output.into_buffer());

@@ -64,7 +64,7 @@ impl Collector for Results {
         let run = |part: &Part| {
             let mut output = Output::held(excerpt.text().len().saturating_add(MAX_GROWTH));
             let mut tally = Tally::default();
-            let failure = job.run_part(part, excerpt, &mut output, &mut tally).err();
+            let failure = job.in_part(part).run(excerpt, &mut output, &mut tally).err();
             Found { rank: part.rank(excerpt.root()), text: output.into_buffer(), tally, failure }
         };
         Ok(piece.parts().map_err(Failure::new)?.iter().map(run).collect())

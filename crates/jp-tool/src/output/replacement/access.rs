@@ -10,8 +10,8 @@ use std::path::Path;
 
 use xattr::FileExt;
 
+use super::new_file::NewFile;
 use crate::failure::describe;
-use crate::output::draft::Draft;
 
 /// Where Linux keeps a file's POSIX access list.
 const LIST: &str = "system.posix_acl_access";
@@ -23,8 +23,8 @@ const SET_GROUP: u32 = 0o2000;
 const OWNER_ONLY: u32 = 0o700;
 
 /// Returns what could not be kept.
-pub(super) fn inherit(draft: &Draft, old: &File, path: &Path) -> io::Result<Vec<String>> {
-    let (new, wanted) = (&draft.file, old.metadata()?);
+pub(super) fn inherit(new_file: &NewFile, old: &File, path: &Path) -> io::Result<Vec<String>> {
+    let (new, wanted) = (&new_file.file, old.metadata()?);
     let _ = fchown(new, Some(wanted.uid()), Some(wanted.gid()))
         .or_else(|_| fchown(new, None, Some(wanted.gid())));
     let given = new.metadata()?;
@@ -33,7 +33,7 @@ pub(super) fn inherit(draft: &Draft, old: &File, path: &Path) -> io::Result<Vec<
     let mut missing = Vec::new();
     let mut lose =
         |what: &str, error: io::Error| missing.push(format!("{what}: {}", describe(&error)));
-    let mut has_list = copy_native_list(path, draft);
+    let mut has_list = copy_native_list(path, new_file);
     for name in names(old)? {
         if name == LIST {
             rights.list = old.get_xattr(LIST)?;
@@ -92,7 +92,7 @@ fn copy(name: &OsStr, old: &File, new: &File) -> io::Result<()> {
 
 /// macOS does not show its access lists as attributes.
 #[cfg(target_os = "macos")]
-fn copy_native_list(old: &Path, new: &Draft) -> io::Result<()> {
+fn copy_native_list(old: &Path, new: &NewFile) -> io::Result<()> {
     let new = new.path().ok_or(io::ErrorKind::NotFound)?;
     match (exacl::getfacl(old, None), exacl::getfacl(new, None)) {
         (Ok(wanted), Ok(given)) if wanted == given => Ok(()),
@@ -104,7 +104,7 @@ fn copy_native_list(old: &Path, new: &Draft) -> io::Result<()> {
 
 #[cfg(not(target_os = "macos"))]
 #[expect(clippy::unnecessary_wraps, reason = "the one for macOS can fail")]
-fn copy_native_list(_: &Path, _: &Draft) -> io::Result<()> {
+fn copy_native_list(_: &Path, _: &NewFile) -> io::Result<()> {
     Ok(())
 }
 

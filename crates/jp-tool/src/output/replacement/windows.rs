@@ -15,7 +15,7 @@ use windows_sys::Win32::System::Threading::{
 };
 
 use super::announcing_delay;
-use crate::output::draft::Draft;
+use super::new_file::NewFile;
 
 /// A mutex named after the file. A lock on the file itself would keep out its readers too.
 pub(super) struct Turn(Option<OwnedHandle>);
@@ -55,9 +55,9 @@ pub(super) fn identity(file: &Metadata) -> Option<SystemTime> {
     file.created().ok()
 }
 
-/// Gives the draft the old file's access list, or fails: the folder's may let in more people.
-pub(super) fn inherit(draft: &Draft, _: &File, path: &Path) -> io::Result<Vec<String>> {
-    let new = draft.path().ok_or(io::ErrorKind::NotFound)?;
+/// Gives the new_file the old file's access list, or fails: the folder's may let in more people.
+pub(super) fn inherit(new_file: &NewFile, _: &File, path: &Path) -> io::Result<Vec<String>> {
+    let new = new_file.path().ok_or(io::ErrorKind::NotFound)?;
     match (access_list(path), access_list(new)) {
         (Ok(wanted), Ok(given)) if wanted == given => {}
         // The file system has none.

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use jp_eval::Query;
+use jp_text::Document;
 use jp_value::{JsonLike, Kind, Spelling, View};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Result};
 
 /// One thing or the other, by format.
 #[derive(Clone, Copy)]
@@ -43,6 +44,12 @@ impl Tree<'_> {
     /// Where its text starts.
     pub(crate) fn offset(self) -> usize {
         on_either!(self, |node| node.span().start)
+    }
+
+    /// Calls `work` with this value as a JSON document.
+    pub(crate) fn as_json(self, work: impl FnOnce(&Document<'_>) -> Result) -> Result {
+        let text = jp_text::to_string(self);
+        work(&Document::parse(&text).map_err(|error| Failure::new(error.kind()))?)
     }
 
     /// Tells the user, once, if what `query` and then `selects` print of this document has a number

@@ -13,12 +13,12 @@ use tempfile::{Builder, TempPath};
 const PREFIX: &str = ".jp-";
 
 /// Dropping it removes it.
-pub(super) struct Draft {
+pub(super) struct NewFile {
     pub(super) file: File,
     name: Option<TempPath>,
 }
 
-impl Draft {
+impl NewFile {
     /// An empty file in the folder of `target`, since a rename cannot leave its file system.
     pub(super) fn beside(target: &Path) -> io::Result<Self> {
         if let Ok(file) = unnamed::create(folder_of(target)) {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::{ArgAction, CommandFactory, Parser};
 use jp_value::JsonLike;
 
-use super::{Command, InputArgs, LanguageArgs};
+use crate::args::{Command, InputArgs, LanguageArgs};
 use crate::formats::Operand;
 use crate::{formats, input};
 
@@ -15,7 +15,7 @@ use crate::{formats, input};
 const YOUNGER_COMMANDS: [&str; 5] = ["append", "rename", "replace", "overlay", "man"];
 
 /// Moves the command's name before any options, or puts in `query` where there is none.
-pub(super) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+pub(crate) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let commands = Command::command();
     let is_command = |word: &OsString| word == "help" || commands.find_subcommand(word).is_some();
     let mut at = 1;

@@ -1,5 +1,7 @@
 //! Whether a terminal obeys escape sequences. A Windows console does only once it is asked to.
 
+pub(crate) mod progress;
+
 use std::io::{self, IsTerminal};
 
 #[derive(Clone, Copy)]

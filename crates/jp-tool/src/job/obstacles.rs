@@ -18,7 +18,7 @@ pub(crate) struct Obstacles {
 }
 
 impl Obstacles {
-    pub(super) fn note<'doc, J: JsonLike<'doc>>(
+    pub(crate) fn note<'doc, J: JsonLike<'doc>>(
         &mut self,
         document: usize,
         obstacle: &Obstacle<'_, 'doc, J>,
@@ -41,12 +41,12 @@ impl Obstacles {
         self.named.extend(named.map(|(document, path, kind)| (documents + document, path, kind)));
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.count == 0
     }
 
     /// Warns of those in a file that has this many `documents`.
-    pub(super) fn tell(&self, file: &str, documents: usize) {
+    pub(crate) fn tell(&self, file: &str, documents: usize) {
         let warn = |message| Failure::new(format_args!("warning: {message}")).in_file(file).tell();
         for (document, path, kind) in &self.named {
             let article = if *kind == Kind::Array { "an" } else { "a" };
