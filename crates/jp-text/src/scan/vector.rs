@@ -5,6 +5,19 @@
 //! entries and pairs the brackets. The third holds the tokens against the kind of their container.
 //! Only brackets, literals, exponents and escapes are looked at one by one.
 //!
+//! ```text
+//! the text          {"a,b": [10, true]}
+//! quotes             ^   ^
+//! strings            ^^^^^                from each odd quote to the next
+//! separators              ^    ^          commas and colons, less strings
+//! indexed           ^^      ^^   ^   ^^
+//! gaps                ^^^^ ^  ^ ^ ^^^     all that is neither
+//! after separators          ^    ^
+//! ```
+//!
+//! The last line is one addition: a separator's bit carries through the gaps behind it, and comes to
+//! rest on the next token. That has to be a value, so `[10,]` shows as a bit on a closing bracket.
+//!
 //! It does not say what is wrong with a text; it only declines it. It is written once, over the operations
 //! of a [`Cpu`].
 #![allow(unsafe_code)]
@@ -225,17 +238,6 @@ fn mark_batch(
 ) -> usize {
     let rest = &text[done.end..];
     let blocks = (done.len() / BLOCK / 2).clamp(1, BATCH).min(rest.len().div_ceil(BLOCK));
-    for number in 0..blocks {
-        let rest = &rest[number * BLOCK..];
-        let bytes = if let Some(whole) = rest.first_chunk() { whole } else { &padded(rest) };
-        grammar.mark(bytes, (text, done.end + number * BLOCK), (batch, number));
-    }
+    grammar.mark(text, done.end, blocks, batch);
     blocks
-}
-
-#[cold]
-fn padded(rest: &[u8]) -> [u8; BLOCK] {
-    let mut block = [b' '; BLOCK];
-    block[..rest.len()].copy_from_slice(rest);
-    block
 }

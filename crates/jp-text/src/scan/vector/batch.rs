@@ -1,5 +1,6 @@
 //! What the passes hand to each other, and the last of them, which looks for faults.
 
+use super::classes::Planes;
 use super::cpu::Cpu;
 use super::mask::Mask;
 use super::scalars::is_suffix;
@@ -12,12 +13,16 @@ pub(super) struct Row(pub(super) [u64; BATCH * WORDS]);
 
 #[derive(Clone, Default)]
 pub(crate) struct Batch {
+    pub(super) planes: [Row; 8],
+    /// All bytes of strings, and their opening quotes.
+    pub(super) quoted: Row,
+    pub(super) strings: Row,
+    pub(super) commas: Row,
+    pub(super) colons: Row,
     /// The first bytes of names, scalars and brackets.
     pub(super) indexed: Row,
     pub(super) brackets: Row,
     pub(super) openers: Row,
-    /// Of the brackets, the curly ones.
-    pub(super) curly: Row,
     /// Where a literal or an exponent must begin.
     pub(super) letters: Row,
     /// Bytes that are faults in an array, and those that are in an object. Most faults are in both.
@@ -42,12 +47,27 @@ impl Row {
     }
 
     #[inline(always)]
-    fn get<C: Cpu>(&self, cpu: C, block: usize) -> Mask<C> {
+    pub(super) fn get<C: Cpu>(&self, cpu: C, block: usize) -> Mask<C> {
         Mask::of(cpu, self.0.as_chunks().0[block])
     }
 }
 
 impl Batch {
+    #[inline(always)]
+    pub(super) fn planes<C: Cpu>(&self, cpu: C, block: usize) -> Planes<C> {
+        let mut planes = [Mask::empty(cpu); _];
+        for (plane, row) in planes.iter_mut().zip(&self.planes) {
+            *plane = row.get(cpu, block);
+        }
+        planes
+    }
+
+    /// Of the brackets, the curly ones.
+    #[inline(always)]
+    pub(super) fn curly(&self) -> &Row {
+        &self.planes[5]
+    }
+
     /// Forgets the faults in what follows the first `length` bytes, up to the end of that block.
     #[inline(always)]
     pub(super) fn cut<C: Cpu>(&mut self, cpu: C, length: usize) {

@@ -38,6 +38,10 @@ pub(super) trait Cpu: Copy {
     /// In each half of 16 bytes, takes bytes from both in turns: the first eight, and the last eight.
     fn interleave(self, left: Self::Bits, right: Self::Bits) -> [Self::Bits; 2];
 
+    /// Asks for the block at `address`, which need not exist, to be brought into the cache.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u8) {}
+
     #[inline(always)]
     fn planes(self, block: &[u8; BLOCK]) -> Planes<Self> {
         classes::transposed(classes::dealt(self, block, |row| row))

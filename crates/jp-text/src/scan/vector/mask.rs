@@ -130,9 +130,9 @@ impl<C: Cpu> Not for Mask<C> {
 
 /// Moves marks on by one byte, from one block into the next too. It holds the previous block's marks.
 #[derive(Clone, Copy)]
-pub(super) struct Step<C: Cpu>(Mask<C>);
+pub(super) struct Nudge<C: Cpu>(Mask<C>);
 
-impl<C: Cpu> Step<C> {
+impl<C: Cpu> Nudge<C> {
     #[inline(always)]
     pub(super) fn new(cpu: C) -> Self {
         Self(Mask::empty(cpu))

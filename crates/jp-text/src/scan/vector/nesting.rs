@@ -120,7 +120,7 @@ impl Nesting {
             while brackets != 0 {
                 let bracket = brackets & brackets.wrapping_neg();
                 let before = count + (indexed & (bracket - 1)).count_ones() as usize;
-                let is_curly = batch.curly.0[word] & bracket != 0;
+                let is_curly = batch.curly().0[word] & bracket != 0;
                 if batch.openers.0[word] & bracket != 0 {
                     innermost.store_in(&mut entries[before]);
                     innermost = Link::new(before + 1, is_curly);

@@ -1,4 +1,14 @@
 //! Moving an [`Outline`] on by whole blocks.
+//!
+//! The depth at each byte is a binary number, with one mask for each of its bits. Every bracket flips the
+//! lowest. An opening one that clears a bit, or a closing one that sets it, also flips the next:
+//!
+//! ```text
+//! the text     1,[[2],3],4
+//! bit 0        00100111000
+//! bit 1        00011000000
+//! own commas    ^       ^
+//! ```
 
 use super::classes::Classes;
 use super::cpu::Cpu;
@@ -6,37 +16,68 @@ use super::mask::{Carry, Mask};
 use super::{BLOCK, WORD, WORDS};
 use crate::scan::outline::{Outline, Within};
 
+/// So many bits of the depth are worked out whether they change or not, which a CPU cannot predict.
+const USUAL_BITS: u32 = 2;
+
 /// Stops before a block that has the closing bracket, or a stray slash of either kind.
 #[inline(always)]
 pub(super) fn advance(cpu: impl Cpu, outline: &mut Outline, text: &[u8]) {
-    let mut state = *outline;
-    'blocks: for bytes in text[state.at..].as_chunks::<BLOCK>().0 {
+    let Outline { mut at, mut depth, mut commas, .. } = *outline;
+    let (mut is_inside, mut is_escaped) =
+        (outline.within != Within::Nothing, outline.within == Within::Escape);
+    // The last block that has any of the container's own commas.
+    let mut last = (0, [0; WORDS]);
+    for bytes in text[at..].as_chunks::<BLOCK>().0 {
         let block = Classes::of(cpu.planes(bytes));
-        let (mut quotes, mut is_escaped) = (block.quotes, state.within == Within::Escape);
-        if is_escaped || !block.backslashes.is_empty() {
-            quotes = quotes - Mask::of(cpu, escaped(block.backslashes.words(), &mut is_escaped));
+        let (mut strings, mut ends_escaped) = (Carry(is_inside), is_escaped);
+        // Mostly each backslash escapes another kind of byte in the same word.
+        let mut escapes = block.backslashes.up::<1>();
+        if is_escaped
+            || !((escapes & block.backslashes) | block.backslashes.down::<63>()).is_empty()
+        {
+            escapes = Mask::of(cpu, escaped(block.backslashes.words(), &mut ends_escaped));
         }
-        let mut is_inside = Carry(state.within != Within::Nothing);
-        let inside = is_inside.parity(quotes);
+        let inside = strings.parity(block.quotes - escapes);
         if !((block.slashes | block.backslashes) - inside).is_empty() {
             break;
         }
-        let (openers, closers) =
-            ((block.openers - inside).words(), (block.closers - inside).words());
-        let (commas, mut next) = ((block.commas - inside).words(), state);
-        for word in 0..WORDS {
-            if !next.pass_word(openers[word], closers[word], commas[word]) {
-                break 'blocks;
-            }
-        }
-        next.within = match (is_inside.0, is_escaped) {
-            (false, _) => Within::Nothing,
-            (true, false) => Within::String,
-            (true, true) => Within::Escape,
+        let Some(nested) = nest(&mut depth, block.openers - inside, block.closers - inside) else {
+            break;
         };
-        state = next;
+        let own = (block.commas - inside) - nested;
+        commas += own.words().iter().map(|word| word.count_ones() as usize).sum::<usize>();
+        last = std::hint::select_unpredictable(own.is_empty(), last, (at, own.words()));
+        (at, is_inside, is_escaped) = (at + BLOCK, strings.0, ends_escaped);
     }
-    *outline = state;
+    if let Some(word) = last.1.iter().rposition(|&word| word != 0) {
+        outline.last_comma = last.0 + word * WORD + last.1[word].ilog2() as usize;
+    }
+    let within = match (is_inside, is_escaped) {
+        (false, _) => Within::Nothing,
+        (true, false) => Within::String,
+        (true, true) => Within::Escape,
+    };
+    *outline = Outline { at, within, depth, commas, ..*outline };
+}
+
+/// Moves `depth` on by a block, and gives the bytes at which it is above zero, unless it falls below.
+#[inline(always)]
+fn nest<C: Cpu>(depth: &mut usize, openers: Mask<C>, closers: Mask<C>) -> Option<Mask<C>> {
+    let (mut flips, mut nested, mut after) = (openers | closers, Mask::empty(openers.cpu), *depth);
+    for bit in 0..usize::BITS {
+        if bit >= USUAL_BITS && flips.is_empty() {
+            *depth = after;
+            return Some(
+                nested
+                    | Mask::of(openers.cpu, [u64::from(after >> bit != 0).wrapping_neg(); WORDS]),
+            );
+        }
+        let mut is_set = Carry(after >> bit & 1 != 0);
+        let set = is_set.parity(flips);
+        after = after & !(1 << bit) | usize::from(is_set.0) << bit;
+        (flips, nested) = (flips & (set ^ openers), nested | set);
+    }
+    None
 }
 
 /// The second byte of each escape. `carry` is whether that is the first byte of a block.
@@ -53,37 +94,4 @@ fn escaped(backslashes: [u64; WORDS], carry: &mut bool) -> [u64; WORDS] {
         }
         escaped
     })
-}
-
-impl Outline {
-    /// Says whether the container is still open after one word of a block.
-    #[inline(always)]
-    fn pass_word(&mut self, openers: u64, closers: u64, commas: u64) -> bool {
-        let closed = closers.count_ones() as usize;
-        if self.depth > closed {
-            self.depth += openers.count_ones() as usize;
-            self.depth -= closed;
-        } else {
-            // The bytes at depth zero. Each bracket settles that for all bytes after it.
-            let mut outermost = u64::from(self.depth == 0).wrapping_neg();
-            let (mut brackets, mut strays) = (openers | closers, 0);
-            while brackets != 0 {
-                let bracket = brackets & brackets.wrapping_neg();
-                strays |= closers & bracket & outermost;
-                self.depth = (self.depth + 2 * usize::from(openers & bracket != 0)).wrapping_sub(1);
-                let now = u64::from(self.depth == 0).wrapping_neg();
-                outermost ^= (outermost ^ now) & bracket.wrapping_neg();
-                brackets ^= bracket;
-                if strays != 0 {
-                    return false;
-                }
-            }
-            let own = commas & outermost;
-            self.commas += own.count_ones() as usize;
-            self.last_comma =
-                own.checked_ilog2().map_or(self.last_comma, |it| self.at + it as usize);
-        }
-        self.at += WORD;
-        true
-    }
 }

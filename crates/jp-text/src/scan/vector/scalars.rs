@@ -2,16 +2,16 @@
 
 use super::classes::Classes;
 use super::cpu::Cpu;
-use super::mask::{Carry, Mask, Step};
+use super::mask::{Carry, Mask, Nudge};
 use crate::token::{digits_end, is_blank, word};
 
 /// How far a number has come at the end of the previous block.
 pub(super) struct Scalars<C: Cpu> {
-    bare: Step<C>,
-    digit: Step<C>,
-    sign: Step<C>,
-    leading_zero: Step<C>,
-    point: Step<C>,
+    bare: Nudge<C>,
+    digit: Nudge<C>,
+    sign: Nudge<C>,
+    leading_zero: Nudge<C>,
+    point: Nudge<C>,
     fraction: Carry,
 }
 
@@ -25,9 +25,9 @@ pub(super) struct Bare<C: Cpu> {
 impl<C: Cpu> Scalars<C> {
     #[inline(always)]
     pub(super) fn new(cpu: C) -> Self {
-        let step = Step::new(cpu);
+        let nudge = Nudge::new(cpu);
         let fraction = Carry::default();
-        Self { bare: step, digit: step, sign: step, leading_zero: step, point: step, fraction }
+        Self { bare: nudge, digit: nudge, sign: nudge, leading_zero: nudge, point: nudge, fraction }
     }
 
     /// Each run of `bare` bytes must be one scalar. So as not to wait until the strings are known,

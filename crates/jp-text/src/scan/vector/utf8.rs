@@ -2,14 +2,14 @@
 
 use super::classes::Planes;
 use super::cpu::Cpu;
-use super::mask::{Mask, Step};
+use super::mask::{Mask, Nudge};
 
 /// What the last bytes of the previous block ask of the first of this one.
 pub(super) struct Utf8<C: Cpu> {
     /// For the bytes that one, two and three more must follow.
-    to_come: [Step<C>; 3],
-    upper_range: Step<C>,
-    lower_range: Step<C>,
+    to_come: [Nudge<C>; 3],
+    upper_range: Nudge<C>,
+    lower_range: Nudge<C>,
     /// Its bytes beyond ASCII. Without any, it asks nothing.
     previous: Mask<C>,
 }
@@ -17,8 +17,8 @@ pub(super) struct Utf8<C: Cpu> {
 impl<C: Cpu> Utf8<C> {
     #[inline(always)]
     pub(super) fn new(cpu: C) -> Self {
-        let (step, previous) = (Step::new(cpu), Mask::empty(cpu));
-        Self { to_come: [step; 3], upper_range: step, lower_range: step, previous }
+        let (nudge, previous) = (Nudge::new(cpu), Mask::empty(cpu));
+        Self { to_come: [nudge; 3], upper_range: nudge, lower_range: nudge, previous }
     }
 
     /// Marks a byte of each faulty sequence, or the byte that cuts it short.

@@ -1,10 +1,10 @@
 //! AVX2, and the same with what AVX-512 adds.
 
 use std::arch::x86_64::{
-    __m128i, __m256i, __m512i, _mm256_add_epi64, _mm256_alignr_epi8, _mm256_and_si256,
-    _mm256_andnot_si256, _mm256_castsi256_pd, _mm256_cmpeq_epi64, _mm256_gf2p8affine_epi64_epi8,
-    _mm256_movemask_pd, _mm256_or_si256, _mm256_permute2x128_si256, _mm256_set_m128i,
-    _mm256_shuffle_epi8, _mm256_slli_epi64, _mm256_srli_epi64, _mm256_sub_epi64,
+    __m128i, __m256i, __m512i, _MM_HINT_T0, _mm_prefetch, _mm256_add_epi64, _mm256_alignr_epi8,
+    _mm256_and_si256, _mm256_andnot_si256, _mm256_castsi256_pd, _mm256_cmpeq_epi64,
+    _mm256_gf2p8affine_epi64_epi8, _mm256_movemask_pd, _mm256_or_si256, _mm256_permute2x128_si256,
+    _mm256_set_m128i, _mm256_shuffle_epi8, _mm256_slli_epi64, _mm256_srli_epi64, _mm256_sub_epi64,
     _mm256_testz_si256, _mm256_unpackhi_epi8, _mm256_unpacklo_epi8, _mm256_xor_si256,
     _mm512_add_epi64, _mm512_alignr_epi64, _mm512_castsi512_si128, _mm512_cvtepu8_epi64,
     _mm512_maskz_compress_epi8, _mm512_set1_epi64,
@@ -47,7 +47,7 @@ fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
-/// Runs intrinsics that take no pointer, or changes one type of plain integers into another.
+/// Runs intrinsics that go through no pointer, or changes one type of plain integers into another.
 macro_rules! x86 {
     ($code:expr) => {
         // SAFETY: only `detect` makes an `X86`, and it has found the features. Those of AVX-512 are used
@@ -131,6 +131,13 @@ impl<const WIDE: bool> Cpu for X86<WIDE> {
     #[inline(always)]
     fn interleave(self, left: __m256i, right: __m256i) -> [__m256i; 2] {
         x86!([_mm256_unpacklo_epi8(left, right), _mm256_unpackhi_epi8(left, right)])
+    }
+
+    #[inline(always)]
+    fn prefetch(self, address: *const u8) {
+        for line in 0..WORDS {
+            x86!(_mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(line * WORD).cast()));
+        }
     }
 
     #[inline(always)]
