@@ -15,8 +15,8 @@ impl Position {
     pub fn after(text: &[u8]) -> Self {
         let line_start = memchr::memrchr(b'\n', text).map_or(0, |at| at + 1);
         Self {
-            lines: memchr::memchr_iter(b'\n', &text[..line_start]).count(),
-            characters: text[line_start..].chunks(128).map(characters).sum(),
+            lines: bytecount::count(&text[..line_start], b'\n'),
+            characters: bytecount::num_chars(&text[line_start..]),
         }
     }
 
@@ -35,11 +35,6 @@ impl Position {
     pub fn column(self) -> usize {
         self.characters + 1
     }
-}
-
-/// Sums in bytes, which the compiler turns into vector code.
-fn characters(chunk: &[u8]) -> usize {
-    chunk.iter().map(|byte| u8::from(byte & 0xc0 != 0x80)).sum::<u8>().into()
 }
 
 impl Add for Position {

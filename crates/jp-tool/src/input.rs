@@ -1,10 +1,11 @@
 //! Opening a file or standard input, and getting at its text.
 
-mod block;
+pub(crate) mod block;
 pub(crate) mod compression;
 pub(crate) mod large;
 pub(crate) mod limit;
-mod mapping;
+pub(crate) mod mapping;
+pub(crate) mod queue;
 pub(crate) mod stream;
 
 use std::fs::{File, Metadata};
@@ -16,11 +17,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use jp_layout::Position;
-use memmap2::Mmap;
 
 use self::compression::Compression;
 use self::large::Handling;
 use self::limit::Limit;
+use self::mapping::Mapped;
 use crate::encoding::{Charset, Encoding};
 use crate::failure::{Failure, Result};
 use crate::terminal::progress::Progress;
@@ -100,22 +101,16 @@ impl Input {
         self.size.is_some_and(|size| size <= SMALL) && self.encoding.charset == Charset::Utf8
     }
 
-    /// The text in memory without a copy, if it is large, a regular file and UTF-8.
-    pub(crate) fn map(&mut self) -> Option<Mmap> {
+    /// The text so far without a copy, if it is large, a regular file and UTF-8. Reading goes on after it.
+    pub(crate) fn map(&mut self) -> Option<Mapped> {
         if self.size? <= SMALL || self.encoding.charset != Charset::Utf8 {
             return None;
         }
         let offset = self.file.stream_position().ok()? - self.start.len() as u64;
-        mapping::map(&self.file, offset).ok()
-    }
-
-    /// Passes over text that was dealt with through [`Self::map`].
-    pub(crate) fn skip(&mut self, length: usize) -> Result {
-        let offset = self.file.stream_position()? - self.start.len() as u64;
-        self.file.seek(io::SeekFrom::Start(offset + length as u64))?;
+        let text = Mapped::new(&self.file, offset, Arc::clone(&self.done)).ok()?;
+        self.file.seek(io::SeekFrom::Start(offset + text.len() as u64)).ok()?;
         self.start.clear();
-        self.done.store(length as u64, Ordering::Relaxed);
-        Ok(())
+        Some(text)
     }
 
     /// The rest of the text, as UTF-8 that is yet to be checked.

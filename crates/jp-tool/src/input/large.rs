@@ -1,27 +1,28 @@
 //! One large document, in pieces on all cores.
 //!
-//! The calling thread cuts the text, workers parse the pieces and run the job on them, and the calling
-//! thread takes them back in order. A fault at the very end must still mean no output, so a
-//! [`Collector`] holds that back until the document has ended, or is past the size that could be held.
+//! Workers take turns to cut a piece off the text, then parse it and run the job on it. The calling thread
+//! takes the pieces back in order. A fault at the very end must still mean no output, so a [`Collector`]
+//! holds that back until the document has ended, or is past the size that could be held.
 
 mod edits;
 mod results;
 
-use std::collections::VecDeque;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread::{self, Scope};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+use std::time::Duration;
 
 use jp_layout::Position;
 use jp_text::split::{Piece, Split, Splitter};
-use jp_text::{Document, ErrorKind, Parser, Query};
+use jp_text::{Document, ErrorKind, Query};
 
 use self::edits::Edits;
 use self::results::Results;
 use super::block::Block;
-use super::limit::{MAX_HELD, too_large};
-use super::stream::{Blocks, worker_count};
+use super::limit::{Limit, MAX_HELD, too_large};
+use super::queue::{PLACES, Queue, thread_failed, worker_count};
 use crate::failure::{Failure, Result};
-use crate::formats::json::Scanner;
+use crate::formats::json::{Options, Scanner};
 use crate::job::{Job, Tally};
 use crate::output::Output;
 
@@ -116,17 +117,25 @@ pub(super) enum Rest {
     Whole(Vec<u8>),
 }
 
-/// Deals with the document that begins with `start` and goes on in `blocks`. `original` is the same text
+/// Deals with the document that begins with `start` and goes on in `more`. `original` is the same text
 /// once more, if the input has it.
 pub(super) fn run(
     start: Vec<u8>,
-    blocks: &mut Blocks,
+    more: More<'_>,
     original: Option<&[u8]>,
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result<Rest> {
-    let pieces =
-        Pieces { splitter: splitter(scanner), start: start.into(), fed: 0, blocks, failure: None };
+    let pieces = Pieces {
+        splitter: splitter(scanner),
+        limit: scanner.limit.clone(),
+        options: scanner.options,
+        first: None,
+        block: start.into(),
+        fed: 0,
+        more,
+        failure: None,
+    };
     if scanner.job.keeps_text() {
         let edits = Edits::new(scanner.options.handling, original, scanner.limit.clone());
         collect(pieces, edits, scanner, output)
@@ -137,38 +146,47 @@ pub(super) fn run(
     }
 }
 
+type More<'a> = &'a mut (dyn FnMut() -> Result<Option<Block>> + Send);
+
 /// The pieces of one document, read as they are asked for.
 struct Pieces<'a> {
     splitter: Splitter,
-    start: Block,
-    /// How much of `start` the splitter has had.
+    limit: Limit,
+    options: Options,
+    /// One that has been put back.
+    first: Option<Piece>,
+    block: Block,
+    /// How much of `block` the splitter has had.
     fed: usize,
-    blocks: &'a mut Blocks,
+    more: More<'a>,
     /// Why the input ended, unless it simply did.
     failure: Option<Failure>,
 }
 
 impl Pieces<'_> {
-    fn next(&mut self, scanner: &Scanner) -> Option<Piece> {
+    fn next(&mut self) -> Option<Piece> {
+        self.first.take().or_else(|| self.cut())
+    }
+
+    fn cut(&mut self) -> Option<Piece> {
         let mut has_ended = false;
         loop {
             let splitter = &mut self.splitter;
-            splitter.set_max_size(scanner.limit.bytes());
-            if self.failure.is_some() || splitter.is_closed() && !scanner.options.is_one_document()
-            {
+            splitter.set_max_size(self.limit.bytes());
+            if self.failure.is_some() || splitter.is_closed() && !self.options.is_one_document() {
                 return None;
             }
             match splitter.next_piece() {
                 None if !has_ended && !splitter.is_done() => {}
                 piece => return piece,
             }
-            if let Some(block) = self.start[self.fed..].chunks(3 * PIECE / 2).next() {
-                splitter.push(block);
-                self.fed += block.len();
+            if let Some(text) = self.block[self.fed..].chunks(3 * PIECE / 2).next() {
+                splitter.push(text);
+                self.fed += text.len();
                 continue;
             }
-            match self.blocks.next_raw() {
-                Ok(Some(block)) => (self.start, self.fed) = (block, 0),
+            match (self.more)() {
+                Ok(Some(block)) => (self.block, self.fed) = (block, 0),
                 Ok(None) => {
                     splitter.finish();
                     has_ended = true;
@@ -180,8 +198,16 @@ impl Pieces<'_> {
 
     /// What has been read and is in no piece.
     fn rest(&self) -> [&[u8]; 2] {
-        [self.splitter.rest(), &self.start[self.fed..]]
+        [self.splitter.rest(), &self.block[self.fed..]]
     }
+}
+
+/// What a worker gets for its place in the queue.
+enum Turn<T> {
+    Piece(T),
+    /// Nothing for now, since long pieces are under way.
+    Passed,
+    End,
 }
 
 struct Done<W> {
@@ -190,34 +216,64 @@ struct Done<W> {
     work: Result<Option<W>, jp_text::Error>,
 }
 
-/// A piece, and whether to run the job on it.
-type Worker<W> = (Sender<(Piece, bool)>, Receiver<Done<W>>);
+/// What the workers share with each other and the calling thread.
+struct Shared<'a> {
+    pieces: Mutex<Pieces<'a>>,
+    /// How many bytes the pieces under way have, and may have.
+    under_way: AtomicUsize,
+    room: usize,
+    has_failed: AtomicBool,
+}
 
-fn start_worker<'scope, C: Collector<Work: 'scope>>(
-    scope: &'scope Scope<'scope, '_>,
-    scanner: &Scanner,
-) -> Result<Worker<C::Work>> {
-    let ((inbox, pieces), (outbox, done)) = (mpsc::channel::<(Piece, bool)>(), mpsc::channel());
-    let (job, options) = (scanner.job.clone(), scanner.options);
-    let mut parser = options.parser();
-    thread::Builder::new().spawn_scoped(scope, move || {
-        for (piece, is_wanted) in pieces {
-            let work = |piece: &Piece, parser: &mut Parser| {
-                piece
-                    .parse(parser)
-                    .map(|excerpt| is_wanted.then(|| C::work(&*job, piece, &excerpt)))
+impl Shared<'_> {
+    fn take(&self) -> Turn<Piece> {
+        if self.under_way.load(Ordering::Relaxed) > self.room {
+            return Turn::Passed;
+        }
+        let Some(piece) = self.pieces.lock().ok().and_then(|mut it| it.next()) else {
+            return Turn::End;
+        };
+        self.under_way.fetch_add(piece.source()[1].len(), Ordering::Relaxed);
+        Turn::Piece(piece)
+    }
+
+    fn worker<C: Collector>(
+        &self,
+        job: &dyn Job,
+        options: Options,
+    ) -> impl FnMut(Turn<Piece>) -> Turn<Done<C::Work>> {
+        let mut parser = options.parser();
+        move |turn| {
+            let piece = match turn {
+                Turn::Piece(piece) => piece,
+                Turn::Passed => return Turn::Passed,
+                Turn::End => return Turn::End,
             };
-            let work = match work(&piece, &mut parser) {
-                Err(_) if options.lenient => work(&piece.repaired(), &mut parser),
+            let is_wanted = !self.has_failed.load(Ordering::Relaxed);
+            let mut work = |piece: &Piece| {
+                let excerpt = piece.parse(&mut parser)?;
+                Ok(is_wanted.then(|| C::work(job, piece, &excerpt)))
+            };
+            let work = match work(&piece) {
+                Err(_) if options.lenient => work(&piece.repaired()),
                 outcome => outcome,
             };
             let [first, rest] = piece.source().map(Position::after);
-            if outbox.send(Done { piece, distance: first + rest, work }).is_err() {
-                return;
+            Turn::Piece(Done { piece, distance: first + rest, work })
+        }
+    }
+
+    /// The start of what follows the last piece that `queue` has given.
+    fn following<W>(&self, queue: &mut Queue<Turn<Done<W>>>) -> Vec<u8> {
+        let mut text = Vec::new();
+        while let Some(Ok(turn)) = queue.drain() {
+            if let Turn::Piece(done) = turn {
+                text.extend(first_bytes(done.piece.source()));
             }
         }
-    })?;
-    Ok((inbox, done))
+        text.extend(self.pieces.lock().map(|it| first_bytes(it.rest())).unwrap_or_default());
+        text
+    }
 }
 
 fn collect<C: Collector>(
@@ -226,44 +282,43 @@ fn collect<C: Collector>(
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result<Rest> {
-    let Some(first) = pieces.next(scanner) else {
+    let Some(first) = pieces.next() else {
         return Err(pieces.failure.unwrap_or_else(|| Failure::new("the input has ended")));
     };
-    let mut next = match first.into_document_text() {
+    match first.into_document_text() {
         Ok(mut text) => {
             pieces.rest().iter().for_each(|rest| text.extend_from_slice(rest));
             return Ok(Rest::Whole(text));
         }
-        Err(piece) => Some(*piece),
+        Err(piece) => pieces.first = Some(*piece),
+    }
+    let shared = Shared {
+        pieces: Mutex::new(pieces),
+        under_way: AtomicUsize::new(0),
+        room: 2 * PIECE * PLACES * worker_count(),
+        has_failed: AtomicBool::new(false),
     };
     let (mut position, mut length, mut before) = (scanner.position, 0, Vec::new());
     thread::scope(|scope| -> Result {
-        let workers = (0..worker_count()).map(|_| start_worker::<C>(scope, scanner));
-        let workers = workers.collect::<Result<Vec<_>>>()?;
-        let (mut turns, mut under_way) = (workers.iter().cycle(), VecDeque::new());
-        let mut bytes_under_way = 0;
+        let (mut queue, workers) = Queue::new();
+        for places in workers {
+            let work = shared.worker::<C>(&*scanner.job, scanner.options);
+            thread::Builder::new().spawn_scoped(scope, || places.serve(|| shared.take(), work))?;
+        }
         loop {
-            while bytes_under_way < 4 * PIECE * workers.len()
-                && let Some(piece) = next.take().or_else(|| pieces.next(scanner))
-                && let Some((inbox, done)) = turns.next()
-            {
-                let size = piece.source()[1].len().max(PIECE / 8);
-                inbox.send((piece, !collector.has_failed())).map_err(|_| thread_failed())?;
-                under_way.push_back((done, size));
-                bytes_under_way += size;
-            }
-            let Some((done, size)) = under_way.pop_front() else { return Ok(()) };
-            bytes_under_way -= size;
-            let Done { piece, distance, work } = done.recv().map_err(|_| thread_failed())?;
+            let Done { piece, distance, work } = match queue.next(Duration::MAX) {
+                Ok(Turn::Piece(done)) => done,
+                Ok(Turn::Passed) => continue,
+                Ok(Turn::End) => return Ok(()),
+                Err(_) => return Err(thread_failed()),
+            };
             let work = work.map_err(|error| {
-                let later = under_way.iter().filter_map(|(done, _)| done.recv().ok());
-                let mut after: Vec<u8> =
-                    later.flat_map(|done| first_bytes(done.piece.source())).collect();
-                after.extend(first_bytes(pieces.rest()));
-                fault(&error, &piece, [&before, &after], position, scanner)
+                fault(&error, &piece, [&before, &shared.following(&mut queue)], position, scanner)
             })?;
             collector.take(&piece, work, output)?;
+            shared.has_failed.store(collector.has_failed(), Ordering::Relaxed);
             let [first, rest] = piece.source();
+            shared.under_way.fetch_sub(rest.len(), Ordering::Relaxed);
             (position, length) =
                 (position + distance, piece.offset() + (first.len() + rest.len()) as u64);
             before.extend(first.iter().chain(&rest[rest.len().saturating_sub(CONTEXT)..]));
@@ -273,6 +328,7 @@ fn collect<C: Collector>(
             }
         }
     })?;
+    let pieces = shared.pieces.into_inner().unwrap_or_else(PoisonError::into_inner);
     if let Some(failure) = pieces.failure {
         return Err(failure.at(position + Position::after(pieces.splitter.rest())));
     }
@@ -294,10 +350,6 @@ fn collect<C: Collector>(
 
 fn first_bytes(text: [&[u8]; 2]) -> Vec<u8> {
     text.into_iter().flatten().take(CONTEXT).copied().collect()
-}
-
-pub(crate) fn thread_failed() -> Failure {
-    Failure::new("a thread failed")
 }
 
 /// Describes an error in `piece`, which is at `position`, between these two texts.

@@ -1,31 +1,27 @@
 //! A stream of JSON documents of any length, on all cores and in order.
 //!
-//! One thread cuts the text into blocks where a document probably ends. Workers each take a block
-//! and run the job on it as if a document began there. The calling thread takes the blocks in
-//! order, and so knows whether one did: if so it uses the worker's output, and if not it joins the
-//! block to the unfinished document and runs the job itself. A wrong guess costs only time.
+//! The text is cut into blocks where a document probably ends. Workers each take a block and run the
+//! job on it as if a document began there. The calling thread takes the blocks in order, and so knows
+//! whether one did: if so it uses the worker's output, and if not it joins the block to the unfinished
+//! document and runs the job itself. A wrong guess costs only time.
 
-use std::io::{self, Read};
-use std::mem;
-use std::num::NonZero;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
+use std::sync::mpsc::RecvTimeoutError;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+use std::{io, mem, thread};
 
 use jp_layout::Position;
 use jp_text::Input as Extent;
 
-use super::block::{self, Block};
-use super::large::{self, LARGE, Outlook, Rest, thread_failed};
+use super::block::{Block, Cut, Source};
+use super::large::{self, LARGE, Outlook, Rest};
+use super::queue::{PLACES, Queue, thread_failed, worker_count};
 use crate::failure::{Failure, Result};
 use crate::formats::json::{Advance, Scanner};
 use crate::output::Output;
 
-/// The text under way at one time, in three blocks for each worker. Long lines make long blocks.
+/// The text under way at one time. Long lines make long blocks.
 const IN_FLIGHT: usize = 8 << 20;
-const MAX_WORKERS: usize = 32;
 /// How long input must pause before an unfinished document is looked at again.
 const PAUSE: Duration = Duration::from_millis(10);
 
@@ -43,20 +39,15 @@ struct Outcome {
 /// The next block, or the end of the input.
 type Next<T> = io::Result<Option<T>>;
 
-pub(super) fn worker_count() -> usize {
-    thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS)
-}
-
-/// Carries on where `scanner` has got to, with the text that `reader` gives. `original` is the same
-/// text, if the input can be mapped.
+/// Carries on where `scanner` has got to, with the text of `source`.
 pub(crate) fn run(
-    reader: Box<dyn Read + Send>,
-    original: Option<&[u8]>,
+    source: Source,
     outlook: Outlook,
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result {
-    let mut blocks = Blocks::start(reader, scanner, outlook)?;
+    let original = source.mapped();
+    let (original, mut blocks) = (original.as_deref(), Blocks::start(source, scanner)?);
     let mut unfinished = Unfinished::default();
     if outlook == Outlook::Cut {
         unfinished.cut(&mut blocks, original, scanner, output)?;
@@ -135,13 +126,12 @@ impl Unfinished {
         output: &mut Output<'_>,
     ) -> Result {
         scanner.shrink();
-        blocks.is_raw.store(true, Ordering::Relaxed);
+        let mut more = || blocks.next_raw();
         (self.text, self.is_held) =
-            match large::run(mem::take(&mut self.text), blocks, original, scanner, output)? {
+            match large::run(mem::take(&mut self.text), &mut more, original, scanner, output)? {
                 Rest::After(text) => (text, false),
                 Rest::Whole(text) => (text, true),
             };
-        blocks.is_raw.store(false, Ordering::Relaxed);
         self.scan(scanner, output)
     }
 
@@ -153,69 +143,52 @@ impl Unfinished {
 
 /// The blocks of the input, in their order.
 ///
-/// Nobody waits for its threads, as the reader may be stuck on a pipe for good. They end when the input
-/// does, or when this is dropped.
-pub(super) struct Blocks {
-    /// The workers get the blocks in turn.
-    workers: Vec<Receiver<Next<Guess>>>,
-    turn: usize,
-    /// Tells the threads that guesses are of no use for now.
-    is_raw: Arc<AtomicBool>,
+/// Nobody waits for its threads, as one may be stuck on a pipe for good. They end when this is dropped.
+struct Blocks {
+    source: Arc<Mutex<Source>>,
+    guesses: Queue<Next<Guess>>,
     /// How many bytes have been taken.
     length: usize,
-    has_ended: bool,
 }
 
 impl Blocks {
-    fn start(reader: Box<dyn Read + Send>, scanner: &Scanner, outlook: Outlook) -> Result<Self> {
-        let count = worker_count();
-        let longest = IN_FLIGHT / (3 * count);
-        let (mut inboxes, mut workers, is_raw) =
-            (Vec::new(), Vec::new(), Arc::new(AtomicBool::new(outlook == Outlook::Cut)));
-        for _ in 0..count {
-            let (inbox, blocks) = mpsc::sync_channel::<Next<Block>>(1);
-            let (outbox, guesses) = mpsc::sync_channel(1);
-            let (mut scanner, is_raw) = (scanner.for_worker(), Arc::clone(&is_raw));
-            thread::Builder::new().spawn(move || {
-                let mut guess = |mut text: Block| {
-                    let is_wanted = !is_raw.load(Ordering::Relaxed);
-                    let outcome =
-                        is_wanted.then(|| Outcome::of(&mut text, &mut scanner, longest)).flatten();
-                    Guess { text, outcome }
-                };
-                blocks
-                    .iter()
-                    .try_for_each(|next| outbox.send(next.map(|text| text.map(&mut guess))).ok())
-            })?;
-            inboxes.push(inbox);
-            workers.push(guesses);
+    fn start(source: Source, scanner: &Scanner) -> Result<Self> {
+        let longest = IN_FLIGHT / (PLACES * worker_count());
+        let (source, (guesses, workers)) = (Arc::new(Mutex::new(source)), Queue::new());
+        for places in workers {
+            let (mut scanner, source) = (scanner.for_worker(), Arc::clone(&source));
+            let take = move || next_of(&source, Cut::AtSeam(longest));
+            let mut guess = move |mut text: Block| {
+                let outcome = Outcome::of(&mut text, &mut scanner, longest);
+                Guess { text, outcome }
+            };
+            let work = move |next: Next<Block>| Ok(next?.map(&mut guess));
+            thread::Builder::new().spawn(move || places.serve(take, work))?;
         }
-        let needs_no_seam = Arc::clone(&is_raw);
-        thread::Builder::new().spawn(move || {
-            let mut inboxes = inboxes.iter().cycle();
-            let mut send = |next| inboxes.next().is_some_and(|inbox| inbox.send(next).is_ok());
-            let ending = block::cut(reader, longest, &needs_no_seam, |text| send(Ok(Some(text))));
-            send(ending.map(|()| None));
-        })?;
-        Ok(Self { workers, turn: 0, is_raw, length: 0, has_ended: false })
+        Ok(Self { source, guesses, length: 0 })
     }
 
     fn next(&mut self, patience: Duration) -> Result<Next<Guess>, RecvTimeoutError> {
-        if self.has_ended {
-            return Ok(Ok(None));
-        }
-        let next = self.workers[self.turn].recv_timeout(patience)?;
-        self.turn = (self.turn + 1) % self.workers.len();
-        match &next {
-            Ok(Some(guess)) => self.length = self.length.saturating_add(guess.text.len()),
-            _ => self.has_ended = true,
+        let next = self.guesses.next(patience)?;
+        if let Ok(Some(guess)) = &next {
+            self.length = self.length.saturating_add(guess.text.len());
         }
         Ok(next)
     }
 
-    pub(super) fn next_raw(&mut self) -> Result<Option<Block>> {
-        Ok(self.next(Duration::MAX).map_err(|_| thread_failed())??.map(|guess| guess.text))
+    /// For a caller that has no use for guesses.
+    fn next_raw(&mut self) -> Result<Option<Block>> {
+        let block = match self.guesses.drain() {
+            Some(next) => next??.map(|guess| guess.text),
+            None => next_of(&self.source, Cut::Anywhere)?,
+        };
+        self.length = self.length.saturating_add(block.as_ref().map_or(0, |it| it.len()));
+        Ok(block)
     }
+}
+
+fn next_of(source: &Mutex<Source>, cut: Cut) -> Next<Block> {
+    source.lock().map_err(|_| thread_failed())?.next(cut)
 }
 
 impl Outcome {

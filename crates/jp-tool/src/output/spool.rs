@@ -4,12 +4,17 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 
+use memmap2::MmapOptions;
+
 use super::Output;
 use crate::failure::{Failure, Result, describe};
+use crate::input::mapping;
 
 /// A debug build goes to disk early, so that small tests get there.
 const IN_MEMORY: usize = if cfg!(debug_assertions) { 64 << 10 } else { 4 << 20 };
 const CHUNK: usize = 128 << 10;
+/// How much is handed on at a time.
+const WINDOW: usize = if cfg!(debug_assertions) { 2 * CHUNK } else { 4 << 20 };
 
 #[derive(Default)]
 pub(crate) struct Spool {
@@ -35,16 +40,26 @@ impl Spool {
             let [start, end] = [stretch.start, stretch.end].map(usize::try_from);
             return output.write(&self.memory[start.unwrap_or(0)..end.unwrap_or(0)]);
         };
-        file.seek(SeekFrom::Start(stretch.start))?;
-        let (mut rest, mut chunk) =
-            (file.take(stretch.end - stretch.start), Vec::with_capacity(CHUNK + 4));
-        while (&mut rest).take(CHUNK as u64).read_to_end(&mut chunk)? > 0 {
-            // The last character waits for the next chunk, in case it is cut.
-            let last = chunk.iter().rposition(|byte| byte & 0xc0 != 0x80).unwrap_or(chunk.len());
-            output.write(&chunk[..last])?;
-            chunk.drain(..last);
+        let (mut at, mut chunk) = (stretch.start, Vec::new());
+        while at < stretch.end {
+            let length = usize::try_from(stretch.end - at).map_or(WINDOW, |it| it.min(WINDOW));
+            // Mapping saves a copy, but costs more than that of a short stretch.
+            let part = MmapOptions::new().offset(at).len(length).clone();
+            let mapped = (length > CHUNK).then(|| mapping::map(file, &part).ok()).flatten();
+            if mapped.is_none() {
+                chunk.resize(length, 0);
+                file.seek(SeekFrom::Start(at)).and_then(|_| file.read_exact(&mut chunk))?;
+            }
+            let mut text = mapped.as_deref().unwrap_or(&chunk);
+            if at + (length as u64) < stretch.end {
+                // The last character waits for the next window, in case it is cut.
+                let last = text.iter().rposition(|byte| byte & 0xc0 != 0x80);
+                text = &text[..last.filter(|&last| last > 0).unwrap_or(length)];
+            }
+            output.write(text)?;
+            at += text.len() as u64;
         }
-        output.write(&chunk)
+        Ok(())
     }
 
     pub(crate) fn into_bytes(mut self) -> Result<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::process::{Child, Command};
 
@@ -10,8 +10,8 @@ use rustix::pty::{self, OpenptFlags};
 
 use crate::Folder;
 
-/// Starts `command` on a new terminal, and returns the other side of that.
-fn start(mut command: Command) -> (Child, File) {
+/// Puts `command` on a new terminal, and returns the other side of that.
+fn on_terminal(mut command: Command) -> (Command, File) {
     let screen = pty::openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
     rustix::io::fcntl_setfd(&screen, rustix::io::FdFlags::CLOEXEC).unwrap();
     pty::grantpt(&screen).and_then(|()| pty::unlockpt(&screen)).unwrap();
@@ -19,7 +19,12 @@ fn start(mut command: Command) -> (Child, File) {
     let open =
         || File::options().read(true).write(true).open(OsStr::from_bytes(name.as_bytes())).unwrap();
     command.stdin(open()).stdout(open()).stderr(open()).env("TERM", "xterm");
-    (command.spawn().unwrap(), screen.into())
+    (command, screen.into())
+}
+
+fn start(command: Command) -> (Child, File) {
+    let (mut command, screen) = on_terminal(command);
+    (command.spawn().unwrap(), screen)
 }
 
 fn shown(command: Command) -> (i32, String) {
@@ -78,4 +83,18 @@ fn long_work_on_a_file_shows_progress() {
     screen.read_exact(&mut line).unwrap();
     child.kill().and_then(|()| child.wait()).unwrap();
     assert_eq!(&line, b"\r\x1b[Kjp: slow.json: 1 M");
+}
+
+#[test]
+fn a_busy_pipe_shows_progress() {
+    let (folder, (input, mut feed)) = (Folder::new(), std::io::pipe().unwrap());
+    let (mut command, screen) = on_terminal(folder.command(&["--count", "--slurp", "$[*].a"]));
+    let mut child = command.stdin(input).spawn().unwrap();
+    feed.write_all(format!("{{\"a\": \"{}\"}}\n", "x".repeat(990)).repeat(4500).as_bytes())
+        .unwrap();
+    let mut line = [0; 21];
+    (&screen).read_exact(&mut line).unwrap();
+    drop(feed);
+    assert!(child.wait().unwrap().success());
+    assert_eq!(&line, b"\r\x1b[Kjp: <stdin>: 5 MB");
 }

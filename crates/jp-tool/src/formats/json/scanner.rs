@@ -10,6 +10,7 @@ use crate::args::InputArgs;
 use crate::encoding::{Encoding, MARK};
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
+use crate::input::block::Source;
 use crate::input::large::{self, Handling, LARGE, Outlook};
 use crate::input::limit::{Limit, MAX_HELD};
 use crate::input::{Input, stream};
@@ -160,22 +161,19 @@ impl Scanner {
             let text = input.read_bytes()?;
             return self.finish(&text, output);
         }
-        let map = self.options.may_map.then(|| input.map()).flatten();
-        let mut original = map.as_deref();
-        let outlook = original.map_or(Outlook::Small, |text| self.outlook(text));
-        if let Some(text) = original.filter(|_| outlook == Outlook::Held) {
-            // Only the first document is read this way. If it is one of many, mapped pages would
-            // pile up, and one core would do all the work.
+        let mut mapped = self.options.may_map.then(|| input.map()).flatten();
+        let outlook = mapped.as_ref().map_or(Outlook::Small, |text| self.outlook(text));
+        if let Some(text) = mapped.as_mut().filter(|_| outlook == Outlook::Held) {
+            // Only the first document is read this way. If it is one of many, one core would do all
+            // the work.
             let end = self.step(text, 0, Extent::Complete, output)?;
             if self.options.skip_blanks(&text[end..]).is_empty() {
                 return self.job.between(&text[end..], output);
             }
-            self.position = Position::after(&text[..end]);
+            self.position = Position::after(&text.split_off_front(end));
             self.shrink();
-            input.skip(end)?;
-            original = Some(&text[end..]);
         }
-        stream::run(input.reader(), original, outlook, self, output)
+        stream::run(Source::new(mapped, input.reader()), outlook, self, output)
     }
 
     /// How to read the first document of a mapped file. One that is held is read where it lies.
@@ -206,15 +204,17 @@ impl Scanner {
         extent: Extent,
         output: &mut Output<'_>,
     ) -> Result<usize> {
-        let mut done = 0;
+        let (mut done, mut position) = (0, self.position);
         while done < text.len() && !self.is_satisfied() {
-            match self.step(text, done, extent, output)? {
+            let end = match self.step(text, done, extent, output)? {
                 end if end == done => break,
-                end if end - done > SHORT || self.options.is_one_document() => done = end,
-                end => done = self.many(text, end, output)?,
-            }
+                end if end - done > SHORT || self.options.is_one_document() => end,
+                end => self.many(text, end, output)?,
+            };
+            // While that much is still in the cache.
+            (position, done) = (position + Position::after(&text[done..end]), end);
         }
-        self.position = self.position + Position::after(&text[..done]);
+        self.position = position;
         Ok(done)
     }
 

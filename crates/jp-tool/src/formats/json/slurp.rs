@@ -21,8 +21,10 @@ use jp_text::Document;
 
 use super::{Options, Scanner};
 use crate::failure::{Failure, Result};
-use crate::input::large::{Outlook, thread_failed};
+use crate::input::block::Source;
+use crate::input::large::Outlook;
 use crate::input::limit::Limit;
+use crate::input::queue::thread_failed;
 use crate::input::{self, stream};
 use crate::job::{Job, Tally};
 use crate::output::Output;
@@ -50,7 +52,8 @@ pub(crate) fn run(
         let mut stream = Scatter { sink, state: State::Start, depth: 0, comment: Vec::new() };
         let mut output = Output::to(if keeps_text { &mut stream } else { stream.sink });
         let mut scanner = Scanner::new(options.of_array(), job, limit);
-        let outcome = stream::run(Box::new(array), None, Outlook::Small, &mut scanner, &mut output);
+        let array = Source::new(None, Box::new(array));
+        let outcome = stream::run(array, Outlook::Small, &mut scanner, &mut output);
         let outcome = output.flush().and(outcome);
         // A fault in a document leaves the array unclosed, and says more than that does.
         match gathering.join().map_err(|_| thread_failed())? {

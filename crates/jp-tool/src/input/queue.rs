@@ -1,0 +1,76 @@
+//! Work on all cores, with the results in order.
+//!
+//! The thread that wants the results issues numbered places, as at a counter. A worker takes the next place
+//! together with the next stretch of the input, and later puts its result there. So the text stays in the
+//! cache of the core that read it, and no worker waits for one that has had bad luck.
+
+use std::collections::VecDeque;
+use std::num::NonZero;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::Duration;
+
+use crate::failure::Failure;
+
+const MAX_WORKERS: usize = 32;
+/// How many places there are for each worker.
+pub(super) const PLACES: usize = 3;
+
+pub(super) fn worker_count() -> usize {
+    thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS)
+}
+
+pub(crate) fn thread_failed() -> Failure {
+    Failure::new("a thread failed")
+}
+
+/// The side that gets the results. Once it is dropped, the workers end.
+pub(super) struct Queue<R> {
+    free: Sender<SyncSender<R>>,
+    issued: VecDeque<Receiver<R>>,
+    length: usize,
+}
+
+/// The side of the workers.
+pub(super) struct Places<R>(Arc<Mutex<Receiver<SyncSender<R>>>>);
+
+impl<R> Queue<R> {
+    /// With the places for each worker.
+    pub(super) fn new() -> (Self, impl Iterator<Item = Places<R>>) {
+        let ((free, places), count) = (mpsc::channel(), worker_count());
+        let places = std::iter::repeat_n(Arc::new(Mutex::new(places)), count).map(Places);
+        (Self { free, issued: VecDeque::new(), length: PLACES * count }, places)
+    }
+
+    pub(super) fn next(&mut self, patience: Duration) -> Result<R, RecvTimeoutError> {
+        while self.issued.len() < self.length {
+            let (place, result) = mpsc::sync_channel(1);
+            self.free.send(place).map_err(|_| RecvTimeoutError::Disconnected)?;
+            self.issued.push_back(result);
+        }
+        let result = self.issued[0].recv_timeout(patience)?;
+        self.issued.pop_front();
+        Ok(result)
+    }
+
+    /// The next result that is under way, without asking for more.
+    pub(super) fn drain(&mut self) -> Option<Result<R, Failure>> {
+        Some(self.issued.pop_front()?.recv().map_err(|_| thread_failed()))
+    }
+}
+
+impl<R> Places<R> {
+    /// Workers `take` one at a time, and `work` side by side.
+    pub(super) fn serve<T>(self, mut take: impl FnMut() -> T, mut work: impl FnMut(T) -> R) {
+        while let Ok(places) = self.0.lock()
+            && let Ok(place) = places.recv()
+        {
+            let taken = take();
+            drop(places);
+            if place.send(work(taken)).is_err() {
+                return;
+            }
+        }
+    }
+}
