@@ -7,7 +7,7 @@ use super::Walk;
 use super::state::{At, Task, Unvisited, Work};
 use crate::plan::{Descent, Hop, Reach};
 use crate::run::sink::{Flow, Sink, Stop};
-use crate::run::{ChildKey, Trail};
+use crate::run::{ChildKey, Trail, children};
 
 /// A larger object is not read ahead: the first of its members may be all that is wanted.
 const FEW_MEMBERS: usize = 64;
@@ -110,9 +110,26 @@ where
     ) -> Flow {
         let Some(members) = at.node.members() else { return Ok(()) };
         let count = members.size_hint().1.unwrap_or(usize::MAX);
-        if !C::MATCHES_NAMES_EXACTLY || C::MAY_REPEAT_NAMES || count > FEW_MEMBERS || self.shuffles
-        {
+        if self.shuffles {
             return self.descend_plainly(descent, rest, at);
+        }
+        if !C::MATCHES_NAMES_EXACTLY || C::MAY_REPEAT_NAMES || count > FEW_MEMBERS {
+            let named = match &descent.selector {
+                Hop::Child(lookup) => children::child(at.node, lookup),
+                _ => None,
+            };
+            if named.is_some() || !matches!(descent.selector, Hop::Child(_)) {
+                self.select_members(descent, named, rest, at)?;
+            }
+            return self.each(
+                members,
+                (ChildKey::Name, Unvisited::Members),
+                Task::Descend(descent),
+                rest,
+                at,
+                #[inline(always)]
+                |walk, key, child| walk.descend_into(descent, key, child, rest, at),
+            );
         }
         let (mut parents, mut listed, mut named) = ([const { None }; FEW_PARENTS], 0, None);
         for (name, child) in members {
