@@ -111,6 +111,14 @@ impl<'doc> From<Name<'doc>> for Cow<'doc, str> {
     }
 }
 
+impl PartialEq<str> for Name<'_> {
+    /// Nothing is unescaped or copied for this.
+    #[inline]
+    fn eq(&self, wanted: &str) -> bool {
+        lookup::is_name(self.0.document, [self.0.entry(), self.value().entry()], wanted)
+    }
+}
+
 impl fmt::Display for Name<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.text())

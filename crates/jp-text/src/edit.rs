@@ -23,9 +23,8 @@ pub(crate) use surroundings::Surroundings;
 #[cfg(feature = "query")]
 pub(crate) use {
     seam::Seam,
-    style::Style,
-    surroundings::{REMOVED, UNKNOWN},
-    write::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE},
+    style::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE, Style, UNKNOWN},
+    surroundings::REMOVED,
 };
 
 impl Document<'_> {
@@ -74,7 +73,12 @@ impl Document<'_> {
     /// As for [`patched`](Self::patched), or if the query fails.
     #[cfg(feature = "query")]
     pub fn redacted(&self, patch: &Patch, query: &jp_patch::Query) -> Result<String, Error> {
-        self.rewritten(Draft::without_shadowed(self.root(), query)?, patch)
+        let draft = Draft::without_shadowed(self.root(), query)?;
+        if draft.root().unchanged().is_some() {
+            self.patched(patch)
+        } else {
+            self.rewritten(draft, patch)
+        }
     }
 
     fn rewritten<'a>(

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::index::Entry;
-use crate::{Elements, Members, Name, Node, string};
+use crate::{Document, Elements, Members, Name, Node, string};
 
 /// An array that spans no more entries than this is always walked.
 const LONG: usize = 64;
@@ -144,13 +144,26 @@ fn scan(object: Node<'_>, wanted: &str, limit: usize) -> Result<Option<NonZeroUs
     if object.document.irregular_names {
         return scan_irregular(object, wanted, limit);
     }
-    let wanted = wanted.as_bytes();
-    last_name(object, limit, |name, value| {
-        let quote = name.start() + 1 + wanted.len();
-        text.get(quote) == Some(&b'"')
-            && quote < value.start()
-            && text.get(name.start() + 1..quote).is_some_and(|written| same_bytes(written, wanted))
-    })
+    last_name(object, limit, |name, value| is_plain_name(text, [name, value], wanted.as_bytes()))
+}
+
+/// Whether the member with these entries has the `wanted` name.
+#[inline(always)]
+pub(crate) fn is_name(document: &Document<'_>, member: [Entry; 2], wanted: &str) -> bool {
+    let text = document.text.as_bytes();
+    if document.irregular_names {
+        string::equals(text, member[0].start(), wanted)
+    } else {
+        is_plain_name(text, member, wanted.as_bytes())
+    }
+}
+
+#[inline(always)]
+fn is_plain_name(text: &[u8], [name, value]: [Entry; 2], wanted: &[u8]) -> bool {
+    let quote = name.start() + 1 + wanted.len();
+    text.get(quote) == Some(&b'"')
+        && quote < value.start()
+        && text.get(name.start() + 1..quote).is_some_and(|written| same_bytes(written, wanted))
 }
 
 #[inline(never)]

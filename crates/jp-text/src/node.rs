@@ -22,7 +22,24 @@ impl<'doc> Node<'doc> {
     /// Where the value lies in the document's [`text`](Document::text), in bytes.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        self.start()..token::end(self.bytes(), self.last().start())
+        self.start()..self.last().span_of_token().end
+    }
+
+    /// That of a scalar, or of one bracket.
+    #[inline]
+    pub(crate) fn span_of_token(self) -> Range<usize> {
+        let (text, start) = (self.bytes(), self.start());
+        // Mostly the next token follows at once, or after a separator and a space. That spares reading
+        // this one, whose length a CPU cannot predict. A comment ends in a slash or a line end.
+        if let Some(next) = self.document.entries.get(self.position + 1) {
+            let mut end = next.start();
+            end -= usize::from(text[end - 1] == b' ');
+            end -= usize::from(matches!(text[end - 1], b',' | b':'));
+            if text[end - 1] > b' ' && text[end - 1] != b'/' {
+                return start..end;
+            }
+        }
+        start..token::end(text, start)
     }
 
     /// The value exactly as it is written.

@@ -143,28 +143,34 @@ impl<'a> JsonWriter<'a> {
     }
 
     /// Writes the name of the member whose value comes next.
+    #[inline]
     pub fn name(&mut self, name: &str) {
         self.token(NAME, |out| quote(out, name));
-        self.text.extend_from_slice(if self.style.is_indented { b": " } else { b":" });
+        self.text.push(b':');
+        self.text.extend(self.style.is_indented.then_some(b' '));
         self.last = Last::NothingOrName;
     }
 
     /// Writes `[`.
+    #[inline]
     pub fn open_array(&mut self) {
         self.open(b'[');
     }
 
     /// Writes `]`.
+    #[inline]
     pub fn close_array(&mut self) {
         self.close(b']');
     }
 
     /// Writes `{`.
+    #[inline]
     pub fn open_object(&mut self) {
         self.open(b'{');
     }
 
     /// Writes `}`.
+    #[inline]
     pub fn close_object(&mut self) {
         self.close(b'}');
     }
@@ -188,11 +194,13 @@ impl<'a> JsonWriter<'a> {
         None
     }
 
+    #[inline]
     fn open(&mut self, opener: u8) {
         self.verbatim(|out| out.push(opener));
         (self.level, self.last) = (self.level + 1, Last::Opener);
     }
 
+    #[inline]
     fn close(&mut self, closer: u8) {
         self.level = self.level.saturating_sub(1);
         if self.last != Last::Opener {
@@ -237,6 +245,12 @@ enum Children<'doc, J: JsonLike<'doc>> {
     Members(J::Members),
 }
 
+#[inline]
 fn quote(out: &mut Vec<u8>, text: &str) {
-    serde_json::to_writer(out, text).expect("a Vec takes every write");
+    // A name is mostly too short to be worth the calls.
+    if text.len() <= 16 && text.bytes().all(|byte| !matches!(byte, ..b' ' | b'"' | b'\\')) {
+        out.extend([b'"'].into_iter().chain(text.bytes()).chain([b'"']));
+    } else {
+        serde_json::to_writer(out, text).expect("a Vec takes every write");
+    }
 }

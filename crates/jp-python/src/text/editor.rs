@@ -32,8 +32,9 @@ impl Editor {
         }
         let with_rewrite = |change| {
             let rewrite = match &change {
-                Change::Delete(query) => Rewrite::removing(query),
-                Change::Set(query, value) => Rewrite::setting(query, value),
+                Change::Delete(query) => Some(Rewrite::removing(query)),
+                Change::Set(query, value) => Some(Rewrite::setting(query, value)),
+                Change::Rename(query, name) => Some(Rewrite::renaming(query, name)),
                 _ => None,
             };
             (change, rewrite)

@@ -1,4 +1,4 @@
-//! The pieces that a container is written as.
+//! The fragments that a container is written as.
 
 use std::borrow::Cow;
 
@@ -13,16 +13,16 @@ use crate::{Elements, Name, Node};
 /// A value of the patched document.
 pub(super) type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
 
-pub(super) enum Piece<'a> {
+pub(super) enum Fragment<'a> {
     Source(Span),
     Text(&'a str),
     Name(Cow<'a, str>),
-    Value(Value<'a>, Setting<'a>),
+    Value(Value<'a>, Site<'a>),
 }
 
 /// Where a value is written.
 #[derive(Clone, Copy)]
-pub(super) struct Setting<'a> {
+pub(super) struct Site<'a> {
     /// What the text had there.
     pub(super) old: Option<Node<'a>>,
     pub(super) shape: Shape,
@@ -49,7 +49,11 @@ impl Shape {
 }
 
 /// The container `origin`, with the children of `value`.
-pub(super) fn revised<'a>(origin: Node<'a>, value: Value<'a>, style: &Style<'a>) -> Vec<Piece<'a>> {
+pub(super) fn revised<'a>(
+    origin: Node<'a>,
+    value: Value<'a>,
+    style: &Style<'a>,
+) -> Vec<Fragment<'a>> {
     let positions: Vec<_> = match origin.members() {
         Some(members) => members.map(|(_, value)| value.position).collect(),
         None => Elements::of(origin).map(|value| value.position).collect(),
@@ -69,44 +73,51 @@ pub(super) fn revised<'a>(origin: Node<'a>, value: Value<'a>, style: &Style<'a>)
         };
         jp_layout::Child { place, is_untouched: place.zip(value).is_some_and(stays) }
     };
-    let (end_of, mut pieces) = (|place| old(place).span().end, Vec::new());
+    let (end_of, mut fragments) = (|place| old(place).span().end, Vec::new());
     let outline = Outline::new(trivia(origin.bytes()), origin.start(), positions.len(), &end_of);
     let spacing = Spacing { after_comma: style.after_comma(), level: style.level() };
-    outline.revise(children.len(), &listed, spacing, &mut |piece| match piece {
-        jp_layout::Snippet::Source(span) => pieces.push(Piece::Source(span)),
-        jp_layout::Snippet::Text(text) => pieces.push(Piece::Text(text)),
+    outline.revise(children.len(), &listed, spacing, &mut |snippet| match snippet {
+        jp_layout::Snippet::Source(span) => fragments.push(Fragment::Source(span)),
+        jp_layout::Snippet::Text(text) => fragments.push(Fragment::Text(text)),
         jp_layout::Snippet::Kept { index, place, starts_line } => {
             match children[index].name.clone() {
                 Some(_) if keeps_name(index, place) => {
-                    pieces.push(Piece::Source(name(place).as_node().start()..old(place).start()));
+                    fragments
+                        .push(Fragment::Source(name(place).as_node().start()..old(place).start()));
                 }
-                Some(name) => pieces.extend([Piece::Name(name), Piece::Source(colon(place))]),
+                Some(name) => {
+                    fragments.extend([Fragment::Name(name), Fragment::Source(colon(place))]);
+                }
                 None => {}
             }
             let shape = Shape::of(old(place)).unwrap_or(Shape::new(starts_line));
-            let setting = Setting { old: Some(old(place)), shape };
-            pieces.push(Piece::Value(children[index].value, setting));
+            let site = Site { old: Some(old(place)), shape };
+            fragments.push(Fragment::Value(children[index].value, site));
         }
         jp_layout::Snippet::New { index, neighbour, starts_line } => {
             let mut shape = None;
             if let Some(name) = children[index].name.clone() {
                 let is_plain = |colon: &Span| !origin.bytes()[colon.clone()].contains(&b'/');
                 let colon = neighbour.map(colon).filter(is_plain);
-                let colon = colon.map_or(Piece::Text(style.colon()), Piece::Source);
-                pieces.extend([Piece::Name(name), colon]);
+                let colon = colon.map_or(Fragment::Text(style.colon()), Fragment::Source);
+                fragments.extend([Fragment::Name(name), colon]);
             } else {
                 // The elements of an array are mostly alike; the members of an object are not.
                 shape = neighbour.map(old).and_then(Shape::of);
             }
-            let setting = Setting { old: None, shape: shape.unwrap_or(Shape::new(starts_line)) };
-            pieces.push(Piece::Value(children[index].value, setting));
+            let site = Site { old: None, shape: shape.unwrap_or(Shape::new(starts_line)) };
+            fragments.push(Fragment::Value(children[index].value, site));
         }
     });
-    pieces
+    fragments
 }
 
 /// A container that has no neighbours inside it to copy. Its lines are not yet indented.
-pub(super) fn fresh<'a>(container: Value<'a>, shape: Shape, style: &Style<'a>) -> Vec<Piece<'a>> {
+pub(super) fn fresh<'a>(
+    container: Value<'a>,
+    shape: Shape,
+    style: &Style<'a>,
+) -> Vec<Fragment<'a>> {
     let (opener, closer, padding) = match container.kind() {
         Kind::Array => ("[", "]", ""),
         _ => ("{", "}", style.padding()),
@@ -116,16 +127,16 @@ pub(super) fn fresh<'a>(container: Value<'a>, shape: Shape, style: &Style<'a>) -
         Shape::LinePerChild => (line, line, style.line_end()),
         Shape::OneLine => ([padding, ""], [style.after_comma(), ""], padding),
     };
-    let mut pieces = vec![Piece::Text(opener)];
+    let mut fragments = vec![Fragment::Text(opener)];
     for (count, child) in container.children().into_iter().enumerate() {
-        pieces.extend((count > 0).then_some(Piece::Text(",")));
-        pieces.extend(if count == 0 { first } else { later }.map(Piece::Text));
+        fragments.extend((count > 0).then_some(Fragment::Text(",")));
+        fragments.extend(if count == 0 { first } else { later }.map(Fragment::Text));
         if let Some(name) = child.name {
-            pieces.extend([Piece::Name(name), Piece::Text(style.colon())]);
+            fragments.extend([Fragment::Name(name), Fragment::Text(style.colon())]);
         }
-        pieces.push(Piece::Value(child.value, Setting { old: None, shape }));
+        fragments.push(Fragment::Value(child.value, Site { old: None, shape }));
     }
-    pieces.extend(container.has_children().then_some(Piece::Text(last)));
-    pieces.push(Piece::Text(closer));
-    pieces
+    fragments.extend(container.has_children().then_some(Fragment::Text(last)));
+    fragments.push(Fragment::Text(closer));
+    fragments
 }

@@ -1,20 +1,22 @@
 //! One simple edit from a query, for many small documents.
 
+use std::borrow::Cow;
 use std::ops::ControlFlow;
 
 use jp_patch::{Payload, Query};
+use jp_value::serde_json;
 use smallvec::SmallVec;
 
-use super::splice::{self, Scalar};
-use crate::Document;
+use super::splice::{self, Change, NewValue};
+use crate::{Document, JsonLike, Kind, Node};
 
-/// What [`Patch::remove_all`](crate::Patch::remove_all) or [`set_all`](crate::Patch::set_all) and then
-/// [`Document::patched`] give, without making the patch. On a record with few matches it allocates nothing.
+/// What [`Patch::remove_all`](crate::Patch::remove_all) or one of its kind and then
+/// [`Document::redacted`] give, without making the patch. On a record with few matches it allocates nothing.
 ///
 /// ```
 /// use jp_text::{Document, Query, Rewrite};
 ///
-/// let rewrite = Rewrite::removing(&Query::parse("$..email")?).unwrap();
+/// let rewrite = Rewrite::removing(&Query::parse("$..email")?);
 /// let mut text = Vec::new();
 /// let record = Document::parse(r#"{"id": 7, "user": {"email": "a@b.c", "age": 30}}"#)?;
 /// assert_eq!(rewrite.write(&record, &mut text), Some(1));
@@ -24,47 +26,116 @@ use crate::Document;
 #[derive(Clone, Debug)]
 pub struct Rewrite {
     query: Query,
-    value: Option<Scalar<'static>>,
+    action: Action,
+}
+
+#[derive(Clone, Debug)]
+enum Action {
+    Remove,
+    Set(NewValue),
+    Rename(NewValue),
+    Append(NewValue),
+    /// Follows names from each match, and sets the value at their end.
+    Create(Vec<Missing>, NewValue),
+}
+
+/// A member that is made where it is missing, with the objects for all later names inside it.
+#[derive(Clone, Debug)]
+struct Missing {
+    name: String,
+    quoted: String,
+    value: NewValue,
 }
 
 impl Rewrite {
-    /// Removes every match. There is none for a query that selects names.
-    pub fn removing(query: &Query) -> Option<Self> {
-        (!query.selects_names()).then(|| Self { query: query.clone(), value: None })
+    /// Removes every match.
+    pub fn removing(query: &Query) -> Self {
+        Self { query: query.clone(), action: Action::Remove }
     }
 
-    /// Replaces every match. There is none for an array or an object either.
-    pub fn setting(query: &Query, value: &Payload) -> Option<Self> {
-        Some(Self { value: Some(Scalar::of(value)?.into_owned()), ..Self::removing(query)? })
+    /// Replaces every match.
+    pub fn setting(query: &Query, value: &Payload) -> Self {
+        Self { query: query.clone(), action: Action::Set(NewValue::of(value.clone())) }
+    }
+
+    /// Gives every matched member a new name.
+    pub fn renaming(query: &Query, name: &str) -> Self {
+        Self { query: query.clone(), action: Action::Rename(NewValue::of(name.into())) }
+    }
+
+    /// Adds an element to every matched array.
+    pub fn appending(query: &Query, value: &Payload) -> Self {
+        Self { query: query.clone(), action: Action::Append(NewValue::of(value.clone())) }
+    }
+
+    /// Replaces every match, and creates the names that end the query.
+    pub fn creating(query: &Query, value: &Payload) -> Option<Self> {
+        let (parents, names) = query.split_trailing_names();
+        let (mut members, mut inner) = (Vec::new(), value.clone());
+        if names.len() >= query.max_depth() {
+            return None;
+        }
+        for name in names.into_iter().rev() {
+            let quoted = serde_json::to_string(&name).ok()?;
+            let outer =
+                Payload::copy_of(Document::parse(&format!("{{{quoted}:{inner}}}")).ok()?.root());
+            let value = NewValue::of(std::mem::replace(&mut inner, outer));
+            members.insert(0, Missing { name, quoted, value });
+        }
+        Some(Self { query: parents, action: Action::Create(members, NewValue::of(value.clone())) })
     }
 
     /// Appends the new text of `document` to `output`, and returns the number of matches.
     ///
-    /// Gives `None` and appends nothing where a patch has to decide: if the text has comments, the query
-    /// fails or selects the root, or a name on its way is repeated.
+    /// Gives `None` and appends nothing where a patch has to decide: above all if the text has comments,
+    /// the edit fails, a name on its way is repeated, or something is added to several lines.
     pub fn write(&self, document: &Document<'_>, output: &mut Vec<u8>) -> Option<usize> {
-        let mut positions = SmallVec::<[usize; 16]>::new();
+        let (mut changes, mut is_declined) = (SmallVec::<[_; 4]>::new(), document.has_comments);
         let outcome = self.query.for_each_value(document.root(), |node| {
-            positions.push(node.position);
+            let change = self.change_at(node);
             // Only `..` after `..` finds more matches than there are values.
-            let is_explosive = positions.len() > document.entries.len();
-            if is_explosive { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            is_declined |= change.is_none() || changes.len() >= document.entries.len();
+            changes.extend(change);
+            if is_declined { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        if outcome.is_err() || positions.len() > document.entries.len() || document.has_comments {
+        let count = changes.len();
+        if count > 1 {
+            changes.sort_unstable_by_key(|(position, _)| *position);
+            changes.dedup_by_key(|(position, _)| *position);
+            // Two ways to one object may ask different things of it.
+            is_declined |= changes.len() < count && matches!(self.action, Action::Create(..));
+        }
+        if outcome.is_err() || is_declined {
             return None;
         }
-        positions.sort_unstable();
         let start = output.len();
-        let written = if positions.is_empty() {
-            output.extend_from_slice(document.written(document.text).as_bytes());
-            (!document.has_repeated_name()).then_some(())
-        } else {
-            let changes = positions.iter().map(|&position| (position, self.value.as_ref()));
-            splice::write(document, changes, self.query.max_depth(), output)
-        };
+        let written = splice::write(document, &changes, self.query.max_depth(), output);
         if written.is_none() {
             output.truncate(start);
         }
-        written.map(|()| positions.len())
+        written.map(|()| count)
+    }
+
+    fn change_at(&self, mut node: Node<'_>) -> Option<(usize, Change<'_>)> {
+        let add = |node: Node<'_>, kind, name, value| {
+            let change = Change::Add(name, Cow::Borrowed(value));
+            (node.kind() == kind).then(|| (node.last().position, change))
+        };
+        let change = match &self.action {
+            Action::Remove => Change::Remove,
+            Action::Set(value) => Change::Put(Cow::Borrowed(value)),
+            Action::Rename(name) => Change::Rename(name),
+            Action::Append(value) => return add(node, Kind::Array, None, value),
+            Action::Create(members, value) => {
+                for Missing { name, quoted, value } in members {
+                    let Some((_, member)) = node.member(name) else {
+                        return add(node, Kind::Object, Some(quoted.into()), value);
+                    };
+                    node = member;
+                }
+                Change::Put(Cow::Borrowed(value))
+            }
+        };
+        Some((node.position, change))
     }
 }

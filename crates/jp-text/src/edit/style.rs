@@ -1,7 +1,13 @@
 //! How a text lays out its containers, so that new ones can look the same.
 
-use super::surroundings::UNKNOWN;
-use crate::{JsonLike, Node, token};
+use crate::{JsonLike, Node};
+
+/// How many tokens are examined for the style of the document, and for that of one container.
+pub(crate) const DOCUMENT_SAMPLE: usize = 256;
+pub(crate) const CONTAINER_SAMPLE: usize = 12;
+
+/// Stands for layout that cannot be known from an excerpt.
+pub(crate) const UNKNOWN: &str = "\0";
 
 /// Each part is the first example that was seen of it, if any.
 #[derive(Clone, Copy, Default)]
@@ -23,6 +29,20 @@ impl<'doc> Style<'doc> {
             seen.observe(value.at(position), value.at(position + 1));
         }
         seen.or(self)
+    }
+
+    /// The parts that one line needs, from the first few tokens of as few of these values as show them.
+    pub(super) fn on_one_line(samples: impl Iterator<Item = (Node<'doc>, usize)>) -> Self {
+        let mut seen = Self::default();
+        for (value, tokens) in samples {
+            for position in (value.position..value.last().position).take(tokens) {
+                seen.observe(value.at(position), value.at(position + 1));
+                if seen.colon.and(seen.after_comma).and(seen.padding).is_some() {
+                    return seen;
+                }
+            }
+        }
+        seen
     }
 
     /// The style of a container that is cut. Its indentation is not among the parts, since that is
@@ -49,7 +69,7 @@ impl<'doc> Style<'doc> {
     }
 
     fn observe(&mut self, first: Node<'doc>, second: Node<'doc>) {
-        let gap = &first.document.text[token::end(first.bytes(), first.start())..second.start()];
+        let gap = &first.document.text[first.span_of_token().end..second.start()];
         self.observe_gap(first.first_byte(), gap, second.first_byte());
         if self.level.is_none() && first.has_children() && gap.contains('\n') {
             let lines = indentation(second).zip(indentation(first.last()));
@@ -59,14 +79,16 @@ impl<'doc> Style<'doc> {
 
     /// Takes note of the `gap` between two tokens, of which it is given the first bytes.
     pub(crate) fn observe_gap(&mut self, first: u8, gap: &'doc str, second: u8) {
-        if gap.contains('\n') {
+        // Most gaps have a byte or two, and are not worth a search.
+        let has = |byte| gap.bytes().any(|it| it == byte);
+        if has(b'\n') {
             self.line_end.get_or_insert(if gap.contains("\r\n") { "\r\n" } else { "\n" });
-        } else if matches!(second, b']' | b'}') || gap.contains(['/', '\r']) {
+        } else if matches!(second, b']' | b'}') || has(b'/') || has(b'\r') {
             // A comment or a trailing comma is no example to follow.
-        } else if gap.contains(':') {
+        } else if has(b':') {
             self.colon.get_or_insert(gap);
-        } else if let Some((_, after)) = gap.split_once(',') {
-            self.after_comma.get_or_insert(after);
+        } else if let Some(comma) = gap.bytes().position(|byte| byte == b',') {
+            self.after_comma.get_or_insert(&gap[comma + 1..]);
         } else if first == b'{' {
             self.padding.get_or_insert(gap);
         }

@@ -6,14 +6,10 @@ use std::vec;
 use jp_patch::ErrorKind;
 use jp_value::{JsonLike, serde_json, to_json_string};
 
-use super::layout::{self, Piece, Setting, Shape, Value};
-use super::style::{Style, indentation};
-use super::surroundings::{Surroundings, UNKNOWN, marked};
+use super::layout::{self, Fragment, Shape, Site, Value};
+use super::style::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE, Style, UNKNOWN, indentation};
+use super::surroundings::{Surroundings, marked};
 use crate::Node;
-
-/// How many tokens are examined for the style of the document, and for that of one container.
-pub(crate) const DOCUMENT_SAMPLE: usize = 256;
-pub(crate) const CONTAINER_SAMPLE: usize = 12;
 
 /// The text around `root`, with `value` in its place.
 ///
@@ -25,24 +21,24 @@ pub(super) fn write<'a>(
     copy_limit: usize,
 ) -> Result<String, ErrorKind> {
     let (text, span) = (root.document.text, root.span());
-    let setting = Setting { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
-    let pieces = vec![Piece::Value(value, setting), Piece::Source(span.end..text.len())];
+    let site = Site { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
+    let fragments = vec![Fragment::Value(value, site), Fragment::Source(span.end..text.len())];
     let surroundings = root.document.surroundings;
     let style = surroundings
         .map_or_else(|| Style::default().refined(root, DOCUMENT_SAMPLE), Surroundings::style);
-    let mut frames = vec![Frame { pieces: pieces.into_iter(), style, shift: None }];
+    let mut frames = vec![Frame { fragments: fragments.into_iter(), style, shift: None }];
     let mut output = Output { text: String::with_capacity(text.len()), ..Output::default() };
     output.cut = surroundings.map(|surroundings| surroundings.container(root).position);
     output.text.push_str(root.document.written(&text[..span.start]));
     while let Some(frame) = frames.last_mut() {
-        match frame.pieces.next() {
-            Some(Piece::Source(span)) => {
+        match frame.fragments.next() {
+            Some(Fragment::Source(span)) => {
                 output.copy(root.document.written(&text[span]), frame.shift.as_deref());
             }
-            Some(Piece::Text(piece)) => output.push(piece, frame.shift.as_deref()),
-            Some(Piece::Name(name)) => output.push_string(&name),
-            Some(Piece::Value(value, setting)) => {
-                let inner = frame.begin(value, setting, &mut output);
+            Some(Fragment::Text(fragment)) => output.push(fragment, frame.shift.as_deref()),
+            Some(Fragment::Name(name)) => output.push_string(&name),
+            Some(Fragment::Value(value, site)) => {
+                let inner = frame.begin(value, site, &mut output);
                 frames.extend(inner);
             }
             None => drop(frames.pop()),
@@ -56,7 +52,7 @@ pub(super) fn write<'a>(
 
 /// A container that is partly written.
 struct Frame<'a> {
-    pieces: vec::IntoIter<Piece<'a>>,
+    fragments: vec::IntoIter<Fragment<'a>>,
     style: Style<'a>,
     shift: Option<Rc<Shift<'a>>>,
 }
@@ -69,15 +65,15 @@ struct Shift<'a> {
 
 impl<'a> Frame<'a> {
     /// Writes a child at once, or gives the frame that will.
-    fn begin(&self, value: Value<'a>, setting: Setting<'a>, output: &mut Output) -> Option<Self> {
+    fn begin(&self, value: Value<'a>, site: Site<'a>, output: &mut Output) -> Option<Self> {
         if let Some(old) =
-            setting.old.filter(|old| value.origin().is_none() && value.restates(*old, |_, _| true))
+            site.old.filter(|old| value.origin().is_none() && value.restates(*old, |_, _| true))
         {
             output.copy(old.document.written(old.source()), self.shift.as_deref());
             return None;
         }
         let cut = output.cut;
-        let mut shift_of = |origin: Node<'a>| match setting.old {
+        let mut shift_of = |origin: Node<'a>| match site.old {
             Some(old) if old.position == origin.position => self.shift.clone(),
             _ if origin.last().position == origin.position => None,
             _ => indentation(origin.last()).map(|from| output.shift(from)),
@@ -92,16 +88,16 @@ impl<'a> Frame<'a> {
             return None;
         }
         let cut = value.origin().filter(|origin| cut.is_some_and(|cut| origin.position <= cut));
-        let (pieces, style, shift) = if let Some(origin) = cut {
+        let (fragments, style, shift) = if let Some(origin) = cut {
             (marked(origin, value), self.style, None)
         } else if let Some(origin) = model(value) {
             let style = self.style.refined(origin, CONTAINER_SAMPLE);
             (layout::revised(origin, value, &style), style, shift_of(origin))
         } else {
-            let shift = (setting.shape == Shape::LinePerChild).then(|| output.shift(""));
-            (layout::fresh(value, setting.shape, &self.style), self.style, shift)
+            let shift = (site.shape == Shape::LinePerChild).then(|| output.shift(""));
+            (layout::fresh(value, site.shape, &self.style), self.style, shift)
         };
-        Some(Self { pieces: pieces.into_iter(), style, shift })
+        Some(Self { fragments: fragments.into_iter(), style, shift })
     }
 }
 
@@ -132,9 +128,9 @@ impl Output {
         self.push(source, shift);
     }
 
-    fn push(&mut self, piece: &str, shift: Option<&Shift<'_>>) {
-        let Some(Shift { from, to }) = shift else { return self.text.push_str(piece) };
-        let mut lines = piece.split('\n');
+    fn push(&mut self, fragment: &str, shift: Option<&Shift<'_>>) {
+        let Some(Shift { from, to }) = shift else { return self.text.push_str(fragment) };
+        let mut lines = fragment.split('\n');
         self.text.extend(lines.next());
         let mut lines = lines.peekable();
         while let Some(line) = lines.next() {

@@ -1,13 +1,17 @@
 //! The ways round the draft and round one scan for each document give what those do.
 
-use jp_text::patch::Payload;
+use fastrand::Rng;
+use jp_text::patch::{Append, Payload};
 use jp_text::{Input, Parser, Patch, Query, Rewrite};
-use serde_json::json;
-use test_support::random::{document, for_seeds, pick, scalar};
+use serde_json::{Value, json};
+use test_support::random::{document, for_seeds, name, pick, scalar};
 
-use crate::generate::{Speller, damage};
+use crate::generate::{Speller, damage, patch};
 
-const QUERIES: [&str; 12] = [
+const QUERIES: [&str; 15] = [
+    "$..*.a.a",
+    "$..b.a.c",
+    "$..[?@[0]]",
     "$.a",
     "$.*",
     "$..a",
@@ -29,47 +33,77 @@ fn drafted(document: &jp_text::Document<'_>, patch: &Patch) -> Option<String> {
     document.patched(&tested).ok()
 }
 
+/// Half of them are on one line, spaced in any way.
+fn spelled(rng: &mut Rng, value: &Value) -> String {
+    let (comments, repeats) = (rng.u8(..8) == 0, rng.u8(..4) == 0);
+    let text = Speller { rng, comments, repeats }.spell(value);
+    match rng.u8(..if comments { 1 } else { 4 }) {
+        0 => text,
+        1 => value.to_string(),
+        2 => text.replace(['\n', '\r', '\t'], "").replace(" ,", ","),
+        _ => text.chars().filter(|it| !matches!(it, '\n' | '\r') || rng.u8(..30) == 0).collect(),
+    }
+}
+
 #[test]
 fn spliced_edits_are_those_of_the_draft() {
-    let (mut all, mut rewritten) = (0, 0);
-    for_seeds(1500, |rng| {
-        let (comments, repeats, value) = (rng.u8(..6) == 0, rng.u8(..4) == 0, document(rng, 3));
-        let text = Speller { rng, comments, repeats }.spell(&value);
-        let document = Parser::new().allow_comments(true).into_document(&text).unwrap();
-        let (query, new) = (Query::parse(pick(rng, &QUERIES)).unwrap(), Payload::from(scalar(rng)));
-        let (rewrite, patch) = if rng.bool() {
-            (Rewrite::removing(&query), Patch::remove_all(&query, document.root()))
-        } else {
-            (Rewrite::setting(&query, &new), Patch::set_all(&query, document.root(), new))
+    let mut rewritten = [0; 5];
+    for_seeds(6000, |rng| {
+        let (value, depth, kind) = (document(rng, 3), rng.usize(..3), rng.usize(..5));
+        let (text, new) = (spelled(rng, &value), Payload::from(document(rng, depth)));
+        let parse = || Parser::new().allow_comments(true).into_document(&text).unwrap();
+        let (document, query) = (parse(), Query::parse(pick(rng, &QUERIES)).unwrap());
+        let (root, name) = (document.root(), name(rng));
+        let (rewrite, patch) = match kind {
+            0 => (Rewrite::removing(&query), Patch::remove_all(&query, root)),
+            1 => (Rewrite::setting(&query, &new), Patch::set_all(&query, root, new)),
+            2 => (Rewrite::renaming(&query, name), Patch::rename_all(&query, root, name)),
+            3 => (Rewrite::appending(&query, &new), Append::new(new).to_all(&query, root)),
+            _ => (
+                Rewrite::creating(&query, &new).unwrap(),
+                Patch::set_all_creating(&query, root, new),
+            ),
         };
-        let expected = patch.as_ref().ok().and_then(|patch| drafted(&document, patch));
-        assert_eq!(
-            patch.as_ref().ok().and_then(|it| document.patched(it).ok()),
-            expected,
-            "{query} on {text}"
-        );
+        let patch = patch.ok();
+        let expected = patch.as_ref().and_then(|patch| drafted(&document, patch));
+        let spliced = patch.as_ref().and_then(|patch| parse().patched(patch).ok());
+        assert_eq!(spliced, expected, "{patch:?} on {text}");
 
-        let (fresh, mut output) = (Parser::new().allow_comments(true).into_document(&text), vec![]);
         // It also has to decline wherever a shadowed copy holds a match.
-        let expected = patch.ok().and_then(|patch| document.redacted(&patch, &query).ok());
-        let count = rewrite.unwrap().write(&fresh.unwrap(), &mut output);
-        assert_eq!(output, count.and(expected).unwrap_or_default().as_bytes(), "{query} on {text}");
-        (all, rewritten) = (all + 1, rewritten + usize::from(count > Some(0)));
+        let redacted = patch.as_ref().and_then(|patch| document.redacted(patch, &query).ok());
+        let mut output = Vec::new();
+        let count = rewrite.write(&parse(), &mut output);
+        let output = count.map(|_| String::from_utf8(output).unwrap());
+        let agrees = output.is_none() || output == expected && output == redacted;
+        assert!(agrees, "{rewrite:?} on {text}\ngives {output:?}\nand not {expected:?}");
+        rewritten[kind] += usize::from(count > Some(0));
     });
-    assert!(rewritten * 5 > all, "only {rewritten} of {all}");
+    assert!(rewritten.iter().all(|&count| count > 20), "only {rewritten:?}");
+}
+
+#[test]
+fn spliced_patches_are_those_of_the_draft() {
+    for_seeds(3000, |rng| {
+        let value = document(rng, 3);
+        let (text, patch) = (spelled(rng, &value), patch(rng, &mut value.clone()));
+        let document = Parser::new().allow_comments(true).into_document(&text).unwrap();
+        assert_eq!(document.patched(&patch).ok(), drafted(&document, &patch), "{patch} on {text}");
+    });
 }
 
 #[test]
 fn operations_that_shift_each_other_are_those_of_the_draft() {
-    let text = r#"{"a": [0, [1, 2], 3], "b": {"~/": 4, "c": [5]}}"#;
+    let text = r#"{"a": [0, [1, 2], 3], "b": {"~/": 4, "c": [5], "e": [], "f": {}}}"#;
     let paths = [
-        "/a", "/a/0", "/a/1", "/a/2", "/a/0/0", "/a/1/1", "/a/01", "/a/+1", "/b/~0~1", "/b/c/0", "",
+        "/a", "/a/0", "/a/1", "/a/2", "/a/0/0", "/a/1/1", "/a/01", "/a/+1", "/b/~0~1", "/b/c/0",
+        "", "/a/-", "/a/3", "/a/4", "/a/0/-", "/b/d", "/b/e", "/b/e/-", "/b/e/0", "/b/f/x",
+        "/b/f/y",
     ];
-    for_seeds(1500, |rng| {
+    for_seeds(6000, |rng| {
         let operations = (0..rng.usize(1..4)).map(|_| {
-            json!({"op": pick(rng, &["remove", "replace"]), "path": pick(rng, &paths), "value": rng.u8(..)})
+            json!({"op": pick(rng, &["remove", "replace", "add", "add"]), "path": pick(rng, &paths), "value": document(rng, 1)})
         });
-        let patch = Patch::from_json(&operations.collect::<serde_json::Value>()).unwrap();
+        let patch = Patch::from_json(&operations.collect::<Value>()).unwrap();
         let document = jp_text::Document::parse(text).unwrap();
         assert_eq!(document.patched(&patch).ok(), drafted(&document, &patch), "{patch}");
     });

@@ -9,12 +9,10 @@ mod whole;
 
 use std::sync::Arc;
 
-use jp_patch::{
-    Append, Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload, Query, Substitution,
-};
+use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload, Query, Substitution};
 use jp_value::{JsonLike, Kind};
 
-use self::change::Change;
+use self::change::{Change, Element};
 use self::editor::Editor;
 use self::operands::{Operands, files};
 use self::overlay::OverlayFile;
@@ -48,11 +46,11 @@ pub(super) fn delete(args: &DeleteArgs) -> Result<Status> {
 pub(super) fn append(args: &AppendArgs) -> Result<Status> {
     let (query, mut rest) =
         Operands::after_query("append", &args.query, &[&args.value.text], &args.edit)?;
-    let append = Append::new(rest.value(&args.value)?).unique(args.unique);
+    let element = Element { value: rest.value(&args.value)?, is_unique: args.unique };
     let change = if args.create {
-        Change::AppendCreating(creation(&query), append)
+        Change::AppendCreating(creation(&query), element)
     } else {
-        Change::Append(query, append)
+        Change::Append(query, element)
     };
     Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
 }

@@ -68,7 +68,7 @@ struct Search {
     query: Query,
     selects: Vec<Query>,
     projection: Option<Projection>,
-    /// The same, if it is of names only.
+    /// The same, if it is of names and indices only.
     picks: Option<Picks>,
     wanted: Wanted,
     frame: Frame,
@@ -202,7 +202,9 @@ impl Search {
             if self.frame == Frame::Array {
                 print(&mut Printer::in_array(text, self.style))?;
             } else {
-                text.extend_from_slice(self.label.as_bytes());
+                if !self.label.is_empty() {
+                    text.extend_from_slice(self.label.as_bytes());
+                }
                 print(&mut Printer::new(text, self.style))?;
                 text.push(self.end);
             }

@@ -109,8 +109,13 @@ impl<'a> Printer<'a> {
         &mut self,
         elements: impl IntoIterator<Item = impl Printable<'doc>>,
     ) -> Result {
+        self.elements(|printer| elements.into_iter().try_for_each(|element| printer.node(element)))
+    }
+
+    /// Prints an array of what `elements` prints.
+    pub(crate) fn elements(&mut self, elements: impl FnOnce(&mut Self) -> Result) -> Result {
         self.writer.open_array();
-        elements.into_iter().try_for_each(|element| self.node(element))?;
+        elements(self)?;
         self.writer.close_array();
         Ok(())
     }
@@ -154,12 +159,21 @@ impl<'a> Printer<'a> {
 /// A node of a document that the command reads.
 pub(crate) trait Printable<'doc>: JsonLike<'doc> {
     fn print(self, printer: &mut Printer<'_>) -> Result;
+
+    fn is_name(name: &Self::Name, wanted: &str) -> bool {
+        name.clone().into() == wanted
+    }
 }
 
 impl<'doc> Printable<'doc> for Node<'doc> {
     #[inline]
     fn print(self, printer: &mut Printer<'_>) -> Result {
         printer.json_node(self)
+    }
+
+    #[inline]
+    fn is_name(name: &Self::Name, wanted: &str) -> bool {
+        name == wanted
     }
 }
 

@@ -164,13 +164,19 @@ fn an_explosive_query_fails_before_it_floods_the_output() {
     assert_eq!(folder.ok(&["$[0,0,0]..*", "in"]).lines().count(), 3 * 998);
 }
 
-/// Under a lowered limit, `--select` of names goes through the library's projection like any other.
+/// Under a lowered limit, `--select` of names and indices goes through the library's projection like any other.
 #[test]
 fn selected_names_are_those_of_a_projection() {
     let records = r#"{"b": {"y": 1, "x": "\u00e9"}, "a": [1, {}], "c": 2} {"a": 1, "b": {"x": 2}, "a": 3}
-        {"b": {"z": 0}} {"b": {"x": 1}, "b": 2} {"\u0061": null} [1] "a" {}"#;
+        {"b": {"z": 0}} {"b": {"x": 1}, "b": 2} {"\u0061": null} [1] [[2, 3]] "a" {}"#;
     let folder = Folder::with("a.json", records);
-    let lists: [&[&str]; 3] = [&["$.a", "$.b.x"], &["$.b.x", "$.b", "$.b.y"], &["$.c", "$.c"]];
+    let lists: [&[&str]; 5] = [
+        &["$.a[1]", "$.a[0]", "$[0]", "$.a[2]"],
+        &["$.a[1].x", "$[0][0]", "$.b[0]"],
+        &["$.a", "$.b.x"],
+        &["$.b.x", "$.b", "$.b.y"],
+        &["$.c", "$.c"],
+    ];
     for (selects, flags) in
         lists.iter().flat_map(|it| [(it, "-r"), (it, "--pretty"), (it, "--shape=flat")])
     {

@@ -24,8 +24,8 @@ pub(super) enum Change {
     Set(Query, Payload),
     Create(Creation, Payload),
     Delete(Query),
-    Append(Query, Append),
-    AppendCreating(Creation, Append),
+    Append(Query, Element),
+    AppendCreating(Creation, Element),
     Rename(Query, String),
     Substitute(Query, Substitution),
     Merge(Option<Query>, MergePatch),
@@ -34,7 +34,33 @@ pub(super) enum Change {
     Overlay(OverlayFile),
 }
 
+/// What `append` adds.
+#[derive(Clone)]
+pub(super) struct Element {
+    pub(super) value: Payload,
+    pub(super) is_unique: bool,
+}
+
+impl Element {
+    fn append(&self) -> Append {
+        Append::new(self.value.clone()).unique(self.is_unique)
+    }
+}
+
 impl Change {
+    fn rewrite(&self) -> Option<Rewrite> {
+        match self {
+            Self::Delete(query) => Some(Rewrite::removing(query)),
+            Self::Set(query, value) => Some(Rewrite::setting(query, value)),
+            Self::Create(creation, value) => Rewrite::creating(creation.query(), value),
+            Self::Rename(query, name) => Some(Rewrite::renaming(query, name)),
+            Self::Append(query, Element { value, is_unique: false }) => {
+                Some(Rewrite::appending(query, value))
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn query(&self) -> Option<&Query> {
         match self {
             Self::Set(query, _)
@@ -62,8 +88,8 @@ impl Change {
             Self::Set(_, value) => Self::Set(query, value.clone()),
             Self::Create(_, value) => Self::Create(creation(), value.clone()),
             Self::Delete(_) => Self::Delete(query),
-            Self::Append(_, append) => Self::Append(query, append.clone()),
-            Self::AppendCreating(_, append) => Self::AppendCreating(creation(), append.clone()),
+            Self::Append(_, element) => Self::Append(query, element.clone()),
+            Self::AppendCreating(_, element) => Self::AppendCreating(creation(), element.clone()),
             Self::Rename(_, name) => Self::Rename(query, name.clone()),
             Self::Substitute(_, substitution) => Self::Substitute(query, substitution.clone()),
             Self::Merge(Some(_), merge) => Self::Merge(Some(query), merge.clone()),
@@ -99,11 +125,7 @@ pub(super) enum Product {
 
 impl Edit {
     pub(super) fn new(change: Change, limits: Limits, product: Product, aliases: Aliases) -> Self {
-        let rewrite = match (&change, product) {
-            (Change::Delete(query), Product::Text) => Rewrite::removing(query),
-            (Change::Set(query, value), Product::Text) => Rewrite::setting(query, value),
-            _ => None,
-        };
+        let rewrite = change.rewrite().filter(|_| matches!(product, Product::Text));
         Self { change, limits, product, aliases, rewrite }
     }
 
@@ -144,9 +166,9 @@ impl Edit {
                 }
                 patch => patch?,
             },
-            Change::Append(query, append) => append.to_all(query, root)?,
-            Change::AppendCreating(creation, append) => {
-                append.to_all_creating(creation, root, |obstacle| {
+            Change::Append(query, element) => element.append().to_all(query, root)?,
+            Change::AppendCreating(creation, element) => {
+                element.append().to_all_creating(creation, root, |obstacle| {
                     tally.obstacles.note(tally.documents, &obstacle);
                 })?
             }
