@@ -28,7 +28,8 @@ pub(crate) fn run() -> Result {
     run_command(doc.env("RUSTDOCFLAGS", "-D warnings"))?;
     cargo(
         "package --workspace --exclude cts --exclude test-support --exclude xtask --allow-dirty --no-verify",
-    )
+    )?;
+    crate::semver::check()
 }
 
 fn lint() -> Result {

@@ -8,6 +8,7 @@ mod fetch;
 mod neon;
 mod process;
 mod python;
+mod semver;
 
 use std::process::ExitCode;
 
@@ -15,6 +16,7 @@ const USAGE: &str = "\
 usage: cargo xtask COMMAND
 
   ci                 every check that a change must pass
+  semver             the part of ci that compares the libraries' API with the release's
   python             the checks of the Python package; needs Python and Java
   neon               the scanner's tests on ARM; needs qemu and a cross linker
   fetch [BASE]       clone the public suites and documents into target/data,
@@ -32,6 +34,7 @@ fn main() -> ExitCode {
     let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
     let outcome = match arguments[..] {
         ["ci"] => ci::run(),
+        ["semver"] => semver::check(),
         ["python"] => python::check(),
         ["neon"] => neon::check(),
         ["fetch"] => fetch::run("https://github.com"),
