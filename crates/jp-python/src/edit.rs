@@ -80,6 +80,11 @@ impl Change {
         }
     }
 
+    /// Those that do, if there are several.
+    pub(crate) fn queries(&self) -> Vec<&Query> {
+        if let Self::Overlay(overlay) = self { overlay.queries().collect() } else { Vec::new() }
+    }
+
     /// The patch for a document. `reader` is the document's, if it consists of Python objects.
     pub(crate) fn patch<'doc>(
         &self,

@@ -73,6 +73,9 @@ def test_aliases_follow_their_anchor_unless_told_otherwise():
 def test_a_shadowed_copy_is_redacted(format):
     text = '{"db": {"pin": 123}, "db": {"pin": 2}}'
     assert jp.text.edit(text, Edit().set("$.db.pin", 0), format=format) == '{"db": {"pin": 0}}'
+    action = {"target": "$.db.pin", "remove": True}
+    overlay = {"overlay": "1.1.0", "info": {"title": "t", "version": "1"}, "actions": [action]}
+    assert jp.text.edit(text, Edit().overlay(overlay), format=format) == '{"db": {}}'
 
 
 def test_an_update_keeps_the_digits_of_numbers_that_come_back():

@@ -73,12 +73,36 @@ impl Document<'_> {
     /// As for [`patched`](Self::patched), or if the query fails.
     #[cfg(feature = "query")]
     pub fn redacted(&self, patch: &Patch, query: &jp_patch::Query) -> Result<String, Error> {
-        let draft = Draft::without_shadowed(self.root(), query)?;
+        let draft = Draft::without_shadowed(self.root(), &[query])?;
         if draft.root().unchanged().is_some() {
             self.patched(patch)
         } else {
             self.rewritten(draft, patch)
         }
+    }
+
+    /// Like [`redacted`](Self::redacted), for the queries of an extended patch or an overlay. As
+    /// each of those sees the results of the others, this looks both before and after the edit.
+    ///
+    /// # Errors
+    ///
+    /// As for [`patched`](Self::patched), or if a query fails.
+    #[cfg(feature = "query")]
+    pub fn redacted_all(
+        &self,
+        patch: &Patch,
+        queries: &[&jp_patch::Query],
+    ) -> Result<String, Error> {
+        use jp_patch::{BuildError, ErrorKind};
+
+        if queries.is_empty() || !repeats_a_name(self.root()) {
+            return self.patched(patch);
+        }
+        let text = self.rewritten(Draft::without_shadowed(self.root(), queries)?, patch)?;
+        let mut parser = crate::Parser::new().allow_comments(true);
+        let new =
+            parser.parse(&text).map_err(|it| ErrorKind::from(BuildError::new(it.to_string())))?;
+        new.rewritten(Draft::without_shadowed(new.root(), queries)?, &Patch::default())
     }
 
     fn rewritten<'a>(
@@ -90,4 +114,25 @@ impl Document<'_> {
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
         Ok(write::write(self.root(), draft.root(), copy_limit)?)
     }
+}
+
+/// Whether any object in `root` has a name twice.
+#[cfg(feature = "query")]
+fn repeats_a_name(root: Node<'_>) -> bool {
+    use jp_value::JsonLike;
+
+    let (mut pending, mut names) = (vec![root], Vec::<std::borrow::Cow<'_, str>>::new());
+    while let Some(node) = pending.pop() {
+        pending.extend(node.elements().into_iter().flatten().filter(|it| it.has_children()));
+        names.clear();
+        for (name, value) in node.members().into_iter().flatten() {
+            names.push(name.into());
+            pending.extend(value.has_children().then_some(value));
+        }
+        names.sort_unstable();
+        if names.windows(2).any(|pair| pair[0] == pair[1]) {
+            return true;
+        }
+    }
+    false
 }

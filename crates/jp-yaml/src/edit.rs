@@ -31,6 +31,7 @@ mod scalar;
 mod shadowed;
 mod writer;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::{fmt, slice};
 
@@ -39,14 +40,18 @@ use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{BuildError, Error, ErrorKind, Operation, Patch, Payload};
 use jp_value::{JsonLike, Notation, Spelling, equal};
 
+use crate::node::syntax::stripping;
 use crate::{Document, Node, Parser, Schema, Stream};
 use writer::Writer;
 
 /// A value of the patched document.
 type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
 
-/// The positions of the keys of the shadowed members that are to go.
+/// The positions of the keys of the [hidden](Node::hidden) members that are to go.
 type Dropped = BTreeSet<usize>;
+
+/// Finds those, given the patched value of a document.
+type Redactor<'r> = &'r dyn for<'a> Fn(&'a Document<'a>, Value<'a>) -> Result<Dropped, Error>;
 
 impl Document<'_> {
     /// The document's [`text`](Self::text) with `patch` applied, and every byte kept that the patch
@@ -70,13 +75,18 @@ impl Document<'_> {
     ///
     /// If an operation fails or passes a limit, or the new text does not read as the patched value.
     pub fn patched(&self, patch: &Patch) -> Result<String, Error> {
-        self.rewritten(patch, &Dropped::new())
+        self.rewritten(patch, &|_, _| Ok(Dropped::new()))
     }
 
-    fn rewritten(&self, patch: &Patch, dropped: &Dropped) -> Result<String, Error> {
+    fn rewritten(&self, patch: &Patch, redactor: Redactor<'_>) -> Result<String, Error> {
         let mut text = String::with_capacity(self.span.len());
-        let draft = self.write(patch, dropped, &mut text)?;
-        check(&text, self.schema, slice::from_ref(&draft), patch.is_empty() && dropped.is_empty())?;
+        let draft = self.write(patch, redactor, &mut text)?;
+        check(
+            &text,
+            self.schema,
+            slice::from_ref(&draft),
+            patch.is_empty() && text == self.text(),
+        )?;
         Ok(text)
     }
 
@@ -84,16 +94,17 @@ impl Document<'_> {
     fn write(
         &self,
         patch: &Patch,
-        dropped: &Dropped,
+        redactor: Redactor<'_>,
         text: &mut String,
     ) -> Result<Draft<'_, Node<'_>>, Error> {
         let mut draft = Draft::of(self.root());
         patch.apply(&mut draft)?;
+        let dropped = redactor(self, draft.root())?;
         if draft.root().unchanged().is_some_and(|root| root.position == 0) && dropped.is_empty() {
             text.push_str(self.text());
         } else {
             let limit = patch.limits().copied_bytes_for(self.span.len());
-            Writer::run(self, draft.root(), dropped, limit, text, Writer::document)?;
+            Writer::run(self, draft.root(), &dropped, limit, text, Writer::document)?;
         }
         Ok(draft)
     }
@@ -122,30 +133,30 @@ impl<'text> Stream<'text> {
         &self,
         derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
     ) -> Result<String, E> {
-        self.rewritten(derive, |_| Ok(Dropped::new()))
+        self.rewritten(derive, &|_, _| Ok(Dropped::new()))
     }
 
     fn rewritten<E: From<Error>>(
         &self,
         mut derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
-        dropped: impl Fn(&Document<'text>) -> Result<Dropped, Error>,
+        redactor: Redactor<'_>,
     ) -> Result<String, E> {
         let (mut text, mut drafts) = (String::with_capacity(self.text.len()), Vec::new());
         let (mut done, mut is_same) = (0, true);
         for document in &self.documents {
             text.push_str(&self.text[done..document.span.start]);
             done = document.span.end;
-            let (patch, dropped) = (derive(document)?, dropped(document)?);
-            is_same &= patch.is_empty() && dropped.is_empty();
+            let patch = derive(document)?;
+            is_same &= patch.is_empty();
             match patch.operations() {
                 [Operation::Remove { path }] if path.is_root() => {
                     leave_out(document.text(), &mut text);
                 }
-                _ => drafts.push(document.write(&patch, &dropped, &mut text)?),
+                _ => drafts.push(document.write(&patch, redactor, &mut text)?),
             }
         }
         text.push_str(&self.text[done..]);
-        check(&text, self.schema, &drafts, is_same)?;
+        check(&text, self.schema, &drafts, is_same && text == self.text)?;
         Ok(text)
     }
 
@@ -246,7 +257,13 @@ pub fn to_string<'doc>(value: impl JsonLike<'doc>) -> Result<String, Error> {
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (document, mut text) = (self.document, String::new());
-        let lines = Lines(document.text());
+        let mut source = Cow::from(document.text());
+        if let Some(header) = document.root().unended_header().filter(|_| self.position == 0) {
+            let (start, stripping) =
+                (document.span.start, stripping(&document.text[header.clone()]));
+            source.to_mut().replace_range(header.start - start..header.end - start, &stripping);
+        }
+        let lines = Lines(&source);
         let is_marker = |line: &Span| {
             ["---", "..."].iter().any(|it| starts_with_marker(&lines.0[line.clone()], it))
         };

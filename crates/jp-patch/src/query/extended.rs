@@ -97,6 +97,16 @@ impl ExtendedPatch {
         self
     }
 
+    /// The queries that say what to change, in order; not those of `test`.
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        self.operations.iter().filter_map(|operation| match operation {
+            ExtendedOperation::Each(query, Verb::Add(_) | Verb::Remove | Verb::Replace(_)) => {
+                Some(query)
+            }
+            _ => None,
+        })
+    }
+
     /// Changes the document in place, and returns the standard patch that it came to.
     ///
     /// # Errors

@@ -125,6 +125,12 @@ impl Overlay {
         self.actions.iter().map(|action| &*action.text)
     }
 
+    /// The queries that say what to change, in order: the targets of the actions that do anything.
+    pub fn queries(&self) -> impl Iterator<Item = &Query> {
+        let changing = self.actions.iter().filter(|it| !matches!(it.modifier, Modifier::None));
+        changing.map(|action| &action.target)
+    }
+
     /// Changes the document in place.
     ///
     /// # Errors

@@ -10,19 +10,19 @@ use crate::draft::Draft;
 use crate::{Error, ErrorKind};
 
 impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
-    /// The document, less each shadowed member that holds a match of `query` or is one. No pointer
+    /// The document, less each shadowed member that holds a match of a query or is one. No pointer
     /// reaches those, so a patch would leave them; and as none counts, the value is the same.
     ///
     /// # Errors
     ///
-    /// If the query fails.
-    pub fn without_shadowed(root: J, query: &Query) -> Result<Self, Error> {
+    /// If a query fails.
+    pub fn without_shadowed(root: J, queries: &[&Query]) -> Result<Self, Error> {
         let (mut draft, mut locator) = (Self::of(root), Locator::new());
         // By the identities of objects, their paths and the identities of the members that go.
         let mut objects = HashMap::<_, (Pointer<'static>, HashSet<usize>)>::default();
-        for Selection::Node(node) | Selection::Name(node) in
-            query.in_every_copy().selections(root)?
-        {
+        let selections = queries.iter().map(|query| query.in_every_copy().selections(root));
+        let selections = selections.collect::<Result<Vec<_>, _>>()?;
+        for Selection::Node(node) | Selection::Name(node) in selections.into_iter().flatten() {
             if locator.locate(&node).is_some() {
                 continue;
             }

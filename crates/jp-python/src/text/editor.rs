@@ -72,7 +72,7 @@ impl Editor {
                     Ok(blank.patched(&derive(&blank)?)?)
                 }
                 Some(query) => stream.redacted(derive, query),
-                None => stream.patched(derive),
+                None => stream.redacted_all(derive, &change.queries()),
             }
         })
     }
@@ -94,7 +94,7 @@ fn change_json(
         let patch = change.patch(document.root(), None)?;
         let text = match change.query() {
             Some(query) => document.redacted(&patch, query)?,
-            None => document.patched(&patch)?,
+            None => document.redacted_all(&patch, &change.queries())?,
         };
         output.extend_from_slice(text.as_bytes());
     }

@@ -45,8 +45,7 @@ impl Document<'_> {
         for (node, path) in
             users.into_values().map(|(position, path)| (self.root().at(position), path))
         {
-            let follower =
-                Follower { root: draft.root(), anchors: &anchors, operations: Vec::new() };
+            let follower = Follower { root: draft.root(), anchors: &anchors };
             let more = Patch::from(follower.follow(node, path)).with_limits(patch.limits());
             more.apply(&mut draft)?;
             patch.extend(more);
@@ -82,8 +81,7 @@ impl AnchorMap {
             if origin.anchor().is_some() {
                 map.anchors.entry(origin.position).or_insert_with(|| Anchor::At(path.into()));
             }
-            for source in links::sources(origin).filter(|it| !it.is_shared && it.anchor().is_some())
-            {
+            for source in origin.inline_sources().filter(|it| it.anchor().is_some()) {
                 map.anchors
                     .insert(source.position, Anchor::MergedInto(origin.position, path.into()));
             }
@@ -100,7 +98,6 @@ impl AnchorMap {
 struct Follower<'a> {
     root: Value<'a>,
     anchors: &'a HashMap<usize, Anchor>,
-    operations: Vec<Operation>,
 }
 
 /// A member or a whole value: as the text had it, as its anchor has it now, and as it is here.
@@ -113,10 +110,9 @@ struct Versions<'a> {
 
 impl<'a> Follower<'a> {
     /// The operations for the alias, or the mapping with merge keys, that was `node`.
-    fn follow(mut self, node: Node<'a>, path: Pointer<'static>) -> Vec<Operation> {
-        let Ok(here) = path.resolve(self.root) else { return self.operations };
-        let sources: Vec<_> =
-            if node.is_alias() { vec![node] } else { links::sources(node).collect() };
+    fn follow(self, node: Node<'a>, path: Pointer<'static>) -> Vec<Operation> {
+        let Ok(here) = path.resolve(self.root) else { return Vec::new() };
+        let sources: Vec<_> = if node.is_alias() { vec![node] } else { node.sources().collect() };
         let revised: Vec<_> = sources.iter().map(|source| self.revised(*source)).collect();
         let current = sources.iter().zip(&revised);
         let values: Vec<Value<'_>> = current
@@ -134,10 +130,13 @@ impl<'a> Follower<'a> {
             let own: HashSet<_> = node.listed().map(|(key, _)| key.as_name()).collect();
             members(&path, node, &values, here, |name| !own.contains(name), &mut pending);
         }
+        let mut operations = Vec::new();
         while let Some(versions) = pending.pop() {
-            self.operations.extend(reconcile(versions, &mut pending));
+            let node = versions.old.or_else(|| versions.new?.unchanged());
+            let position = node.map(|node| node.resolved().position);
+            operations.extend(reconcile(versions, &mut pending).map(|it| (it, position)));
         }
-        self.operations
+        with_moves(operations)
     }
 
     /// What the anchor of an alias has become, unless it is unchanged or gone.
@@ -177,6 +176,34 @@ fn reconcile<'a>(versions: Versions<'a>, pending: &mut Vec<Versions<'a>>) -> Opt
         }
         _ => None,
     }
+}
+
+/// Makes one `move` of the removal and the addition of the node at one position, as after a rename.
+fn with_moves(operations: Vec<(Operation, Option<usize>)>) -> Vec<Operation> {
+    let mut removals = HashMap::<_, Vec<_>>::default();
+    for (index, (operation, position)) in operations.iter().enumerate().rev() {
+        if let Operation::Remove { path } = operation {
+            removals.entry(*position).or_default().push((index, path.clone()));
+        }
+    }
+    let mut spent = HashSet::default();
+    let mut join = |(operation, position)| match operation {
+        Operation::Add { path, value } => match removals.get_mut(&position).and_then(Vec::pop) {
+            Some((index, from)) => {
+                spent.insert(index);
+                Operation::Move { from, path }
+            }
+            None => Operation::Add { path, value },
+        },
+        other => other,
+    };
+    let joined: Vec<_> = operations.into_iter().map(&mut join).collect();
+    joined
+        .into_iter()
+        .enumerate()
+        .filter(|(index, _)| !spent.contains(index))
+        .map(|it| it.1)
+        .collect()
 }
 
 /// Queues the members that `old` had or any of `sources` has.

@@ -5,7 +5,7 @@ use jp_patch::draft::Draft;
 use jp_patch::{JsonLikeMut, Key, NodeMut, NormalizedPath};
 use jp_value::JsonLike;
 
-use super::Value;
+use super::{Dropped, Value};
 use crate::Node;
 
 /// Calls `visit` with each value, its path, and the node that the text had in its place. It goes
@@ -39,27 +39,34 @@ pub(super) fn walk<'a>(
     }
 }
 
-/// What the merge keys of a mapping take members from, the one that counts most first.
-pub(super) fn sources(mapping: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let merges =
-        mapping.listed().filter(move |(key, value)| mapping.is_irregular() && key.merges(*value));
-    merges.flat_map(|(_, value)| value.merge_sources())
-}
-
 /// By their positions, the mappings that stand right after a merge key, as in `<<: &base {a: 1}`,
 /// and have changed. No pointer leads to one, so it changes with the members that it passes on.
 pub(super) type Inline<'a> = HashMap<usize, Draft<'a, Node<'a>>>;
 
-pub(super) fn changed_inline<'a>(value: Value<'a>, root: Node<'a>) -> Inline<'a> {
+pub(super) fn changed_inline<'a>(
+    value: Value<'a>,
+    root: Node<'a>,
+    dropped: &Dropped,
+) -> Inline<'a> {
     let mut changed = Inline::default();
     walk(value, root, |_, value, _| {
         if let Some(mapping) = value.origin().filter(|_| value.unchanged().is_none()) {
-            for source in sources(mapping).filter(|it| !it.is_alias() && !it.is_shared) {
+            for source in mapping.inline_sources() {
                 changed.entry(source.position).or_insert_with(|| revised(source, mapping, value));
             }
         }
         value.unchanged().is_none()
     });
+    let mappings = root.positions().take_while(|_| !dropped.is_empty()).map(|it| root.at(it));
+    for source in mappings.flat_map(Node::inline_sources) {
+        for (key, _) in source.rows() {
+            if !dropped.contains(&key.position) || !source.positions().contains(&key.position) {
+                continue;
+            }
+            let draft = changed.entry(source.position).or_insert_with(|| Draft::of(source));
+            draft.root_mut().remove_member(key.as_name());
+        }
+    }
     changed
 }
 
@@ -70,9 +77,17 @@ pub(super) fn revised<'a>(
     value: Value<'a>,
 ) -> Draft<'a, Node<'a>> {
     let mut draft = Draft::of(source);
+    let children = value.children().into_iter();
+    let names: HashMap<_, _> = children.filter_map(|it| Some((it.place?, it.name?))).collect();
     for (name, old) in source.members().into_iter().flatten() {
-        if mapping.member(name).is_none_or(|(_, shown)| shown.position != old.position) {
-            continue;
+        let mut name: &str = name;
+        let shown = mapping.row_named(name).filter(|(_, (_, it))| it.position == old.position);
+        let Some((row, _)) = shown else { continue };
+        if let Some(new_name) = names.get(&row).filter(|it| source.member(it).is_none())
+            && let Some((slot, member)) = draft.root_mut().remove_member(name)
+        {
+            draft.root_mut().restore_member(Draft::<Node<'_>>::rename(&slot, new_name), member);
+            name = new_name;
         }
         match value.member(name).map(|(_, new)| new) {
             Some(new) if new.unchanged().is_some_and(|it| it.position == old.position) => {}

@@ -2,6 +2,9 @@
 
 use jp_layout::{Lines, Span};
 
+use crate::Document;
+use crate::node::syntax::stripping;
+
 /// How many columns further right than in the old text something is written.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Shift(isize);
@@ -33,15 +36,27 @@ pub(super) struct Output<'a> {
     /// Used until the new text has a line end of its own to follow.
     first_line_end: &'static str,
     pub(super) open_block: Option<OpenBlock>,
+    /// The [header](crate::Node::unended_header) that depends on the old text's missing last line end.
+    unended: Option<Span>,
+    /// Where that is in the new text, while the line end is still missing there too.
+    unended_copy: Option<Span>,
     /// How many bytes came from the old text.
     pub(super) copied: usize,
 }
 
 impl<'a> Output<'a> {
-    /// Goes on with `text`, for the document at `start` of `source`.
-    pub(super) fn new(source: &'a str, start: usize, text: String) -> Self {
-        let (source, open_block) = (Lines(source), None);
-        Self { source, text, first_line_end: source.line_end_near(start), open_block, copied: 0 }
+    /// Goes on with `text`.
+    pub(super) fn new(document: &Document<'a>, text: String) -> Self {
+        let source = Lines(document.text);
+        Self {
+            source,
+            text,
+            first_line_end: source.line_end_near(document.span.start),
+            open_block: None,
+            unended: document.root().unended_header(),
+            unended_copy: None,
+            copied: 0,
+        }
     }
 
     pub(super) fn into_text(self) -> String {
@@ -87,6 +102,10 @@ impl<'a> Output<'a> {
 
     /// Writes a line end like the one before it.
     pub(super) fn end_line(&mut self) {
+        if let Some(header) = self.unended_copy.take() {
+            self.text.replace_range(header.clone(), &stripping(&self.text[header]));
+            self.open_block = self.open_block.map(|it| OpenBlock { chomping: Some('-'), ..it });
+        }
         let is_first = self.line().len() + '\u{feff}'.len_utf8() >= self.text.len()
             && !self.text.contains(['\n', '\r']);
         let line_end = if is_first {
@@ -104,6 +123,20 @@ impl<'a> Output<'a> {
         }
     }
 
+    /// Ends the line if anything is on it, and writes one at `column` for each comment.
+    pub(super) fn comment_lines<'c>(
+        &mut self,
+        lines: impl Iterator<Item = &'c str>,
+        column: usize,
+    ) {
+        self.start_line();
+        for comment in lines {
+            self.spaces(column);
+            self.push(comment.trim_start());
+            self.end_line();
+        }
+    }
+
     /// Writes `text`, whose lines after the first are indented to `column` unless they are empty.
     pub(super) fn push_lines(&mut self, text: &str, column: usize) {
         for (count, line) in text.split('\n').enumerate() {
@@ -117,6 +150,15 @@ impl<'a> Output<'a> {
 
     /// Copies old text, and shifts each line that starts within it or at its end.
     pub(super) fn copy(&mut self, span: Span, shift: Shift) {
+        let Some(header) = self.unended.clone().filter(|it| span.contains(&it.start)) else {
+            return self.copy_shifted(span, shift);
+        };
+        self.copy_shifted(span.start..header.start, shift);
+        self.unended_copy = Some(self.len()..self.len() + header.len());
+        self.copy_shifted(header.start..span.end, shift);
+    }
+
+    fn copy_shifted(&mut self, span: Span, shift: Shift) {
         self.copied += span.len();
         if shift == Shift::default() {
             return self.push(&self.source.0[span]);

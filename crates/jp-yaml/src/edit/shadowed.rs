@@ -1,18 +1,21 @@
-//! Edits that also take their matches out of the shadowed copies of a repeated key.
+//! Edits that also take their matches out of the members that a mapping lists but does not show.
 
 use std::collections::BTreeSet;
 
+use foldhash::HashSet;
 use jp_patch::eval::Selection;
-use jp_patch::{Error, Patch, Query};
+use jp_patch::{BuildError, Error, ErrorKind, Patch, Query};
 
-use super::Dropped;
-use crate::{Document, Node, Stream};
+use super::{Dropped, Value};
+use crate::{Document, Node, Parser, Schema, Stream};
 
 impl Document<'_> {
     /// Like [`patched`](Self::patched), for a patch that was derived from `query`.
     ///
     /// Where a mapping repeats a key, no patch can reach the earlier copies. This looks for matches
     /// in those too, and removes each one that holds any. That does not change the value.
+    /// An overridden member of a mapping right after a merge key goes likewise, unless an alias
+    /// still shows the match.
     ///
     /// ```
     /// use jp_yaml::{Document, Patch, Query};
@@ -28,24 +31,8 @@ impl Document<'_> {
     ///
     /// As for [`patched`](Self::patched), or if the query fails.
     pub fn redacted(&self, patch: &Patch, query: &Query) -> Result<String, Error> {
-        self.rewritten(patch, &self.shadowed_matches(query)?)
-    }
-
-    fn shadowed_matches(&self, query: &Query) -> Result<Dropped, Error> {
-        let root = self.root();
-        let shadowed: Vec<_> =
-            root.positions().flat_map(|position| root.at(position).hidden()).collect();
-        if shadowed.is_empty() {
-            return Ok(Dropped::new());
-        }
-        let selections = query.in_every_copy().selections(Node { shows_shadowed: true, ..root })?;
-        let position = |(Selection::Node(node) | Selection::Name(node))| {
-            jp_patch::Node::<Node<'_>>::value(&node).position
-        };
-        let matches: BTreeSet<_> = selections.into_iter().map(position).collect();
-        let holding =
-            shadowed.iter().filter(|(_, value)| matches.range(value.positions()).next().is_some());
-        Ok(holding.map(|(key, _)| key.position).collect())
+        let text = self.rewritten(patch, &|it, value| hidden_matches(it, value, &[query]))?;
+        if can_hide(self) { swept(text, self.schema, &[query]) } else { Ok(text) }
     }
 }
 
@@ -60,6 +47,86 @@ impl<'text> Stream<'text> {
         derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
         query: &Query,
     ) -> Result<String, E> {
-        self.rewritten(derive, |document| document.shadowed_matches(query))
+        self.redacted_all(derive, &[query])
     }
+
+    /// Like [`redacted`](Self::redacted), for the queries of an extended patch or an overlay. As
+    /// each of those sees the results of the others, this looks both before and after the edit.
+    ///
+    /// # Errors
+    ///
+    /// As for [`patched`](Self::patched), or if a query fails.
+    pub fn redacted_all<E: From<Error>>(
+        &self,
+        derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
+        queries: &[&Query],
+    ) -> Result<String, E> {
+        let text = self.rewritten(derive, &|it, value| hidden_matches(it, value, queries))?;
+        if queries.is_empty() || !self.documents.iter().any(can_hide) {
+            return Ok(text);
+        }
+        Ok(swept(text, self.schema, queries)?)
+    }
+}
+
+/// `text` once no hidden member holds a match. An edit can bring a match into one: it may move the
+/// member into a query's reach, or write an alias within it out.
+fn swept(mut text: String, schema: Schema, queries: &[&Query]) -> Result<String, Error> {
+    loop {
+        let stream = Parser::new().schema(schema).parse_stream(&text);
+        let stream = stream.map_err(|it| ErrorKind::from(BuildError::new(it.to_string())))?;
+        let no_patch = |_: &Document<'_>| Ok::<_, Error>(Patch::default());
+        let new = stream.rewritten(no_patch, &|it, value| hidden_matches(it, value, queries))?;
+        if new == text {
+            return Ok(text);
+        }
+        text = new;
+    }
+}
+
+/// Whether it repeats a key, or has a mapping right after a merge key.
+fn can_hide(document: &Document<'_>) -> bool {
+    let mut nodes = document.root().positions().map(|position| document.root().at(position));
+    nodes.any(|node| node.shadowed().next().is_some() || node.inline_sources().next().is_some())
+}
+
+/// The hidden members that hold a match, except for overridden ones whose matches `patched` shows.
+fn hidden_matches<'a>(
+    document: &'a Document<'a>,
+    patched: Value<'a>,
+    queries: &[&Query],
+) -> Result<Dropped, Error> {
+    let (root, mut matches) = (Node { shows_shadowed: true, ..document.root() }, BTreeSet::new());
+    let positions = root.positions().take_while(|_| !queries.is_empty());
+    let hidden: Vec<_> = positions.flat_map(|position| root.at(position).hidden()).collect();
+    for query in queries.iter().filter(|_| !hidden.is_empty()) {
+        for Selection::Node(node) | Selection::Name(node) in
+            query.in_every_copy().selections(root)?
+        {
+            matches.insert(jp_patch::Node::<Node<'_>>::value(&node).position);
+        }
+    }
+    let shown = if matches.is_empty() { HashSet::default() } else { shown_unchanged(patched) };
+    let must_go = |(key, value): &&(Node<'_>, Node<'_>)| {
+        matches.range(value.positions()).any(|it| !key.is_shared || !shown.contains(it))
+    };
+    Ok(hidden.iter().filter(must_go).map(|(key, _)| key.position).collect())
+}
+
+/// The positions of the nodes that are part of `value` just as the text has them.
+fn shown_unchanged(value: Value<'_>) -> HashSet<usize> {
+    let (mut shown, mut pending) = (HashSet::default(), vec![value]);
+    while let Some(value) = pending.pop() {
+        if let Some(node) = value.unchanged() {
+            if !shown.insert(node.position) {
+                continue;
+            }
+            if node.is_alias() {
+                pending.push(Value::of(node.resolved()));
+                continue;
+            }
+        }
+        pending.extend(value.children().into_iter().map(|child| child.value));
+    }
+    shown
 }

@@ -100,13 +100,13 @@ impl<'a> Writer<'a> {
         text: &mut String,
         write: for<'w> fn(&mut Writer<'w>, Value<'w>),
     ) -> Result<(), ErrorKind> {
-        let (inline, start) = (links::changed_inline(value, document.root()), text.len());
+        let (inline, start) = (links::changed_inline(value, document.root(), dropped), text.len());
         let habits = Habits::default().refined(document.root(), SAMPLE);
         let mut pass = |rules, max_depth| {
             text.truncate(start);
             let mut writer = Writer {
                 document,
-                out: Output::new(document.text, document.span.start, mem::take(text)),
+                out: Output::new(document, mem::take(text)),
                 anchors: Anchors::under(rules),
                 habits,
                 dropped,
@@ -156,6 +156,7 @@ impl<'a> Writer<'a> {
         let comment = value.origin().filter(|it| !it.is_block_collection()).and_then(Node::comment);
         writer.beside = comment.unwrap_or_default().into();
         writer.value(value, Site::new(Owner::Root, 0));
+        writer.out.start_line();
     }
 
     /// Writes a value, and in block style the rest of its last line. Returns how far into the old

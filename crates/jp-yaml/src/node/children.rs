@@ -65,18 +65,33 @@ impl<'doc> Node<'doc> {
         self.is_irregular().then(|| self.listed()).into_iter().flatten().filter(is_shadowed)
     }
 
-    /// Those, and the members that nothing shows of a mapping right after one of its merge keys.
+    /// Those, and the overridden members of the mappings right after its merge keys. Only the latter
+    /// are [shared](Node::is_shared), since an alias elsewhere may show them.
     pub(crate) fn hidden(self) -> impl Iterator<Item = (Self, Self)> {
-        let merges = self.is_irregular().then(|| self.listed()).into_iter().flatten();
-        let merges = merges.filter(|(key, value)| key.merges(*value) && value.anchor().is_none());
-        let sources =
-            merges.flat_map(|(_, value)| Self { is_shared: false, ..value }.merge_sources());
-        let private = sources.filter(|it| !it.is_shared && !it.is_alias() && it.anchor().is_none());
+        let mapping = Self { is_shared: false, ..self };
         let is_overridden = move |(key, value): &(Self, Self)| {
             self.row_named(key.as_name())
                 .is_some_and(|(_, (_, live))| live.position != value.position)
         };
-        self.shadowed().chain(private.flat_map(Self::listed).filter(is_overridden))
+        let mut pending: Vec<_> = mapping.inline_sources().collect();
+        let inline = std::iter::from_fn(move || {
+            let source = pending.pop()?;
+            pending.extend(source.inline_sources());
+            Some(Self { is_shared: true, ..source })
+        });
+        let members = inline.flat_map(Self::listed).filter(|(key, value)| !key.merges(*value));
+        mapping.shadowed().chain(members.filter(is_overridden))
+    }
+
+    /// What its merge keys take members from, the one that counts most first.
+    pub(crate) fn sources(self) -> impl Iterator<Item = Self> {
+        let listed = self.is_irregular().then(|| self.listed()).into_iter().flatten();
+        listed.filter(|(key, value)| key.merges(*value)).flat_map(|(_, it)| it.merge_sources())
+    }
+
+    /// Those that are written right there, as in `<<: &base {a: 1}`.
+    pub(crate) fn inline_sources(self) -> impl Iterator<Item = Self> {
+        self.sources().filter(|source| !source.is_alias() && !source.is_shared)
     }
 
     /// One of its [`rows`](Self::rows).

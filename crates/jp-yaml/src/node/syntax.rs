@@ -93,6 +93,16 @@ impl<'doc> Node<'doc> {
         content.split_ascii_whitespace().next().unwrap_or(content)
     }
 
+    /// The header of a block scalar that it is or ends in, if that [is unended](is_unended) and so
+    /// needs a `-` once a line end follows.
+    pub(crate) fn unended_header(self) -> Option<Span> {
+        let mut nodes = self.positions().map(|position| self.at(position));
+        let last = nodes.rfind(|it| !it.span().is_empty()).filter(|it| it.is_block_scalar())?;
+        let (header, content) = (last.header(), last.content());
+        (is_unended(self.document.text, content.clone()) && !header.contains('-'))
+            .then(|| content.start..content.start + header.len())
+    }
+
     /// The comment on the line where a block collection's indicator or a block scalar's header is,
     /// or where any other node ends.
     pub(crate) fn comment(self) -> Option<&'doc str> {
@@ -111,14 +121,35 @@ impl<'doc> Node<'doc> {
 
     /// The lines of comment directly above this key or element, if it is the first on its line.
     pub(crate) fn comments_above(self) -> Span {
-        let (lines, entries) = (self.lines(), &self.document.index.entries[..self.position]);
+        let lines = self.lines();
         if !lines.is_first_on_line(self.lead()) {
             return 0..0;
         }
-        // A line of a block scalar can look like a comment.
+        lines.comments_above(lines.start(self.lead()), self.previous_end())
+    }
+
+    /// All lines of comment between this member or element and the one before, blank lines or not.
+    pub(crate) fn comments_since_previous(self) -> String {
+        let (lines, first) = (self.lines(), self.key().unwrap_or(self));
+        let (mut comments, floor) = (Vec::new(), first.previous_end());
+        let mut start = lines.start(first.lead());
+        while start > floor && lines.is_first_on_line(first.lead()) {
+            start = lines.start(start - 1);
+            match lines.0[start..lines.end(start)].trim() {
+                "" => {}
+                line if line.starts_with('#') && start >= floor => comments.push(line),
+                _ => break,
+            }
+        }
+        comments.reverse();
+        comments.join("\n")
+    }
+
+    /// Where the last scalar before it ends. A line of a block scalar can look like a comment.
+    fn previous_end(self) -> usize {
+        let entries = &self.document.index.entries[..self.position];
         let earlier = entries.iter().rfind(|entry| entry.extent.get() == 1);
-        let floor = earlier.map_or(self.document.span.start, |entry| entry.end.get());
-        lines.comments_above(lines.start(self.lead()), floor)
+        earlier.map_or(self.document.span.start, |entry| entry.end.get())
     }
 
     pub(crate) fn spelled(self) -> Spelling<'doc> {
@@ -160,7 +191,8 @@ impl<'doc> Node<'doc> {
             return lines.0[content].into();
         }
         let mut text = if is_block {
-            self.header().replace(|character: char| character.is_ascii_digit(), "")
+            let header = self.header().replace(|character: char| character.is_ascii_digit(), "");
+            if self.unended_header().is_some() { stripping(&header) } else { header }
         } else {
             lines.0[first.clone()].to_owned()
         };
@@ -179,6 +211,20 @@ impl<'doc> Node<'doc> {
         }
         text.into()
     }
+}
+
+/// Whether the block scalar in `span` ends the text in the middle of a line that is not blank. Its
+/// value then has no last line end, whatever its header says.
+pub(crate) fn is_unended(text: &str, span: Span) -> bool {
+    let last_line = || Lines(text).start(span.end);
+    span.end == text.len()
+        && last_line() > span.start
+        && !text[last_line()..].trim_start_matches(' ').is_empty()
+}
+
+/// `header` with the `-` that strips the last line end.
+pub(crate) fn stripping(header: &str) -> String {
+    header.replace('+', "") + "-"
 }
 
 /// The comment in a line that has only indicators and properties, with the spaces before it.

@@ -54,6 +54,7 @@ fn the_comment_of_a_merge_key_heads_the_members_that_it_gives_way_to() {
 fn a_mapping_right_after_a_merge_key_is_edited_where_it_is() {
     let text = "a:\n  <<: &x\n    k: 1\nb:\n  <<: *x\n";
     follows(text, "replace /a/k 2", &text.replace('1', "2"), 1);
+    follows(text, "move /a/k /a/l", &text.replace('k', "l"), 1);
     edits("a: {<<: {k: 1, l: 2}}\n", "remove /a/k", "a: {<<: {l: 2}}\n");
 }
 
@@ -62,8 +63,16 @@ fn aliases_follow_through_chains_and_merge_keys() {
     let text = "v: &v 1\na: &a\n  k: *v\nb: *a\nc:\n  <<: *a\nd:\n  <<: *a\n  k: 9\n";
     follows(text, "replace /v 2", &text.replace("&v 1", "&v 2"), 3);
     follows(text, "add /a/l 3", &text.replace("k: *v\n", "k: *v\n  l: 3\n"), 3);
-    follows(text, "move /a/k /a/l", &text.replace("k: *v", "l: *v"), 5);
+    follows(text, "move /a/k /a/l", &text.replace("k: *v", "l: *v"), 3);
     follows(text, "replace /b/k 5", &text.replace("b: *a", "b:\n  k: 5"), 0);
+}
+
+#[test]
+fn a_move_within_an_anchor_is_one_operation_in_each_alias() {
+    let text = "a: &x {k: 1, p: {}}\nb: *x\nc: {<<: *x}\n";
+    follows(text, "move /a/k /a/l", &text.replace('k', "l"), 2);
+    follows(text, "move /a/k /a/p/k", &text.replace("k: 1, p: {}", "p: {k: 1}"), 2);
+    follows(text, "remove /a/k\nadd /a/l 1", &text.replace("k: 1, p: {}", "p: {}, l: 1"), 4);
 }
 
 #[test]

@@ -100,9 +100,45 @@ fn a_moved_value_keeps_its_text() {
     edits(
         "a:\n  # in\n  b: |\n    x\n  c: 0x1  # one\nd:\n- 1\n",
         "copy /a /d/-",
-        "a:\n  # in\n  b: |\n    x\n  c: 0x1  # one\nd:\n- 1\n- b: |\n    x\n  c: 0x1  # one\n",
+        "a:\n  # in\n  b: |\n    x\n  c: 0x1  # one\nd:\n- 1\n# in\n- b: |\n    x\n  c: 0x1  # one\n",
     );
     edits("a:\n  - !t 'x'\nb: [1]\n", "move /a /b/-", "b: [1, [!t 'x']]\n");
+}
+
+#[test]
+fn comments_come_along_into_brackets() {
+    let block = "a:  # own\n  # first\n\n  k: 1  # one\n  l:  # list\n    - |\n      # text\n  # last\n  m: [2]  # two\n";
+    let flow = "{\n    # first\n    k: 1,  # one\n    # list\n    l: [\"# text\\n\"],\n    # last\n    m: [2],  # two\n  }";
+    let moved = |into: &str, path: &str, after: String| {
+        let (before, operation) = (format!("{block}{into}"), format!("move /a {path}"));
+        edits(&before, &operation, &after);
+        let after = after.replace('\n', "\r\n");
+        edits(&before.replace('\n', "\r\n"), &operation, &after);
+    };
+    moved("b: [1]\n", "/b/-", format!("b: [1,\n  # own\n  {flow}]\n"));
+    moved("b: {k: 1}  # b\n", "/b/k", format!("b: {{\n  # own\n  k: {flow}}}  # b\n"));
+    moved("b: [\n  1,\n]\n", "/b/0", format!("b: [\n  # own\n  {flow},\n  1,\n]\n"));
+
+    let patch = spelled("- op: add\n  path: /-\n  value:\n    # why\n    k: 1\n");
+    let added = Document::parse("[]").unwrap().patched(&patch).unwrap();
+    assert_eq!(added, "# why\n- k: 1");
+    let added = Document::parse("[0]").unwrap().patched(&patch).unwrap();
+    assert_eq!(added, "[0, {\n    # why\n    k: 1,\n  }]");
+}
+
+#[test]
+fn a_block_scalar_without_a_last_line_end_never_gains_one() {
+    let text = "a: 1\nb:\n  c: |+  # c\n    x";
+    let document = Document::parse(text).unwrap();
+    assert_eq!(jp_yaml::to_string(document.root()).unwrap(), "a: 1\nb:\n  c: |-  # c\n    x\n");
+    assert_eq!(document.root().to_string(), "a: 1\nb:\n  c: |-  # c\n    x\n");
+    edits(text, "replace /a 2", "a: 2\nb:\n  c: |+  # c\n    x");
+    edits(text, r#"replace /b/c "x""#, text);
+    edits(text, "add /d 1", "a: 1\nb:\n  c: |-  # c\n    x\nd: 1");
+    edits(text, "add /b/d 1", "a: 1\nb:\n  c: |-  # c\n    x\n  d: 1");
+    edits(text, "copy /b /a", "a:\n  c: |-  # c\n    x\nb:\n  c: |+  # c\n    x");
+    edits(text, "move /b/c /a", "a: |-  # c\n  x\nb: {}");
+    edits("? >\n  x", "add /b 1", "? >-\n  x\nb: 1");
 }
 
 #[test]
@@ -110,31 +146,6 @@ fn the_copies_of_a_repeated_key_stay_unless_the_last_is_changed() {
     edits("a: 1\nb: 2\na: 3\n", "replace /b 0", "a: 1\nb: 0\na: 3\n");
     edits("a: 1\nb: 2\na: 3\n", "replace /a 0", "a: 0\nb: 2\na: 0\n");
     edits("a: 1\nb: 2\na: 3\n", "remove /a", "b: 2\n");
-}
-
-#[cfg(feature = "query")]
-#[test]
-fn no_match_survives_in_a_shadowed_copy() {
-    let document =
-        Document::parse("u: &u {pin: 1}\nv: {x: 1}\nv: 2\nu: {y: 2}\nw: {pin: 3}\n").unwrap();
-    for query in
-        ["$..pin", "$.*.pin", "$['u','w'].pin"].map(|it| jp_yaml::Query::parse(it).unwrap())
-    {
-        let patch = jp_yaml::Patch::remove_all(&query, document.root()).unwrap();
-        assert_eq!(
-            document.redacted(&patch, &query).unwrap(),
-            "v: {x: 1}\nv: 2\nu: {y: 2}\nw: {}\n"
-        );
-    }
-}
-
-#[cfg(feature = "query")]
-#[test]
-fn nor_in_an_overridden_member_that_nothing_else_shows() {
-    let document = Document::parse("<<: {pin: 1, x: 1}\npin: 2\n").unwrap();
-    let query = jp_yaml::Query::parse("$.pin").unwrap();
-    let patch = jp_yaml::Patch::set_all(&query, document.root(), 0).unwrap();
-    assert_eq!(document.redacted(&patch, &query).unwrap(), "<<: {x: 1}\npin: 0\n");
 }
 
 #[test]

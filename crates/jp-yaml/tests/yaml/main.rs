@@ -4,6 +4,8 @@ mod aliases;
 mod layout;
 mod limits;
 mod reading;
+#[cfg(feature = "query")]
+mod redaction;
 
 use jp_yaml::{Document, Patch};
 

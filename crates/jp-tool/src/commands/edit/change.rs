@@ -81,6 +81,15 @@ impl Change {
         self.query().filter(|_| !keeps_values)
     }
 
+    /// The same for a change that has several.
+    pub(super) fn redacting_queries(&self) -> Vec<&Query> {
+        match self {
+            Self::Extended(patch) => patch.queries().collect(),
+            Self::Overlay(file) => file.overlay.queries().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The same change from another query, if it is one that treats each match by itself.
     fn with_query(&self, query: &Query) -> Option<Self> {
         let (query, creation) = (query.clone(), || Creation::new(query).fill_nulls(true));
@@ -199,17 +208,18 @@ impl Edit {
         patch: &Patch,
         tally: &mut Tally,
     ) -> Result<Cow<'t, str>> {
-        Ok(match self.change.redacting_query() {
+        let queries = self.change.redacting_queries();
+        let text = match self.change.redacting_query() {
             Some(query)
                 if !patch.is_empty() || query.in_every_copy().exists(document.root())? =>
             {
-                let text = document.redacted(patch, query)?;
-                tally.patched += usize::from(patch.is_empty() && text != document.text());
-                text.into()
+                document.redacted(patch, query)?
             }
-            _ if patch.is_empty() => document.text().into(),
-            _ => document.patched(patch)?.into(),
-        })
+            _ if patch.is_empty() && queries.is_empty() => return Ok(document.text().into()),
+            _ => document.redacted_all(patch, &queries)?,
+        };
+        tally.patched += usize::from(patch.is_empty() && text != document.text());
+        Ok(text.into())
     }
 
     /// Whether `patch`, which this derived, removes its document from the stream.

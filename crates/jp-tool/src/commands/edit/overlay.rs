@@ -16,7 +16,7 @@ use crate::language::Language;
 use crate::tree::Tree;
 
 pub(super) struct OverlayFile {
-    overlay: Overlay,
+    pub(super) overlay: Overlay,
     name: String,
     /// Of each action.
     positions: Vec<Position>,

@@ -55,7 +55,7 @@ impl Edit {
                 };
                 let new = match self.change.redacting_query() {
                     Some(query) => stream.redacted(derive, query),
-                    None => stream.patched(derive),
+                    None => stream.redacted_all(derive, &self.change.redacting_queries()),
                 };
                 new.map_err(|failure| {
                     formats::in_document(failure, text, start, stream.documents().len() > 1)

@@ -74,6 +74,17 @@ impl<'a> Writer<'a> {
         progress.resume.unwrap_or_default()
     }
 
+    /// Writes the comments above the first entry of `model`, which has left them behind in its gap.
+    pub(super) fn bring_first_comments(&mut self, model: Node<'a>) {
+        let first = model.listed().next().filter(|_| model.position > 0);
+        let comments = first.map(|(key, _)| key.comments_since_previous()).unwrap_or_default();
+        if !comments.is_empty() {
+            let opening = self.out.take_line();
+            self.out.comment_lines(comments.lines(), opening.len() - opening.trim_start().len());
+            self.out.push(&opening);
+        }
+    }
+
     fn remove_up_to(&mut self, place: usize, progress: &mut Progress<'a>) {
         while progress.passed < place.min(progress.olds.len()) {
             self.pass(progress);
@@ -96,7 +107,10 @@ impl<'a> Writer<'a> {
     fn keep(&mut self, item: &Item<'a>, place: usize, progress: &mut Progress<'a>) {
         self.pass(progress);
         let (key, old) = progress.olds[place];
-        let is_replaced = item.value.origin().is_none() && !self.restates(item.value, old);
+        let is_replaced = match item.value.origin() {
+            Some(origin) => origin.position != old.position,
+            None => !self.restates(item.value, old),
+        };
         let (above, beside) = if is_replaced { comments(item) } else { Default::default() };
         self.begin_entry(
             if !above.is_empty() && key.comments_above().is_empty() { &above } else { "" },
@@ -134,13 +148,8 @@ impl<'a> Writer<'a> {
         let opening = progress.opening.take();
         let indent =
             opening.as_ref().map_or(progress.site.column, |it| it.len() - it.trim_start().len());
-        self.out.start_line();
+        self.out.comment_lines(above.lines(), indent);
         self.out.open_block = None;
-        for line in above.lines() {
-            self.out.spaces(indent);
-            self.out.push(line);
-            self.out.end_line();
-        }
         match opening {
             Some(opening) => self.out.push(&opening),
             None => self.out.spaces(indent),

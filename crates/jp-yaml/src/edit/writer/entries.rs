@@ -13,7 +13,7 @@ use super::{Site, Writer};
 use crate::Node;
 use crate::edit::anchors::{Claim, is_same, is_target};
 use crate::edit::scalar::{self, Room};
-use crate::edit::{Value, links, yaml_spelling};
+use crate::edit::{Value, yaml_spelling};
 use crate::index::Style;
 
 /// A longer key needs a `?` before it (YAML 1.2 section 7.4.2).
@@ -43,13 +43,7 @@ impl<'a> Writer<'a> {
         match model {
             None => children.map(|item| Item { place: None, ..item }).collect(),
             Some(mapping) if mapping.is_irregular() => self.irregular_items(value, mapping),
-            Some(_) if self.dropped.is_empty() => children.collect(),
-            Some(model) => {
-                let is_dropped = |place| {
-                    model.row(place).is_some_and(|(key, _)| self.dropped.contains(&key.position))
-                };
-                children.filter(|item| !item.place.is_some_and(is_dropped)).collect()
-            }
+            Some(_) => children.collect(),
         }
     }
 
@@ -128,8 +122,11 @@ impl<'a> Writer<'a> {
                     || list.listed().any(|(_, it)| it.kind() == Kind::Array))
         });
         let mut sources = Vec::new();
-        for source in links::sources(mapping) {
+        for source in mapping.sources() {
             let current = match source.is_alias() {
+                false if is_fixed && self.dropped.range(source.positions()).next().is_some() => {
+                    return None;
+                }
                 _ if is_fixed => None,
                 true if source.resolved().position > mapping.position => None,
                 true => self.anchors.value_of(source).filter(|it| it.kind() == Kind::Object),

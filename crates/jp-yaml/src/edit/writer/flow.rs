@@ -1,5 +1,7 @@
 //! The entries of a collection in brackets.
 
+use std::borrow::Cow;
+
 use jp_layout::{Child, Outline, Snippet, Spacing};
 use jp_value::{JsonLike, Kind};
 
@@ -8,6 +10,7 @@ use super::entries::Item;
 use super::{Owner, Site, Writer};
 use crate::Node;
 use crate::edit::output::Shift;
+use crate::edit::yaml_spelling;
 use crate::index::Enclosure;
 
 impl<'a> Writer<'a> {
@@ -51,6 +54,10 @@ impl<'a> Writer<'a> {
             _ => ["[", "]"],
         };
         self.out.push(opener);
+        if model.is_none() && items.iter().map(all_comments).any(|it| it != Default::default()) {
+            self.entries_on_lines(items, site);
+            return self.out.push(closer);
+        }
         for (count, item) in items.iter().enumerate() {
             self.out.push(if count == 0 { padding } else { ", " });
             match item.place {
@@ -60,6 +67,45 @@ impl<'a> Writer<'a> {
         }
         self.out.push(if is_pair { "" } else { padding });
         self.out.push(closer);
+    }
+
+    /// Gives each entry a line, and so room for the comments that it brings from block style.
+    fn entries_on_lines(&mut self, items: &[Item<'a>], site: Site<'a>) {
+        let outer = self.later_column(site);
+        let column = outer + self.habits.step();
+        for item in items {
+            let (above, beside) = all_comments(item);
+            // After its bracket, the comment that headed a block would be far from its key.
+            let was_block = item.value.has_children()
+                && yaml_spelling(item.value).is_some_and(|it| it.text.is_empty());
+            let (ahead, after) = if was_block { (&*beside, "") } else { ("", &*beside) };
+            self.out.comment_lines(above.lines().chain(ahead.lines()), column);
+            self.out.spaces(column);
+            self.new_entry(item, None, site);
+            self.out.push(",");
+            self.out.push(after);
+        }
+        self.out.end_line();
+        self.out.spaces(outer);
+    }
+
+    /// Where another line within brackets starts: as this one does, but further in than their owner.
+    fn later_column(&self, site: Site<'a>) -> usize {
+        let indent = self.out.line().len() - self.out.line().trim_start_matches(' ').len();
+        if indent > site.column { indent } else { site.column + self.habits.step() }
+    }
+
+    /// Writes the comments of an entry that comes into a collection of the old text, above it.
+    fn comments_ahead(&mut self, item: &Item<'a>, site: Site<'a>) {
+        let (above, beside) = comments(item);
+        if above.is_empty() && beside.is_empty() {
+            return;
+        }
+        let (column, line) = (self.later_column(site), self.out.take_line());
+        let indent = if line.trim().is_empty() { line.len() } else { column };
+        self.out.push(line.trim_end());
+        self.out.comment_lines(above.lines().chain(beside.lines()), indent);
+        self.out.spaces(indent);
     }
 
     fn revise(
@@ -84,35 +130,26 @@ impl<'a> Writer<'a> {
             (|place: usize| olds[place].1.span().end, " ".repeat(self.habits.step()));
         let outline = Outline::new(model.trivia(), model.content().start, olds.len(), &end_of);
         let spacing = Spacing { after_comma: " ", level: &level };
-        outline.revise(
-            items.len(),
-            &|index| children[index],
-            spacing,
-            &mut |snippet| match snippet {
-                Snippet::Source(span) => {
-                    self.out.make_room_for(&model.lines().0[span.clone()]);
-                    self.out.copy(span, site.shift);
+        outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
+            Snippet::Source(span) => {
+                self.out.make_room_for(&model.lines().0[span.clone()]);
+                self.out.copy(span, site.shift);
+            }
+            Snippet::Text(text) => {
+                self.out.make_room_for(text);
+                self.out.push(text);
+            }
+            Snippet::Kept { index, place, .. } => {
+                if items[index].value.origin().is_some_and(Node::is_block_collection) {
+                    self.comments_ahead(&items[index], site);
                 }
-                Snippet::Text(text) => {
-                    self.out.make_room_for(text);
-                    self.out.push(text);
-                }
-                Snippet::Kept { index, place, .. } => {
-                    _ = self.kept_entry(&items[index], olds[place], site);
-                }
-                Snippet::New { index, neighbour, starts_line } => {
-                    let (above, beside) =
-                        if starts_line { comments(&items[index]) } else { Default::default() };
-                    for comment in above.lines().chain(beside.trim_start().lines()) {
-                        let indent = self.out.line().to_owned();
-                        self.out.push(comment);
-                        self.out.end_line();
-                        self.out.push(&indent);
-                    }
-                    self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
-                }
-            },
-        );
+                _ = self.kept_entry(&items[index], olds[place], site);
+            }
+            Snippet::New { index, neighbour, .. } => {
+                self.comments_ahead(&items[index], site);
+                self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
+            }
+        });
     }
 
     /// How far the later lines of a collection go to the right when it moves to `site`.
@@ -128,4 +165,11 @@ impl<'a> Writer<'a> {
         let was_root = model.position == 0 && site.owner != Owner::Root;
         Shift::between(old, new + if was_root { self.habits.step() } else { 0 })
     }
+}
+
+/// The comments of an entry whose whole collection is written anew: also those further above it.
+fn all_comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
+    let (above, beside) = comments(item);
+    let moved = item.value.origin().filter(|it| !it.is_shared);
+    (moved.map_or(above, |node| node.comments_since_previous().into()), beside)
 }

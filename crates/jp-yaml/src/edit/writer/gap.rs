@@ -49,7 +49,14 @@ impl<'a> Writer<'a> {
             around
         };
         match body {
-            Body::Block(items, model) => return self.block(&items, model, floor),
+            Body::Block(items, model) => {
+                let has_moved =
+                    |it: &Node<'_>| site.old.is_none_or(|old| old.position != it.position);
+                if let Some(model) = model.filter(has_moved) {
+                    self.bring_first_comments(model);
+                }
+                return self.block(&items, model, floor);
+            }
             Body::Same(old) => {
                 self.out.copy(old.content(), site.shift);
                 self.finish_copy(old, site);
