@@ -39,6 +39,33 @@ impl<'doc> Node<'doc> {
         self.item().span.clone()
     }
 
+    /// The parts of its [`span`](Self::span) that are its own, in order. Of a table without braces,
+    /// each header and pair is one.
+    ///
+    /// ```
+    /// use jp_toml::{Document, JsonLike};
+    ///
+    /// let document = Document::parse("a.x = 1\nb = 2\na.y = 3\n")?;
+    /// let (_, table) = document.root().member("a").unwrap();
+    /// assert!(table.own_spans().eq([0..7, 14..21]));
+    /// assert_eq!(table.name_span("y"), Some(16..17));
+    /// # Ok::<(), jp_toml::Error>(())
+    /// ```
+    pub fn own_spans(self) -> impl Iterator<Item = Range<usize>> {
+        let whole = self.is_inline().then(|| self.span());
+        let numbers = if whole.is_some() { Vec::new() } else { self.statements() };
+        let span_of = move |number: usize| self.document.statements[number].span.clone();
+        whole.into_iter().chain(numbers.into_iter().map(span_of))
+    }
+
+    /// Where the text first names this table's member `name`.
+    pub fn name_span(self, name: &str) -> Option<Range<usize>> {
+        let (member, statements) = (self.member(name)?.1, &self.document.statements);
+        let begun = statements.partition_point(|it| it.span.start <= member.span().start);
+        let keys = &statements[..begun].last()?.keys;
+        keys.iter().find(|(_, item)| *item == member.position).map(|(span, _)| span.clone())
+    }
+
     /// The value exactly as it is written.
     pub fn source(self) -> &'doc str {
         &self.document.text[self.span()]

@@ -45,6 +45,19 @@ impl<'doc> Node<'doc> {
         self.entry().start.get()..self.entry().end.get()
     }
 
+    /// Where the key of this mapping's member `name` lies. That of an inherited member lies in the
+    /// mapping that it comes from.
+    ///
+    /// ```
+    /// let document = jp_yaml::Document::parse("a: 1\n'b': 2\n")?;
+    /// assert_eq!(document.root().name_span("b"), Some(5..8));
+    /// # Ok::<(), jp_yaml::Error>(())
+    /// ```
+    pub fn name_span(self, name: &str) -> Option<Range<usize>> {
+        let (_, (key, _)) = (self.kind() == Kind::Object).then(|| self.row_named(name))??;
+        Some(key.span())
+    }
+
     /// The node exactly as it is written.
     pub fn source(self) -> &'doc str {
         &self.document.text[self.span()]
