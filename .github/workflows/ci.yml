@@ -28,6 +28,16 @@ jobs:
       - run: cargo xtask neon
       - run: cargo xtask python
 
+  playground:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    env:
+      RUSTUP_TOOLCHAIN: "1.95"
+    steps:
+      - uses: actions/checkout@v4
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt --target wasm32-unknown-unknown
+      - run: cargo xtask playground check
+
   # Files, locks and terminals differ by system, and only the command touches them.
   command:
     strategy:

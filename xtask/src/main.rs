@@ -4,8 +4,10 @@
 mod bench;
 mod chart;
 mod ci;
+mod cross;
 mod fetch;
 mod neon;
+mod playground;
 mod process;
 mod python;
 mod semver;
@@ -19,6 +21,9 @@ usage: cargo xtask COMMAND
   semver             the part of ci that compares the libraries' API with the release's
   python             the checks of the Python package; needs Python and Java
   neon               the scanner's tests on ARM; needs qemu and a cross linker
+  playground         build the playground, and serve it on loopback; needs Node.js
+  playground build   only build it, into target/playground/site
+  playground check   its lints and tests; needs Chromium too
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
@@ -37,6 +42,9 @@ fn main() -> ExitCode {
         ["semver"] => semver::check(),
         ["python"] => python::check(),
         ["neon"] => neon::check(),
+        ["playground"] => playground::serve(),
+        ["playground", "build"] => playground::build(),
+        ["playground", "check"] => playground::check(),
         ["fetch"] => fetch::run("https://github.com"),
         ["fetch", base] => fetch::run(base),
         ["cts"] => process::cargo("test --package cts -- --nocapture"),

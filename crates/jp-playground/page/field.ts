@@ -1,0 +1,84 @@
+// A text in an editor.
+
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, syntaxHighlighting } from "@codemirror/language";
+import {
+  Annotation,
+  Compartment,
+  EditorState,
+  type Extension,
+  Transaction,
+} from "@codemirror/state";
+import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import { classHighlighter } from "@lezer/highlight";
+
+import { byId } from "./dom.ts";
+import { LANGUAGES } from "./languages.ts";
+import { faults } from "./marks.ts";
+
+export const READ_ONLY: Extension = EditorState.readOnly.of(true);
+
+/** In characters. */
+const LONG = 20_000;
+const replaced = Annotation.define<boolean>();
+
+export class Field {
+  readonly view: EditorView;
+  readonly #slot = new Compartment();
+  #language: keyof typeof LANGUAGES;
+  #isNew = true;
+
+  /** The element `id` holds it, and names its label in `data-label`. */
+  constructor(id: string, language: keyof typeof LANGUAGES, ...extensions: Extension[]) {
+    const parent = byId(id, HTMLElement);
+    this.#language = language;
+    this.view = new EditorView({
+      parent,
+      extensions: [
+        extensions,
+        this.#slot.of(LANGUAGES[language]),
+        history(),
+        // Tab is left to move the focus.
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        highlightSpecialChars(),
+        bracketMatching(),
+        syntaxHighlighting(classHighlighter),
+        faults,
+        EditorView.lineWrapping,
+        EditorView.contentAttributes.of({ "aria-labelledby": parent.dataset["label"] ?? "" }),
+      ],
+    });
+  }
+
+  get text(): string {
+    return this.view.state.doc.toString();
+  }
+
+  /** Undo takes this back, unless it is the first text or nobody can type here. */
+  set text(text: string) {
+    const { state } = this.view;
+    const addToHistory = Transaction.addToHistory.of(!this.#isNew && !state.readOnly);
+    this.#isNew = false;
+    const changes = { from: 0, to: state.doc.length, insert: text };
+    const annotations = [addToHistory, isolateHistory.of("full")];
+    if (text.length < LONG) {
+      this.view.dispatch({ changes, annotations });
+    } else {
+      // An editor that is out of sight would draw every line that the change brings.
+      this.view.setState(state.update({ changes, annotations }).state);
+      this.view.dispatch({ annotations: replaced.of(true) });
+    }
+  }
+
+  set language(language: keyof typeof LANGUAGES) {
+    if (language === this.#language) return;
+    this.#language = language;
+    this.view.dispatch({ effects: this.#slot.reconfigure(LANGUAGES[language]) });
+  }
+}
+
+export function onEdit(handle: () => void): Extension {
+  return EditorView.updateListener.of((update) => {
+    if (update.docChanged || update.transactions.some((it) => it.annotation(replaced))) handle();
+  });
+}

@@ -1,0 +1,40 @@
+// The engine without the page, and the real command to compare it with.
+
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+
+import { call } from "../../page/wasm.ts";
+
+const ENGINE = "../../target/playground/engine.wasm";
+const instance = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(ENGINE)));
+
+export function state(fields) {
+  const blank = { text: "{}", format: "json", query: "$", extended: false };
+  return { ...blank, action: "find", operand: "", flags: [], ...fields };
+}
+
+export function ask({ text, format }, request) {
+  call(instance, { open: { text, format } });
+  return call(instance, request);
+}
+
+export function run(fields, listing = { rows: 100 }) {
+  return ask(state(fields), { run: { task: state(fields), listing } });
+}
+
+/** Runs `command` in a shell, beside the document that it names. */
+export function shell(command, { text, format }) {
+  const cwd = mkdtempSync(join(tmpdir(), "jp-playground-"));
+  try {
+    writeFileSync(join(cwd, `document.${format}`), text);
+    const env = {
+      ...process.env,
+      PATH: resolve("../../target/debug") + delimiter + process.env.PATH,
+    };
+    return spawnSync("sh", ["-c", command], { cwd, env, encoding: "utf8", maxBuffer: Infinity });
+  } finally {
+    rmSync(cwd, { recursive: true });
+  }
+}
