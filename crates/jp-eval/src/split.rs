@@ -29,7 +29,7 @@ pub struct Split {
     query: Query,
     /// The keys that lead to the value.
     way: Vec<Key<'static>>,
-    tasks: Vec<Task>,
+    remainders: Vec<Remainder>,
     /// How many names at the end of the query are created where they are missing.
     created: usize,
     need: Option<NeedsWhole>,
@@ -37,7 +37,7 @@ pub struct Split {
 
 /// Segments that are still to be applied.
 #[derive(Clone, Debug)]
-struct Task {
+struct Remainder {
     rank: Vec<usize>,
     segments: Vec<Segment>,
 }
@@ -49,11 +49,11 @@ pub struct Lanes {
     lanes: Vec<Lane>,
 }
 
-/// One pass over the children: a selector, and a task for those that it selects.
+/// One pass over the children: a selector, and a remainder for those that it selects.
 #[derive(Clone, Debug)]
 struct Lane {
     selector: SelectorKind,
-    task: Task,
+    remainder: Remainder,
     query: Query,
 }
 
@@ -73,12 +73,13 @@ impl Split {
     pub fn new(query: &Query) -> Self {
         let tree = query.ast();
         let paths = [&tree.path].into_iter().chain(tree.joined.iter().map(|(_, path)| path));
-        let task = |(rank, path): (usize, &ast::Path)| Task {
+        let remainder = |(rank, path): (usize, &ast::Path)| Remainder {
             rank: vec![rank],
             segments: path.segments.clone(),
         };
-        let (tasks, need) = (paths.enumerate().map(task).collect(), NeedsWhole::in_all_of(query));
-        Self { query: query.clone(), way: Vec::new(), tasks, created: 0, need }
+        let (remainders, need) =
+            (paths.enumerate().map(remainder).collect(), NeedsWhole::in_all_of(query));
+        Self { query: query.clone(), way: Vec::new(), remainders, created: 0, need }
     }
 
     /// For an edit that creates the [names at the end](Query::split_trailing_names) of `query`. It
@@ -98,7 +99,8 @@ impl Split {
     /// Whether results always come in the order of the text, so that none need wait for a later one.
     pub fn is_in_order(&self) -> bool {
         let is_one_lane = |it: &Segment| it.kind == SegmentKind::Child && it.selectors.len() == 1;
-        self.tasks.len() < 2 && self.tasks.iter().flat_map(|task| &task.segments).all(is_one_lane)
+        self.remainders.len() < 2
+            && self.remainders.iter().flat_map(|remainder| &remainder.segments).all(is_one_lane)
     }
 
     /// For a document that is not opened at all, and so is its own excerpt.
@@ -116,7 +118,7 @@ impl Split {
             return Err(need.clone());
         }
         let mut lanes = Vec::new();
-        for Task { rank, segments } in &self.tasks {
+        for Remainder { rank, segments } in &self.remainders {
             let (segment, rest) = segments.split_first().ok_or(Reason::Selected)?;
             if rest.len() < self.created {
                 return Err(Reason::Creates.into());
@@ -128,9 +130,10 @@ impl Split {
                 if !needs_whole::can_select(selector, kind).map_err(|it| it.caused_by(segment))? {
                     continue;
                 }
-                let task = Task { rank: [rank, &[number][..]].concat(), segments: rest.to_vec() };
+                let remainder =
+                    Remainder { rank: [rank, &[number][..]].concat(), segments: rest.to_vec() };
                 let query = self.compile(selector.clone(), rest)?;
-                lanes.push(Lane { selector: selector.clone(), task, query });
+                lanes.push(Lane { selector: selector.clone(), remainder, query });
                 if lanes.len() > MAX_LANES {
                     return Err(Reason::Lanes.into());
                 }
@@ -153,8 +156,8 @@ impl Lanes {
     pub fn child(&self, index: usize, name: Option<&str>) -> Split {
         let key = name.map_or(Key::Index(index), |name| name.to_owned().into());
         let way = [&self.split.way[..], &[key]].concat();
-        let mut split = Split { way, tasks: Vec::new(), ..self.split.clone() };
-        for Lane { selector, task, .. } in &self.lanes {
+        let mut split = Split { way, remainders: Vec::new(), ..self.split.clone() };
+        for Lane { selector, remainder, .. } in &self.lanes {
             let is_selected = match selector {
                 SelectorKind::Name(wanted) => name == Some(wanted),
                 SelectorKind::Filter(_) => {
@@ -164,8 +167,8 @@ impl Lanes {
                 _ => narrow(selector, &(index..index + 1)).is_some(),
             };
             if is_selected {
-                let rank = [&task.rank[..], &[index]].concat();
-                split.tasks.push(Task { rank, segments: task.segments.clone() });
+                let rank = [&remainder.rank[..], &[index]].concat();
+                split.remainders.push(Remainder { rank, segments: remainder.segments.clone() });
             }
         }
         split
@@ -178,14 +181,15 @@ impl Lanes {
     /// If a custom function refuses arguments that it has accepted before.
     pub fn parts(&self, children: Range<usize>) -> Result<Vec<Part>, NeedsWhole> {
         let mut parts = Vec::new();
-        for Lane { selector, task, query } in &self.lanes {
+        for Lane { selector, remainder, query } in &self.lanes {
             let query = match narrow(selector, &children) {
                 Some(narrowed) if narrowed == *selector => query.clone(),
-                Some(narrowed) => self.split.compile(narrowed, &task.segments)?,
+                Some(narrowed) => self.split.compile(narrowed, &remainder.segments)?,
                 None => continue,
             };
             let name = if let SelectorKind::Name(name) = selector { Some(name) } else { None };
-            let (rank, way, first) = (task.rank.clone(), self.split.way.clone(), children.start);
+            let (rank, way, first) =
+                (remainder.rank.clone(), self.split.way.clone(), children.start);
             parts.push(Part { query, rank, way, first, name: name.cloned() });
         }
         Ok(parts)

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::Node;
 use crate::index::{Entry, Summary};
 use crate::lookup::Tables;
-use crate::{Error, Node, Parser};
 
 /// A JSON text that has been validated and indexed. Read it through its [`root`](Self::root).
 pub struct Document<'text> {
@@ -27,16 +27,6 @@ pub struct Document<'text> {
 }
 
 impl<'text> Document<'text> {
-    /// Validates and indexes a string or bytes, per RFC 8259. A [`Parser`] has options, reads
-    /// streams and reuses its memory.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the text, or that it has 4 GiB or more.
-    pub fn parse(text: &'text (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
-        Parser::new().into_document(text)
-    }
-
     #[inline]
     pub(crate) fn new(text: &'text str, entries: Cow<'text, [Entry]>, summary: Summary) -> Self {
         Self {

@@ -1,6 +1,7 @@
 #![cfg_attr(feature = "query", doc = include_str!("../README.md"))]
 #![cfg_attr(not(feature = "query"), doc = "JSON text, validated and indexed in place.")]
 
+mod bytes;
 mod children;
 mod compact;
 mod de;
@@ -33,7 +34,7 @@ pub use jp_patch::{self as patch, Patch};
 pub use jp_patch::{Query, eval};
 pub use jp_value::{JsonLike, Kind, Number, View, serde_json, to_json_string as to_string};
 pub use node::Node;
-pub use parser::{Input, Parser};
+pub use parser::Parser;
 #[cfg(feature = "unstable")]
 pub use repair::Repaired;
-pub use scan::Scanner;
+pub use scan::{Input, Scanner};

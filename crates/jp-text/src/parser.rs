@@ -5,7 +5,7 @@ use std::fmt;
 
 use crate::index::{Entry, MAX_SIZE, Summary};
 use crate::scan::{self, Buffers, Options, Scan};
-use crate::{Document, Error, ErrorKind, Scanner};
+use crate::{Document, Error, ErrorKind, Input, Scanner};
 
 /// Reads one document after another with the same options and the same memory.
 ///
@@ -23,15 +23,6 @@ use crate::{Document, Error, ErrorKind, Scanner};
 pub struct Parser {
     options: Options,
     buffers: Buffers,
-}
-
-/// Whether a buffer holds all that is left of a stream.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Input {
-    /// Nothing follows it.
-    Complete,
-    /// More may follow, so a number, a literal or a `//` comment that touches its end is unfinished.
-    Partial,
 }
 
 impl Parser {
@@ -190,6 +181,18 @@ impl Parser {
     #[inline]
     fn lend<'a>(&'a self, text: &'a str, summary: Summary) -> Document<'a> {
         Document::new(text, Cow::Borrowed(&self.buffers.entries[..summary.entries]), summary)
+    }
+}
+
+impl<'text> Document<'text> {
+    /// Validates and indexes a string or bytes, per RFC 8259. A [`Parser`] has options, reads
+    /// streams and reuses its memory.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text, or that it has 4 GiB or more.
+    pub fn parse(text: &'text (impl AsRef<[u8]> + ?Sized)) -> Result<Self, Error> {
+        Parser::new().into_document(text)
     }
 }
 

@@ -9,8 +9,9 @@
 //! twin        [NaN··, "\ud83d", "caf!NI···"]
 //! ```
 
+use crate::bytes::skip;
 use crate::string::{self, BadEscape};
-use crate::token::{skip, trivia};
+use crate::token::trivia;
 use crate::{Document, Error, Parser};
 
 /// Neither is ever in a twin for itself.

@@ -3,18 +3,18 @@
 //! The portable scanner reads all that a parser can accept, and explains what it cannot. The vector
 //! scanner reads plain JSON arrays and objects, and leaves anything else to the portable one.
 
-#[cfg(any(test, feature = "query"))]
-mod outline;
 mod portable;
+#[cfg(any(test, feature = "query"))]
+mod skim;
 mod vector;
 
 use std::fmt;
 
 use crate::index::{Entry, Summary};
-use crate::{Error, ErrorKind, Input};
-#[cfg(any(test, feature = "query"))]
-pub(crate) use outline::Outline;
+use crate::{Error, ErrorKind};
 use portable::Cursor;
+#[cfg(any(test, feature = "query"))]
+pub(crate) use skim::Skim;
 use vector::Vector;
 
 /// The code that scans a text. All scanners give the same results, errors included.
@@ -37,6 +37,15 @@ impl fmt::Debug for Scanner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.vector.map_or("portable", Vector::name))
     }
+}
+
+/// Whether a buffer holds all that is left of a stream.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// Nothing follows it.
+    Complete,
+    /// More may follow, so a number, a literal or a `//` comment that touches its end is unfinished.
+    Partial,
 }
 
 #[derive(Clone, Copy, Debug)]

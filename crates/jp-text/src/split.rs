@@ -53,7 +53,7 @@ use self::level::{Head, Level, Unseen};
 pub use self::piece::Piece;
 use self::piece::{Ending, Role};
 use crate::index::MAX_SIZE;
-use crate::scan::Outline;
+use crate::scan::Skim;
 use crate::{Input, Scanner};
 
 /// Small enough to stay in a core's cache, with its index.
@@ -79,7 +79,7 @@ pub struct Splitter {
     start: usize,
     offset: u64,
     /// Counts from the start of the next piece.
-    outline: Outline,
+    skim: Skim,
     state: State,
     /// The containers that are open, with the index of the next piece's first child in each.
     levels: Vec<(Arc<Level>, usize)>,
@@ -110,7 +110,7 @@ impl Splitter {
             input: Input::Partial,
             start: 0,
             offset: 0,
-            outline: Outline::default(),
+            skim: Skim::default(),
             state: State::BeforeRoot,
             levels: Vec::new(),
         }
@@ -190,19 +190,19 @@ impl Splitter {
     fn before_root(&mut self) -> Option<Piece> {
         let text = &self.buffer[self.start..];
         // Only the end of the input shows that nothing follows a scalar.
-        let kind = kind_of(self.outline.next_token(text)?)?;
-        let at = self.outline.at;
+        let kind = kind_of(self.skim.next_token(text)?)?;
+        let at = self.skim.at;
         match self.root.open(kind) {
             Ok(lanes) => {
                 let level = Level::root(lanes, &text[at..], self.input).ok()?;
                 let piece = self.cut(at, Role::Lead, Ending::Child(text[at]), State::AtChildren);
                 self.levels.push((Arc::new(level), 0));
-                self.outline.restart(1);
+                self.skim.restart(1);
                 Some(piece)
             }
             Err(need) => {
                 self.state = State::Holding(Some((self.root.clone(), need)));
-                self.outline.restart(at + 1);
+                self.skim.restart(at + 1);
                 self.children()
             }
         }
@@ -212,13 +212,13 @@ impl Splitter {
         loop {
             let text = &self.buffer[self.start..];
             let reach = match self.state {
-                State::Holding(_) => self.outline.at + self.piece_size,
+                State::Holding(_) => self.skim.at + self.piece_size,
                 // A piece that leaves little behind need not be copied.
                 _ if text.len() / 2 < self.piece_size => text.len().max(self.piece_size),
-                _ => self.outline.at.max(self.piece_size),
+                _ => self.skim.at.max(self.piece_size),
             };
-            let is_closed = self.outline.find_closer(&text[..reach.min(text.len())], self.scanner);
-            let Outline { at, commas, last_comma, .. } = self.outline;
+            let is_closed = self.skim.find_closer(&text[..reach.min(text.len())], self.scanner);
+            let Skim { at, commas, last_comma, .. } = self.skim;
             match self.levels.last() {
                 _ if at >= self.max_size || !is_closed && at < reach => return None,
                 None if is_closed => {
@@ -229,7 +229,7 @@ impl Splitter {
                     return Some(self.close(at + 1, Role::Children(first..first + commas + 1)));
                 }
                 Some(&(_, first)) if commas > 0 => {
-                    (self.outline.at, self.outline.commas) = (at - last_comma, 0);
+                    (self.skim.at, self.skim.commas) = (at - last_comma, 0);
                     let role = Role::Children(first..first + commas);
                     return Some(self.cut(last_comma, role, Ending::Comma, State::AtChildren));
                 }
@@ -265,23 +265,23 @@ impl Splitter {
             }
         };
         let level = outer.inner(lanes, &head, (text, self.offset), self.input)?;
-        // The outline may not have come this far, and so past the comments before the bracket.
-        self.outline.has_comments |= head.has_comments;
+        // The skim may not have come this far, and so past the comments before the bracket.
+        self.skim.has_comments |= head.has_comments;
         let role = Role::Children(index..index + 1);
         let piece =
             self.cut(head.length, role, Ending::Child(text[head.length]), State::AtChildren);
         self.levels.push((Arc::new(level), 0));
-        self.outline.restart(1);
+        self.skim.restart(1);
         Ok(Some(piece))
     }
 
     fn after_child(&mut self) -> Option<Piece> {
         let text = &self.buffer[self.start..];
-        let (next, at) = (self.outline.next_token(text)?, self.outline.at);
+        let (next, at) = (self.skim.next_token(text)?, self.skim.at);
         match next {
             b']' | b'}' => Some(self.close(at + 1, Role::Gap)),
             b',' => {
-                self.outline.restart(1);
+                self.skim.restart(1);
                 Some(self.cut(at, Role::Gap, Ending::Comma, State::AtChildren))
             }
             // With all of the character that is out of place.
@@ -294,7 +294,7 @@ impl Splitter {
         let state = if self.levels.len() == 1 { State::AfterRoot } else { State::AfterChild };
         let piece = self.cut(length, role, Ending::Closer, state);
         self.levels.pop();
-        self.outline.restart(0);
+        self.skim.restart(0);
         piece
     }
 
@@ -308,8 +308,7 @@ impl Splitter {
             _ => None,
         };
         let level = self.levels.last().map(|(level, _)| Arc::clone(level));
-        let mut piece =
-            Piece::new(level, role, ending, self.offset, self.outline.has_comments, held);
+        let mut piece = Piece::new(level, role, ending, self.offset, self.skim.has_comments, held);
         let (end, rest) = (self.start + length, self.rest().len() - length);
         if rest < length {
             // The piece takes the buffer, and the next one probably needs as much room before it.

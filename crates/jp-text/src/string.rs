@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::ErrorKind;
-use crate::token::{repeated, skip, word};
+use crate::bytes::{repeated, skip, word};
 
 /// The offset of the next quote, backslash or control character, or the end of the text.
 #[inline]

@@ -2,32 +2,13 @@
 
 use jp_layout::{Comments, Trivia};
 
+use crate::bytes::{repeated, skip, word};
 use crate::string;
 
 /// Whitespace, per RFC 8259 section 2.
 #[inline]
 pub(crate) const fn is_blank(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
-}
-
-/// The offset of the first byte from `at` on that `keep_going` refuses, or the end of the text.
-#[inline]
-pub(crate) fn skip(text: &[u8], mut at: usize, keep_going: impl Fn(u8) -> bool) -> usize {
-    while text.get(at).is_some_and(|&byte| keep_going(byte)) {
-        at += 1;
-    }
-    at
-}
-
-/// The eight bytes at `at`, the first in the lowest place.
-#[inline]
-pub(crate) fn word(text: &[u8], at: usize) -> Option<u64> {
-    text.get(at..)?.first_chunk().copied().map(u64::from_le_bytes)
-}
-
-/// A word of eight equal bytes.
-pub(crate) const fn repeated(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; 8])
 }
 
 /// The end of a run of spaces, which indentation makes long.

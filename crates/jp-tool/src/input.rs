@@ -2,11 +2,9 @@
 
 pub(crate) mod block;
 pub(crate) mod compression;
-pub(crate) mod large;
 pub(crate) mod limit;
 pub(crate) mod mapping;
 pub(crate) mod queue;
-pub(crate) mod stream;
 
 use std::fs::{File, Metadata};
 use std::io::{self, Read, Seek};
@@ -19,15 +17,29 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use jp_layout::Position;
 
 use self::compression::Compression;
-use self::large::Handling;
 use self::limit::Limit;
 use self::mapping::Mapped;
 use crate::encoding::{Charset, Encoding};
 use crate::failure::{Failure, Result};
 use crate::terminal::progress::Progress;
 
+/// Sizes are smaller in a debug build, so that small tests take every path.
+pub(crate) const SCALE: usize = if cfg!(debug_assertions) { 64 } else { 1 };
 /// A file up to this size is simply read. A larger one is mapped, or shared among threads.
-const SMALL: u64 = large::PROBABLY_LARGE as u64;
+pub(crate) const SMALL: usize = (1 << 20) / SCALE;
+
+/// What becomes of the output of a large document.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Handling {
+    /// It waits until the document is known to be sound.
+    #[default]
+    Withheld,
+    /// It goes out at once, since the caller can take it back. After a failure that
+    /// [`needs_whole`](Failure::needs_whole), the caller starts again with [`Self::Whole`].
+    Provisional,
+    /// The document is held in memory, and not cut.
+    Whole,
+}
 
 pub(crate) fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -98,12 +110,12 @@ impl Input {
 
     /// Whether it can be read at once, with no fault of decoding to cut that short.
     pub(crate) fn is_small(&self) -> bool {
-        self.size.is_some_and(|size| size <= SMALL) && self.encoding.charset == Charset::Utf8
+        self.size.is_some_and(|size| size <= SMALL as u64) && self.encoding.charset == Charset::Utf8
     }
 
     /// The text so far without a copy, if it is large, a regular file and UTF-8. Reading goes on after it.
     pub(crate) fn map(&mut self) -> Option<Mapped> {
-        if self.size? <= SMALL || self.encoding.charset != Charset::Utf8 {
+        if self.size? <= SMALL as u64 || self.encoding.charset != Charset::Utf8 {
             return None;
         }
         let offset = self.file.stream_position().ok()? - self.start.len() as u64;
@@ -120,10 +132,10 @@ impl Input {
     }
 
     pub(crate) fn read_bytes(&mut self) -> Result<Vec<u8>> {
-        let expected = self.size.and_then(|size| usize::try_from(size.min(SMALL)).ok());
+        let expected = self.size.and_then(|size| usize::try_from(size.min(SMALL as u64)).ok());
         let (mut text, mut reader) = (Vec::with_capacity(expected.unwrap_or(0) + 1), self.reader());
         loop {
-            match (&mut reader).take(16 * SMALL).read_to_end(&mut text) {
+            match (&mut reader).take(16 * SMALL as u64).read_to_end(&mut text) {
                 Ok(0) => return Ok(text),
                 Ok(_) => self.limit().check(text.len())?,
                 Err(error) if text.is_empty() => return Err(error.into()),

@@ -37,10 +37,10 @@ mod mask;
 #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
 mod neon;
 mod nesting;
-#[cfg(any(test, feature = "query"))]
-mod outline;
 mod scalars;
 mod sequence;
+#[cfg(any(test, feature = "query"))]
+mod skim;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -187,8 +187,8 @@ impl Vector {
     }
 
     #[cfg(any(test, feature = "query"))]
-    pub(super) fn outline(self, outline: &mut super::Outline, text: &[u8]) {
-        on!(self, |cpu| outline::advance(cpu, outline, text));
+    pub(super) fn skim(self, skim: &mut super::Skim, text: &[u8]) {
+        on!(self, |cpu| skim::advance(cpu, skim, text));
     }
 }
 

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use crate::bytes::skip;
 use crate::edit::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE, Style, Surroundings, UNKNOWN};
 use crate::string::plain_end;
-use crate::token::{is_blank, skip, trivia_end};
+use crate::token::{is_blank, trivia_end};
 
 /// The names, scalars and brackets from `at` on, for as long as `text` has all of one.
 pub(super) fn tokens(text: &[u8], mut at: usize) -> impl Iterator<Item = Range<usize>> {

@@ -1,8 +1,12 @@
 //! JSON text: one document, or a stream of them.
 
 mod fault;
+mod large;
+mod options;
 mod scanner;
+mod skipped;
 pub(crate) mod slurp;
+mod stream;
 
 use std::io::Write;
 use std::sync::Arc;
@@ -11,7 +15,8 @@ use jp_layout::Position;
 use jp_text::{Document, Input as Extent, Parser};
 
 use self::fault::explain;
-pub(crate) use self::scanner::{Advance, Options, Scanner};
+pub(super) use self::options::Options;
+use self::scanner::Scanner;
 use super::Format;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
@@ -32,7 +37,7 @@ pub(crate) fn read(
     let mut each = |options, job, sink: &mut dyn Write| {
         let (mut scanner, mut output) =
             (Scanner::new(options, job, input.limit()), Output::to(sink));
-        let outcome = scanner.read(input, &mut output);
+        let outcome = stream::read(input, &mut scanner, &mut output);
         // The results before a fault are good.
         let outcome = output.flush().and(outcome);
         scanner.skipped.tell(&input.name);

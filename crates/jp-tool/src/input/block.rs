@@ -14,14 +14,14 @@ const BLOCK: usize = 256 << 10;
 
 /// Some text. Its memory goes back to the source when it is dropped, since new pages are slow to get.
 #[derive(Default)]
-pub(super) struct Block {
+pub(crate) struct Block {
     /// The text, unless it is in the buffer.
     mapped: Option<Mapped>,
     /// Longer than the text, so that it need not be filled again before a read.
     buffer: Vec<u8>,
     length: usize,
     /// What a worker has made of it.
-    pub(super) output: Vec<u8>,
+    pub(crate) output: Vec<u8>,
     home: Option<Sender<Self>>,
 }
 
@@ -67,7 +67,7 @@ impl Block {
 
 /// Where a block may end.
 #[derive(Clone, Copy)]
-pub(super) enum Cut {
+pub(crate) enum Cut {
     Anywhere,
     /// At a seam, unless it has none and is longer than this.
     AtSeam(usize),
@@ -91,12 +91,12 @@ impl Source {
         Self { mapped, reader, ahead: Vec::new(), ending: None, home, returned }
     }
 
-    pub(super) fn mapped(&self) -> Option<Mapped> {
+    pub(crate) fn mapped(&self) -> Option<Mapped> {
         self.mapped.clone()
     }
 
     /// The next block, as soon as it is there.
-    pub(super) fn next(&mut self, cut: Cut) -> io::Result<Option<Block>> {
+    pub(crate) fn next(&mut self, cut: Cut) -> io::Result<Option<Block>> {
         if let Some(ending) = &mut self.ending {
             return mem::replace(ending, Ok(())).map(|()| None);
         }

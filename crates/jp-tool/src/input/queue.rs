@@ -15,9 +15,9 @@ use crate::failure::Failure;
 
 const MAX_WORKERS: usize = 32;
 /// How many places there are for each worker.
-pub(super) const PLACES: usize = 3;
+pub(crate) const PLACES: usize = 3;
 
-pub(super) fn worker_count() -> usize {
+pub(crate) fn worker_count() -> usize {
     thread::available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS)
 }
 
@@ -26,24 +26,24 @@ pub(crate) fn thread_failed() -> Failure {
 }
 
 /// The side that gets the results. Once it is dropped, the workers end.
-pub(super) struct Queue<R> {
+pub(crate) struct Queue<R> {
     free: Sender<SyncSender<R>>,
     issued: VecDeque<Receiver<R>>,
     length: usize,
 }
 
 /// The side of the workers.
-pub(super) struct Places<R>(Arc<Mutex<Receiver<SyncSender<R>>>>);
+pub(crate) struct Places<R>(Arc<Mutex<Receiver<SyncSender<R>>>>);
 
 impl<R> Queue<R> {
     /// With the places for each worker.
-    pub(super) fn new() -> (Self, impl Iterator<Item = Places<R>>) {
+    pub(crate) fn new() -> (Self, impl Iterator<Item = Places<R>>) {
         let ((free, places), count) = (mpsc::channel(), worker_count());
         let places = std::iter::repeat_n(Arc::new(Mutex::new(places)), count).map(Places);
         (Self { free, issued: VecDeque::new(), length: PLACES * count }, places)
     }
 
-    pub(super) fn next(&mut self, patience: Duration) -> Result<R, RecvTimeoutError> {
+    pub(crate) fn next(&mut self, patience: Duration) -> Result<R, RecvTimeoutError> {
         while self.issued.len() < self.length {
             let (place, result) = mpsc::sync_channel(1);
             self.free.send(place).map_err(|_| RecvTimeoutError::Disconnected)?;
@@ -55,14 +55,14 @@ impl<R> Queue<R> {
     }
 
     /// The next result that is under way, without asking for more.
-    pub(super) fn drain(&mut self) -> Option<Result<R, Failure>> {
+    pub(crate) fn drain(&mut self) -> Option<Result<R, Failure>> {
         Some(self.issued.pop_front()?.recv().map_err(|_| thread_failed()))
     }
 }
 
 impl<R> Places<R> {
     /// Workers `take` one at a time, and `work` side by side.
-    pub(super) fn serve<T>(self, mut take: impl FnMut() -> T, mut work: impl FnMut(T) -> R) {
+    pub(crate) fn serve<T>(self, mut take: impl FnMut() -> T, mut work: impl FnMut(T) -> R) {
         while let Ok(places) = self.0.lock()
             && let Ok(place) = places.recv()
         {

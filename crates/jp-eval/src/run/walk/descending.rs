@@ -114,11 +114,10 @@ where
             return self.descend_plainly(descent, rest, at);
         }
         if !C::MATCHES_NAMES_EXACTLY || C::MAY_REPEAT_NAMES || count > FEW_MEMBERS {
-            let named = match &descent.selector {
-                Hop::Child(lookup) => children::child(at.node, lookup),
-                _ => None,
+            let Hop::Child(lookup) = &descent.selector else {
+                return self.descend_plainly(descent, rest, at);
             };
-            if named.is_some() || !matches!(descent.selector, Hop::Child(_)) {
+            if let named @ Some(_) = children::child(at.node, lookup) {
                 self.select_members(descent, named, rest, at)?;
             }
             return self.each(

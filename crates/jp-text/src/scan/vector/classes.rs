@@ -8,17 +8,16 @@ use super::{BLOCK, WORDS};
 /// few operations for all the block.
 pub(super) type Planes<C> = [Mask<C>; 8];
 
-/// Eight rows, of which row r has the bytes r, 8 + r, 16 + r and so on. They may be `prepared` first, in
-/// words of eight neighbours.
+/// The bytes are dealt into eight rows, of which row r has the bytes r, 8 + r, 16 + r and so on. Their bits
+/// are transposed before that if the CPU can, and else after it.
 #[inline(always)]
-pub(super) fn dealt<C: Cpu>(
-    cpu: C,
-    block: &[u8; BLOCK],
-    prepared: impl Fn(Mask<C>) -> Mask<C>,
-) -> [Mask<C>; 8] {
+pub(super) fn planes<C: Cpu>(cpu: C, block: &[u8; BLOCK]) -> Planes<C> {
     let (halves, mut rows) = (block.as_chunks().0, [Mask::empty(cpu); 8]);
+    let mut is_transposed = false;
     for row in 0..8 {
-        rows[row] = prepared(Mask { cpu, bits: cpu.load_halves(halves[row], halves[row + 8]) });
+        let bits = cpu.load_halves(halves[row], halves[row + 8]);
+        let transposed = cpu.transpose(bits);
+        (rows[row].bits, is_transposed) = (transposed.unwrap_or(bits), transposed.is_some());
     }
     // Four perfect shuffles.
     for _ in 0..4 {
@@ -28,12 +27,12 @@ pub(super) fn dealt<C: Cpu>(
                 cpu.interleave(old[row].bits, old[row + 4].bits);
         }
     }
-    rows
+    if is_transposed { rows } else { transposed(rows) }
 }
 
 /// Each column of bytes is a matrix of 8 by 8 bits.
 #[inline(always)]
-pub(super) fn transposed<C: Cpu>(mut rows: [Mask<C>; 8]) -> Planes<C> {
+fn transposed<C: Cpu>(mut rows: [Mask<C>; 8]) -> Planes<C> {
     exchange::<4, C>(&mut rows, [0, 1, 2, 3], 0x0F);
     exchange::<2, C>(&mut rows, [0, 1, 4, 5], 0x33);
     exchange::<1, C>(&mut rows, [0, 2, 4, 6], 0x55);

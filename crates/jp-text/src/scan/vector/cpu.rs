@@ -1,7 +1,6 @@
 //! The few operations that the vector scanner asks of a CPU.
 
-use super::classes::{self, Planes};
-use super::{BLOCK, WORDS, nesting};
+use super::WORDS;
 use crate::index::Entry;
 
 /// Proof that the CPU has some vector instructions. They work on 256 bits, as four words of 64.
@@ -42,15 +41,16 @@ pub(super) trait Cpu: Copy {
     #[inline(always)]
     fn prefetch(self, _address: *const u8) {}
 
+    /// Each word as a matrix of 8 by 8 bits, transposed, if the CPU has an instruction for that.
     #[inline(always)]
-    fn planes(self, block: &[u8; BLOCK]) -> Planes<Self> {
-        classes::transposed(classes::dealt(self, block, |row| row))
+    fn transpose(self, _bits: Self::Bits) -> Option<Self::Bits> {
+        None
     }
 
-    /// Writes an entry for each bit of `indexed`, whose first stands for the byte at `offset`. `entries`
-    /// has room for one for every byte.
+    /// Writes an entry for each bit of `indexed`, whose first stands for the byte at `offset`, if the CPU
+    /// can do several at once. `entries` has room for one for every byte.
     #[inline(always)]
-    fn write_entries(self, indexed: &[u64], offset: usize, entries: &mut [Entry]) {
-        nesting::write_entries(indexed, offset, entries);
+    fn write_entries(self, _indexed: &[u64], _offset: usize, _entries: &mut [Entry]) -> Option<()> {
+        None
     }
 }

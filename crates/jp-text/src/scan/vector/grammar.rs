@@ -1,6 +1,6 @@
 //! The first pass: which token may follow which (RFC 8259 sections 2, 4 and 5), a block at a time.
 
-use super::classes::Classes;
+use super::classes::{self, Classes};
 use super::cpu::Cpu;
 use super::mask::Carry;
 use super::scalars::Scalars;
@@ -45,7 +45,7 @@ impl<C: Cpu> Grammar<C> {
             // A CPU sees no pattern in reading that pauses for the other passes.
             cpu.prefetch(rest.as_ptr().wrapping_add(BATCH * BLOCK));
             let bytes = if let Some(whole) = rest.first_chunk() { whole } else { &padded(rest) };
-            for (row, plane) in batch.planes.iter_mut().zip(cpu.planes(bytes)) {
+            for (row, plane) in batch.planes.iter_mut().zip(classes::planes(cpu, bytes)) {
                 row.set(number, plane);
             }
         }

@@ -97,7 +97,11 @@ impl Nesting {
         let (indexed, unwritten) = (&batch.indexed.0[..words], &mut entries[self.entries..]);
         cpu.enter(
             #[inline(always)]
-            || cpu.write_entries(indexed, offset, unwritten),
+            || {
+                if cpu.write_entries(indexed, offset, unwritten).is_none() {
+                    write_entries(indexed, offset, unwritten);
+                }
+            },
         );
         let entries = entries.as_mut_slice();
         cpu.enter(
@@ -152,7 +156,7 @@ impl Nesting {
 
 /// [`Cpu::write_entries`], a bit at a time.
 #[inline(always)]
-pub(super) fn write_entries(indexed: &[u64], offset: usize, entries: &mut [Entry]) {
+fn write_entries(indexed: &[u64], offset: usize, entries: &mut [Entry]) {
     let mut next = entries[..indexed.len() * WORD].as_mut_ptr();
     // An entry as one little-endian word: its start, and an extent of one.
     let mut first = offset as u64 + (1 << 32);

@@ -3,7 +3,8 @@
 use super::classes::Classes;
 use super::cpu::Cpu;
 use super::mask::{Carry, Mask, Nudge};
-use crate::token::{digits_end, is_blank, word};
+use crate::bytes::word;
+use crate::token::{digits_end, is_blank};
 
 /// How far a number has come at the end of the previous block.
 pub(super) struct Scalars<C: Cpu> {

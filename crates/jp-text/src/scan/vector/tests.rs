@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::{BATCH, BLOCK, Outcome, Valid, Vector, WORD, WORDS};
 use crate::scan::portable::{self, Cursor};
-use crate::scan::{Buffers, Fault, Outline};
+use crate::scan::{Buffers, Fault, Skim};
 use crate::{Document, ErrorKind, Input, Scanner};
 
 /// Whether there is no vector scanner, which a line then says.
@@ -188,7 +188,7 @@ fn a_sequence_ends_before_anything_that_is_no_document() {
 }
 
 #[test]
-fn outlines_are_those_of_the_portable_code() {
+fn skims_are_those_of_the_portable_code() {
     if is_skipped() {
         return;
     }
@@ -202,12 +202,11 @@ fn outlines_are_those_of_the_portable_code() {
                 pieces[rng.usize(..pieces.len())]
             })
             .collect();
-        let outline = |vector| {
-            let mut outline = Outline::default();
-            (outline.find_closer(text.as_bytes(), Scanner { vector }), outline)
+        let skim = |vector| {
+            let mut skim = Skim::default();
+            (skim.find_closer(text.as_bytes(), Scanner { vector }), skim)
         };
-        Vector::available()
-            .for_each(|vector| assert_eq!(outline(Some(vector)), outline(None), "{text}"));
+        Vector::available().for_each(|vector| assert_eq!(skim(Some(vector)), skim(None), "{text}"));
     }
 }
 

@@ -11,10 +11,8 @@ use std::arch::x86_64::{
 };
 use std::mem::transmute;
 
-use super::classes::{self, Planes};
 use super::cpu::Cpu;
-use super::mask::Mask;
-use super::{BLOCK, WORD, WORDS};
+use super::{WORD, WORDS};
 use crate::index::Entry;
 
 /// Proof of AVX2, and if `WIDE` of AVX-512 as of Ice Lake and Zen 4. With that the compiler has twice the
@@ -141,31 +139,23 @@ impl<const WIDE: bool> Cpu for X86<WIDE> {
     }
 
     #[inline(always)]
-    fn planes(self, block: &[u8; BLOCK]) -> Planes<Self> {
+    fn transpose(self, bits: __m256i) -> Option<__m256i> {
         if !WIDE {
-            return classes::transposed(classes::dealt(self, block, |row| row));
+            return None;
         }
         // Taking each word as a matrix, and multiplying the unit vectors by it, transposes its bits. The
         // instruction counts a matrix's rows from the last.
         let units = self.load([0x8040_2010_0804_0201; WORDS]);
         let [low, high] = [0x0001_0203_0405_0607, 0x0809_0A0B_0C0D_0E0F];
-        let reversal = self.load([low, high, low, high]);
-        classes::dealt(
-            self,
-            block,
-            #[inline(always)]
-            |row: Mask<Self>| {
-                let matrices = x86!(_mm256_shuffle_epi8(row.bits, reversal));
-                row.with(x86!(_mm256_gf2p8affine_epi64_epi8::<0>(units, matrices)))
-            },
-        )
+        let matrices = x86!(_mm256_shuffle_epi8(bits, self.load([low, high, low, high])));
+        Some(x86!(_mm256_gf2p8affine_epi64_epi8::<0>(units, matrices)))
     }
 
     #[inline(always)]
-    fn write_entries(self, indexed: &[u64], offset: usize, entries: &mut [Entry]) {
+    fn write_entries(self, indexed: &[u64], offset: usize, entries: &mut [Entry]) -> Option<()> {
         const GROUP: usize = 8;
         if !WIDE {
-            return super::nesting::write_entries(indexed, offset, entries);
+            return None;
         }
         #[expect(clippy::cast_possible_truncation, reason = "a word has 64 bytes")]
         let places = x86!(transmute::<[u8; WORD], __m512i>(std::array::from_fn(|it| it as u8)));
@@ -193,5 +183,6 @@ impl<const WIDE: bool> Cpu for X86<WIDE> {
             written += count;
             first = x86!(_mm512_add_epi64(first, _mm512_set1_epi64(64)));
         }
+        Some(())
     }
 }

@@ -34,7 +34,7 @@ fn is_not_a_number(text: &[u8]) -> bool {
 
 impl Scanner {
     /// Describes an error at `at` in `text`. `reach` goes from the start of the document to there.
-    pub(crate) fn fault(
+    pub(super) fn fault(
         &self,
         kind: &ErrorKind,
         (text, at): (&[u8], usize),
@@ -79,39 +79,6 @@ impl Scanner {
     }
 }
 
-/// The lines that `--skip-errors` has passed over.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Skipped {
-    count: usize,
-    first: Option<Position>,
-}
-
-impl Skipped {
-    pub(super) fn is_empty(&self) -> bool {
-        self.count == 0
-    }
-
-    /// Counts one more. Only the first needs its `position`.
-    pub(super) fn note(&mut self, position: Option<Position>) {
-        self.add(Self { count: 1, first: position }, Position::default());
-    }
-
-    /// Takes account of those in a later block, which begins at `start`.
-    pub(super) fn add(&mut self, later: Self, start: Position) {
-        self.count += later.count;
-        self.first = self.first.or(later.first.map(|first| start + first));
-    }
-
-    pub(super) fn tell(&self, file: &str) {
-        let Some(line) = self.first.map(Position::line) else { return };
-        let message = match self.count {
-            1 => format!("skipped 1 line that is not JSON: line {line}"),
-            count => format!("skipped {count} lines that are not JSON; the first is line {line}"),
-        };
-        Failure::new(message).in_file(file).tell();
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
@@ -122,7 +89,7 @@ mod tests {
     use crate::args::InputArgs;
     use crate::failure::Result;
     use crate::formats::json::Options;
-    use crate::input::large::Handling;
+    use crate::input::Handling;
     use crate::input::limit::Limit;
     use crate::job::{Job, Tally};
     use crate::output::Output;

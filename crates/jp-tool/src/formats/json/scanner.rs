@@ -5,100 +5,31 @@ use std::sync::Arc;
 use jp_layout::Position;
 use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
 
-use super::fault::Skipped;
-use crate::args::InputArgs;
-use crate::encoding::{Encoding, MARK};
+use super::options::Options;
+use super::skipped::Skipped;
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
-use crate::input::block::Source;
-use crate::input::large::{self, Handling, LARGE, Outlook};
-use crate::input::limit::{Limit, MAX_HELD};
-use crate::input::{Input, stream};
+use crate::input::limit::Limit;
 use crate::job::{Job, Tally};
 use crate::output::Output;
-
-/// Precedes each document of an RFC 7464 sequence.
-const RECORD_SEPARATOR: u8 = 0x1e;
 
 /// After a document no longer than this, the next ones are read together, up to so many bytes of them.
 const SHORT: usize = 16 << 10;
 const MANY: usize = 128 << 10;
 
-#[derive(Clone, Copy)]
-pub(crate) struct Options {
-    pub(super) format: Format,
-    pub(super) encoding: Encoding,
-    pub(crate) lenient: bool,
-    skips_errors: bool,
-    may_map: bool,
-    pub(crate) handling: Handling,
-}
-
-impl Options {
-    pub(crate) fn new(format: Format, args: InputArgs, handling: Handling) -> Result<Self> {
-        let format = match format {
-            Format::AnyJson | Format::Jsonl if args.skip_errors => Format::Jsonl,
-            _ if args.skip_errors => {
-                return Err(Failure::new("--skip-errors is only for lines of JSON"));
-            }
-            format => format,
-        };
-        let InputArgs { lenient, skip_errors: skips_errors, no_mmap, .. } = args;
-        Ok(Self {
-            format,
-            encoding: Encoding::default(),
-            lenient,
-            skips_errors,
-            may_map: !no_mmap,
-            handling,
-        })
-    }
-
-    pub(super) fn withheld(self) -> Self {
-        Self { handling: Handling::Withheld, ..self }
-    }
-
-    /// For the array that `--slurp` makes.
-    pub(super) fn of_array(self) -> Self {
-        Self { format: Format::Jsonc, skips_errors: false, ..self }
-    }
-
-    pub(crate) fn parser(self) -> Parser {
-        Parser::new().allow_comments(matches!(self.format, Format::AnyJson | Format::Jsonc))
-    }
-
-    pub(crate) fn is_one_document(self) -> bool {
-        matches!(self.format, Format::Json | Format::Jsonc)
-    }
-
-    /// Files that were joined end to end bring their byte-order marks with them.
-    fn skip_blanks(self, mut text: &[u8]) -> &[u8] {
-        loop {
-            text = match text {
-                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] => rest,
-                [RECORD_SEPARATOR, rest @ ..] if !self.is_one_document() => rest,
-                [0xef, ..] if self.format != Format::Json && text.starts_with(MARK.as_bytes()) => {
-                    &text[MARK.len()..]
-                }
-                _ => return text,
-            };
-        }
-    }
-}
-
-pub(crate) struct Scanner {
-    pub(crate) options: Options,
-    pub(crate) job: Arc<dyn Job>,
-    pub(crate) limit: Limit,
+pub(super) struct Scanner {
+    pub(super) options: Options,
+    pub(super) job: Arc<dyn Job>,
+    pub(super) limit: Limit,
     pub(super) parser: Parser,
     /// Where the next block starts.
-    pub(crate) position: Position,
-    pub(crate) tally: Tally,
+    pub(super) position: Position,
+    pub(super) tally: Tally,
     pub(super) skipped: Skipped,
 }
 
 /// What a worker has made of a block.
-pub(crate) struct Advance {
+pub(super) struct Advance {
     distance: Position,
     tally: Tally,
     skipped: Skipped,
@@ -124,73 +55,40 @@ impl Scanner {
         Self { options, job, limit, parser: options.parser(), position, tally, skipped }
     }
 
-    pub(crate) fn for_worker(&self) -> Self {
+    pub(super) fn for_worker(&self) -> Self {
         Self::new(self.options, Arc::clone(&self.job), self.limit.clone())
     }
 
-    pub(crate) fn is_satisfied(&self) -> bool {
+    pub(super) fn is_satisfied(&self) -> bool {
         self.job.is_satisfied(&self.tally)
     }
 
     /// What it has seen since the last time.
-    pub(crate) fn take_advance(&mut self) -> Advance {
+    pub(super) fn take_advance(&mut self) -> Advance {
         use std::mem::take;
         let distance = take(&mut self.position);
         Advance { distance, tally: take(&mut self.tally), skipped: take(&mut self.skipped) }
     }
 
     /// Takes account of a block that a worker has dealt with.
-    pub(crate) fn advance(&mut self, Advance { distance, tally, skipped }: Advance) {
+    pub(super) fn advance(&mut self, Advance { distance, tally, skipped }: Advance) {
         self.skipped.add(skipped, self.position);
         self.position = self.position + distance;
         self.tally.add(tally);
     }
 
     /// Frees the index, which a long document has made large.
-    pub(crate) fn shrink(&mut self) {
+    pub(super) fn shrink(&mut self) {
         self.parser = self.options.parser();
     }
 
     /// Whether the unfinished document that `text` begins with is one that could be cut.
-    pub(crate) fn may_cut(&self, text: &[u8]) -> bool {
+    pub(super) fn may_cut(&self, text: &[u8]) -> bool {
         self.options.format != Format::Jsonl && matches!(text, [b'[' | b'{' | b'/', ..])
     }
 
-    pub(super) fn read(&mut self, input: &mut Input, output: &mut Output<'_>) -> Result {
-        if input.is_small() {
-            let text = input.read_bytes()?;
-            return self.finish(&text, output);
-        }
-        let mut mapped = self.options.may_map.then(|| input.map()).flatten();
-        let outlook = mapped.as_ref().map_or(Outlook::Small, |text| self.outlook(text));
-        if let Some(text) = mapped.as_mut().filter(|_| outlook == Outlook::Held) {
-            // Only the first document is read this way. If it is one of many, one core would do all
-            // the work.
-            let end = self.step(text, 0, Extent::Complete, output)?;
-            if self.options.skip_blanks(&text[end..]).is_empty() {
-                return self.job.between(&text[end..], output);
-            }
-            self.position = Position::after(&text.split_off_front(end));
-            self.shrink();
-        }
-        stream::run(Source::new(mapped, input.reader()), outlook, self, output)
-    }
-
-    /// How to read the first document of a mapped file. One that is held is read where it lies.
-    fn outlook(&self, text: &[u8]) -> Outlook {
-        if text.len() <= LARGE {
-            return Outlook::Held;
-        }
-        match large::outlook(self, text) {
-            // The splitter can say why it is too large.
-            Outlook::Held if text.len() > MAX_HELD => Outlook::Small,
-            Outlook::Cut if self.options.format == Format::Jsonl => Outlook::Small,
-            outlook => outlook,
-        }
-    }
-
     /// Runs the job on all that is left of the input.
-    pub(crate) fn finish(&mut self, text: &[u8], output: &mut Output<'_>) -> Result {
+    pub(super) fn finish(&mut self, text: &[u8], output: &mut Output<'_>) -> Result {
         if self.options.is_one_document() && self.tally.documents == 0 {
             return self.step(text, 0, Extent::Complete, output).map(drop);
         }
@@ -198,7 +96,7 @@ impl Scanner {
     }
 
     /// Runs the job on each whole document of the next block, and returns how much of it is done.
-    pub(crate) fn scan(
+    pub(super) fn scan(
         &mut self,
         text: &[u8],
         extent: Extent,
@@ -244,7 +142,7 @@ impl Scanner {
     /// Deals with the blanks after `from` and the document after them, if all of that is there.
     /// Returns how far it got.
     #[inline]
-    fn step(
+    pub(super) fn step(
         &mut self,
         text: &[u8],
         from: usize,

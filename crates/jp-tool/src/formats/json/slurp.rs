@@ -19,13 +19,13 @@ use jp_eval::Query;
 use jp_eval::ast::{Root, Segment, SegmentKind, SelectorKind};
 use jp_text::Document;
 
-use super::{Options, Scanner};
+use super::large::Outlook;
+use super::{Options, Scanner, stream};
 use crate::failure::{Failure, Result};
+use crate::input;
 use crate::input::block::Source;
-use crate::input::large::Outlook;
 use crate::input::limit::Limit;
 use crate::input::queue::thread_failed;
-use crate::input::{self, stream};
 use crate::job::{Job, Tally};
 use crate::output::Output;
 

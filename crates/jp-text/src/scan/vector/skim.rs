@@ -1,4 +1,4 @@
-//! Moving an [`Outline`] on by whole blocks.
+//! Moving a [`Skim`] on by whole blocks.
 //!
 //! The depth at each byte is a binary number, with one mask for each of its bits. Every bracket flips the
 //! lowest. An opening one that clears a bit, or a closing one that sets it, also flips the next:
@@ -10,25 +10,25 @@
 //! own commas    ^       ^
 //! ```
 
-use super::classes::Classes;
+use super::classes::{self, Classes};
 use super::cpu::Cpu;
 use super::mask::{Carry, Mask};
 use super::{BLOCK, WORD, WORDS};
-use crate::scan::outline::{Outline, Within};
+use crate::scan::skim::{Skim, Within};
 
 /// So many bits of the depth are worked out whether they change or not, which a CPU cannot predict.
 const USUAL_BITS: u32 = 2;
 
 /// Stops before a block that has the closing bracket, or a stray slash of either kind.
 #[inline(always)]
-pub(super) fn advance(cpu: impl Cpu, outline: &mut Outline, text: &[u8]) {
-    let Outline { mut at, mut depth, mut commas, .. } = *outline;
+pub(super) fn advance(cpu: impl Cpu, skim: &mut Skim, text: &[u8]) {
+    let Skim { mut at, mut depth, mut commas, .. } = *skim;
     let (mut is_inside, mut is_escaped) =
-        (outline.within != Within::Nothing, outline.within == Within::Escape);
+        (skim.within != Within::Nothing, skim.within == Within::Escape);
     // The last block that has any of the container's own commas.
     let mut last = (0, [0; WORDS]);
     for bytes in text[at..].as_chunks::<BLOCK>().0 {
-        let block = Classes::of(cpu.planes(bytes));
+        let block = Classes::of(classes::planes(cpu, bytes));
         let (mut strings, mut ends_escaped) = (Carry(is_inside), is_escaped);
         // Mostly each backslash escapes another kind of byte in the same word.
         let mut escapes = block.backslashes.up::<1>();
@@ -50,14 +50,14 @@ pub(super) fn advance(cpu: impl Cpu, outline: &mut Outline, text: &[u8]) {
         (at, is_inside, is_escaped) = (at + BLOCK, strings.0, ends_escaped);
     }
     if let Some(word) = last.1.iter().rposition(|&word| word != 0) {
-        outline.last_comma = last.0 + word * WORD + last.1[word].ilog2() as usize;
+        skim.last_comma = last.0 + word * WORD + last.1[word].ilog2() as usize;
     }
     let within = match (is_inside, is_escaped) {
         (false, _) => Within::Nothing,
         (true, false) => Within::String,
         (true, true) => Within::Escape,
     };
-    *outline = Outline { at, within, depth, commas, ..*outline };
+    *skim = Skim { at, within, depth, commas, ..*skim };
 }
 
 /// Moves `depth` on by a block, and gives the bytes at which it is above zero, unless it falls below.

@@ -18,36 +18,21 @@ use jp_text::{Document, ErrorKind, Query};
 
 use self::edits::Edits;
 use self::results::Results;
-use super::block::Block;
-use super::limit::{Limit, MAX_HELD, too_large};
-use super::queue::{PLACES, Queue, thread_failed, worker_count};
+use super::options::Options;
+use super::scanner::Scanner;
 use crate::failure::{Failure, Result};
-use crate::formats::json::{Options, Scanner};
+use crate::input::block::Block;
+use crate::input::limit::{Limit, MAX_HELD, too_large};
+use crate::input::queue::{PLACES, Queue, thread_failed, worker_count};
+use crate::input::{Handling, SCALE, SMALL};
 use crate::job::{Job, Tally};
 use crate::output::Output;
 
-/// Sizes are smaller in a debug build, so that small tests take every path.
-const SCALE: usize = if cfg!(debug_assertions) { 64 } else { 1 };
 /// A document up to this size is simply held.
-pub(crate) const LARGE: usize = (16 << 20) / SCALE;
-/// In a file that is larger than that, a first document is taken for a large one from this size on.
-pub(super) const PROBABLY_LARGE: usize = LARGE / 16;
+pub(super) const LARGE: usize = 16 * SMALL;
 const PIECE: usize = (192 << 10) / SCALE;
 /// How much text a message may need on either side of a fault.
 const CONTEXT: usize = 100;
-
-/// What becomes of the output of a large document.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Handling {
-    /// It waits until the document is known to be sound.
-    #[default]
-    Withheld,
-    /// It goes out at once, since the caller can take it back. After a failure that
-    /// [`needs_whole`](Failure::needs_whole), the caller starts again with [`Self::Whole`].
-    Provisional,
-    /// The document is held in memory, and not cut.
-    Whole,
-}
 
 /// How a job's work on the pieces becomes its output.
 trait Collector {
@@ -77,7 +62,7 @@ enum Ending {
 
 /// How the first document of a text is best read.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Outlook {
+pub(super) enum Outlook {
     Small,
     Cut,
     /// The job needs nearly all of it at once.
@@ -85,7 +70,7 @@ pub(crate) enum Outlook {
 }
 
 /// Tries the start of a text that is longer than [`LARGE`].
-pub(crate) fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
+pub(super) fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
     let mut splitter = splitter(scanner);
     for (number, block) in text.chunks(PIECE).enumerate() {
         splitter.push(block);
@@ -93,7 +78,7 @@ pub(crate) fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
         match splitter.rest().len() {
             _ if splitter.is_closed() || splitter.is_done() => return Outlook::Small,
             held if held > LARGE => break,
-            held if number * PIECE > held + PROBABLY_LARGE => return Outlook::Cut,
+            held if number * PIECE > held + SMALL => return Outlook::Cut,
             _ => {}
         }
     }
@@ -126,6 +111,9 @@ pub(super) fn run(
     scanner: &mut Scanner,
     output: &mut Output<'_>,
 ) -> Result<Rest> {
+    // glibc hands freed memory back to the system, and would fault it in again for each piece, until it has
+    // seen a larger allocation come and go.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(32 * PIECE)));
     let pieces = Pieces {
         splitter: splitter(scanner),
         limit: scanner.limit.clone(),

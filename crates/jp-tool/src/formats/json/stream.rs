@@ -13,11 +13,14 @@ use std::{io, mem, thread};
 use jp_layout::Position;
 use jp_text::Input as Extent;
 
-use super::block::{Block, Cut, Source};
 use super::large::{self, LARGE, Outlook, Rest};
-use super::queue::{PLACES, Queue, thread_failed, worker_count};
+use super::scanner::{Advance, Scanner};
 use crate::failure::{Failure, Result};
-use crate::formats::json::{Advance, Scanner};
+use crate::formats::Format;
+use crate::input::Input;
+use crate::input::block::{Block, Cut, Source};
+use crate::input::limit::MAX_HELD;
+use crate::input::queue::{PLACES, Queue, thread_failed, worker_count};
 use crate::output::Output;
 
 /// The text under way at one time. Long lines make long blocks.
@@ -39,8 +42,42 @@ struct Outcome {
 /// The next block, or the end of the input.
 type Next<T> = io::Result<Option<T>>;
 
+/// Runs the job of `scanner` on all of `input`.
+pub(super) fn read(input: &mut Input, scanner: &mut Scanner, output: &mut Output<'_>) -> Result {
+    if input.is_small() {
+        let text = input.read_bytes()?;
+        return scanner.finish(&text, output);
+    }
+    let mut mapped = scanner.options.may_map.then(|| input.map()).flatten();
+    let outlook = mapped.as_ref().map_or(Outlook::Small, |text| outlook(scanner, text));
+    if let Some(text) = mapped.as_mut().filter(|_| outlook == Outlook::Held) {
+        // Only the first document is read this way. If it is one of many, one core would do all
+        // the work.
+        let end = scanner.step(text, 0, Extent::Complete, output)?;
+        if scanner.options.skip_blanks(&text[end..]).is_empty() {
+            return scanner.job.between(&text[end..], output);
+        }
+        scanner.position = Position::after(&text.split_off_front(end));
+        scanner.shrink();
+    }
+    run(Source::new(mapped, input.reader()), outlook, scanner, output)
+}
+
+/// How to read the first document of a mapped file. One that is held is read where it lies.
+fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
+    if text.len() <= LARGE {
+        return Outlook::Held;
+    }
+    match large::outlook(scanner, text) {
+        // The splitter can say why it is too large.
+        Outlook::Held if text.len() > MAX_HELD => Outlook::Small,
+        Outlook::Cut if scanner.options.format == Format::Jsonl => Outlook::Small,
+        outlook => outlook,
+    }
+}
+
 /// Carries on where `scanner` has got to, with the text of `source`.
-pub(crate) fn run(
+pub(super) fn run(
     source: Source,
     outlook: Outlook,
     scanner: &mut Scanner,

@@ -7,7 +7,7 @@ use crate::token::is_blank;
 use crate::{Scanner, string};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Outline {
+pub(crate) struct Skim {
     /// The next byte to look at.
     pub(crate) at: usize,
     pub(super) within: Within,
@@ -35,7 +35,7 @@ pub(super) enum Within {
 /// How far the portable code goes before the vector code gets another try.
 const STRETCH: usize = 256;
 
-impl Outline {
+impl Skim {
     /// Begins anew at `at`, between the tokens of a container.
     #[cfg(feature = "query")]
     pub(crate) fn restart(&mut self, at: usize) {
@@ -48,7 +48,7 @@ impl Outline {
             let is_in_comment =
                 !matches!(self.within, Within::Nothing | Within::String | Within::Escape);
             if let Some(vector) = scanner.vector.filter(|_| !is_in_comment) {
-                vector.outline(self, text);
+                vector.skim(self, text);
             }
             let stretch = &text[..text.len().min(self.at + STRETCH)];
             while let Some(byte) = self.next_token(stretch) {

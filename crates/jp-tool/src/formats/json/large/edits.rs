@@ -7,8 +7,9 @@ use std::mem;
 use jp_text::Document;
 use jp_text::split::{Edited, Entangled, Joiner, Part, Piece};
 
-use super::{Collector, Ending, Handling};
+use super::{Collector, Ending};
 use crate::failure::{Failure, Result};
+use crate::input::Handling;
 use crate::input::limit::Limit;
 use crate::job::{Job, Tally};
 use crate::output::Output;

@@ -1,0 +1,74 @@
+//! How a text of JSON is to be read.
+
+use jp_text::Parser;
+
+use crate::args::InputArgs;
+use crate::encoding::{Encoding, MARK};
+use crate::failure::{Failure, Result};
+use crate::formats::Format;
+use crate::input::Handling;
+
+/// Precedes each document of an RFC 7464 sequence.
+const RECORD_SEPARATOR: u8 = 0x1e;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Options {
+    pub(super) format: Format,
+    pub(super) encoding: Encoding,
+    pub(super) lenient: bool,
+    pub(super) skips_errors: bool,
+    pub(super) may_map: bool,
+    pub(super) handling: Handling,
+}
+
+impl Options {
+    pub(crate) fn new(format: Format, args: InputArgs, handling: Handling) -> Result<Self> {
+        let format = match format {
+            Format::AnyJson | Format::Jsonl if args.skip_errors => Format::Jsonl,
+            _ if args.skip_errors => {
+                return Err(Failure::new("--skip-errors is only for lines of JSON"));
+            }
+            format => format,
+        };
+        let InputArgs { lenient, skip_errors: skips_errors, no_mmap, .. } = args;
+        Ok(Self {
+            format,
+            encoding: Encoding::default(),
+            lenient,
+            skips_errors,
+            may_map: !no_mmap,
+            handling,
+        })
+    }
+
+    pub(super) fn withheld(self) -> Self {
+        Self { handling: Handling::Withheld, ..self }
+    }
+
+    /// For the array that `--slurp` makes.
+    pub(super) fn of_array(self) -> Self {
+        Self { format: Format::Jsonc, skips_errors: false, ..self }
+    }
+
+    pub(super) fn parser(self) -> Parser {
+        Parser::new().allow_comments(matches!(self.format, Format::AnyJson | Format::Jsonc))
+    }
+
+    pub(super) fn is_one_document(self) -> bool {
+        matches!(self.format, Format::Json | Format::Jsonc)
+    }
+
+    /// Files that were joined end to end bring their byte-order marks with them.
+    pub(super) fn skip_blanks(self, mut text: &[u8]) -> &[u8] {
+        loop {
+            text = match text {
+                [b' ' | b'\t' | b'\r' | b'\n', rest @ ..] => rest,
+                [RECORD_SEPARATOR, rest @ ..] if !self.is_one_document() => rest,
+                [0xef, ..] if self.format != Format::Json && text.starts_with(MARK.as_bytes()) => {
+                    &text[MARK.len()..]
+                }
+                _ => return text,
+            };
+        }
+    }
+}
