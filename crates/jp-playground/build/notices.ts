@@ -41,7 +41,8 @@ export function notices(inputs: string[]): string {
 }
 
 function isNotice(path: string): boolean {
-  return /^(licen[cs]e|copying|copyright|notice)(-[\w-]+)?(\.md|\.txt)?$/i.test(basename(path));
+  const name = basename(path);
+  return /^(licen[cs]e|copying|copyright|notice)\b/i.test(name) && !/\.(rs|js|ts)$/.test(name);
 }
 
 function npmPackages(inputs: string[]): [folder: string, Package][] {
