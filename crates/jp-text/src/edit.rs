@@ -18,7 +18,7 @@ use jp_patch::{Error, Patch};
 
 use crate::{Document, Node};
 #[cfg(feature = "unstable")]
-pub use rewrite::Rewrite;
+pub use rewrite::{Rewrite, Rewritten};
 pub(crate) use surroundings::Surroundings;
 #[cfg(feature = "query")]
 pub(crate) use {

@@ -26,7 +26,7 @@ mod work;
 pub use children::{Elements, Members, Name};
 pub use document::Document;
 #[cfg(feature = "unstable")]
-pub use edit::Rewrite;
+pub use edit::{Rewrite, Rewritten};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "edit")]
 pub use jp_patch::{self as patch, Patch};

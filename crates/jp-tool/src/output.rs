@@ -159,13 +159,24 @@ impl Stdout {
     }
 }
 
+fn write_through(bytes: &[u8]) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    // The standard library searches all that it is given for its last line end, which a large document
+    // may not have. Only a Windows console needs the rest of what it does.
+    #[cfg(unix)]
+    if bytes.len() >= PIECE {
+        let file = std::os::fd::AsFd::as_fd(&stdout).try_clone_to_owned()?;
+        return std::fs::File::from(file).write_all(bytes);
+    }
+    stdout.write_all(bytes).and_then(|()| stdout.flush())
+}
+
 impl Write for Stdout {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let Some(&last) = bytes.last() else { return Ok(0) };
         IS_MID_LINE.store(last != b'\n', Ordering::Relaxed);
         let _line = Self::is_terminal().then(|| progress::make_way(last == b'\n'));
-        let mut stdout = io::stdout().lock();
-        stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| {
+        write_through(bytes).map_err(|error| {
             IS_CLOSED.store(true, Ordering::Relaxed);
             Failure::from(error).in_file("standard output")
         })?;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::ops::ControlFlow;
 
-use jp_patch::{Payload, Query};
-use jp_value::serde_json;
+use jp_patch::{Payload, Query, Substitution};
+use jp_value::{equal, serde_json};
 use smallvec::SmallVec;
 
 use super::splice::{self, Change, NewValue};
@@ -14,12 +14,12 @@ use crate::{Document, JsonLike, Kind, Node};
 /// [`Document::redacted`] give, without making the patch. On a record with few matches it allocates nothing.
 ///
 /// ```
-/// use jp_text::{Document, Query, Rewrite};
+/// use jp_text::{Document, Query, Rewrite, Rewritten};
 ///
 /// let rewrite = Rewrite::removing(&Query::parse("$..email")?);
 /// let mut text = Vec::new();
 /// let record = Document::parse(r#"{"id": 7, "user": {"email": "a@b.c", "age": 30}}"#)?;
-/// assert_eq!(rewrite.write(&record, &mut text), Some(1));
+/// assert_eq!(rewrite.write(&record, &mut text), Some(Rewritten::Patched));
 /// assert_eq!(text, br#"{"id": 7, "user": {"age": 30}}"#);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -29,12 +29,25 @@ pub struct Rewrite {
     action: Action,
 }
 
+/// What a [`Rewrite`] has found in a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewritten {
+    /// No match.
+    Unmatched,
+    /// Matches, for which the patch would be empty.
+    Unpatched,
+    /// Matches to change.
+    Patched,
+}
+
 #[derive(Clone, Debug)]
 enum Action {
     Remove,
     Set(NewValue),
     Rename(NewValue),
     Append(NewValue),
+    AppendUnique(NewValue),
+    Substitute(Box<Substitution>),
     /// Follows names from each match, and sets the value at their end.
     Create(Vec<Missing>, NewValue),
 }
@@ -68,6 +81,16 @@ impl Rewrite {
         Self { query: query.clone(), action: Action::Append(NewValue::of(value.clone())) }
     }
 
+    /// The same, for arrays that have no equal element.
+    pub fn appending_unique(query: &Query, value: &Payload) -> Self {
+        Self { query: query.clone(), action: Action::AppendUnique(NewValue::of(value.clone())) }
+    }
+
+    /// Makes a substitution in every matched string. It allocates those that change.
+    pub fn substituting(query: &Query, substitution: &Substitution) -> Self {
+        Self { query: query.clone(), action: Action::Substitute(Box::new(substitution.clone())) }
+    }
+
     /// Replaces every match, and creates the names that end the query.
     pub fn creating(query: &Query, value: &Payload) -> Option<Self> {
         let (parents, names) = query.split_trailing_names();
@@ -85,11 +108,11 @@ impl Rewrite {
         Some(Self { query: parents, action: Action::Create(members, NewValue::of(value.clone())) })
     }
 
-    /// Appends the new text of `document` to `output`, and returns the number of matches.
+    /// Appends the new text of `document` to `output`.
     ///
     /// Gives `None` and appends nothing where a patch has to decide: above all if the text has comments,
     /// the edit fails, a name on its way is repeated, or something is added to several lines.
-    pub fn write(&self, document: &Document<'_>, output: &mut Vec<u8>) -> Option<usize> {
+    pub fn write(&self, document: &Document<'_>, output: &mut Vec<u8>) -> Option<Rewritten> {
         let (mut changes, mut is_declined) = (SmallVec::<[_; 4]>::new(), document.has_comments);
         let outcome = self.query.for_each_value(document.root(), |node| {
             let change = self.change_at(node);
@@ -113,7 +136,13 @@ impl Rewrite {
         if written.is_none() {
             output.truncate(start);
         }
-        written.map(|()| count)
+        written.map(|()| match &changes[..] {
+            [] => Rewritten::Unmatched,
+            all if all.iter().all(|(_, change)| matches!(change, Change::Keep)) => {
+                Rewritten::Unpatched
+            }
+            _ => Rewritten::Patched,
+        })
     }
 
     fn change_at(&self, mut node: Node<'_>) -> Option<(usize, Change<'_>)> {
@@ -125,7 +154,16 @@ impl Rewrite {
             Action::Remove => Change::Remove,
             Action::Set(value) => Change::Put(Cow::Borrowed(value)),
             Action::Rename(name) => Change::Rename(name),
-            Action::Append(value) => return add(node, Kind::Array, None, value),
+            Action::Substitute(substitution) => node
+                .as_string()
+                .and_then(|old| substitution.apply(&old).filter(|new| *new != old))
+                .map_or(Change::Keep, |new| Change::Put(Cow::Owned(NewValue::of(new.into())))),
+            Action::AppendUnique(new) if node.elements()?.any(|it| equal(it, new.value())) => {
+                Change::Keep
+            }
+            Action::Append(value) | Action::AppendUnique(value) => {
+                return add(node, Kind::Array, None, value);
+            }
             Action::Create(members, value) => {
                 for Missing { name, quoted, value } in members {
                     let Some((_, member)) = node.member(name) else {

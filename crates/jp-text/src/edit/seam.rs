@@ -81,16 +81,21 @@ impl Seam {
 
     #[inline]
     fn pass(&mut self, gap: &[u8]) {
-        for stretch in gap.split_inclusive(|&byte| byte == b',') {
-            self.blanks.extend_from_slice(stretch);
-            if stretch.ends_with(b",") {
-                if self.previous == Previous::Kept {
-                    self.settled.extend_from_slice(&self.blanks);
-                    self.comma_end = self.settled.len();
-                }
-                self.blanks.clear();
-                self.has_comma = true;
+        // Most gaps are a comma or nothing, and not worth a call that copies.
+        for &byte in gap {
+            if byte != b',' {
+                self.blanks.push(byte);
+                continue;
             }
+            if self.previous == Previous::Kept {
+                if !self.blanks.is_empty() {
+                    self.settled.extend_from_slice(&self.blanks);
+                }
+                self.settled.push(byte);
+                self.comma_end = self.settled.len();
+            }
+            self.blanks.clear();
+            self.has_comma = true;
         }
     }
 

@@ -19,6 +19,9 @@ use crate::{Document, JsonLike, Kind, Node};
 /// What happens at one position of the index.
 #[derive(Clone)]
 pub(super) enum Change<'a> {
+    /// Nothing, though it is a match, which no repeated name may shadow.
+    #[cfg(feature = "unstable")]
+    Keep,
     Remove,
     Put(Cow<'a, NewValue>),
     /// The member whose value is there gets this name.
@@ -51,6 +54,8 @@ pub(super) fn write(
         }
         let mut write = |bytes: &[u8]| output.extend_from_slice(bytes);
         copied = match change {
+            #[cfg(feature = "unstable")]
+            Change::Keep => continue,
             Change::Put(new) if new.is_at(node)? => continue,
             Change::Remove => {
                 seam.keep(&text[copied..name().start()], &mut write);

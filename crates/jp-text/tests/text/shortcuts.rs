@@ -1,8 +1,8 @@
 //! The ways round the draft and round one scan for each document give what those do.
 
 use fastrand::Rng;
-use jp_text::patch::{Append, Payload};
-use jp_text::{Input, Parser, Patch, Query, Rewrite};
+use jp_text::patch::{Append, Payload, Substitution};
+use jp_text::{Input, Parser, Patch, Query, Rewrite, Rewritten};
 use serde_json::{Value, json};
 use test_support::random::{document, for_seeds, name, pick, scalar};
 
@@ -47,9 +47,10 @@ fn spelled(rng: &mut Rng, value: &Value) -> String {
 
 #[test]
 fn spliced_edits_are_those_of_the_draft() {
-    let mut rewritten = [0; 5];
-    for_seeds(6000, |rng| {
-        let (value, depth, kind) = (document(rng, 3), rng.usize(..3), rng.usize(..5));
+    let mut rewritten = [0; 7];
+    let substitution = Substitution::new("a", "\"$0").unwrap();
+    for_seeds(8000, |rng| {
+        let (value, depth, kind) = (document(rng, 3), rng.usize(..3), rng.usize(..7));
         let (text, new) = (spelled(rng, &value), Payload::from(document(rng, depth)));
         let parse = || Parser::new().allow_comments(true).into_document(&text).unwrap();
         let (document, query) = (parse(), Query::parse(pick(rng, &QUERIES)).unwrap());
@@ -59,6 +60,14 @@ fn spliced_edits_are_those_of_the_draft() {
             1 => (Rewrite::setting(&query, &new), Patch::set_all(&query, root, new)),
             2 => (Rewrite::renaming(&query, name), Patch::rename_all(&query, root, name)),
             3 => (Rewrite::appending(&query, &new), Append::new(new).to_all(&query, root)),
+            4 => (
+                Rewrite::appending_unique(&query, &new),
+                Append::new(new).unique(true).to_all(&query, root),
+            ),
+            5 => (
+                Rewrite::substituting(&query, &substitution),
+                Patch::substitute_all(&query, root, &substitution),
+            ),
             _ => (
                 Rewrite::creating(&query, &new).unwrap(),
                 Patch::set_all_creating(&query, root, new),
@@ -72,11 +81,16 @@ fn spliced_edits_are_those_of_the_draft() {
         // It also has to decline wherever a shadowed copy holds a match.
         let redacted = patch.as_ref().and_then(|patch| document.redacted(patch, &query).ok());
         let mut output = Vec::new();
-        let count = rewrite.write(&parse(), &mut output);
-        let output = count.map(|_| String::from_utf8(output).unwrap());
+        let outcome = rewrite.write(&parse(), &mut output);
+        let output = outcome.map(|_| String::from_utf8(output).unwrap());
         let agrees = output.is_none() || output == expected && output == redacted;
         assert!(agrees, "{rewrite:?} on {text}\ngives {output:?}\nand not {expected:?}");
-        rewritten[kind] += usize::from(count > Some(0));
+        let is_patched = outcome.map(|it| it == Rewritten::Patched);
+        assert!(
+            is_patched.is_none_or(|it| it != patch.unwrap().is_empty()),
+            "{rewrite:?} on {text}"
+        );
+        rewritten[kind] += usize::from(is_patched == Some(true));
     });
     assert!(rewritten.iter().all(|&count| count > 20), "only {rewritten:?}");
 }

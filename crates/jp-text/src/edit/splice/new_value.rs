@@ -17,7 +17,7 @@ impl NewValue {
         Self { json: to_json_string(payload.root()), payload }
     }
 
-    pub(super) fn value(&self) -> PayloadNode<'_> {
+    pub(in crate::edit) fn value(&self) -> PayloadNode<'_> {
         self.payload.root()
     }
 

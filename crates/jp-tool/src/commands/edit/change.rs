@@ -8,7 +8,7 @@ use jp_patch::{
     Append, Creation, ErrorKind, ExtendedPatch, Limits, MergePatch, Operation, Patch, Payload,
     Pointer, Substitution,
 };
-use jp_text::{Document, Rewrite};
+use jp_text::{Document, Rewrite, Rewritten};
 use jp_value::JsonLike;
 
 use super::overlay::OverlayFile;
@@ -56,6 +56,12 @@ impl Change {
             Self::Rename(query, name) => Some(Rewrite::renaming(query, name)),
             Self::Append(query, Element { value, is_unique: false }) => {
                 Some(Rewrite::appending(query, value))
+            }
+            Self::Append(query, Element { value, is_unique: true }) => {
+                Some(Rewrite::appending_unique(query, value))
+            }
+            Self::Substitute(query, substitution) => {
+                Some(Rewrite::substituting(query, substitution))
             }
             _ => None,
         }
@@ -147,11 +153,11 @@ impl Edit {
     ) -> Result<bool> {
         // Only a scalar could run into the document before it.
         let rewrite = self.rewrite.as_ref().filter(|_| document.root().kind().is_container());
-        let mut matches = None;
-        output.document(|text| matches = rewrite.and_then(|it| it.write(document, text)))?;
-        let has_matched = usize::from(matches > Some(0));
-        (tally.matches, tally.patched) = (tally.matches + has_matched, tally.patched + has_matched);
-        Ok(matches.is_some())
+        let mut outcome = None;
+        output.document(|text| outcome = rewrite.and_then(|it| it.write(document, text)))?;
+        tally.matches += usize::from(outcome.is_some_and(|it| it != Rewritten::Unmatched));
+        tally.patched += usize::from(outcome == Some(Rewritten::Patched));
+        Ok(outcome.is_some())
     }
 
     pub(super) fn patch_for<'doc>(
