@@ -58,7 +58,7 @@ impl Change {
                 let derive = |document: &_| self.yaml_patch(document, &mut tally);
                 match self.redacting_query() {
                     Some(query) => stream.redacted(derive, query)?,
-                    None => stream.patched(derive)?,
+                    None => stream.redacted_all(derive, &self.redacting_queries())?,
                 }
             }
             Documents::Toml(document) => {
@@ -114,7 +114,7 @@ impl Change {
             } else {
                 let text = match self.redacting_query() {
                     Some(query) => document.redacted(&patch, query)?,
-                    None => document.patched(&patch)?,
+                    None => document.redacted_all(&patch, &self.redacting_queries())?,
                 };
                 let value = &text[span.start..text.len() - (document.text().len() - span.end)];
                 // Two numbers would become one.

@@ -106,6 +106,15 @@ impl Change {
         }
     }
 
+    /// The same for a change that has several.
+    pub(super) fn redacting_queries(&self) -> Vec<&Query> {
+        match self {
+            Self::Extended(patch) => patch.queries().collect(),
+            Self::Overlay(overlay) => overlay.queries().collect(),
+            _ => Vec::new(),
+        }
+    }
+
     /// The RFCs say exactly what a patch and a plain merge give, so there no alias follows its anchor.
     pub(super) fn follows_aliases(&self) -> bool {
         !matches!(self, Self::Patch(_) | Self::Extended(_) | Self::Merge(None, _))
