@@ -31,8 +31,21 @@ impl Document<'_> {
     ///
     /// As for [`patched`](Self::patched), or if the query fails.
     pub fn redacted(&self, patch: &Patch, query: &Query) -> Result<String, Error> {
-        let text = self.rewritten(patch, &|it, value| hidden_matches(it, value, &[query]))?;
-        if can_hide(self) { swept(text, self.schema, &[query]) } else { Ok(text) }
+        self.redacted_all(patch, &[query])
+    }
+
+    /// Like [`redacted`](Self::redacted), for the queries of an extended patch or an overlay. As
+    /// each of those sees the results of the others, this looks both before and after the edit.
+    ///
+    /// # Errors
+    ///
+    /// As for [`patched`](Self::patched), or if a query fails.
+    pub fn redacted_all(&self, patch: &Patch, queries: &[&Query]) -> Result<String, Error> {
+        let text = self.rewritten(patch, &|it, value| hidden_matches(it, value, queries))?;
+        if queries.is_empty() || !can_hide(self) {
+            return Ok(text);
+        }
+        swept(text, self.schema, queries)
     }
 }
 
@@ -50,8 +63,7 @@ impl<'text> Stream<'text> {
         self.redacted_all(derive, &[query])
     }
 
-    /// Like [`redacted`](Self::redacted), for the queries of an extended patch or an overlay. As
-    /// each of those sees the results of the others, this looks both before and after the edit.
+    /// Like [`patched`](Self::patched), with [`Document::redacted_all`] for each document.
     ///
     /// # Errors
     ///
