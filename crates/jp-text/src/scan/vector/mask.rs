@@ -16,18 +16,21 @@ pub(super) struct Mask<C: Cpu> {
 #[repr(align(32))]
 struct Aligned([[u64; WORDS]; 1 << WORDS]);
 
-/// For each four bits, the words that are all ones where those bits are set.
-static SPREAD: Aligned = {
-    let mut table = [[0; WORDS]; 1 << WORDS];
-    let mut bits = 0;
-    while bits < table.len() {
-        let all = bits as u64;
-        let [a, b, c, d] = [all & 1, all >> 1 & 1, all >> 2 & 1, all >> 3];
-        table[bits] = [a * u64::MAX, b * u64::MAX, c * u64::MAX, d * u64::MAX];
-        bits += 1;
+impl Aligned {
+    /// For each four bits, the words that are all ones where an odd number of those that they watch is set.
+    const fn watching(watched: [usize; WORDS]) -> Self {
+        let (mut table, mut place) = ([[0; WORDS]; _], 0);
+        while place < table.len() * WORDS {
+            let (bits, word) = (place / WORDS, place % WORDS);
+            table[bits][word] = ((bits & watched[word]).count_ones() % 2) as u64 * u64::MAX;
+            place += 1;
+        }
+        Self(table)
     }
-    Aligned(table)
-};
+}
+
+static SPREAD: Aligned = Aligned::watching([0b0001, 0b0010, 0b0100, 0b1000]);
+static ODD_BEFORE: Aligned = Aligned::watching([0b0000, 0b0001, 0b0011, 0b0111]);
 
 impl<C: Cpu> Mask<C> {
     #[inline(always)]
@@ -174,11 +177,9 @@ impl Carry {
     pub(super) fn parity<C: Cpu>(&mut self, marks: Mask<C>) -> Mask<C> {
         let in_bytes = marks.xor_shifted::<1>().xor_shifted::<2>().xor_shifted::<4>();
         let in_words = in_bytes.xor_shifted::<8>().xor_shifted::<16>().xor_shifted::<32>();
-        let mut before_words = 2 * in_words.tops() + usize::from(self.0);
-        for bits in [1, 2, 4] {
-            before_words ^= before_words << bits;
-        }
-        self.0 = before_words & 1 << WORDS != 0;
-        in_words ^ Mask::spread(marks.cpu, before_words)
+        let (cpu, tops) = (marks.cpu, in_words.tops() % (1 << WORDS));
+        let carried = Mask::of(cpu, [u64::from(self.0).wrapping_neg(); WORDS]);
+        self.0 ^= tops.count_ones() % 2 == 1;
+        (in_words ^ carried) ^ Mask::of(cpu, ODD_BEFORE.0[tops])
     }
 }

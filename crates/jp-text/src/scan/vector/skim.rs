@@ -10,54 +10,77 @@
 //! own commas    ^       ^
 //! ```
 
+use std::hint::select_unpredictable;
+
 use super::classes::{self, Classes};
 use super::cpu::Cpu;
 use super::mask::{Carry, Mask};
-use super::{BLOCK, WORD, WORDS};
+use super::{BATCH, BLOCK, WORD, WORDS};
 use crate::scan::skim::{Skim, Within};
 
 /// So many bits of the depth are worked out whether they change or not, which a CPU cannot predict.
 const USUAL_BITS: u32 = 2;
 
+/// The brackets and commas of one block that are in no string.
+#[derive(Clone, Copy)]
+struct Punctuation<C: Cpu> {
+    openers: Mask<C>,
+    closers: Mask<C>,
+    commas: Mask<C>,
+    /// What the next block begins in.
+    then: Within,
+}
+
 /// Stops before a block that has the closing bracket, or a stray slash of either kind.
 #[inline(always)]
-pub(super) fn advance(cpu: impl Cpu, skim: &mut Skim, text: &[u8]) {
-    let Skim { mut at, mut depth, mut commas, .. } = *skim;
-    let (mut is_inside, mut is_escaped) =
-        (skim.within != Within::Nothing, skim.within == Within::Escape);
+pub(super) fn advance<C: Cpu>(cpu: C, skim: &mut Skim, text: &[u8]) {
+    let (mut state, empty) = (*skim, Mask::empty(cpu));
+    let mut batch =
+        [Punctuation { openers: empty, closers: empty, commas: empty, then: state.within }; BATCH];
     // The last block that has any of the container's own commas.
     let mut last = (0, [0; WORDS]);
-    for bytes in text[at..].as_chunks::<BLOCK>().0 {
-        let block = Classes::of(classes::planes(cpu, bytes));
-        let (mut strings, mut ends_escaped) = (Carry(is_inside), is_escaped);
-        // Mostly each backslash escapes another kind of byte in the same word.
-        let mut escapes = block.backslashes.up::<1>();
-        if is_escaped
-            || !((escapes & block.backslashes) | block.backslashes.down::<63>()).is_empty()
-        {
-            escapes = Mask::of(cpu, escaped(block.backslashes.words(), &mut ends_escaped));
+    'text: for blocks in text[state.at..].as_chunks::<BLOCK>().0.chunks(BATCH) {
+        let (mut within, mut count) = (state.within, 0);
+        for (bytes, place) in blocks.iter().zip(&mut batch) {
+            let Some(found) = punctuation(cpu, bytes, within) else { break };
+            (*place, within, count) = (found, found.then, count + 1);
         }
-        let inside = strings.parity(block.quotes - escapes);
-        if !((block.slashes | block.backslashes) - inside).is_empty() {
+        for block in &batch[..count] {
+            let Some(nested) = nest(&mut state.depth, block.openers, block.closers) else {
+                break 'text;
+            };
+            let own = block.commas - nested;
+            state.commas +=
+                own.words().iter().map(|word| word.count_ones() as usize).sum::<usize>();
+            last = select_unpredictable(own.is_empty(), last, (state.at, own.words()));
+            (state.at, state.within) = (state.at + BLOCK, block.then);
+        }
+        if count < BATCH {
             break;
         }
-        let Some(nested) = nest(&mut depth, block.openers - inside, block.closers - inside) else {
-            break;
-        };
-        let own = (block.commas - inside) - nested;
-        commas += own.words().iter().map(|word| word.count_ones() as usize).sum::<usize>();
-        last = std::hint::select_unpredictable(own.is_empty(), last, (at, own.words()));
-        (at, is_inside, is_escaped) = (at + BLOCK, strings.0, ends_escaped);
     }
     if let Some(word) = last.1.iter().rposition(|&word| word != 0) {
-        skim.last_comma = last.0 + word * WORD + last.1[word].ilog2() as usize;
+        state.last_comma = last.0 + word * WORD + last.1[word].ilog2() as usize;
     }
-    let within = match (is_inside, is_escaped) {
-        (false, _) => Within::Nothing,
-        (true, false) => Within::String,
-        (true, true) => Within::Escape,
-    };
-    *skim = Skim { at, within, depth, commas, ..*skim };
+    *skim = state;
+}
+
+#[inline(always)]
+fn punctuation<C: Cpu>(cpu: C, bytes: &[u8; BLOCK], within: Within) -> Option<Punctuation<C>> {
+    let block = Classes::of(classes::planes(cpu, bytes));
+    let (mut strings, mut is_escaped) =
+        (Carry(within != Within::Nothing), within == Within::Escape);
+    // Mostly each backslash escapes another kind of byte in the same word.
+    let mut escapes = block.backslashes.up::<1>();
+    if is_escaped || !((escapes & block.backslashes) | block.backslashes.down::<63>()).is_empty() {
+        escapes = Mask::of(cpu, escaped(block.backslashes.words(), &mut is_escaped));
+    }
+    let inside = strings.parity(block.quotes - escapes);
+    let in_string = if is_escaped { Within::Escape } else { Within::String };
+    let then = select_unpredictable(strings.0, in_string, Within::Nothing);
+    let (openers, closers) = (block.openers - inside, block.closers - inside);
+    let found = Punctuation { openers, closers, commas: block.commas - inside, then };
+    ((block.slashes | block.backslashes) - inside).is_empty().then_some(found)
 }
 
 /// Moves `depth` on by a block, and gives the bytes at which it is above zero, unless it falls below.
