@@ -3,8 +3,7 @@
 //! An edit is clean if the new text reads as the patched value, and has all the old lines in their
 //! order but those that the edit is about. Those are the lines of the node and its key. In brackets,
 //! and where a dash passes on or a parent is emptied, they include the lines next to it; and where an
-//! anchor is involved, those of aliases. A block scalar that ends the text without a line end may gain
-//! the `-` that keeps its value.
+//! anchor is involved, those of aliases.
 
 use std::ops::Range;
 
@@ -119,10 +118,9 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
         patch.apply(&mut wanted[document]).is_ok()
             && new.is_some_and(|new| equal(&Value::from(new), &Value::from(wanted)))
     };
-    // Unlike yaml-test-suite, libyaml does not count a last line of only spaces as ended.
+    // To libyaml, a block scalar at the very end lacks its line end until something follows it.
     let second = |text: &str| {
-        let is_blank = text.ends_with(' ') && text.trim_end_matches(' ').ends_with(['\n', '\r']);
-        format.second_opinion(&format!("{text}{}", if is_blank { "\n" } else { "" }))
+        format.second_opinion(&format!("{text}{}", if text.ends_with('\n') { "" } else { "\n" }))
     };
     // It also refuses a line with only a tab, except after a plain scalar.
     let is_comparable = |theirs: &Vec<Value>| {
@@ -141,13 +139,8 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
     let touched = Touched::by(format, text, document, operation);
     let mut new_lines = lines(&new).map(|line| new[line].trim_end_matches(['\r', '\n']));
     let mut kept = lines(text).filter(|line| !touched.includes(line));
-    let is_kept = |old: &str, new: &str| {
-        let is_unended_header = !text.ends_with('\n') && old.contains(['|', '>']);
-        old == new || is_unended_header && old.replace(['+', '-'], "") == new.replace('-', "")
-    };
-    let keeps_lines = kept.all(|line| {
-        new_lines.any(|new| is_kept(text[line.clone()].trim_end_matches(['\r', '\n']), new))
-    });
+    let keeps_lines = kept
+        .all(|line| new_lines.any(|new| new == text[line.clone()].trim_end_matches(['\r', '\n'])));
     let keeps_bytes = touched.only.is_none_or(|span| {
         new.starts_with(&text[..span.start]) && new.ends_with(&text[span.end..])
     });

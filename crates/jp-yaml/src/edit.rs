@@ -31,7 +31,6 @@ mod scalar;
 mod shadowed;
 mod writer;
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::{fmt, slice};
 
@@ -40,7 +39,6 @@ use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{BuildError, Error, ErrorKind, Operation, Patch, Payload};
 use jp_value::{JsonLike, Notation, Spelling, equal};
 
-use crate::node::syntax::stripping;
 use crate::{Document, Node, Parser, Schema, Stream};
 use writer::Writer;
 
@@ -257,13 +255,7 @@ pub fn to_string<'doc>(value: impl JsonLike<'doc>) -> Result<String, Error> {
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (document, mut text) = (self.document, String::new());
-        let mut source = Cow::from(document.text());
-        if let Some(header) = document.root().unended_header().filter(|_| self.position == 0) {
-            let (start, stripping) =
-                (document.span.start, stripping(&document.text[header.clone()]));
-            source.to_mut().replace_range(header.start - start..header.end - start, &stripping);
-        }
-        let lines = Lines(&source);
+        let lines = Lines(document.text());
         let is_marker = |line: &Span| {
             ["---", "..."].iter().any(|it| starts_with_marker(&lines.0[line.clone()], it))
         };

@@ -3,7 +3,6 @@
 use jp_layout::{Lines, Span};
 
 use crate::Document;
-use crate::node::syntax::stripping;
 
 /// How many columns further right than in the old text something is written.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -36,10 +35,6 @@ pub(super) struct Output<'a> {
     /// Used until the new text has a line end of its own to follow.
     first_line_end: &'static str,
     pub(super) open_block: Option<OpenBlock>,
-    /// The [header](crate::Node::unended_header) that depends on the old text's missing last line end.
-    unended: Option<Span>,
-    /// Where that is in the new text, while the line end is still missing there too.
-    unended_copy: Option<Span>,
     /// How many bytes came from the old text.
     pub(super) copied: usize,
 }
@@ -53,8 +48,6 @@ impl<'a> Output<'a> {
             text,
             first_line_end: source.line_end_near(document.span.start),
             open_block: None,
-            unended: document.root().unended_header(),
-            unended_copy: None,
             copied: 0,
         }
     }
@@ -102,10 +95,6 @@ impl<'a> Output<'a> {
 
     /// Writes a line end like the one before it.
     pub(super) fn end_line(&mut self) {
-        if let Some(header) = self.unended_copy.take() {
-            self.text.replace_range(header.clone(), &stripping(&self.text[header]));
-            self.open_block = self.open_block.map(|it| OpenBlock { chomping: Some('-'), ..it });
-        }
         let is_first = self.line().len() + '\u{feff}'.len_utf8() >= self.text.len()
             && !self.text.contains(['\n', '\r']);
         let line_end = if is_first {
@@ -150,15 +139,6 @@ impl<'a> Output<'a> {
 
     /// Copies old text, and shifts each line that starts within it or at its end.
     pub(super) fn copy(&mut self, span: Span, shift: Shift) {
-        let Some(header) = self.unended.clone().filter(|it| span.contains(&it.start)) else {
-            return self.copy_shifted(span, shift);
-        };
-        self.copy_shifted(span.start..header.start, shift);
-        self.unended_copy = Some(self.len()..self.len() + header.len());
-        self.copy_shifted(header.start..span.end, shift);
-    }
-
-    fn copy_shifted(&mut self, span: Span, shift: Shift) {
         self.copied += span.len();
         if shift == Shift::default() {
             return self.push(&self.source.0[span]);

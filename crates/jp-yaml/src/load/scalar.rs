@@ -8,7 +8,6 @@ use jp_value::{Kind, Number};
 
 use super::Loader;
 use crate::index::{Entry, Form, Small, Style};
-use crate::node::syntax::is_unended;
 use crate::schema::Plain;
 
 /// What `!!` stands for.
@@ -34,9 +33,6 @@ impl Loader<'_> {
             None if style.is_omitted() => (self.cursor..self.cursor, 0),
             None => (self.bytes(span), 0),
         };
-        // The parser supplies the line end that YAML 1.2 section 8.1.1.2 does not.
-        let is_unended = style.block_syntax().is_some() && is_unended(text, written.clone());
-        let value = value.strip_suffix('\n').filter(|_| is_unended).unwrap_or(value);
         (entry.content, entry.end) = (Small::new(written.start), Small::new(written.end));
         let style = style_of(style);
 

@@ -93,16 +93,6 @@ impl<'doc> Node<'doc> {
         content.split_ascii_whitespace().next().unwrap_or(content)
     }
 
-    /// The header of a block scalar that it is or ends in, if that [is unended](is_unended) and so
-    /// needs a `-` once a line end follows.
-    pub(crate) fn unended_header(self) -> Option<Span> {
-        let mut nodes = self.positions().map(|position| self.at(position));
-        let last = nodes.rfind(|it| !it.span().is_empty()).filter(|it| it.is_block_scalar())?;
-        let (header, content) = (last.header(), last.content());
-        (is_unended(self.document.text, content.clone()) && !header.contains('-'))
-            .then(|| content.start..content.start + header.len())
-    }
-
     /// The comment on the line where a block collection's indicator or a block scalar's header is,
     /// or where any other node ends.
     pub(crate) fn comment(self) -> Option<&'doc str> {
@@ -191,8 +181,7 @@ impl<'doc> Node<'doc> {
             return lines.0[content].into();
         }
         let mut text = if is_block {
-            let header = self.header().replace(|character: char| character.is_ascii_digit(), "");
-            if self.unended_header().is_some() { stripping(&header) } else { header }
+            self.header().replace(|character: char| character.is_ascii_digit(), "")
         } else {
             lines.0[first.clone()].to_owned()
         };
@@ -211,20 +200,6 @@ impl<'doc> Node<'doc> {
         }
         text.into()
     }
-}
-
-/// Whether the block scalar in `span` ends the text in the middle of a line that is not blank. Its
-/// value then has no last line end, whatever its header says.
-pub(crate) fn is_unended(text: &str, span: Span) -> bool {
-    let last_line = || Lines(text).start(span.end);
-    span.end == text.len()
-        && last_line() > span.start
-        && !text[last_line()..].trim_start_matches(' ').is_empty()
-}
-
-/// `header` with the `-` that strips the last line end.
-pub(crate) fn stripping(header: &str) -> String {
-    header.replace('+', "") + "-"
 }
 
 /// The comment in a line that has only indicators and properties, with the spaces before it.

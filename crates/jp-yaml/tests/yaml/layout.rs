@@ -127,18 +127,14 @@ fn comments_come_along_into_brackets() {
 }
 
 #[test]
-fn a_block_scalar_without_a_last_line_end_never_gains_one() {
-    let text = "a: 1\nb:\n  c: |+  # c\n    x";
-    let document = Document::parse(text).unwrap();
-    assert_eq!(jp_yaml::to_string(document.root()).unwrap(), "a: 1\nb:\n  c: |-  # c\n    x\n");
-    assert_eq!(document.root().to_string(), "a: 1\nb:\n  c: |-  # c\n    x\n");
-    edits(text, "replace /a 2", "a: 2\nb:\n  c: |+  # c\n    x");
-    edits(text, r#"replace /b/c "x""#, text);
-    edits(text, "add /d 1", "a: 1\nb:\n  c: |-  # c\n    x\nd: 1");
-    edits(text, "add /b/d 1", "a: 1\nb:\n  c: |-  # c\n    x\n  d: 1");
-    edits(text, "copy /b /a", "a:\n  c: |-  # c\n    x\nb:\n  c: |+  # c\n    x");
-    edits(text, "move /b/c /a", "a: |-  # c\n  x\nb: {}");
-    edits("? >\n  x", "add /b 1", "? >-\n  x\nb: 1");
+fn a_block_scalar_reads_alike_with_and_without_a_last_line_end() {
+    let text = "a: 1\nb: |\n  x";
+    assert_eq!(
+        jp_value::to_json_string(Document::parse(text).unwrap().root()),
+        r#"{"a":1,"b":"x\n"}"#
+    );
+    edits(text, "replace /a 2", "a: 2\nb: |\n  x");
+    edits(text, "add /c 1", "a: 1\nb: |\n  x\nc: 1");
 }
 
 #[test]
