@@ -7,43 +7,51 @@ macro_rules! define_error {
     ($kind:ty) => {
         /// Why a text could not be read. Displays with its line and column.
         #[derive(Clone, Debug, PartialEq, Eq)]
-        pub struct Error {
+        pub struct Error(Box<Details>);
+
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        struct Details {
             kind: $kind,
             offset: usize,
-            position: $crate::Position,
+            /// Unknown if serde made the error, until it is given one.
+            position: Option<$crate::Position>,
         }
 
         impl Error {
             #[cold]
-            pub(crate) fn new(kind: $kind, text: &str, offset: usize) -> Self {
-                let offset = offset.min(text.len());
-                Self { kind, offset, position: $crate::Position::after(&text.as_bytes()[..offset]) }
+            pub(crate) fn new(kind: $kind, text: impl AsRef<[u8]>, offset: usize) -> Self {
+                let before = text.as_ref().get(..offset).unwrap_or(text.as_ref());
+                let position = Some($crate::Position::after(before));
+                Self(Box::new(Details { kind, offset: before.len(), position }))
             }
 
             /// What went wrong.
             pub fn kind(&self) -> &$kind {
-                &self.kind
+                &self.0.kind
             }
 
             /// How many bytes of the text precede the fault.
             pub fn offset(&self) -> usize {
-                self.offset
+                self.0.offset
             }
 
             /// The line of the fault, counted from 1.
             pub fn line(&self) -> usize {
-                self.position.line()
+                self.0.position.map_or(0, $crate::Position::line)
             }
 
             /// The column of the fault, counted in characters from 1.
             pub fn column(&self) -> usize {
-                self.position.column()
+                self.0.position.map_or(0, $crate::Position::column)
             }
         }
 
         impl std::fmt::Display for Error {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                write!(f, "{} at line {}, column {}", self.kind, self.line(), self.column())
+                match self.line() {
+                    0 => write!(f, "{}", self.kind()),
+                    line => write!(f, "{} at line {line}, column {}", self.kind(), self.column()),
+                }
             }
         }
 

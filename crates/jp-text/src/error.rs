@@ -2,17 +2,7 @@
 
 use std::fmt;
 
-/// Why a text could not be read or deserialized. Displays with its line and column.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(Box<Details>);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-struct Details {
-    kind: ErrorKind,
-    offset: usize,
-    line: usize,
-    column: usize,
-}
+jp_layout::define_error!(ErrorKind);
 
 /// What went wrong. Displays as a message without a position.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -63,54 +53,17 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    #[cold]
-    pub(crate) fn new(kind: ErrorKind, text: &[u8], offset: usize) -> Self {
-        let position = jp_layout::Position::after(&text[..offset]);
-        Self(Box::new(Details { kind, offset, line: position.line(), column: position.column() }))
-    }
-
     /// Gives a position to an error that serde made without one.
     #[cold]
     pub(crate) fn or_at(self, text: &str, offset: usize) -> Self {
-        if self.0.line == 0 { Self::new(self.0.kind, text.as_bytes(), offset) } else { self }
-    }
-
-    /// What went wrong.
-    pub fn kind(&self) -> &ErrorKind {
-        &self.0.kind
-    }
-
-    /// How many bytes of the text precede the fault.
-    pub fn offset(&self) -> usize {
-        self.0.offset
-    }
-
-    /// The line of the fault, counted from 1.
-    pub fn line(&self) -> usize {
-        self.0.line
-    }
-
-    /// The column of the fault, counted in characters from 1.
-    pub fn column(&self) -> usize {
-        self.0.column
+        if self.0.position.is_none() { Self::new(self.0.kind, text, offset) } else { self }
     }
 }
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line() {
-            0 => self.kind().fmt(f),
-            line => write!(f, "{} at line {line}, column {}", self.kind(), self.column()),
-        }
-    }
-}
-
-impl std::error::Error for Error {}
 
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: fmt::Display>(message: T) -> Self {
         let kind = ErrorKind::Mismatch(message.to_string());
-        Self(Box::new(Details { kind, offset: 0, line: 0, column: 0 }))
+        Self(Box::new(Details { kind, offset: 0, position: None }))
     }
 }
