@@ -1,8 +1,9 @@
 //! TOML text through the crate's front door.
 
 use jp_toml::patch::{MergePatch, Payload};
-use jp_toml::serde_json::{Value, json};
+use jp_toml::serde_json::json;
 use jp_toml::{Document, JsonLike, Patch};
+use test_support::patches::from_shorthand;
 
 /// Checks the text after an operation such as `add /a [1]`, `remove /a` or `move /a /b`.
 #[track_caller]
@@ -11,13 +12,7 @@ fn edits(before: &str, operation: &str, after: &str) {
 }
 
 fn edited(text: &str, operation: &str) -> Result<String, jp_toml::patch::Error> {
-    let mut words = operation.splitn(3, ' ');
-    let [op, path, rest] = [(); 3].map(|()| words.next().unwrap_or_default());
-    let operation = match op {
-        "move" | "copy" => json!({"op": op, "from": path, "path": rest}),
-        _ => json!({"op": op, "path": path, "value": rest.parse::<Value>().unwrap_or_default()}),
-    };
-    Document::parse(text).unwrap().patched(&Patch::from_json(&json!([operation]))?)
+    Document::parse(text).unwrap().patched(&from_shorthand(operation).parse().unwrap())
 }
 
 #[test]

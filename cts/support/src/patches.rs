@@ -1,4 +1,4 @@
-//! Random patches that mostly apply.
+//! Patches: random ones that mostly apply, and written ones in short.
 
 use fastrand::Rng;
 use serde_json::{Value, json};
@@ -63,4 +63,18 @@ pub fn operations(rng: &mut Rng, start: &Value) -> Value {
 /// A document that is mostly like `start`.
 pub fn relative(rng: &mut Rng, start: &Value) -> Value {
     naive::patch(start, &operations(rng, start)).unwrap_or_else(|| document(rng, 3))
+}
+
+/// The JSON text of a patch, from lines such as `add /a [1]`, `remove /a` and `move /a /b`.
+pub fn from_shorthand(lines: &str) -> String {
+    let operation = |line: &str| {
+        let mut words = line.splitn(3, ' ');
+        let [op, path, rest] = [(); 3].map(|()| words.next().unwrap_or_default());
+        match op {
+            "move" | "copy" => json!({"op": op, "from": path, "path": rest}).to_string(),
+            "remove" => json!({"op": op, "path": path}).to_string(),
+            _ => format!(r#"{{"op":"{op}","path":{},"value":{rest}}}"#, json!(path)),
+        }
+    };
+    format!("[{}]", lines.lines().map(operation).collect::<Vec<_>>().join(","))
 }

@@ -1,10 +1,10 @@
 //! Edits through `toml_edit` change the lines that they must, and no others.
 
 use fastrand::Rng;
-use jp_eval::Query;
-use jp_patch::{Patch, Payload, Pointer};
+use jp_patch::{Patch, Payload};
 use jp_value::{check_contract, equal, to_value};
 use serde_json::{Value, json};
+use test_support::patches::{from_shorthand, pointers};
 use test_support::random::{self, pick};
 use toml_edit::DocumentMut;
 
@@ -48,107 +48,83 @@ fn failing(operations: &[Value]) -> Patch {
 
 /// Checks the text after `operation`, and that a failure after it leaves no trace.
 #[track_caller]
-#[expect(clippy::needless_pass_by_value, reason = "so that a case is a line")]
-fn edits(before: &str, operation: Value, after: &str) {
+fn edits(before: &str, operation: &str, after: &str) {
+    let operations: Vec<Value> = serde_json::from_str(&from_shorthand(operation)).unwrap();
     let mut document: DocumentMut = before.parse().unwrap();
-    failing(std::slice::from_ref(&operation)).apply(&mut document).unwrap_err();
+    failing(&operations).apply(&mut document).unwrap_err();
     assert_eq!(document.to_string(), before, "after a failure");
-    Patch::from_json(&json!([operation])).unwrap().apply(&mut document).unwrap();
+    Patch::from_json(&json!(operations)).unwrap().apply(&mut document).unwrap();
     assert_eq!(document.to_string(), after);
-}
-
-#[expect(clippy::needless_pass_by_value, reason = "so that a case is a line")]
-fn add(path: &str, value: Value) -> Value {
-    json!({"op": "add", "path": path, "value": value})
-}
-
-fn remove(path: &str) -> Value {
-    json!({"op": "remove", "path": path})
-}
-
-fn rename(from: &str, path: &str) -> Value {
-    json!({"op": "move", "from": from, "path": path})
 }
 
 #[test]
 fn a_new_value_takes_over_the_comments_of_the_old() {
-    edits("# above\na  =  1 # beside\n", add("/a", json!("x")), "# above\na  =  \"x\" # beside\n");
-    edits(
-        "# above\n[t] # beside\na = 1\n",
-        add("/t", json!({"b": 2})),
-        "# above\n[t] # beside\nb = 2\n",
-    );
-    edits("# above\n[t]\na = 1\n", add("/t", json!(1)), "# above\nt = 1\n");
-    edits("# above\na.b = 1\n", add("/a", json!(2)), "# above\na = 2\n");
+    edits("# above\na  =  1 # beside\n", r#"add /a "x""#, "# above\na  =  \"x\" # beside\n");
+    edits("# above\n[t] # beside\na = 1\n", r#"add /t {"b": 2}"#, "# above\n[t] # beside\nb = 2\n");
+    edits("# above\n[t]\na = 1\n", "add /t 1", "# above\nt = 1\n");
+    edits("# above\na.b = 1\n", "add /a 2", "# above\na = 2\n");
 }
 
 #[test]
 fn a_date_stays_a_date() {
-    edits("on = 1979-05-27\n", add("/on", json!("2001-02-03")), "on = 2001-02-03\n");
-    edits("on = 1979-05-27\n", add("/on", json!("soon")), "on = \"soon\"\n");
+    edits("on = 1979-05-27\n", r#"add /on "2001-02-03""#, "on = 2001-02-03\n");
+    edits("on = 1979-05-27\n", r#"add /on "soon""#, "on = \"soon\"\n");
 }
 
 #[test]
 fn a_new_member_follows_its_neighbours() {
     edits(
         "[t]\n  a = 1\n\n[u]\n",
-        add("/t/b", json!({"c": 2})),
+        r#"add /t/b {"c": 2}"#,
         "[t]\n  a = 1\n  b = { c = 2 }\n\n[u]\n",
     );
-    edits("[t.a]\n\n[u]\n", add("/t/b", json!({"c": 2})), "[t.a]\n\n[t.b]\nc = 2\n\n[u]\n");
-    edits("a = 1\n", add("/t", json!([{"b": 2}])), "a = 1\n\n[[t]]\nb = 2\n");
-    edits("t = { a = 1 }\n", add("/t/b", json!(2)), "t = { a = 1, b = 2 }\n");
-    edits("t = {}\n", add("/t/b", json!(2)), "t = { b = 2 }\n");
-    edits("t.a = 1\n", add("/t/b", json!(2)), "t.a = 1\nt.b = 2\n");
+    edits("[t.a]\n\n[u]\n", r#"add /t/b {"c": 2}"#, "[t.a]\n\n[t.b]\nc = 2\n\n[u]\n");
+    edits("a = 1\n", r#"add /t [{"b": 2}]"#, "a = 1\n\n[[t]]\nb = 2\n");
+    edits("t = { a = 1 }\n", "add /t/b 2", "t = { a = 1, b = 2 }\n");
+    edits("t = {}\n", "add /t/b 2", "t = { b = 2 }\n");
+    edits("t.a = 1\n", "add /t/b 2", "t.a = 1\nt.b = 2\n");
 }
 
 #[test]
 fn a_new_element_follows_its_neighbours() {
-    edits("a = [1,2]\n", add("/a/0", json!(0)), "a = [0,1,2]\n");
-    edits("a = [ 1 ]\n", add("/a/-", json!(2)), "a = [ 1, 2 ]\n");
-    edits("a = [\n  1, # one\n]\n", add("/a/-", json!(2)), "a = [\n  1, # one\n  2,\n]\n");
-    edits("a = [\n  1 # one\n]\n", add("/a/-", json!(2)), "a = [\n  1, # one\n  2\n]\n");
-    edits(
-        "[u]\n\n[[t]]\na = 1\n",
-        add("/t/0", json!({"a": 0})),
-        "[u]\n\n[[t]]\na = 0\n\n[[t]]\na = 1\n",
-    );
+    edits("a = [1,2]\n", "add /a/0 0", "a = [0,1,2]\n");
+    edits("a = [ 1 ]\n", "add /a/- 2", "a = [ 1, 2 ]\n");
+    edits("a = [\n  1, # one\n]\n", "add /a/- 2", "a = [\n  1, # one\n  2,\n]\n");
+    edits("a = [\n  1 # one\n]\n", "add /a/- 2", "a = [\n  1, # one\n  2\n]\n");
+    edits("[u]\n\n[[t]]\na = 1\n", r#"add /t/0 {"a": 0}"#, "[u]\n\n[[t]]\na = 0\n\n[[t]]\na = 1\n");
 }
 
 #[test]
 fn a_removal_takes_its_own_line_and_leaves_the_comments_above() {
-    edits("# top\na = 1 # own\nb = 2\n", remove("/a"), "# top\nb = 2\n");
-    edits("a = 1\n# last\nb = 2\n\n[t]\n", remove("/b"), "a = 1\n# last\n\n[t]\n");
-    edits("a = 1\n\nb = 2\nc = 3\n", remove("/b"), "a = 1\n\nc = 3\n");
-    edits("# top\n[t]\na = 1\n\n[u]\n", remove("/t"), "# top\n\n[u]\n");
+    edits("# top\na = 1 # own\nb = 2\n", "remove /a", "# top\nb = 2\n");
+    edits("a = 1\n# last\nb = 2\n\n[t]\n", "remove /b", "a = 1\n# last\n\n[t]\n");
+    edits("a = 1\n\nb = 2\nc = 3\n", "remove /b", "a = 1\n\nc = 3\n");
+    edits("# top\n[t]\na = 1\n\n[u]\n", "remove /t", "# top\n\n[u]\n");
     edits(
         "a = [\n  # top\n  1, # one\n  2, # two\n]\n",
-        remove("/a/0"),
+        "remove /a/0",
         "a = [\n  # top\n  2, # two\n]\n",
     );
-    edits("a = [1, 2, 3]\n", remove("/a/0"), "a = [2, 3]\n");
-    edits("t = { a = 1, b = 2 }\n", remove("/t/b"), "t = { a = 1 }\n");
+    edits("a = [1, 2, 3]\n", "remove /a/0", "a = [2, 3]\n");
+    edits("t = { a = 1, b = 2 }\n", "remove /t/b", "t = { a = 1 }\n");
 }
 
 #[test]
 fn an_emptied_container_is_still_there() {
-    edits("t.a = 1\n", remove("/t/a"), "t = {}\n");
-    edits("[t.a]\n", remove("/t/a"), "[t]\n");
-    edits("[[t]]\na = 1\n", remove("/t/0"), "t = []\n");
-    edits("t = { a.b = 1 }\n", remove("/t/a/b"), "t = { a = {} }\n");
+    edits("t.a = 1\n", "remove /t/a", "t = {}\n");
+    edits("[t.a]\n", "remove /t/a", "[t]\n");
+    edits("[[t]]\na = 1\n", "remove /t/0", "t = []\n");
+    edits("t = { a.b = 1 }\n", "remove /t/a/b", "t = { a = {} }\n");
 }
 
 #[test]
 fn a_renamed_member_keeps_its_place_and_its_comments() {
-    edits("# top\na = 1 # own\nb = 2\n", rename("/a", "/c"), "# top\nc = 1 # own\nb = 2\n");
-    edits("# top\n[t.x]\n\n[u]\n", rename("/t", "/v"), "# top\n[v.x]\n\n[u]\n");
+    edits("# top\na = 1 # own\nb = 2\n", "move /a /c", "# top\nc = 1 # own\nb = 2\n");
+    edits("# top\n[t.x]\n\n[u]\n", "move /t /v", "# top\n[v.x]\n\n[u]\n");
 }
 
 fn random_operation(rng: &mut Rng, document: &Value) -> Value {
-    let nodes = Query::parse("$..*").unwrap().nodes(document).unwrap();
-    let pointers: Vec<_> = nodes.paths().map(|path| Pointer::from(path).to_string()).collect();
-    let mut place = || pick(rng, &[pointers.clone(), vec![String::new()]].concat());
-    let (from, target) = (place(), place());
+    let [from, target] = [(); 2].map(|()| pick(rng, &pointers(document)));
     let path = target + pick(rng, &["", "", "/a", "/0", "/-"]);
     let op = pick(rng, &["add", "replace", "remove", "remove", "move", "copy"]);
     json!({"op": op, "from": from, "path": path, "value": random::document(rng, 2)})

@@ -1,20 +1,13 @@
 //! What an edit does to the text around it. In these cases `'` stands for `"`.
 
+use test_support::patches::from_shorthand;
+
 use crate::{patch, read};
 
 /// Each operation is written `op path [value]`, or `op from path`.
 #[track_caller]
 fn edits(before: &str, operations: &[&str], after: &str) {
-    let operation = |short: &&str| match short.splitn(3, ' ').collect::<Vec<_>>()[..] {
-        [op @ ("move" | "copy"), from, path] => {
-            format!("{{'op':'{op}','from':'{from}','path':'{path}'}}")
-        }
-        [op, path, value] => format!("{{'op':'{op}','path':'{path}','value':{value}}}"),
-        [op, path] => format!("{{'op':'{op}','path':'{path}'}}"),
-        _ => panic!("not an operation: {short}"),
-    };
-    let operations = operations.iter().map(operation).collect::<Vec<_>>().join(",");
-    let patch = patch(&format!("[{operations}]").replace('\'', "\""));
+    let patch = patch(&from_shorthand(&operations.join("\n").replace('\'', "\"")));
     let patched = read(&before.replace('\'', "\""), true).unwrap().patched(&patch).unwrap();
     assert_eq!(patched.replace('"', "'"), after);
 }
@@ -116,7 +109,7 @@ fn an_empty_container_opens_up_like_its_parent() {
 
 #[test]
 fn a_rename_changes_only_the_name() {
-    edits("{'a' : /* c */ 1.0, 'b': 2}", &["move /a /é\\n"], "{'é\\n' : /* c */ 1.0, 'b': 2}");
+    edits("{'a' : /* c */ 1.0, 'b': 2}", &["move /a /é\t"], "{'é\\t' : /* c */ 1.0, 'b': 2}");
 }
 
 #[test]
