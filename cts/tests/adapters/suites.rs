@@ -54,19 +54,17 @@ fn patches<D: JsonLikeMut>(format: &str, empty: fn() -> D) -> Option<usize> {
             check_contract(held(&document), &new).unwrap();
         }
     });
-    let mut report = Report::default();
-    for case in &cts::patch_suite::cases()? {
-        let Some(mut document) = holding(empty(), &case["doc"]) else { continue };
-        let applied = Patch::from_json(&case["patch"])
-            .and_then(|_| Patch::from_json(&below_v(&case["patch"]))?.apply(&mut document));
-        if applied.as_ref().is_err_and(|it| matches!(it.kind(), ErrorKind::Unrepresentable(_))) {
-            continue;
+    cts::patch_suite::run(format, |old, patch| {
+        let mut document = holding(empty(), old)?;
+        match below_v(patch).and_then(|patch| patch.apply(&mut document)) {
+            Ok(()) => Some(Ok(jp_value::to_value(held(&document), 99).unwrap())),
+            Err(error) if matches!(error.kind(), ErrorKind::Unrepresentable(_)) => None,
+            Err(error) => {
+                assert!(equal(held(&document), old), "{patch} left a trace");
+                Some(Err(error))
+            }
         }
-        let is_right = applied.is_err() == case.get("error").is_some()
-            && equal(held(&document), case.get("expected").unwrap_or(&case["doc"]));
-        report.record(&case.to_string(), is_right.then_some(()).ok_or(format!("{applied:?}")));
-    }
-    Some(report.finish(&format!("json-patch-tests on {format}")))
+    })
 }
 
 /// Checks how many of the 456 valid queries and the 108 patches ran, so that none drops out

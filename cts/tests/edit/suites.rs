@@ -10,25 +10,14 @@ type Outcome = Result<Value, Box<dyn std::error::Error>>;
 
 #[test]
 fn json_patch_tests() {
-    let mut report = Report::default();
-    let Some(cases) = cts::patch_suite::cases() else { return };
-    for case in &cases {
-        report.record(&case.to_string(), check_patch(case));
-    }
-    assert_eq!(report.finish("json-patch-tests"), 108);
-}
-
-fn check_patch(case: &Value) -> Result<(), String> {
-    let mut document = case["doc"].clone();
-    let read = Patch::from_json(FlatTree::new(&case["patch"]).root());
-    if read.as_ref().ok() != serde_json::from_value(case["patch"].clone()).ok().as_ref() {
-        return Err("`from_json` and serde disagree".into());
-    }
-    match (read.and_then(|patch| patch.apply(&mut document)), case.get("expected")) {
-        (Ok(()), Some(expected)) if document == *expected => Ok(()),
-        (Err(_), None) if document == case["doc"] => Ok(()),
-        (outcome, _) => Err(format!("{outcome:?}, leaving {document}")),
-    }
+    let count = cts::patch_suite::run("a value", |old, patch| {
+        let (mut new, read) = (old.clone(), Patch::from_json(FlatTree::new(patch).root()));
+        assert_eq!(read.as_ref().ok(), serde_json::from_value(patch.clone()).ok().as_ref());
+        let applied = read.and_then(|patch| patch.apply(&mut new));
+        assert!(applied.is_ok() || new == *old, "{patch} left {new}");
+        Some(applied.map(|()| new))
+    });
+    assert_eq!(count.unwrap_or(108), 108);
 }
 
 #[test]

@@ -76,26 +76,17 @@ fn json_test_suite_left_open() {
 
 #[test]
 fn json_patch_tests() {
-    let mut report = Report::default();
-    let Some(cases) = cts::patch_suite::cases() else { return };
-    for case in &cases {
-        let texts = [case["doc"].to_string(), format!("{:#}", case["doc"])];
-        report.record(&case.to_string(), texts.iter().try_for_each(|text| check_patch(text, case)));
-    }
-    assert_eq!(report.finish("json-patch-tests on text"), 108);
-}
-
-fn check_patch(text: &str, case: &Value) -> Result<(), String> {
-    let document = Document::parse(text).unwrap();
-    let outcome = Patch::from_json(&case["patch"]).and_then(|patch| document.patched(&patch));
-    match (outcome, case.get("expected")) {
-        (Ok(text), Some(expected))
-            if read(text.as_bytes()).is_ok_and(|it| jp_value::equal(it.root(), expected)) =>
-        {
-            Ok(())
-        }
-        (Err(_), None) => Ok(()),
-        (outcome, _) => Err(format!("{outcome:?}")),
+    for spell in [Value::to_string, |old: &Value| format!("{old:#}")] {
+        let count =
+            cts::patch_suite::run("JSON text", |old, patch| {
+                let text = spell(old);
+                let new = Patch::from_json(patch)
+                    .and_then(|it| Document::parse(&text).unwrap().patched(&it));
+                Some(new.map(|new| {
+                    jp_value::to_value(read(new.as_bytes()).unwrap().root(), 99).unwrap()
+                }))
+            });
+        assert_eq!(count.unwrap_or(108), 108);
     }
 }
 

@@ -9,7 +9,7 @@ use cts::report::Report;
 use cts::verdict::{self, Verdict};
 use cts::{data, query_suite};
 use jp_eval::Environment;
-use jp_patch::{ErrorKind, JsonLike, Operation, Patch};
+use jp_patch::{JsonLike, Operation, Patch};
 use jp_value::{check_contract, equal};
 use serde_json::{Value, json};
 
@@ -176,33 +176,17 @@ fn the_compliance_suite_runs_on_both() {
 
 #[test]
 fn json_patch_tests_run_on_both() {
-    let (mut yaml, mut toml) = (Report::default(), Report::default());
-    let Some(cases) = patch_suite::cases() else { return };
-    for case in &cases {
-        let outcome = |format: Format, text: Result<String, _>, wanted: &Value| match (
-            text,
-            case.get("error"),
-        ) {
-            (Ok(text), None) if equal(&format.read(&text).unwrap()[0], wanted) => Ok(()),
-            (Err(_), Some(_)) => Ok(()),
-            (other, _) => Err(format!("{other:?}")),
-        };
-        let patch = || Patch::from_json(&case["patch"]);
-        let wanted = case.get("expected").unwrap_or(&case["doc"]);
-        let text = jp_yaml::to_string(&case["doc"]).unwrap();
-        let new = patch().and_then(|patch| Format::Yaml.patched(&text, 0, &patch));
-        yaml.record(&case.to_string(), outcome(Format::Yaml, new, wanted));
-
-        let Ok(text) = jp_toml::to_string(&json!({"v": case["doc"]})) else { continue };
-        let below_v = patch().and_then(|_| Patch::from_json(&patch_suite::below_v(&case["patch"])));
-        let new = below_v.and_then(|patch| Format::Toml.patched(&text, 0, &patch));
-        if let Err(error) = &new
-            && matches!(error.kind(), ErrorKind::Unrepresentable(it) if it.to_string().contains("null"))
-        {
-            continue;
+    let yaml = patch_suite::run("YAML text", |old, patch| {
+        let text = jp_yaml::to_string(old).unwrap();
+        let new = Patch::from_json(patch).and_then(|it| Format::Yaml.patched(&text, 0, &it));
+        Some(new.map(|new| Format::Yaml.read(&new).unwrap()[0].take()))
+    });
+    let toml = patch_suite::run("TOML text", |old, patch| {
+        let text = jp_toml::to_string(&json!({"v": old})).ok()?;
+        match patch_suite::below_v(patch).and_then(|it| Format::Toml.patched(&text, 0, &it)) {
+            Err(error) if error.to_string().contains("TOML has no null") => None,
+            new => Some(new.map(|new| Format::Toml.read(&new).unwrap()[0]["v"].take())),
         }
-        toml.record(&case.to_string(), outcome(Format::Toml, new, &json!({"v": wanted})));
-    }
-    assert_eq!(yaml.finish("json-patch-tests on YAML text"), 108);
-    assert_eq!(toml.finish("json-patch-tests on TOML text"), 98);
+    });
+    assert_eq!(yaml.zip(toml).unwrap_or((108, 98)), (108, 98));
 }
