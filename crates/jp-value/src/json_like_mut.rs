@@ -146,3 +146,33 @@ impl BuildError {
         Self(reason.into().into())
     }
 }
+
+/// The part of `JsonLikeMut` that is the same for every document that is its own root value.
+macro_rules! own_root {
+    () => {
+        type Owned = Self;
+        type Ref<'a>
+            = &'a Self
+        where
+            Self: 'a;
+        type Mut<'a>
+            = &'a mut Self
+        where
+            Self: 'a;
+
+        #[inline]
+        fn root(&self) -> &Self {
+            self
+        }
+
+        #[inline]
+        fn root_mut(&mut self) -> &mut Self {
+            self
+        }
+
+        fn replace_root(&mut self, value: Self) -> Result<Self, Self> {
+            Ok(std::mem::replace(self, value))
+        }
+    };
+}
+pub(crate) use own_root;

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Map, Value};
 
+use crate::json_like_mut::own_root;
 use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, batch, discard, to_value};
 
 /// Up to this many members are shifted out of an ordered map one by one, which hashes less than a
@@ -19,24 +20,9 @@ static KEEPS_ORDER: LazyLock<bool> = LazyLock::new(|| {
 });
 
 impl JsonLikeMut for Value {
-    type Owned = Self;
     type Slot = (usize, String);
-    type Ref<'a> = &'a Self;
-    type Mut<'a> = &'a mut Self;
 
-    #[inline]
-    fn root(&self) -> &Self {
-        self
-    }
-
-    #[inline]
-    fn root_mut(&mut self) -> &mut Self {
-        self
-    }
-
-    fn replace_root(&mut self, value: Self) -> Result<Self, Self> {
-        Ok(mem::replace(self, value))
-    }
+    own_root!();
 
     #[inline]
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self, BuildError> {

@@ -6,6 +6,7 @@ use std::iter::Map;
 use saphyr::{MappingOwned, Scalar, ScalarOwned, ScalarStyle, Tag, YamlOwned};
 
 use super::fold;
+use crate::json_like_mut::own_root;
 use crate::{
     BuildError, DEFAULT_MAX_DEPTH, JsonLike, JsonLikeMut, NodeMut, Number, View, to_value,
 };

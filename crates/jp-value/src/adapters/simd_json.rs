@@ -10,6 +10,7 @@ use simd_json::prelude::{ValueAsMutArray, ValueAsMutObject, ValueAsObject, Value
 use simd_json::{BorrowedValue, OwnedValue, StaticNode, borrowed, cow, owned};
 
 use super::fold;
+use crate::json_like_mut::own_root;
 use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, Number, View};
 
 /// The two types have the same shape, and differ in the type of their strings.

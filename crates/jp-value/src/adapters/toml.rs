@@ -6,6 +6,7 @@ use toml::{Value, map};
 
 use super::fold;
 use super::toml_scalar::{build_number, check_depth, no_null, parse_spelled, view_float};
+use crate::json_like_mut::own_root;
 use crate::{BuildError, JsonLike, JsonLikeMut, NodeMut, Notation, Spelling, View};
 
 type Entry<'doc> = (&'doc String, &'doc Value);
