@@ -61,10 +61,23 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
     }
 }
 
-impl<J> fmt::Debug for Draft<'_, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Draft").finish_non_exhaustive()
-    }
+/// These show only their names, since the document need not be `Debug`.
+macro_rules! debug_by_name {
+    ($($name:ident<$($lifetime:lifetime,)* J> $(where J: $bound:path)?;)*) => {$(
+        impl<'doc, J $(: $bound)?> fmt::Debug for $name<$($lifetime,)* J> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.debug_struct(stringify!($name)).finish_non_exhaustive()
+            }
+        }
+    )*};
+}
+
+debug_by_name! {
+    Draft<'doc, J>;
+    DraftValue<'doc, J>;
+    DraftNode<'_, 'doc, J>;
+    DraftElements<'_, 'doc, J> where J: JsonLike<'doc>;
+    DraftMembers<'_, 'doc, J> where J: JsonLike<'doc>;
 }
 
 impl<'doc, J: JsonLike<'doc>> JsonLikeMut for Draft<'doc, J> {

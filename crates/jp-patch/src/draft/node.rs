@@ -1,7 +1,7 @@
 //! Reading a draft: as a value, and for where each part of it comes from.
 
 use std::borrow::Cow;
-use std::{fmt, slice};
+use std::slice;
 
 use jp_value::{JsonLike, Kind, Spelling, View};
 
@@ -262,23 +262,5 @@ impl<'a, 'doc, J: JsonLike<'doc>> Iterator for DraftMembers<'a, 'doc, J> {
             }
             Rest::Opened(rest) => rest.find_map(Member::as_pair),
         }
-    }
-}
-
-impl<J> fmt::Debug for DraftNode<'_, '_, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DraftNode").finish_non_exhaustive()
-    }
-}
-
-impl<'doc, J: JsonLike<'doc>> fmt::Debug for DraftElements<'_, 'doc, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DraftElements").finish_non_exhaustive()
-    }
-}
-
-impl<'doc, J: JsonLike<'doc>> fmt::Debug for DraftMembers<'_, 'doc, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DraftMembers").finish_non_exhaustive()
     }
 }

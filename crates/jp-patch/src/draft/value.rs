@@ -1,6 +1,6 @@
 //! The tree of a draft. It is copied and dropped without recursion.
 
-use std::{fmt, mem};
+use std::mem;
 
 use jp_value::{JsonLike, Kind, View};
 
@@ -94,12 +94,6 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
 impl<J> Default for DraftValue<'_, J> {
     fn default() -> Self {
         Self(Content::Vacant)
-    }
-}
-
-impl<J> fmt::Debug for DraftValue<'_, J> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DraftValue").finish_non_exhaustive()
     }
 }
 
