@@ -70,7 +70,7 @@ impl Query {
     /// let doc = serde_json::json!({"pods": [{"ports": [80, 8080]}]});
     /// let pod = jp_eval::query("$.pods[0]", &doc)?.exactly_one()?;
     /// let low = jp_eval::Query::parse("$.ports[?@ < 1024]")?.nodes_from(&pod)?;
-    /// assert_eq!(low.exactly_one()?.pointer(), "/pods/0/ports/0");
+    /// assert_eq!(low.exactly_one()?.pointer().as_str(), "/pods/0/ports/0");
     /// # Ok::<(), jp_eval::Error>(())
     /// ```
     ///
