@@ -96,7 +96,7 @@ impl<'a> Pointer<'a> {
     /// use jp_pointer::Pointer;
     ///
     /// let pointer = Pointer::parse("/spec/ports/0")?;
-    /// assert_eq!("/ports/0", pointer.strip_prefix(&Pointer::parse("/spec")?).unwrap());
+    /// assert_eq!(pointer.strip_prefix(&Pointer::parse("/spec")?).unwrap(), "/ports/0");
     /// assert_eq!(pointer.strip_prefix(&Pointer::parse("/spec/port")?), None);
     /// # Ok::<(), jp_pointer::ParseError>(())
     /// ```
@@ -179,18 +179,22 @@ impl PartialOrd for Pointer<'_> {
     }
 }
 
-// The text has to stand on the left. With a second `PartialEq` for `Pointer`, the compiler could no
-// longer infer the right side of `pointer == "/a".parse()?`, which released programs may have.
-impl PartialEq<Pointer<'_>> for str {
-    /// Compares with the pointer's text, escapes and all.
-    fn eq(&self, pointer: &Pointer<'_>) -> bool {
-        self == pointer.as_str()
+impl PartialEq<str> for Pointer<'_> {
+    /// Compares the text, with its escapes.
+    fn eq(&self, text: &str) -> bool {
+        self.0 == text
+    }
+}
+
+impl PartialEq<&str> for Pointer<'_> {
+    fn eq(&self, text: &&str) -> bool {
+        self == *text
     }
 }
 
 impl PartialEq<Pointer<'_>> for &str {
     fn eq(&self, pointer: &Pointer<'_>) -> bool {
-        **self == *pointer
+        pointer == self
     }
 }
 

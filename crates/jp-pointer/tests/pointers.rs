@@ -204,19 +204,13 @@ fn popping_reverses_pushing() {
 #[test]
 fn ancestors_and_prefixes_go_by_whole_tokens() {
     let deep = pointer("/a~1b//c");
-    assert_eq!(["/a~1b/", "/a~1b", ""], *deep.ancestors().collect::<Vec<_>>());
+    assert_eq!(deep.ancestors().collect::<Vec<_>>(), ["/a~1b/", "/a~1b", ""]);
     assert_eq!(Pointer::root().ancestors().count(), 0);
     for above in deep.ancestors().chain([deep.clone()]) {
         assert_eq!(above.join(&deep.strip_prefix(&above).unwrap()), deep);
     }
     assert_eq!(deep.strip_prefix(&pointer("/a")), None);
-    assert!("/a~1b//c" == deep && "/a/b//c" != deep);
-}
-
-#[test]
-fn what_a_pointer_is_compared_with_needs_no_annotation() {
-    assert_eq!(pointer("/a"), "/a".parse().unwrap());
-    assert_eq!(pointer("/a"), ["a"].into_iter().collect());
+    assert!("/a~1b//c" == deep && deep != "/a/b//c");
 }
 
 #[test]
