@@ -37,6 +37,8 @@ export class Engine {
     source?: Source,
   ): Promise<Replies[Kind] | undefined> {
     this.#withdraw(kind, source);
+    // Names were wanted for the query as it was, and must not hold up its successor.
+    if (kind === "run") this.#withdraw("names", source);
     return new Promise<unknown>((resolve, reject) => {
       this.#waiting.set(kind, {
         request: { [kind]: body },

@@ -23,7 +23,9 @@ function agrees(fields, wanted) {
   assert.notEqual(edited.text, source.text);
   if (wanted !== undefined) assert.equal(edited.text, wanted);
   const emitted = shell(command.replace(/\bjp \w+/, "$& --emit-patch"), source).stdout;
-  if (source.text.startsWith("#")) return;
+  // It prints no patch for a document that is yet to be started.
+  if (emitted === "")
+    return assert.equal(run({ ...source, action: "find", query: "$" }).found.count, 0);
   assert.deepEqual(
     edited.patches.map(({ text }) => JSON.parse(text)),
     lines(emitted).filter((patch) => patch.length > 0),
@@ -120,6 +122,12 @@ test("a shadowed copy does not keep what is deleted", () => {
   const fields = { query: "$.db.pin", action: "delete" };
   agrees({ ...fields, text: '{"db": {"pin": 1}, "db": {"pin": 2}}' }, '{"db": {}}');
   agrees({ ...fields, format: "yaml", text: "db: {pin: 1}\ndb: {pin: 2}\n" }, "db: {}\n");
+  const actions = [{ target: fields.query, remove: true }];
+  const operand = JSON.stringify({ overlay: "1.0.0", info: { title: "t", version: "1" }, actions });
+  agrees(
+    { action: "overlay", operand, text: '{"db": {"pin": 1}, "db": {"pin": 2}}' },
+    '{"db": {}}',
+  );
 });
 
 test("what the command refuses, the page refuses", () => {

@@ -49,7 +49,7 @@ export class ProblemView {
     const place = editor && span && link(editor, span);
     fill(
       this.#box,
-      element("p", "message", ...prose(message), place ?? null),
+      element("p", "message", ...prose(message), " ", place ?? null),
       (editor && span && excerpt(editor, span)) ?? null,
       hint !== null && element("p", "hint", element("b", "", "Hint: "), ...prose(hint)),
       fix !== null && this.#button(fix),
