@@ -7,13 +7,15 @@
 use std::collections::VecDeque;
 use std::num::NonZero;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crate::failure::Failure;
 
 const MAX_WORKERS: usize = 32;
+/// About the longest that a worker takes to fetch its text, unless it has to wait for that.
+const TURN: Duration = Duration::from_micros(200);
 /// How many places there are for each worker.
 pub(crate) const PLACES: usize = 3;
 
@@ -61,9 +63,21 @@ impl<R> Queue<R> {
 }
 
 impl<R> Places<R> {
+    /// A core that falls idle can take longer to wake than another worker's turn lasts.
+    fn turn(&self) -> Option<MutexGuard<'_, Receiver<SyncSender<R>>>> {
+        let start = Instant::now();
+        while start.elapsed() < TURN {
+            match self.0.try_lock() {
+                Ok(places) => return Some(places),
+                Err(_) => thread::yield_now(),
+            }
+        }
+        self.0.lock().ok()
+    }
+
     /// Workers `take` one at a time, and `work` side by side.
     pub(crate) fn serve<T>(self, mut take: impl FnMut() -> T, mut work: impl FnMut(T) -> R) {
-        while let Ok(places) = self.0.lock()
+        while let Some(places) = self.turn()
             && let Ok(place) = places.recv()
         {
             let taken = take();
