@@ -7,11 +7,12 @@ use std::process::Command;
 use crate::Result;
 use crate::process::{cargo_command, run, workspace_root};
 
-const RELEASE: &str = "de97bd0b976039e0fbc837121ea008754caed356";
+const RELEASE: &str = "ad584fc4f3b7c0d75b1bf096203b82c0d54032e8";
 
 /// The libraries of that release, with their features. Both sides are documented with just these, so
 /// it is a break if a feature goes, or if an item comes to need a new one.
-const RELEASED: [(&str, &[&str]); 7] = [
+const RELEASED: [(&str, &[&str]); 10] = [
+    ("jp-layout", &[]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
     ("jp-functions", &["regex"]),
@@ -19,6 +20,8 @@ const RELEASED: [(&str, &[&str]); 7] = [
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
     ("jp-text", &["edit", "query"]),
+    ("jp-yaml", &["query"]),
+    ("jp-toml", &["query"]),
 ];
 
 /// It has to know the format of the compiler's rustdoc JSON.
