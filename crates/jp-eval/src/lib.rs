@@ -16,6 +16,8 @@ mod run;
 mod set;
 mod settings;
 pub mod split;
+mod variables;
+mod warnings;
 
 pub use environment::{Environment, EnvironmentBuilder};
 pub use error::{CountError, Error, EvalError, EvalErrorKind, SetError};

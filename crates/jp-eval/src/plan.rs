@@ -30,6 +30,8 @@ pub(crate) struct Plan {
     pub(crate) intersections: Vec<(MemoSlot, Path)>,
     pub(crate) slots: usize,
     pub(crate) selects_names: bool,
+    /// Whether a name or an index is still to come from a variable.
+    pub(crate) awaits_variables: bool,
     /// Whether it only looks up a few children, so that no limit can stop it.
     pub(crate) is_direct: bool,
 }

@@ -49,11 +49,13 @@ struct Compiled {
     settings: Arc<Settings>,
     patterns: PatternCache,
     in_every_copy: OnceLock<Option<Arc<Self>>>,
+    /// The query as it was written, if this is one with the values of its variables put in.
+    written: Option<Arc<Self>>,
 }
 
 impl Query {
     /// This query with a value for the `_` of the extended syntax, which is otherwise `{}`. Nothing
-    /// is compiled again.
+    /// is compiled again, unless a name or an index comes from a variable, as in `$.a[_.name]`.
     ///
     /// ```
     /// use serde_json::json;
@@ -64,7 +66,10 @@ impl Query {
     /// ```
     #[must_use]
     pub fn with_context(&self, context: impl Into<Arc<Value>>) -> Self {
-        Self { compiled: self.compiled.clone(), context: Context(Some(context.into())) }
+        let (written, context) = (self.written(), context.into());
+        let bound = written.plan.awaits_variables.then(|| Compiled::bound(written, &context));
+        let compiled = bound.flatten().map_or_else(|| Arc::clone(written), Arc::new);
+        Self { compiled, context: Context(Some(context)) }
     }
 
     /// Whether this selects at most one node of any document.
@@ -88,7 +93,8 @@ impl Query {
         &self.compiled.source
     }
 
-    /// The syntax tree, which can also print the [short form](ast::Query::short).
+    /// The syntax tree, which can also print the [short form](ast::Query::short). A name or an
+    /// index that the context gives stands in the place of its variable.
     pub fn ast(&self) -> &ast::Query {
         &self.compiled.tree
     }
@@ -142,22 +148,16 @@ impl Query {
         tree: ast::Query,
         settings: &Arc<Settings>,
     ) -> Result<Self, CompileError> {
-        let plan = lower(&tree, settings)?;
-        let patterns = PatternCache::new(settings.patterns);
-        let compiled = Compiled {
-            source: source.into(),
-            canonical: OnceLock::new(),
-            tree,
-            plan,
-            settings: Arc::clone(settings),
-            patterns,
-            in_every_copy: OnceLock::new(),
-        };
+        let compiled = Compiled::new(source, tree, settings)?;
         Ok(Self { compiled: Arc::new(compiled), context: Context(None) })
     }
 
-    pub(crate) fn canonical(&self) -> &str {
-        self.compiled.canonical.get_or_init(|| self.to_string())
+    fn written(&self) -> &Arc<Compiled> {
+        self.compiled.written.as_ref().unwrap_or(&self.compiled)
+    }
+
+    fn canonical(&self) -> &str {
+        self.written().canonical.get_or_init(|| self.to_string())
     }
 
     #[inline]
@@ -182,7 +182,35 @@ impl Query {
 
     pub(crate) fn context(&self) -> &Value {
         static EMPTY: LazyLock<Value> = LazyLock::new(|| Value::Object(serde_json::Map::new()));
-        self.context.0.as_deref().unwrap_or(&EMPTY)
+        self.given_context().unwrap_or(&EMPTY)
+    }
+
+    pub(crate) fn given_context(&self) -> Option<&Value> {
+        self.context.0.as_deref()
+    }
+}
+
+impl Compiled {
+    #[inline]
+    fn new(source: &str, tree: ast::Query, settings: &Arc<Settings>) -> Result<Self, CompileError> {
+        Ok(Self {
+            plan: lower(&tree, settings)?,
+            source: source.into(),
+            canonical: OnceLock::new(),
+            tree,
+            settings: Arc::clone(settings),
+            patterns: PatternCache::new(settings.patterns),
+            in_every_copy: OnceLock::new(),
+            written: None,
+        })
+    }
+
+    /// Fails only for a function that prepares differently each time.
+    fn bound(written: &Arc<Self>, context: &Value) -> Option<Self> {
+        let mut tree = written.tree.clone();
+        crate::variables::bind(&mut tree, context);
+        let bound = Self::new(&written.source, tree, &written.settings).ok()?;
+        Some(Self { written: Some(Arc::clone(written)), ..bound })
     }
 }
 
@@ -202,7 +230,7 @@ impl Hash for Query {
 
 impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.ast().fmt(f)
+        self.written().tree.fmt(f)
     }
 }
 

@@ -11,7 +11,7 @@ use jp_value::{JsonLike, Number, View};
 use smallvec::SmallVec;
 
 use self::erase::Erased;
-use crate::pattern::{Extent, Pattern, PatternCache, PatternError};
+use crate::pattern::{Extent, Pattern, PatternCache, PatternError, Usage};
 use crate::{Array, Json, Nodes, Object};
 
 /// The last argument of every function. It builds values that live as long as the arguments do, so
@@ -117,7 +117,16 @@ impl<'a> CallContext<'a> {
     ///
     /// If it is too large, or if it is invalid and the options make that an error.
     pub fn pattern(&self, text: &str, extent: Extent) -> Result<Pattern, PatternError> {
-        self.patterns.get(text, extent, |size| self.count_work(size))
+        self.patterns.get(text, Usage::Argument(extent), |size| self.count_work(size))
+    }
+
+    /// The same for the right side of `=~`, which has the wide syntax and matches a whole text.
+    ///
+    /// # Errors
+    ///
+    /// If it is too large or invalid.
+    pub fn regex(&self, text: &str) -> Result<Pattern, PatternError> {
+        self.patterns.get(text, Usage::Operand, |size| self.count_work(size))
     }
 
     /// Counts steps against the work limit, which is checked when the function returns. Reading a

@@ -21,6 +21,7 @@ mod wide;
 use std::sync::Arc;
 
 pub use cache::PatternCache;
+pub(crate) use cache::Usage;
 pub use compiler::PatternCompiler;
 pub use options::{InvalidPattern, PatternOptions, PatternSyntax};
 pub use substitution::Substitution;

@@ -1,6 +1,7 @@
 //! Query text to syntax tree, by recursive descent over the grammar of RFC 9535 appendix A.
 
 mod cursor;
+mod dialects;
 mod filter;
 mod literal;
 mod normalized;
@@ -80,7 +81,15 @@ impl Parser {
         let extended = self.clone().syntax(Syntax::Extended);
         let is_extended =
             self.syntax == Syntax::Standard && Cursor::new(&extended, text).query().is_ok();
-        if is_extended { error.with_needs_extended() } else { error }.with_query(text)
+        if is_extended {
+            return error.with_needs_extended().with_query(text);
+        }
+        let is_slip = error.kind() == CompileErrorKind::Syntax;
+        match is_slip.then(|| dialects::hint(self, text, error.span().start)).flatten() {
+            Some(hint) => error.with_hint(hint),
+            None => error,
+        }
+        .with_query(text)
     }
 }
 

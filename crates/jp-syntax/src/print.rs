@@ -104,7 +104,9 @@ impl<'a> Printer<'a, '_, '_> {
     }
 
     fn selector(&mut self, selector: &'a Selector) -> fmt::Result {
-        use SelectorKind::{AllNames, Filter, Index, Indirect, Name, NameOf, NamesWhere, Wildcard};
+        use SelectorKind::{
+            AllNames, Filter, Index, Indirect, Name, NameOf, NamesWhere, Variable, Wildcard,
+        };
         if let AllNames | NameOf(_) | NamesWhere(_) = selector.kind {
             self.out.write_char('~')?;
         }
@@ -118,14 +120,17 @@ impl<'a> Printer<'a, '_, '_> {
                 self.then([Todo::Expr(test, Role::Test)]);
                 self.out.write_char('?')
             }
-            Indirect(steps) => {
-                let path = steps.iter().fold(Path::root(), |path, step| match step {
-                    SingularStep::Name(name) => path.child(name.as_str()),
-                    SingularStep::Index(index) => path.child(*index),
-                });
-                print(self.out, self.form, [Todo::Path(&path)])
-            }
+            Indirect(steps) => self.steps(Root::Document, steps),
+            Variable(steps) => self.steps(Root::Context, steps),
         }
+    }
+
+    fn steps(&mut self, root: Root, steps: &[SingularStep]) -> fmt::Result {
+        let path = steps.iter().fold(Path::from(root), |path, step| match step {
+            SingularStep::Name(name) => path.child(name.as_str()),
+            SingularStep::Index(index) => path.child(*index),
+        });
+        print(self.out, self.form, [Todo::Path(&path)])
     }
 
     fn expr(&mut self, written: &'a Expr, role: Role) -> fmt::Result {
@@ -226,7 +231,7 @@ fn write_regex(out: &mut Formatter<'_>, regex: &RegexMatch) -> fmt::Result {
 impl Query {
     /// Displays the short form, with dots where the names allow it.
     pub fn short(&self) -> impl Display {
-        fmt::from_fn(|f| print(f, Form::Short, self.parts()))
+        Short(self)
     }
 
     fn parts(&self) -> impl Iterator<Item = Todo<'_>> {
@@ -238,6 +243,14 @@ impl Query {
             [Todo::Text(symbol), Todo::Path(path)]
         });
         [Todo::Path(&self.path)].into_iter().chain(joined)
+    }
+}
+
+struct Short<'a>(&'a Query);
+
+impl Display for Short<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        print(f, Form::Short, self.0.parts())
     }
 }
 

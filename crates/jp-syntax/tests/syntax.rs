@@ -123,6 +123,44 @@ fn common_slips_get_hints() {
 }
 
 #[test]
+fn what_other_tools_take_is_translated() {
+    hints("{.items[*]}", "write `$.items[*]`");
+    hints(r"{.labels.app\.kubernetes\.io/name}", "write `$.labels['app.kubernetes.io/name']`");
+    hints("{range .items[*]}{.a}{end}", "no templates");
+    hints(r"$..a\.b.c", "write `$..['a.b'].c`");
+    hints(".a[].b[]", "write `$.a[*].b[*]`");
+    hints(".[]", "write `$[*]`");
+    hints("$[?(@.a === 1 && @.b !== '[]')]", "write `$[?(@.a == 1 && @.b != '[]')]`");
+    hints("$[?(@property === 'a')]", "`#`");
+    hints("$.paths./pets/{id}.get", "write `$.paths['/pets/{id}'].get`");
+    hints("$.x-a/b", "write `$['x-a/b']`");
+    hints("$.first name", "write `$['first name']`");
+    hints("$[?@.größe in cm > 1]", "write `$[?@['größe in cm'] > 1]`");
+    hints("/a~1b/0/c", "write `$['a/b'][0].c`");
+    hints("$store", "write `$.store`");
+    hints("$[?@ == TRUE]", "write `true`");
+    hints("#/a", "write `$.a`");
+}
+
+#[test]
+fn no_hint_makes_a_name_of_an_operator() {
+    hints("$[?@.a/2 > 1]", "no arithmetic");
+    assert_eq!(error("$[?@.a like 'x']").hint(), None);
+}
+
+#[test]
+fn variables_print_as_they_are_read() {
+    prints(
+        "$[_.a[0], _a][?@=~_.p]",
+        "$[_['a'][0], $['_a']][?@ =~ _['p']]",
+        "$[_.a[0], $._a][?@ =~ _.p]",
+    );
+    for text in ["$[_.*]", "$[_[_.a]]", "$[?@ =~ _.*]", "$[?@ =~ @.p]"] {
+        assert!(extended().parse(text).is_err(), "{text}");
+    }
+}
+
+#[test]
 fn limits_hold_from_both_sides() {
     let nested = |depth| format!("$[?{}@{}]", "(".repeat(depth), ")".repeat(depth));
     assert!(nested(63).parse::<Query>().is_ok());

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use clap::CommandFactory;
 use jp_eval::{CompileError, CompileErrorKind, Environment, HintKind, Limits, Query};
+use jp_layout::Position;
 use jp_patch::Payload;
 use jp_text::Document;
 use serde_json::{Map, Value};
@@ -73,10 +74,10 @@ impl Language {
     }
 
     pub(crate) fn compile(&self, query: &QueryText) -> Result<Query> {
-        match self.environment.compile(&query.text) {
-            Ok(compiled) => Ok(compiled.with_context(Arc::clone(&self.context))),
-            Err(error) => Err(explain(&error, query)),
-        }
+        let compiled = self.environment.compile(&query.text).map_err(|it| explain(&it, query))?;
+        let compiled = compiled.with_context(Arc::clone(&self.context));
+        warn(&compiled, query.file.as_deref());
+        Ok(compiled)
     }
 
     /// In the extended syntax the empty query is the root, which no edit means to reach that way.
@@ -99,13 +100,27 @@ pub(crate) fn json_operand(text: &str, operand: &str, text_flag: &str) -> Result
     })
 }
 
-fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failure {
-    let span = std::ops::Range::from(error.span());
-    let mut failure = Failure::new(format_args!("invalid query: {}", error.message()));
-    if let Some(file) = file {
-        failure = failure.in_file(file).pointing_at(text.as_bytes(), span.start);
+/// Tells of each part of a query that can never match. `file` is where the query was read.
+pub(crate) fn warn(query: &Query, file: Option<&str>) {
+    for warning in query.warnings() {
+        let mut remark = shown("warning", &warning, query.source());
+        if let Some(file) = file {
+            remark = remark.in_file(file);
+        }
+        warning.hint().into_iter().fold(remark, Failure::hint).tell();
     }
-    failure = failure.showing(text.as_bytes(), span);
+}
+
+fn shown(heading: &str, error: &CompileError, text: &str) -> Failure {
+    Failure::new(format_args!("{heading}: {}", error.message()))
+        .showing(text.as_bytes(), error.span().into())
+}
+
+fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failure {
+    let mut failure = shown("invalid query", error, text);
+    if let Some(file) = file {
+        failure = failure.in_file(file).at(Position::after(&text.as_bytes()[..error.span().start]));
+    }
     if file.is_none()
         && let Some(hint) = misplaced(text).or_else(|| borrowed(error, text).map(String::from))
     {
@@ -120,7 +135,9 @@ fn explain(error: &CompileError, QueryText { text, file }: &QueryText) -> Failur
     if error.needs_extended() {
         failure = failure.hint("-x allows this, as part of the extended syntax");
     }
-    if file.is_none() && looks_mangled(error, text) {
+    if text.starts_with('/') {
+        failure = failure.hint("`jp pointer` follows a JSON Pointer");
+    } else if file.is_none() && looks_mangled(error, text) {
         failure = failure.hint(r#"did the shell change it? Quote it like '$[?@.name == "Ada"]'"#);
     }
     failure
@@ -148,16 +165,14 @@ fn misplaced(text: &str) -> Option<String> {
     next.as_encoded_bytes().starts_with(b"$").then_some(advice)
 }
 
-/// Advice for what is written as a pointer, or in the language of another tool.
+/// Advice for what is written in the language of another tool, and needs more than a query.
 fn borrowed(error: &CompileError, text: &str) -> Option<&'static str> {
     let (before, rest) = text.split_at_checked(error.span().start)?;
     let is_word = |word: &str| !word.is_empty() && word.chars().all(char::is_alphabetic);
     let is_piped = |(left, right): (&str, &str)| {
         (before.is_empty() || left.is_empty()) && !right.trim_start().starts_with(['$', '^', '|'])
     };
-    Some(if text.starts_with('/') {
-        "this looks like a JSON Pointer, which `jp pointer` follows"
-    } else if rest.split_once('|').is_some_and(is_piped) {
+    Some(if rest.split_once('|').is_some_and(is_piped) {
         "there are no pipes: jq's `.a[] | select(.b > 1) | .c` is `$.a[?@.b > 1].c`"
     } else if rest.starts_with('{') && before.ends_with('.') {
         "to keep some members of each match, add --select '$.a' --select '$.b'"
@@ -181,7 +196,8 @@ fn looks_mangled(error: &CompileError, text: &str) -> bool {
     let is_bare_word = rest.starts_with(char::is_alphabetic)
         && before.ends_with(['[', '=', '<', '>', ','])
         && !text.contains(['\'', '"']);
-    let has_lost_root =
-        !text.starts_with(|first: char| first.is_alphabetic() || "$^".contains(first));
+    let is_from_jq = text == "." || text.contains("[]") || text.contains("\\.");
+    let has_lost_root = !is_from_jq
+        && !text.starts_with(|first: char| first.is_alphabetic() || "$^{#".contains(first));
     error.kind() == CompileErrorKind::Syntax && (has_lost_root || is_cut_short || is_bare_word)
 }

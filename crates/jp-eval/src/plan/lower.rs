@@ -21,13 +21,15 @@ struct Lowering<'a> {
     functions: &'a Registry,
     patterns: PatternCompiler,
     slots: usize,
+    awaits_variables: bool,
 }
 
 /// Plans a query that the settings' registry has checked.
 #[inline]
 pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
     let patterns = PatternCompiler::new(settings.patterns);
-    let mut lowering = Lowering { functions: &settings.functions, patterns, slots: 0 };
+    let mut lowering =
+        Lowering { functions: &settings.functions, patterns, slots: 0, awaits_variables: false };
     let first = Branch { path: lowering.path(&query.path)?, first_intersection: 0 };
     let (mut joined, mut intersections) = (Vec::new(), Vec::new());
     for (operator, path) in &query.joined {
@@ -42,11 +44,13 @@ pub(crate) fn lower(query: &ast::Query, settings: &Settings) -> Result<Plan> {
     }
     let selects_names = |branch: &Branch| branch.path.hops.last().is_some_and(Hop::selects_names);
     let selects_names = selects_names(&first) || joined.iter().any(selects_names);
+    let Lowering { slots, awaits_variables, .. } = lowering;
     let is_direct = query.is_singular()
+        && !awaits_variables
         && first.path.start == Start::Document
         && first.path.hops.len() <= settings.limits.depth.min(DIRECT_HOPS)
         && settings.limits.results.floor > 0;
-    Ok(Plan { first, joined, intersections, slots: lowering.slots, selects_names, is_direct })
+    Ok(Plan { first, joined, intersections, slots, selects_names, awaits_variables, is_direct })
 }
 
 impl Lowering<'_> {
@@ -99,6 +103,11 @@ impl Lowering<'_> {
             SelectorKind::NameOf(name) => Hop::NameOf(name.as_str().into()),
             SelectorKind::Indirect(steps) => {
                 Hop::Indirect(steps.iter().map(Lookup::from).collect())
+            }
+            // Until it has a value it selects nothing, as `[:0]` does.
+            SelectorKind::Variable(_) => {
+                self.awaits_variables = true;
+                Hop::Slice(ast::Slice { end: Some(0), ..ast::Slice::default() })
             }
             _ => return Err(unplannable(selector.span)),
         })

@@ -30,9 +30,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         match operand {
             Operand::Chain(chain) => Ok(look_up(candidate.node, chain).map(Term::Current)),
             Operand::Scalar(scalar) => Ok(Some(Term::Json(scalar.as_json()))),
-            Operand::Once(slot, _) if let Some(Memo::Value(held)) = self.memo(*slot).get() => {
-                Ok(held.as_ref().map(|held| held.term(call)))
-            }
+            Operand::Once(slot, _) => match self.memo(*slot).get() {
+                Some(Memo::Value(held)) => Ok(held.as_ref().map(|held| held.term(call))),
+                _ => self.computed_operand(operand, candidate, call),
+            },
             _ => self.computed_operand(operand, candidate, call),
         }
     }

@@ -35,9 +35,8 @@ pub(super) fn share(queries: &[Query]) -> Option<Sharing> {
     let (mut sources, mut apart, mut slots) = (Vec::new(), Vec::new(), 0);
     for (number, query) in queries.iter().enumerate() {
         if can_share(query) && query.settings().limits == *limits {
-            let member = numbers
-                .entry(Meaning::of(query.canonical().to_owned(), query))
-                .or_insert_with(|| {
+            let member =
+                numbers.entry(Meaning::of(query.ast().to_string(), query)).or_insert_with(|| {
                     members.push(Member { query: query.clone(), first_slot: slots });
                     slots += query.plan().slots;
                     members.len() - 1
@@ -147,11 +146,14 @@ impl<'m> Builder<'m> {
                 _ => fork.number,
             };
             let target = self.target(&group, hop + 1, Some(parent));
+            if let [only] = &segment.selectors[..]
+                && let Some(lookup) = Lookup::of(only)
+            {
+                fork.lookups.get_or_insert_with(lookup, || target);
+                continue;
+            }
             let selector = Position { member: group[0], hop };
             match &segment.selectors[..] {
-                [only] if let Some(lookup) = Lookup::of(only) => {
-                    fork.lookups.get_or_insert_with(lookup, || target);
-                }
                 [ast::Selector { kind: SelectorKind::Wildcard, .. }] => {
                     fork.wildcard = Some(target);
                 }

@@ -168,7 +168,7 @@ fn chain_guard<'q>(
     literals: impl IntoIterator<Item = Option<&'q Literal>>,
 ) -> Option<Guard<'q>> {
     let leading = path.segments.iter().take(SHORT_CHAIN).take_while(|it| it.is_singular());
-    let chain: Vec<_> = leading.filter_map(|segment| Lookup::of(&segment.selectors[0])).collect();
+    let chain: Vec<_> = leading.map_while(|segment| Lookup::of(&segment.selectors[0])).collect();
     let is_exact = chain.len() == path.segments.len();
     let condition = |literal: Option<_>| Condition {
         chain: chain.clone(),
@@ -179,7 +179,7 @@ fn chain_guard<'q>(
 }
 
 /// Whether `expr` has a call that can fail or be noticed: of a custom function, or with a pattern
-/// from the document.
+/// from the document or a variable.
 fn has_calls(expr: &Expr, functions: &Registry) -> bool {
     struct Calls<'a>(&'a Registry, bool);
 
@@ -193,6 +193,9 @@ fn has_calls(expr: &Expr, functions: &Registry) -> bool {
                     (Some(Count | Length | Value), _)
                         | (Some(_), [_, Expr { kind: ExprKind::Literal(_), .. }])
                 );
+            }
+            if let ExprKind::Comparison(test) = &expr.kind {
+                self.1 |= test.comparator == Comparator::Matches;
             }
             expr.walk(self);
         }

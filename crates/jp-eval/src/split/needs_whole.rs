@@ -77,6 +77,7 @@ pub(super) fn can_select(selector: &SelectorKind, kind: Kind) -> Result<bool, Re
     let is_array = kind == Kind::Array;
     match *selector {
         SelectorKind::Name(_) => Ok(!is_array),
+        SelectorKind::Variable(_) => Ok(false),
         SelectorKind::Filter(ref test) if is_array && uses(|it| it.visit_expr(test)).key => {
             Err(Reason::UsesIndex)
         }

@@ -6,6 +6,8 @@ mod laziness;
 mod limits;
 mod nodes;
 mod sets;
+mod variables;
+mod warnings;
 
 use std::hash::{BuildHasher, RandomState};
 

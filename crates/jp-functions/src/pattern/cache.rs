@@ -3,6 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 
 use indexmap::{Equivalent, IndexMap};
+use jp_syntax::ast::RegexFlags;
 
 use super::{Extent, Pattern, PatternCompiler, PatternError, PatternOptions};
 
@@ -13,15 +14,23 @@ const STEPS_TO_COMPILE: usize = 100;
 #[derive(Debug, Default)]
 pub struct PatternCache {
     options: PatternOptions,
-    patterns: Mutex<IndexMap<(Extent, String), Pattern>>,
+    patterns: Mutex<IndexMap<(Usage, String), Pattern>>,
+}
+
+/// What a pattern is for, which decides how it is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Usage {
+    Argument(Extent),
+    /// The right side of `=~`.
+    Operand,
 }
 
 #[derive(Hash)]
-struct BorrowedKey<'a>(Extent, &'a str);
+struct BorrowedKey<'a>(Usage, &'a str);
 
-impl Equivalent<(Extent, String)> for BorrowedKey<'_> {
-    fn equivalent(&self, (extent, text): &(Extent, String)) -> bool {
-        self.0 == *extent && self.1 == text
+impl Equivalent<(Usage, String)> for BorrowedKey<'_> {
+    fn equivalent(&self, (usage, text): &(Usage, String)) -> bool {
+        self.0 == *usage && self.1 == text
     }
 }
 
@@ -35,18 +44,21 @@ impl PatternCache {
     pub(crate) fn get(
         &self,
         text: &str,
-        extent: Extent,
+        usage: Usage,
         count_work: impl FnOnce(usize),
     ) -> Result<Pattern, PatternError> {
         let lock = || self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(pattern) = lock().get(&BorrowedKey(extent, text)) {
+        if let Some(pattern) = lock().get(&BorrowedKey(usage, text)) {
             return Ok(pattern.clone());
         }
         let mut compiler = PatternCompiler::new(self.options);
-        let pattern = compiler.compile(text, extent)?;
+        let pattern = match usage {
+            Usage::Argument(extent) => compiler.compile(text, extent),
+            Usage::Operand => compiler.compile_regex(text, RegexFlags::default()),
+        }?;
         count_work(compiler.spent().saturating_add(STEPS_TO_COMPILE));
         let mut patterns = lock();
-        patterns.insert((extent, text.to_owned()), pattern.clone());
+        patterns.insert((usage, text.to_owned()), pattern.clone());
         if patterns.len() > self.options.cache_size {
             patterns.shift_remove_index(0);
         }
@@ -63,7 +75,7 @@ mod tests {
         let cache = PatternCache::new(PatternOptions::default().cache_size(2));
         let compiled = ["a+", "b+", "a+", "c+", "b+", "a+"].map(|text| {
             let mut compiled = false;
-            cache.get(text, Extent::Whole, |_| compiled = true).unwrap();
+            cache.get(text, Usage::Argument(Extent::Whole), |_| compiled = true).unwrap();
             compiled
         });
         assert_eq!(compiled, [true, true, false, true, false, true]);

@@ -42,16 +42,16 @@ impl<'a> Translator<'a> {
         while let Some(character) = self.rest.next() {
             match character {
                 '*' | '+' | '?' | '{' if !follows_atom => {
-                    return Err(invalid(format!("`{character}` has nothing to repeat")));
+                    return Err(self.nothing_to_repeat(character));
                 }
                 '*' | '+' | '?' | '|' | ')' | '^' | '$' => self.out.text.push(character),
                 '{' => self.range_quantifier()?,
                 '(' => self.out.text.push_str("(?:"),
                 '.' => self.out.text.push_str(r"[^\n\r]"),
                 '[' => self.class()?,
-                ']' | '}' => return Err(invalid(format!("`{character}` must be escaped"))),
+                ']' | '}' => return Err(unescaped(character)),
                 '\\' if self.category()? => {}
-                '\\' => self.escaped().map(|character| self.literal(character))?,
+                '\\' => self.escaped(Place::Outside).map(|character| self.literal(character))?,
                 _ => self.literal(character),
             }
             follows_atom = !matches!(character, '*' | '+' | '?' | '{' | '|' | '(');
@@ -106,10 +106,11 @@ impl<'a> Translator<'a> {
 
     fn class_character(&mut self) -> Result {
         let character = match self.rest.next().ok_or_else(|| invalid("a class is not closed"))? {
-            '\\' => self.escaped()?,
-            special @ ('-' | '[' | ']') => {
-                return Err(invalid(format!("`{special}` must be escaped here")));
+            '\\' => self.escaped(Place::InClass)?,
+            '[' if self.eat(":") => {
+                return Err(invalid("I-Regexp has no named classes; write ranges, as in `[0-9]`"));
             }
+            special @ ('-' | '[' | ']') => return Err(unescaped(special)),
             character => character,
         };
         self.literal(character);
@@ -117,7 +118,7 @@ impl<'a> Translator<'a> {
     }
 
     /// The character that stands after a backslash.
-    fn escaped(&mut self) -> Result<char> {
+    fn escaped(&mut self, place: Place) -> Result<char> {
         match self.rest.next() {
             Some('n') => Ok('\n'),
             Some('r') => Ok('\r'),
@@ -125,7 +126,7 @@ impl<'a> Translator<'a> {
             Some(character @ ('('..='+' | '-' | '.' | '?' | '['..='^' | '{'..='}')) => {
                 Ok(character)
             }
-            Some(other) => Err(invalid(format!("I-Regexp has no escape `\\{other}`"))),
+            Some(other) => Err(no_such_escape(other, place)),
             None => Err(invalid("it ends with a backslash")),
         }
     }
@@ -148,6 +149,28 @@ impl<'a> Translator<'a> {
         Ok(true)
     }
 
+    #[cold]
+    fn nothing_to_repeat(&self, quantifier: char) -> PatternError {
+        let (rest, is_in_group) = (self.rest.as_str(), self.out.text.ends_with("(?:"));
+        invalid(match quantifier {
+            '?' if is_in_group && rest.starts_with(['=', '!']) => {
+                "there is no look-around; join two tests with `&&`".to_owned()
+            }
+            '?' if is_in_group && rest.starts_with([':', '<', 'P']) => {
+                "I-Regexp has only plain groups; write `(...)`".to_owned()
+            }
+            '?' if is_in_group => {
+                "I-Regexp has no flags; write both cases, as in `[Aa]`, or use `=~`".to_owned()
+            }
+            '?' if self.out.text.ends_with(['*', '+', '?', '}']) => {
+                "I-Regexp has no lazy repeats; leave out the `?`, which changes no answer"
+                    .to_owned()
+            }
+            '*' => "`*` has nothing to repeat; write `.*` for any text".to_owned(),
+            _ => format!("`{quantifier}` has nothing to repeat; write `[{quantifier}]` for itself"),
+        })
+    }
+
     fn literal(&mut self, character: char) {
         regex_syntax::escape_into(character.encode_utf8(&mut [0; 4]), &mut self.out.text);
     }
@@ -161,6 +184,44 @@ impl<'a> Translator<'a> {
         self.rest = rest.chars();
         Some(inside)
     }
+}
+
+/// Where an escape stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Outside,
+    InClass,
+}
+
+#[cold]
+fn no_such_escape(letter: char, place: Place) -> PatternError {
+    let ranges = match letter.to_ascii_lowercase() {
+        'd' => Some("0-9"),
+        'w' => Some("A-Za-z0-9_"),
+        's' => Some(r" \t\n\r"),
+        _ => None,
+    };
+    let advice = match (ranges, place, letter) {
+        (Some(ranges), Place::Outside, 'a'..='z') => format!("write `[{ranges}]`"),
+        (Some(ranges), Place::InClass, 'a'..='z') => format!("write `{ranges}` in the class"),
+        (Some(ranges), ..) => format!("write `[^{ranges}]`"),
+        (_, Place::Outside, '$') => "write `[$]`".to_owned(),
+        (.., 'A') => "write `^`".to_owned(),
+        (.., 'z' | 'Z') => "write `$`".to_owned(),
+        (.., 'b') => {
+            "write `(^|[^A-Za-z0-9_])` before a word, `($|[^A-Za-z0-9_])` after".to_owned()
+        }
+        (.., 'p' | 'P') => format!("write the category in braces, as in `\\{letter}{{L}}`"),
+        (.., 'u' | 'x') => "write the character itself".to_owned(),
+        (.., '1'..='9') => "there are no back-references".to_owned(),
+        _ => format!("for the character itself, write `{letter}`"),
+    };
+    invalid(format!("I-Regexp has no escape `\\{letter}`; {advice}"))
+}
+
+#[cold]
+fn unescaped(special: char) -> PatternError {
+    invalid(format!("`{special}` must be escaped here; write `\\\\{special}` in a query's string"))
 }
 
 fn invalid(reason: impl Into<String>) -> PatternError {

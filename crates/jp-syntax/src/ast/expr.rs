@@ -78,6 +78,9 @@ pub enum Comparator {
     In,
     /// `contains`. Extended.
     Contains,
+    /// `=~` before a variable that holds the pattern. One between slashes is a [`RegexMatch`].
+    /// Extended.
+    Matches,
 }
 
 /// `subject =~ /pattern/flags`. Extended.
@@ -142,6 +145,7 @@ impl Comparator {
             Self::GreaterOrEqual => ">=",
             Self::In => "in",
             Self::Contains => "contains",
+            Self::Matches => "=~",
         }
     }
 }

@@ -111,6 +111,8 @@ pub enum SelectorKind {
     NamesWhere(Box<Expr>),
     /// `$.a`: the child whose name or index is found by these steps from the root. Extended.
     Indirect(Vec<SingularStep>),
+    /// `_.a`: the child whose name or index is found by these steps in the context. Extended.
+    Variable(Vec<SingularStep>),
 }
 
 /// One segment of a singular query.
@@ -193,14 +195,14 @@ impl Path {
         self.root != Root::Above && self.segments.iter().all(Segment::is_singular)
     }
 
-    /// The names and indices, if the path is singular.
+    /// The names and indices, if the path is singular and none is in a variable.
     pub fn singular_steps(&self) -> Option<Vec<SingularStep>> {
         let step = |segment: &Segment| match &segment.selectors.first()?.kind {
             SelectorKind::Name(name) => Some(SingularStep::Name(name.clone())),
             SelectorKind::Index(index) => Some(SingularStep::Index(*index)),
             _ => None,
         };
-        self.is_singular().then(|| self.segments.iter().filter_map(step).collect())
+        self.is_singular().then(|| self.segments.iter().map(step).collect())?
     }
 }
 
@@ -220,11 +222,14 @@ impl From<NormalizedPath<'_>> for Path {
 }
 
 impl Segment {
-    /// Whether this is a child segment with one name or one index.
+    /// Whether this is a child segment with one name or one index, which may be in a variable.
     pub fn is_singular(&self) -> bool {
-        use SelectorKind::{Index, Name};
+        use SelectorKind::{Index, Name, Variable};
         self.kind == SegmentKind::Child
-            && matches!(self.selectors[..], [Selector { kind: Name(_) | Index(_), .. }])
+            && matches!(
+                self.selectors[..],
+                [Selector { kind: Name(_) | Index(_) | Variable(_), .. }]
+            )
     }
 }
 

@@ -9,7 +9,7 @@ use crate::ast::{
     Call, Comparator, Comparison, Expr, ExprKind, FunctionName, Literal, RegexMatch, Root, Segment,
 };
 use crate::quote::continues_name;
-use crate::{CompileError, CompileErrorKind, Span};
+use crate::{CompileError, CompileErrorKind, Span, Syntax};
 
 impl Cursor<'_> {
     /// `?` and a test.
@@ -71,20 +71,17 @@ impl Cursor<'_> {
     #[inline]
     fn comparison(&mut self, left: Expr) -> Result<Expr> {
         let start = left.span.start;
-        let regex_operator =
-            |cursor: &mut Self| (cursor.is_extended() && cursor.eat("=~")).then_some(());
-        let kind = if let Some(comparator) = self.after_blanks(Self::comparator) {
-            let left = self.as_comparable(left)?;
-            self.skip_blanks();
+        let Some(comparator) = self.after_blanks(Self::comparator) else {
+            return self.after_blanks(|cursor| cursor.bad_operator()).map_or(Ok(left), Err);
+        };
+        let left = self.as_comparable(left)?;
+        self.skip_blanks();
+        let kind = if comparator == Comparator::Matches && self.peek() != Some(b'_') {
+            let (pattern, flags) = self.regex()?;
+            ExprKind::RegexMatch(Box::new(RegexMatch { subject: left, pattern, flags }))
+        } else {
             let right = self.operand().and_then(|right| self.as_comparable(right))?;
             ExprKind::Comparison(Box::new(Comparison { left, comparator, right }))
-        } else if self.after_blanks(regex_operator).is_some() {
-            let subject = self.as_comparable(left)?;
-            self.skip_blanks();
-            let (pattern, flags) = self.regex()?;
-            ExprKind::RegexMatch(Box::new(RegexMatch { subject, pattern, flags }))
-        } else {
-            return self.after_blanks(|cursor| cursor.bad_operator()).map_or(Ok(left), Err);
         };
         Ok(self.expr(start, kind))
     }
@@ -92,6 +89,7 @@ impl Cursor<'_> {
     fn comparator(&mut self) -> Option<Comparator> {
         Some(match self.peek()? {
             b'=' if self.eat("==") => Comparator::Equal,
+            b'=' if self.is_extended() && self.eat("=~") => Comparator::Matches,
             b'!' if self.eat("!=") => Comparator::NotEqual,
             b'<' if self.is_extended() && self.eat("<>") => Comparator::NotEqual,
             b'<' if self.eat("<=") => Comparator::LessOrEqual,
@@ -197,6 +195,8 @@ impl Cursor<'_> {
             error.with_hint("a function's name is in lower case")
         } else if self.rest().trim_start().starts_with('(') {
             error.with_hint("no blank may come between a function's name and `(`")
+        } else if let Some(literal) = word_literal(&word.to_ascii_lowercase(), Syntax::Extended) {
+            error.with_hint(format!("write `{literal}`, or `'{word}'` for a string"))
         } else {
             error.with_hint(format!("write `'{word}'` for a string, `@.{word}` for a member"))
         }

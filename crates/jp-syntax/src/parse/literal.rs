@@ -142,7 +142,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn regex(&mut self) -> Result<(String, RegexFlags)> {
         let start = self.at;
         if !self.eat("/") {
-            return Err(self.expected("a pattern between slashes"));
+            return Err(self.expected("a pattern between slashes, or a variable"));
         }
         while !self.eat("/") {
             self.eat("\\");

@@ -221,10 +221,17 @@ impl<'a> Cursor<'a> {
     }
 
     fn indirect(&mut self) -> Result<SelectorKind> {
-        let path = self.nested(Self::top_level_path)?;
+        let is_variable = match self.rest().as_bytes() {
+            [b'_', next, ..] => !continues_name(*next) && *next != b'-',
+            _ => false,
+        };
+        let path = self.nested(|cursor| {
+            if is_variable { cursor.path(Root::Context) } else { cursor.top_level_path() }
+        })?;
+        let kind = if is_variable { SelectorKind::Variable } else { SelectorKind::Indirect };
         let error =
             || syntax_error(path.span, "a query in brackets can have only names and indices");
-        path.singular_steps().map(SelectorKind::Indirect).ok_or_else(error)
+        path.singular_steps().map(kind).ok_or_else(error)
     }
 
     fn index_or_slice(&mut self) -> Result<SelectorKind> {

@@ -1,7 +1,9 @@
 //! From a well-typed syntax tree to a plan: filter expressions.
 
 use jp_functions::pattern::{Extent, Pattern, PatternError};
-use jp_functions::{FunctionError, SharedFunction, StandardFunction, Type};
+use jp_functions::{
+    FunctionError, Json, LogicalType, SharedFunction, StandardFunction, Type, ValueType, fallible,
+};
 use jp_syntax::ast::{self, Comparator, Expr, ExprKind, Literal, Root, SegmentKind, SelectorKind};
 use jp_syntax::{CompileError, CompileErrorKind, Span};
 use jp_value::JsonLike;
@@ -132,22 +134,41 @@ impl<'a> Lowering<'a> {
 
     fn comparison(&mut self, comparison: &ast::Comparison, frequency: Frequency) -> Result<Test> {
         let ast::Comparison { left, comparator, right } = comparison;
-        match Relation::of(*comparator) {
-            Some(relation)
-                if let Some((path, demand)) = self
-                    .demand(left, relation, right)
-                    .or_else(|| self.demand(right, relation.mirrored(), left)) =>
-            {
-                self.check(path, demand)
-            }
-            Some(relation) => {
-                let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
-                Ok(Test::Compare(Box::new(operands), relation))
-            }
-            _ if *comparator == Comparator::In => self.within(left, right, frequency),
-            _ if *comparator == Comparator::Contains => self.within(right, left, frequency),
-            _ => Err(unplannable(left.span)),
+        let relation = match comparator {
+            Comparator::In => return self.within(left, right, frequency),
+            Comparator::Contains => return self.within(right, left, frequency),
+            Comparator::Matches => return self.matches_variable(left, right, frequency),
+            _ => Relation::of(*comparator).ok_or_else(|| unplannable(left.span))?,
+        };
+        let mirrored = || self.demand(right, relation.mirrored(), left);
+        if let Some((path, demand)) = self.demand(left, relation, right).or_else(mirrored) {
+            return self.check(path, demand);
         }
+        let operands = [self.operand(left, frequency)?, self.operand(right, frequency)?];
+        Ok(Test::Compare(Box::new(operands), relation))
+    }
+
+    /// `subject =~ _.pattern`, as a call of a function that no registry has.
+    fn matches_variable(
+        &mut self,
+        subject: &Expr,
+        variable: &Expr,
+        frequency: Frequency,
+    ) -> Result<Test> {
+        let function = fallible((ValueType, ValueType), LogicalType, |(text, pattern), call| {
+            let Some(Json::String(pattern)) = pattern else { return Ok(false) };
+            let pattern = call.regex(pattern)?;
+            let Some(Json::String(text)) = text else { return Ok(false) };
+            call.count_work(pattern.cost(text)?);
+            Ok(pattern.is_match(text))
+        });
+        let operands = [self.operand(subject, frequency)?, self.operand(variable, frequency)?];
+        Ok(Test::Call(Box::new(Call {
+            name: ast::FunctionName::new("match").expect("it is a name, and no operator"),
+            function: function.into(),
+            result: Type::Logical,
+            arguments: operands.map(Argument::Value).into(),
+        })))
     }
 
     fn within(&mut self, needle: &Expr, haystack: &Expr, frequency: Frequency) -> Result<Test> {
@@ -290,7 +311,8 @@ fn is_short_chain(path: &ast::Path) -> bool {
 }
 
 fn is_short(path: &ast::Path) -> bool {
-    path.segments.len() <= SHORT_CHAIN && path.is_singular()
+    let is_known = |it: &ast::Segment| !matches!(it.selectors[0].kind, SelectorKind::Variable(_));
+    path.segments.len() <= SHORT_CHAIN && path.is_singular() && path.segments.iter().all(is_known)
 }
 
 fn short_chain(expr: &Expr) -> Option<&ast::Path> {
