@@ -4,21 +4,26 @@ mod cells;
 mod exchange;
 mod output;
 
+use std::time::{Duration, Instant};
+
 use arrow_array::cast::AsArray;
-use arrow_array::{Array, ArrayRef};
+use arrow_array::{Array, ArrayAccessor};
 use arrow_schema::DataType;
 use jp_text::Parser;
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use crate::error::{EvaluationError, LimitError, PatchError, Raised, RowError};
+use crate::stack;
 use exchange::{Chunk, Source};
 use output::{Output, Task};
 
 /// An output chunk ends with the row that takes it past this size, since offsets have 31 bits.
 const CHUNK_SIZE: usize = 1 << 30;
-/// How many bytes are read between two looks for a signal, such as Ctrl-C. Each waits for the GIL.
-const SIGNAL_INTERVAL: usize = 1 << 27;
+/// The time between two looks for a signal, such as Ctrl-C. Each waits for the GIL.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(100);
+/// The clock is read after this many rows, or fewer long ones, of `BYTES_PER_TICK` each.
+const TICKS: usize = 8;
+const BYTES_PER_TICK: usize = 4096;
 
 /// A `Job` of `_columns.py`, ready to run. It pickles as that job.
 #[pyclass(frozen, module = "jp_query._native")]
@@ -60,11 +65,13 @@ impl Kernel {
     fn __call__(&self, column: &Bound<'_, PyAny>) -> PyResult<Vec<Chunk>> {
         let mut source = Source::of(column)?;
         column.py().detach(|| {
-            let mut pass = Pass::new(self);
-            while let Some(chunk) = source.next()? {
-                pass.chunk(&chunk)?;
-            }
-            pass.finish()
+            stack::ample(|| {
+                let mut pass = Pass::new(self);
+                while let Some(chunk) = source.next()? {
+                    pass.chunk(&chunk)?;
+                }
+                pass.finish()
+            })
         })
     }
 
@@ -81,32 +88,35 @@ struct Pass<'k> {
     output: Output<'k>,
     finished: Vec<Chunk>,
     row: usize,
-    /// The bytes read since the last look for a signal.
-    unchecked: usize,
+    ticks: usize,
+    last_look: Instant,
 }
 
 impl<'k> Pass<'k> {
     fn new(kernel: &'k Kernel) -> Self {
         let output = Output::new(&kernel.task, kernel.errors);
-        Self { kernel, parser: Parser::new(), output, finished: Vec::new(), row: 0, unchecked: 0 }
-    }
-
-    fn chunk(&mut self, chunk: &ArrayRef) -> PyResult<()> {
-        let bytes = |row: Option<_>| row.map(str::as_bytes);
-        match chunk.data_type() {
-            DataType::Utf8 => self.rows(chunk.as_string::<i32>().iter().map(bytes)),
-            DataType::LargeUtf8 => self.rows(chunk.as_string::<i64>().iter().map(bytes)),
-            DataType::Utf8View => self.rows(chunk.as_string_view().iter().map(bytes)),
-            DataType::Binary => self.rows(chunk.as_binary::<i32>().iter()),
-            DataType::LargeBinary => self.rows(chunk.as_binary::<i64>().iter()),
-            DataType::BinaryView => self.rows(chunk.as_binary_view().iter()),
-            DataType::Null => self.rows(std::iter::repeat_n(None, chunk.len())),
-            other => Err(not_text(other)),
+        Self {
+            kernel,
+            parser: Parser::new(),
+            output,
+            finished: Vec::new(),
+            row: 0,
+            ticks: 0,
+            last_look: Instant::now(),
         }
     }
 
-    fn rows<'a>(&mut self, mut rows: impl Iterator<Item = Option<&'a [u8]>>) -> PyResult<()> {
-        rows.try_for_each(|text| self.row(text))
+    fn chunk(&mut self, chunk: &dyn Array) -> PyResult<()> {
+        let Some(column) = chunk.as_any_dictionary_opt() else {
+            let text_at = texts(chunk);
+            return (0..chunk.len()).try_for_each(|row| self.row(text_at(row)));
+        };
+        // Each row is read for itself, since an entry that no row uses must not be a fault.
+        let (text_at, keys) = (texts(column.values()), column.keys());
+        let entries = if column.values().is_empty() { vec![] } else { column.normalized_keys() };
+        (0..chunk.len()).try_for_each(|row| {
+            self.row(entries.get(row).filter(|_| keys.is_valid(row)).and_then(|&it| text_at(it)))
+        })
     }
 
     #[inline(never)]
@@ -114,11 +124,9 @@ impl<'k> Pass<'k> {
         if self.output.size() > CHUNK_SIZE {
             self.cut()?;
         }
-        self.unchecked += text.map_or(0, <[u8]>::len);
-        if self.unchecked > SIGNAL_INTERVAL {
-            self.unchecked = 0;
-            #[expect(clippy::redundant_closure_for_method_calls, reason = "lifetimes")]
-            Python::attach(|py| py.check_signals())?;
+        self.ticks += 1 + text.map_or(0, <[u8]>::len) / BYTES_PER_TICK;
+        if self.ticks >= TICKS {
+            self.look_for_signals()?;
         }
         let outcome = text.map(|text| match self.parser.parse(text) {
             Ok(document) => self.output.push(&document),
@@ -133,6 +141,16 @@ impl<'k> Pass<'k> {
             None | Some(Err(Fault::Row(_))) => self.output.push_null(),
         }
         self.row += 1;
+        Ok(())
+    }
+
+    fn look_for_signals(&mut self) -> PyResult<()> {
+        self.ticks = 0;
+        if self.last_look.elapsed() > SIGNAL_INTERVAL {
+            #[expect(clippy::redundant_closure_for_method_calls, reason = "lifetimes")]
+            Python::attach(|py| py.check_signals())?;
+            self.last_look = Instant::now();
+        }
         Ok(())
     }
 
@@ -174,6 +192,22 @@ impl<E: Into<Raised>> From<E> for Fault {
     }
 }
 
-fn not_text(found: &DataType) -> PyErr {
-    PyTypeError::new_err(format!("the column must hold strings or binary, not {found}"))
+type Texts<'a> = Box<dyn Fn(usize) -> Option<&'a [u8]> + 'a>;
+
+/// The text at each index of an array that [`Source`] has admitted.
+fn texts(array: &dyn Array) -> Texts<'_> {
+    fn of<'a, T: AsRef<[u8]> + ?Sized + 'a>(
+        array: impl ArrayAccessor<Item = &'a T> + 'a,
+    ) -> Texts<'a> {
+        Box::new(move |index| array.is_valid(index).then(|| array.value(index).as_ref()))
+    }
+    match array.data_type() {
+        DataType::Utf8 => of(array.as_string::<i32>()),
+        DataType::LargeUtf8 => of(array.as_string::<i64>()),
+        DataType::Utf8View => of(array.as_string_view()),
+        DataType::Binary => of(array.as_binary::<i32>()),
+        DataType::LargeBinary => of(array.as_binary::<i64>()),
+        DataType::BinaryView => of(array.as_binary_view()),
+        _ => Box::new(|_| None),
+    }
 }

@@ -94,6 +94,9 @@ pub(crate) fn plain<'doc, J: JsonLike<'doc>>(
     reader: &Reader,
 ) -> PyResult<Py<PyAny>> {
     let py = reader.py();
+    if !matches!(made, Made::Nothing) {
+        py.check_signals()?;
+    }
     let object = match made {
         Made::Elements(elements) => PyList::new(py, elements)?.into_any(),
         Made::Members(members) => {

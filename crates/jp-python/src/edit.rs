@@ -12,7 +12,7 @@ use pyo3::prelude::*;
 
 use crate::compiler::Compiler;
 use crate::error::{PatchError, QueryError, Result};
-use crate::object::{Purpose, Reader};
+use crate::object::{Purpose, Reach, Reader};
 
 pub(crate) use objects::{diff, edit_objects, edit_to_patch, merge_diff};
 
@@ -33,6 +33,14 @@ impl Change {
     /// Reads the changes of an `Edit` of `_edit.py`: each is a method's name and its arguments.
     pub(crate) fn read_all(changes: &Bound<'_, PyAny>, reader: &Reader) -> Result<Vec<Self>> {
         changes.try_iter()?.map(|change| Self::read(&change?, reader)).collect()
+    }
+
+    /// How far the data is read for them.
+    pub(crate) fn reach(changes: &Bound<'_, PyAny>) -> PyResult<Reach> {
+        changes.try_iter()?.try_fold(Reach::DEFAULT, |reach, change| {
+            let query = change?.get_item(1)?.cast_into::<crate::query::Query>();
+            Ok(query.map_or(reach, |query| reach.max(query.get().reach)))
+        })
     }
 
     fn read(change: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
@@ -59,7 +67,10 @@ impl Change {
             "patch" => Self::Patch(Patch::from_json(reader.root(&item(1)?))?),
             "overlay" => {
                 let compiler: Py<Compiler> = item(1)?.extract().map_err(PyErr::from)?;
-                Self::Overlay(Overlay::from_json(value()?.root(), &compiler.get().environment)?)
+                let overlay = Overlay::from_json(value()?.root(), &compiler.get().environment)?;
+                let heed = |query: &Query| compiler.get().heed(reader.py(), &query.warnings());
+                overlay.queries().try_for_each(heed)?;
+                Self::Overlay(overlay)
             }
             other => return Err(PyValueError::new_err(format!("{other:?} is not an edit")).into()),
         })
@@ -108,7 +119,11 @@ impl Change {
             }
             Self::Update(query, function) => Patch::try_update(query, root, |value, _| {
                 Python::attach(|py| {
-                    let own = Reader::new(py, Purpose::Export, query.max_depth());
+                    let own = Reader::new(
+                        py,
+                        Purpose::Export,
+                        Reach { depth: query.max_depth(), ..Reach::DEFAULT },
+                    );
                     let reader = reader.unwrap_or(&own);
                     reader.run(|| update::decide(function.bind(py), value, reader))
                 })

@@ -1,6 +1,6 @@
 //! The exception for each error of the libraries. The classes are in `_errors.py`.
 
-use jp_eval::{CompileError, EvalError, EvalErrorKind, SetError};
+use jp_eval::{CompileError, EvalError, EvalErrorKind};
 use jp_patch::ErrorKind;
 use jp_value::CopyError;
 use pyo3::import_exception;
@@ -21,6 +21,21 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Raised>;
 /// An exception that `?` can make from the libraries' errors.
 pub(crate) struct Raised(pub(crate) PyErr);
 
+impl Raised {
+    /// The failure of one query of several. What a user's function raised only gets a note.
+    #[cold]
+    pub(crate) fn in_query(error: &EvalError, label: &str) -> Self {
+        let exception = failure(error, format!("{label}: {error}"));
+        if error.function_error().is_some() {
+            // Python 3.10 has no notes.
+            Python::attach(|py| {
+                _ = exception.value(py).call_method1("add_note", (format!("in {label}"),));
+            });
+        }
+        Self(exception)
+    }
+}
+
 impl From<PyErr> for Raised {
     fn from(error: PyErr) -> Self {
         Self(error)
@@ -33,21 +48,15 @@ impl From<Raised> for PyErr {
     }
 }
 
-impl From<CompileError> for Raised {
-    fn from(error: CompileError) -> Self {
-        Self(refusal(&error))
+impl From<&CompileError> for Raised {
+    fn from(error: &CompileError) -> Self {
+        Self(refusal(error))
     }
 }
 
 impl From<EvalError> for Raised {
     fn from(error: EvalError) -> Self {
-        Self(failure(&error))
-    }
-}
-
-impl From<SetError> for Raised {
-    fn from(error: SetError) -> Self {
-        Self(failure(error.error()))
+        Self(failure(&error, error.to_string()))
     }
 }
 
@@ -86,7 +95,7 @@ impl From<jp_patch::Error> for Raised {
         let details = (error.to_string(), error.operation(), error.path().map(ToString::to_string));
         Self(match error.kind() {
             ErrorKind::Compile(error) => refusal(error),
-            ErrorKind::Eval(error) => failure(error),
+            ErrorKind::Eval(error) => failure(error, error.to_string()),
             ErrorKind::TestFailed(_) => PatchTestError::new_err(details),
             ErrorKind::DepthLimit(_)
             | ErrorKind::CopiedNodesLimit(_)
@@ -102,15 +111,13 @@ fn refusal(error: &CompileError) -> PyErr {
     QueryError::new_err((error.to_string(), error.line(), error.column(), hint))
 }
 
-fn failure(error: &EvalError) -> PyErr {
+fn failure(error: &EvalError, message: String) -> PyErr {
     use EvalErrorKind::{DepthLimit, PatternLimit, ResultLimit, WorkLimit};
     if let Some(raised) = error.function_error().and_then(|error| error.downcast_ref::<PyErr>()) {
         return Python::attach(|py| raised.clone_ref(py));
     }
     match error.kind() {
-        DepthLimit | WorkLimit | ResultLimit | PatternLimit => {
-            LimitError::new_err(error.to_string())
-        }
-        _ => EvaluationError::new_err(error.to_string()),
+        DepthLimit | WorkLimit | ResultLimit | PatternLimit => LimitError::new_err(message),
+        _ => EvaluationError::new_err(message),
     }
 }

@@ -1,6 +1,7 @@
 //! Python functions that filters call.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use jp_eval::functions::{CallContext, Function, FunctionError, Instance, Json, Signature, Type};
 use jp_value::{JsonLike, Number, View};
@@ -16,10 +17,17 @@ use crate::object::{Object, Reader};
 /// A `_Function` of `_environment.py`.
 #[derive(FromPyObject)]
 pub(crate) struct PythonFunction {
-    body: Py<PyAny>,
+    /// The one reference, which its compiler shows to Python's collector.
+    #[pyo3(from_py_with = shared)]
+    pub(crate) body: Arc<Py<PyAny>>,
     parameters: Vec<Declared>,
     rest: Option<Declared>,
     result: Declared,
+}
+
+#[expect(clippy::unnecessary_wraps, reason = "PyO3 asks for this signature")]
+fn shared(object: &Bound<'_, PyAny>) -> PyResult<Arc<Py<PyAny>>> {
+    Ok(Arc::new(object.clone().unbind()))
 }
 
 /// A member of the enum `Type`.
@@ -66,7 +74,7 @@ impl PythonFunction {
         let py = reader.py();
         let arguments = arguments.iter().map(|instance| argument(*instance, reader));
         let arguments = PyTuple::new(py, arguments.collect::<PyResult<Vec<_>>>()?)?;
-        reader.check()?;
+        py.check_signals()?;
         let result = self.body.bind(py).call1(arguments)?;
         Ok(match self.result.0 {
             Type::Logical => Instance::Logical(result.is_truthy()?),

@@ -9,6 +9,7 @@ mod function;
 mod object;
 mod pointer;
 mod query;
+mod stack;
 mod text;
 
 /// The native part of `jp_query`. Nothing here is public under this name.

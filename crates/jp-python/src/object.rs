@@ -1,9 +1,12 @@
 //! [`JsonLike`] for Python objects, which are read where they lie.
 
+mod abort;
 mod children;
 mod keys;
 mod reader;
+mod sharing;
 mod stand_ins;
+mod surrogates;
 
 use std::borrow::Cow;
 
@@ -11,9 +14,10 @@ use jp_value::{JsonLike, Kind, Number, View};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 
+use abort::{abort, or_abort};
 use children::{Elements, Members};
 pub(crate) use keys::Name;
-pub(crate) use reader::{Purpose, Reader};
+pub(crate) use reader::{Purpose, Reach, Reader};
 
 /// An object that its [`Reader`] keeps alive.
 pub(crate) type Pinned<'r> = Borrowed<'r, 'r, PyAny>;
@@ -91,7 +95,7 @@ impl Class {
             Self::Int
         } else if let Ok(float) = object.cast::<PyFloat>() {
             Self::of_float(float.value())
-        } else if stand_ins::is_decimal_number(object) {
+        } else if or_abort(stand_ins::is_decimal_number(object)) {
             Self::Spelled
         } else {
             Self::Opaque
@@ -130,6 +134,21 @@ impl<'r> Object<'r> {
         if self.class == Class::Opaque { Err(stand_ins::not_json(self.pinned)) } else { Ok(self) }
     }
 
+    /// The characters of a `str`.
+    #[inline]
+    fn text(self) -> Cow<'r, str> {
+        let Reader { purpose, surrogates, .. } = self.reader;
+        match (self.pinned.extract(), purpose) {
+            (Ok(text), Purpose::Edit) => {
+                surrogates.note_whole(text);
+                Cow::Borrowed(text)
+            }
+            (Ok(text), _) => Cow::Borrowed(text),
+            (Err(_), Purpose::Export) => abort(stand_ins::not_json(self.pinned)),
+            (Err(_), _) => Cow::Owned(surrogates.read(self.pinned)),
+        }
+    }
+
     #[inline]
     fn len(self) -> usize {
         let object = &*self.pinned;
@@ -137,7 +156,7 @@ impl<'r> Object<'r> {
             Class::List => object.cast::<PyList>().map_or(0, PyListMethods::len),
             Class::Tuple => object.cast::<PyTuple>().map_or(0, PyTupleMethods::len),
             Class::Dict => object.cast::<PyDict>().map_or(0, PyDictMethods::len),
-            Class::DictSubclass => self.reader.attempt(object.len()).unwrap_or(0),
+            Class::DictSubclass => or_abort(object.len()),
             _ => 0,
         }
     }
@@ -194,8 +213,8 @@ impl<'r> JsonLike<'r> for Object<'r> {
     #[inline]
     fn as_string(self) -> Option<Cow<'r, str>> {
         match self.class {
-            Class::Str if let Ok(text) = self.pinned.extract() => Some(Cow::Borrowed(text)),
-            Class::Str | Class::Opaque if self.reader.is_comparing.get() => {
+            Class::Str => Some(self.text()),
+            Class::Opaque if self.reader.is_comparing.get() => {
                 Some(self.reader.token(self.pinned).into())
             }
             _ => None,

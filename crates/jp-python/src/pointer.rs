@@ -5,7 +5,7 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
 use crate::error::Result;
-use crate::object::{Purpose, Reader};
+use crate::object::{Purpose, Reach, Reader};
 
 #[pyfunction]
 pub(crate) fn pointer_tokens(pointer: &str) -> Result<Vec<String>> {
@@ -32,7 +32,7 @@ pub(crate) fn pointer_to_fragment(pointer: &str) -> Result<String> {
 pub(crate) fn resolve(origin: &str, relative: &str, data: &Bound<'_, PyAny>) -> Result<Py<PyAny>> {
     let (origin, relative) = (Pointer::parse(origin)?, RelativePointer::parse(relative)?);
     let py = data.py();
-    let reader = Reader::new(py, Purpose::Select, jp_value::DEFAULT_MAX_DEPTH);
+    let reader = Reader::new(py, Purpose::Select, Reach::DEFAULT);
     reader.run(|| {
         Ok(match relative.resolve(&origin, reader.root(data))? {
             Referent::Value(value) => value.get(),

@@ -7,17 +7,19 @@ mod set;
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
-use jp_eval::{JsonLike, Selection};
+use jp_eval::{CompileError, JsonLike, Selection};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyTuple};
+use pyo3::{PyTraverseError, PyVisit};
 
 use crate::compiler::Compiler;
 use crate::error::{NoMatchError, Raised, Result};
-use crate::object::{Object, Purpose, Reader};
+use crate::object::{Object, Purpose, Reach, Reader};
+use crate::stack;
 
 pub(crate) use iter::Nodes;
 pub(crate) use node::{Lineage, Node};
-pub(crate) use set::{QuerySet, set_of};
+pub(crate) use set::QuerySet;
 
 /// A compiled JSONPath query. Make one with `compile` or `Environment.compile`.
 ///
@@ -25,7 +27,9 @@ pub(crate) use set::{QuerySet, set_of};
 #[pyclass(frozen, module = "jp_query")]
 pub(crate) struct Query {
     pub(crate) compiled: jp_eval::Query,
-    compiler: Py<Compiler>,
+    pub(crate) reach: Reach,
+    warnings: Vec<CompileError>,
+    pub(crate) compiler: Py<Compiler>,
     context: Option<Py<PyAny>>,
 }
 
@@ -58,15 +62,10 @@ impl Query {
     }
 
     /// A list of the selected nodes: values with their locations.
-    fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Node>> {
+    fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Py<Node>>> {
         self.read(data, |root| {
             let mut lineage = Lineage::default();
-            Ok(self
-                .compiled
-                .selections(root)?
-                .iter()
-                .map(|found| lineage.selection(found))
-                .collect())
+            self.compiled.selections(root)?.iter().map(|found| lineage.selection(found)).collect()
         })
     }
 
@@ -93,20 +92,23 @@ impl Query {
 
     /// The selected nodes one by one, doing only the work for those that are taken.
     #[pyo3(name = "iter")]
-    fn lazy_nodes(&self, data: &Bound<'_, PyAny>) -> Nodes {
-        Nodes::new(self.compiled.clone(), data)
+    fn lazy_nodes(this: Py<Self>, data: &Bound<'_, PyAny>) -> Result<Nodes> {
+        Nodes::new(this, data)
     }
 
     /// This query with a copy of `context`, which must be JSON, as the `_` of the extended syntax.
-    pub(crate) fn with_context(&self, context: &Bound<'_, PyAny>) -> Result<Self> {
-        let (py, max_depth) = (context.py(), self.compiled.max_depth());
-        let reader = Reader::new(py, Purpose::Export, max_depth);
-        let value = reader.run(|| Ok(jp_value::to_value(reader.root(context), max_depth)?))?;
-        Ok(Self {
-            compiled: self.compiled.with_context(value),
-            compiler: self.compiler.clone_ref(py),
-            context: Some(py.import("copy")?.call_method1("deepcopy", (context,))?.unbind()),
-        })
+    fn with_context(&self, context: &Bound<'_, PyAny>) -> Result<Self> {
+        let query = self.in_context(context)?;
+        let is_new = |new: &&CompileError| self.warnings.iter().all(|old| old.span() != new.span());
+        self.compiler.get().heed(context.py(), query.warnings.iter().filter(is_new))?;
+        Ok(query)
+    }
+
+    /// This query, once its warnings are issued or raised.
+    #[pyo3(name = "_reviewed")]
+    fn reviewed(this: Bound<'_, Self>) -> Result<Bound<'_, Self>> {
+        this.get().compiler.get().heed(this.py(), &this.get().warnings)?;
+        Ok(this)
     }
 
     /// Whether this selects at most one node of any document.
@@ -126,11 +128,17 @@ impl Query {
     fn __eq__(&self, other: &Self, py: Python<'_>) -> PyResult<bool> {
         let surroundings =
             |query: &Self| (&query.compiler.get().settings, &query.context).into_pyobject(py);
-        Ok(self.compiled == other.compiled && surroundings(self)?.eq(surroundings(other)?)?)
+        Ok(stack::ample(|| self.compiled == other.compiled)
+            && surroundings(self)?.eq(surroundings(other)?)?)
     }
 
     fn __hash__(&self) -> u64 {
-        FixedState::default().hash_one(&self.compiled)
+        stack::ample(|| FixedState::default().hash_one(&self.compiled))
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        visit.call(&self.compiler)?;
+        visit.call(&self.context)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -141,10 +149,32 @@ impl Query {
 
 impl Query {
     pub(crate) fn new(compiler: &Bound<'_, Compiler>, text: &str) -> Result<Self> {
-        Ok(Self {
-            compiled: compiler.get().environment.compile(text)?,
-            compiler: compiler.clone().unbind(),
-            context: None,
+        stack::ample(|| {
+            let query = compiler.get().environment.compile(text).map_err(|it| Raised::from(&it))?;
+            Ok(Self {
+                warnings: query.warnings(),
+                compiled: query,
+                // Only filters nest.
+                reach: Reach { recurses: text.contains('?'), ..compiler.get().reach },
+                compiler: compiler.clone().unbind(),
+                context: None,
+            })
+        })
+    }
+
+    pub(crate) fn in_context(&self, context: &Bound<'_, PyAny>) -> Result<Self> {
+        let py = context.py();
+        let reader = Reader::new(py, Purpose::Export, Reach { recurses: true, ..self.reach });
+        reader.run(|| {
+            let value = jp_value::to_value(reader.root(context), self.reach.depth)?;
+            let query = self.compiled.with_context(value);
+            Ok(Self {
+                warnings: query.warnings(),
+                compiled: query,
+                reach: self.reach,
+                compiler: self.compiler.clone_ref(py),
+                context: Some(py.import("copy")?.call_method1("deepcopy", (context,))?.unbind()),
+            })
         })
     }
 
@@ -154,7 +184,7 @@ impl Query {
         data: &Bound<'_, PyAny>,
         work: impl FnOnce(Object<'_>) -> Result<T>,
     ) -> Result<T> {
-        let reader = Reader::new(data.py(), Purpose::Select, self.compiled.max_depth());
+        let reader = Reader::new(data.py(), Purpose::Select, self.reach);
         reader.run(|| work(reader.root(data)))
     }
 }

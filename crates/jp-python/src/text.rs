@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 
 use crate::convert::to_python;
 use crate::error::{Raised, Result};
-use crate::object::{Purpose, Reader};
+use crate::object::{Purpose, Reach, Reader};
 use crate::query::{Query, Selected};
 use editor::Aliases;
 
@@ -55,25 +55,28 @@ pub(crate) fn text_values(
 ) -> Result<Vec<Py<PyAny>>> {
     let wanted = if only_first { Wanted::First } else { Wanted::All };
     let (query, mut values) = (&query.compiled, Vec::new());
-    match format {
-        Format::Json(parser) => {
-            let document = py.detach(|| parser.into_document(text))?;
-            select(py, query, document.root(), wanted, &mut values)?;
-        }
-        Format::Yaml(schema) => {
-            let stream = py.detach(|| jp_yaml::Parser::new().schema(schema).parse_stream(text))?;
-            for document in stream.documents() {
-                if wanted == Wanted::All || values.is_empty() {
-                    select(py, query, document.root(), wanted, &mut values)?;
+    crate::stack::ample(|| {
+        match format {
+            Format::Json(parser) => {
+                let document = py.detach(|| parser.into_document(text))?;
+                select(py, query, document.root(), wanted, &mut values)?;
+            }
+            Format::Yaml(schema) => {
+                let stream =
+                    py.detach(|| jp_yaml::Parser::new().schema(schema).parse_stream(text))?;
+                for document in stream.documents() {
+                    if wanted == Wanted::All || values.is_empty() {
+                        select(py, query, document.root(), wanted, &mut values)?;
+                    }
                 }
             }
+            Format::Toml => {
+                let document = py.detach(|| jp_toml::Document::parse(text))?;
+                select(py, query, document.root(), wanted, &mut values)?;
+            }
         }
-        Format::Toml => {
-            let document = py.detach(|| jp_toml::Document::parse(text))?;
-            select(py, query, document.root(), wanted, &mut values)?;
-        }
-    }
-    Ok(values)
+        Ok(values)
+    })
 }
 
 fn select<'doc, J: JsonLike<'doc>>(
@@ -83,7 +86,7 @@ fn select<'doc, J: JsonLike<'doc>>(
     wanted: Wanted,
     values: &mut Vec<Py<PyAny>>,
 ) -> Result {
-    let reader = Reader::new(py, Purpose::Export, query.max_depth());
+    let reader = Reader::new(py, Purpose::Export, Reach::DEFAULT);
     let push = |selected| {
         values.push(match selected {
             Selected::Value(value) => to_python(value, &reader)?,
@@ -106,13 +109,15 @@ pub(crate) fn edit_text(
 ) -> Result<String> {
     let editor = Editor::new(changes)?;
     let aliases = if follow_aliases { Aliases::Follow } else { Aliases::Keep };
-    changes.py().detach(|| match format {
-        Format::Json(mut parser) => {
-            let (document, mut output) = (parser.clone().into_document(text)?, Vec::new());
-            editor.json(&document, &mut parser, &mut output)?;
-            Ok(String::from_utf8(output).expect("an edit of a text gives a text"))
-        }
-        Format::Yaml(schema) => editor.yaml(text, schema, aliases),
-        Format::Toml => editor.toml(text),
+    changes.py().detach(|| {
+        crate::stack::ample(|| match format {
+            Format::Json(mut parser) => {
+                let (document, mut output) = (parser.clone().into_document(text)?, Vec::new());
+                editor.json(&document, &mut parser, &mut output)?;
+                Ok(String::from_utf8(output).expect("an edit of a text gives a text"))
+            }
+            Format::Yaml(schema) => editor.yaml(text, schema, aliases),
+            Format::Toml => editor.toml(text),
+        })
     })
 }

@@ -34,6 +34,15 @@ def test_every_layout_whole_sliced_and_chunked(kind):
     assert jp.arrow.first(pa.chunked_array([], kind), "$").type == pa.string()
 
 
+@pytest.mark.parametrize("kind", TYPES, ids=str)
+def test_a_dictionary(kind):
+    entries = pa.array(["unused", *ROWS], kind)
+    column = pa.DictionaryArray.from_arrays(pa.array([5, 1, None, 2, 3, 1], pa.uint8()), entries)
+    assert jp.arrow.first(column[1:], "$.a").to_pylist() == ["x", None, None, LONG, "x"]
+    empty = pa.DictionaryArray.from_arrays(pa.nulls(2, pa.int32()), entries[:0])
+    assert jp.arrow.count(empty, "$").to_pylist() == [None, None]
+
+
 def test_other_columns():
     assert run(jp.arrow.count, [None, None], "$") == [None, None]
     assert jp.arrow.first(pa.array(["[1]"], pa.json_()), "$[0]").to_pylist() == ["1"]
@@ -48,6 +57,7 @@ def test_null_the_string_null_and_no_match_differ():
     rows = ['{"a": null}', '{"a": "null"}', "{}", None]
     assert run(jp.arrow.first, rows, "$.a") == ["null", "null", None, None]
     assert run(jp.arrow.first, rows, "$.a", dtype="json") == ["null", '"null"', None, None]
+    assert run(jp.arrow.first, rows, "$.a", dtype="text") == [None, "null", None, None]
     assert run(jp.arrow.exists, rows, "$.a") == [True, True, False, None]
     assert run(jp.arrow.values, rows, "$.a") == [["null"], ["null"], [], None]
 

@@ -1,11 +1,14 @@
 """Polars and DuckDB."""
 
+import gc
+
 import duckdb
 import polars as pl
 import pytest
 
 import jp_query as jp
 
+OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 ROWS = ['{"id": 1, "tags": ["a", "b"], "pin": 7}', None, '{"id": 2.0, "tags": []}']
 
 
@@ -33,15 +36,20 @@ def test_polars_corners():
     assert pl.DataFrame({"row": ROWS}).head(0).select(first).schema == {"row": pl.String}
     assert pl.DataFrame({"row": [None]}).select(first).rows() == [(None,)]
     assert jp.arrow.first(pl.Series(ROWS)[2:], "$.id").to_pylist() == ["2.0"]
-    with pytest.raises(jp.RowError, match="row 1"):
+    with pytest.raises(jp.RowError, match="row 1") as caught:
         pl.DataFrame({"row": ["{}", "{"]}).select(first)
+    assert caught.value.row == 1
+    for dtype in (pl.Categorical, pl.Enum(["unused", ROWS[0], ROWS[2]])):
+        frame = pl.DataFrame({"row": ROWS}, {"row": dtype})
+        assert frame.select(first).rows() == [("1",), (None,), ("2.0",)]
 
 
 @pytest.fixture
 def sql():
-    offline = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
-    with duckdb.connect(config=offline) as connection:
-        jp.duckdb.register(connection)
+    with duckdb.connect(config=OFFLINE) as connection:
+        jp.duckdb.register(
+            connection, edits={"tidy": jp.Edit().rename("$.id", "n").delete("$.tags")}
+        )
         jp.duckdb.register(connection, prefix="try_", errors="null")
         connection.execute("create table t as select unnest(?) as doc", [ROWS])
         yield lambda statement: connection.execute(statement).fetchall()
@@ -63,6 +71,8 @@ def sql():
             '{"id": 1, "pin": 1.0}',
             '{"id": 2.0}',
         ),
+        ("jp_tidy(doc)", '{"n": 1, "pin": 7}', '{"n": 2.0}'),
+        ("jp_first_text(jp_set(doc, '$.id', 'null'), '$.id')", None, None),
         ("jp_first(doc, NULL)", None, None),
     ],
 )
@@ -86,3 +96,22 @@ def test_duckdb_errors(sql):
         sql("select jp_first('{', '$')")
     with pytest.raises(duckdb.Error, match="syntax error"):
         sql("select jp_first(doc, '$[') from t")
+
+
+def test_duckdb_functions_outlive_their_cursor():
+    database = duckdb.connect(config=OFFLINE)
+    with database.cursor() as cursor:
+        jp.duckdb.register(cursor)
+    del cursor
+    gc.collect()
+    jp.duckdb.register(database.cursor())
+    assert database.sql("select jp_first('[1]', '$[0]')").fetchall() == [("1",)]
+    with pytest.raises(ValueError, match="another prefix"):
+        jp.duckdb.register(database, errors="null")
+
+
+def test_duckdb_registers_again_within_a_transaction():
+    database = duckdb.connect(config=OFFLINE).begin()
+    for errors in ("raise", "raise", "null"):
+        jp.duckdb.register(database, errors=errors)
+    assert database.commit().sql("select jp_first('[', '$')").fetchall() == [(None,)]

@@ -3,7 +3,6 @@
 import enum
 import gc
 import math
-import signal
 import sys
 import threading
 import weakref
@@ -45,7 +44,7 @@ def test_infinities_are_beyond_all_numbers():
     assert (indices("@ > $[3]", data), indices("@ < 0", data)) == ([0, 2], [1])
 
 
-OPAQUE = [date(2020, 1, 1), math.nan, Decimal("sNaN"), {1}, b"a", object(), "\ud800"]
+OPAQUE = [date(2020, 1, 1), math.nan, Decimal("sNaN"), {1}, b"a", object()]
 
 
 @pytest.mark.parametrize("value", OPAQUE, ids=lambda value: type(value).__name__)
@@ -55,6 +54,19 @@ def test_what_is_not_json_is_selected_and_otherwise_opaque(value):
     tests = ["@ == @", "@ == null", "@ == true", "@ == false", "@ >= 0", "@ >= ''", "@ <= 'z'"]
     tests += ["length(@) >= 0", "match(@, '.*')", "search(@, '')", "@.*", "@[0]", "value(@) > ''"]
     assert [test for test in tests if indices(test, [value])] == []
+
+
+def test_half_a_surrogate_pair_is_one_character():
+    data = ["pin \ud800 1", "pin \udfff 1", "pin \ufffd 1", "\ud83d\ude00"]
+    assert indices("match(@, 'pin . 1')", data) == indices("length(@) == 7", data) == [0, 1, 2]
+    assert indices("@ =~ /pin.*/", data) == [0, 1, 2]
+    assert (indices("@ == $[0]", data), indices("@ == 'pin \ufffd 1'", data)) == ([0], [2])
+    hidden = jp.Edit().substitute("$.*", "pin", "***").apply(data)
+    assert hidden == [text.replace("pin", "***") for text in data]
+    assert jp.Edit().update("$.*", str.upper).apply(data) == [text.upper() for text in data]
+    assert jp.patch(data, jp.diff(data, hidden)) == hidden
+    with pytest.raises(ValueError, match="stand in"):
+        jp.diff([], ["\ud800", "\U000dd800"])
 
 
 def test_subclasses_work():
@@ -204,15 +216,60 @@ def test_nothing_is_kept_alive():
     assert alive() is None
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
-def test_a_signal_interrupts_a_query():
-    data = []
+def bomb():
+    data = [1]
     for _ in range(60):
         data = [data, data]
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.05)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            jp.compile("$..*").count(data)
-    finally:
-        signal.signal(signal.SIGALRM, previous)
+    return data
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda data: jp.compile("$..nothing").count(data),
+        lambda data: jp.Edit().set("$.a", data).apply({"a": 1}),
+    ],
+)
+def test_shared_containers_do_not_raise_the_limits(use):
+    with pytest.raises(jp.LimitError, match="work limit of 10000000"):
+        use(bomb())
+    assert select("$" + "[0]" * 61, bomb()) == [1]
+
+
+class Holder(list):
+    """It can have a weak reference."""
+
+
+def through_an_environment(holder):
+    environment = jp.Environment()
+    environment.register(lambda it: bool(holder), name="held", result=jp.Type.LOGICAL)
+    query = environment.compile("$[?held(@)]")
+    return [environment, query, jp.QuerySet([query]), query.iter([1]), jp.Edit().delete(query)]
+
+
+def through_a_paused_iterator(holder):
+    nodes = jp.compile("$..*").iter(holder)
+    return [nodes, next(nodes), next(nodes)]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [through_an_environment, through_a_paused_iterator, jp.compile("$..*").nodes],
+    ids=["environment", "iterator", "nodes"],
+)
+def test_a_cycle_is_collected(make):
+    holder = Holder([[1, 2], {"a": 3}])
+    holder.append(make(holder))
+    alive = weakref.ref(holder)
+    del holder
+    gc.collect()
+    assert alive() is None
+
+
+def test_a_function_outlives_its_environment():
+    holder = Holder([1])
+    holder.append(through_an_environment(holder))
+    nodes = holder[1][1].iter([7])
+    del holder
+    gc.collect()
+    assert [node.value for node in nodes] == [7]

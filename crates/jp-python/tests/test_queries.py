@@ -155,6 +155,41 @@ def test_a_set_refuses_what_it_cannot_run():
         jp.QuerySet([EXTENDED.compile("$.~")])
 
 
+def test_an_error_in_a_set_names_its_query():
+    shallow = jp.Environment(max_depth=2).compile("$..*")
+    with pytest.raises(jp.LimitError, match=r"^query 'all': .*depth limit"):
+        jp.QuerySet({"one": "$[0]", "all": shallow}).values([[[[1]]]])
+    with pytest.raises(jp.QueryError, match=r"^query 'bad': syntax error") as caught:
+        jp.QuerySet({"one": "$[0]", "bad": "$.a-b"})
+    assert caught.value.column == 4
+
+
+INVALID = r"$[?!search(@, 'v\\d')]"
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        lambda: jp.compile(INVALID),
+        lambda: jp.Edit().delete(INVALID),
+        lambda: jp.text.values("[]", INVALID),
+        lambda: EXTENDED.compile("$[?search(@, _.p)]").with_context({"p": r"v\d"}),
+    ],
+)
+def test_an_invalid_pattern_is_a_warning_at_the_callers_line(use):
+    with pytest.warns(jp.QueryWarning, match=r"write `\[0-9\]`") as caught:
+        use()
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_an_invalid_pattern_can_be_an_error():
+    strict = jp.Environment(invalid_patterns="raise")
+    with pytest.raises(jp.QueryError, match=r"write `\[0-9\]`"):
+        strict.compile(INVALID)
+    with pytest.raises(jp.EvaluationError):
+        strict.compile("$[?search(@, @)]").values(["("])
+
+
 def test_pointers():
     data, pointer = {"a b": {"~/": [None, 7]}}, jp.Pointer.from_tokens("a b", "~/", 0)
     assert pointer == "/a b/~0~1/0" == jp.Pointer.from_fragment(pointer.fragment)

@@ -12,6 +12,9 @@ import jp_query as jp
 
 CASES = Path(__file__).resolve().parents[3] / "cts/cases"
 
+# The suites have invalid patterns on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore::jp_query.QueryWarning")
+
 
 def typed(value):
     """Makes `==` tell `True` from `1`."""

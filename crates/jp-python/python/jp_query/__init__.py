@@ -25,6 +25,7 @@ from ._errors import (
     PatchTestError,
     PointerError,
     QueryError,
+    QueryWarning,
     RowError,
 )
 from ._native import Node, Query
@@ -51,6 +52,7 @@ __all__ = [
     "Query",
     "QueryError",
     "QuerySet",
+    "QueryWarning",
     "RowError",
     "Type",
     "compile",

@@ -5,12 +5,11 @@ from collections.abc import Callable, Mapping
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from ._edit import Edit
-from ._environment import as_query
+from ._environment import as_named_query, as_query
 from ._native import Kernel, Query
 
-Dtype: TypeAlias = type[str] | type[int] | type[float] | type[bool] | Literal["json"]
+Dtype: TypeAlias = type[str] | type[int] | type[float] | type[bool] | Literal["json", "text"]
 Errors: TypeAlias = Literal["raise", "null"]
-Field: TypeAlias = str | Query | tuple[str | Query, Dtype]
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
@@ -39,9 +38,10 @@ class Functions(Generic[_In, _Out]):
         Args:
             column: JSON texts, as strings or binary. Null in gives null out.
             query: A standard query, or one compiled in any `Environment`.
-            dtype: `str` gives strings without their quotes and the rest as JSON. `"json"` gives all
-                as JSON, so `null`, `"null"` and no match differ. For `int`, `float` and `bool`,
-                JSON's `null` is null, and a match of another type is a fault.
+            dtype: `str` gives strings without their quotes and the rest as JSON. `"text"` is the
+                same, but JSON's `null` is null. `"json"` gives all as JSON, so `null`, `"null"` and
+                no match differ. For `int`, `float` and `bool`, JSON's `null` is null, and a match
+                of another type is a fault.
             errors: Whether a fault, such as a row that is not JSON, raises `RowError` or is null.
         """
         return self._start(column, errors, "first", as_query(query), dtype)
@@ -61,7 +61,7 @@ class Functions(Generic[_In, _Out]):
         return self._start(column, errors, "count", as_query(query))
 
     def extract(
-        self, column: _In, fields: Mapping[str, Field], *, errors: Errors = "raise"
+        self, column: _In, fields: Mapping[str, object], *, errors: Errors = "raise"
     ) -> _Out:
         """A struct of the first match of several queries, for which each row is read once.
 
@@ -69,11 +69,16 @@ class Functions(Generic[_In, _Out]):
         """
         if not fields:
             raise ValueError("extract needs at least one field")
-        pairs = (field if isinstance(field, tuple) else (field, str) for field in fields.values())
-        typed = [
-            (name, as_query(query), dtype)
-            for name, (query, dtype) in zip(fields, pairs, strict=True)
-        ]
+        # A type checker infers no more than `object` for a `dict` that has both sorts of field.
+        typed = []
+        for name, field in fields.items():
+            match field:
+                case (str() | Query() as query, dtype):
+                    typed.append((name, as_named_query(f"field {name!r}", query), dtype))
+                case str() | Query():
+                    typed.append((name, as_named_query(f"field {name!r}", field), str))
+                case _:
+                    raise TypeError(f"field {name!r} is neither a query nor a query and a dtype")
         return self._start(column, errors, "extract", typed)
 
     def edit(self, column: _In, edit: Edit, *, errors: Errors = "raise") -> _Out:

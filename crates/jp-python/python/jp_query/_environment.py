@@ -5,8 +5,9 @@ import functools
 import inspect
 import typing
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, overload
+from typing import Any, Literal, TypeVar, overload
 
+from ._errors import QueryError
 from ._native import Compiler, Query
 from ._types import Type
 
@@ -32,6 +33,7 @@ class _Settings:
     max_length: int | None
     max_pattern_size: int | None
     functions: tuple[tuple[str, _Function], ...] = ()
+    is_strict: bool = False
 
 
 class Environment:
@@ -44,6 +46,9 @@ class Environment:
         max_results: The results in one list. By default 10 million, or 4 for each node.
         max_length: The bytes of a query. By default 1 MiB.
         max_pattern_size: The size of a pattern with its repeats written out. By default 250,000.
+        invalid_patterns: RFC 9535 makes an invalid pattern false. `"warn"` issues a `QueryWarning`
+            for one in a query. `"raise"` makes that a `QueryError`, and one in the data an
+            `EvaluationError`.
     """
 
     def __init__(
@@ -55,15 +60,22 @@ class Environment:
         max_results: int | None = None,
         max_length: int | None = None,
         max_pattern_size: int | None = None,
+        invalid_patterns: Literal["warn", "raise"] = "warn",
     ) -> None:
+        if invalid_patterns not in ("warn", "raise"):
+            raise ValueError(
+                f"invalid_patterns must be 'warn' or 'raise', not {invalid_patterns!r}"
+            )
         limits = (max_depth, max_steps, max_results, max_length, max_pattern_size)
         if any(limit is not None and limit < 0 for limit in limits):
             raise ValueError("a limit cannot be negative")
-        self._compiler = Compiler(_Settings(extended, *limits))
+        self._compiler = Compiler(
+            _Settings(extended, *limits, is_strict=invalid_patterns == "raise")
+        )
 
     def compile(self, query: str) -> Query:
         """Compiles a query, or raises `QueryError`."""
-        return self._compiler.compile(query)
+        return self._compiler.compile(query)._reviewed()
 
     @overload
     def register(
@@ -153,8 +165,16 @@ def compile(query: str) -> Query:
     return STANDARD.compile(query)
 
 
-_compile_once = functools.lru_cache(maxsize=256)(compile)
+_compile_once = functools.lru_cache(maxsize=256)(STANDARD._compiler.compile)
 
 
 def as_query(query: str | Query) -> Query:
-    return query if isinstance(query, Query) else _compile_once(query)
+    return query if isinstance(query, Query) else _compile_once(query)._reviewed()
+
+
+def as_named_query(label: str, query: str | Query) -> Query:
+    """One query of several, whose error says which."""
+    try:
+        return as_query(query)
+    except QueryError as error:
+        raise QueryError(f"{label}: {error}", error.line, error.column, error.hint) from None

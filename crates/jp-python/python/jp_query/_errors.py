@@ -1,5 +1,8 @@
 """The exceptions. Each is a `ValueError` or a `LookupError`, and pickles with its attributes."""
 
+import inspect
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -29,6 +32,20 @@ class QueryError(Error, ValueError):
         self.line = line
         self.column = column
         self.hint = hint
+
+
+class QueryWarning(UserWarning):
+    """A query is valid but cannot be meant, as when a pattern is invalid and so never matches."""
+
+    __module__ = "jp_query"
+
+
+def warn(message: str) -> None:
+    """Issues a `QueryWarning` at the line that called into this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, QueryWarning, stacklevel=level)
 
 
 class EvaluationError(Error, ValueError):
@@ -93,7 +110,9 @@ class RowError(Error, ValueError):
 
     def __init__(self, message: str, row: int | None = None) -> None:
         super().__init__(message)
-        self.row = row
+        # Polars makes the exception anew, from its message alone.
+        stated = re.match(r"row (\d+): ", str(message))
+        self.row = int(stated[1]) if row is None and stated else row
 
 
 @contextmanager

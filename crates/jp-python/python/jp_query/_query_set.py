@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Generic, TypeVar, overload
 
 from . import _native
-from ._environment import as_query
+from ._environment import as_named_query
 from ._native import Node, Query
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -31,8 +31,9 @@ class QuerySet(Generic[_Key]):
             raise TypeError("expected several queries, not one str")
         named = queries if isinstance(queries, Mapping) else {query: query for query in queries}
         self._keys: list[_Key] = list(named)
-        self._queries = [as_query(query) for query in named.values()]
-        self._compiled = _native.QuerySet(self._queries)
+        labels = [f"query {str(key) if isinstance(key, Query) else key!r}" for key in named]
+        self._queries = list(map(as_named_query, labels, named.values()))
+        self._compiled = _native.QuerySet(list(zip(labels, self._queries, strict=True)))
 
     def matches(self, data: Any) -> list[_Key]:
         """The keys of the queries that select anything. The work for each stops at its first."""

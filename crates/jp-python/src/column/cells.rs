@@ -19,6 +19,7 @@ use crate::query::Selected;
 /// The `dtype` of a result.
 #[derive(Clone, Copy)]
 pub(super) enum Dtype {
+    Str,
     Text,
     Json,
     Integer,
@@ -32,7 +33,7 @@ impl FromPyObject<'_, '_> for Dtype {
     fn extract(dtype: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         let py = dtype.py();
         let types = [
-            (py.get_type::<PyString>(), Self::Text),
+            (py.get_type::<PyString>(), Self::Str),
             (py.get_type::<PyInt>(), Self::Integer),
             (py.get_type::<PyFloat>(), Self::Float),
             (py.get_type::<PyBool>(), Self::Boolean),
@@ -40,8 +41,9 @@ impl FromPyObject<'_, '_> for Dtype {
         match types.into_iter().find(|(class, _)| dtype.is(class)) {
             Some((_, known)) => Ok(known),
             None if matches!(dtype.extract(), Ok("json")) => Ok(Self::Json),
+            None if matches!(dtype.extract(), Ok("text")) => Ok(Self::Text),
             None => Err(PyTypeError::new_err(format!(
-                "dtype must be str, int, float, bool or 'json', not {}",
+                "dtype must be str, int, float, bool, 'json' or 'text', not {}",
                 dtype.repr()?
             ))),
         }
@@ -50,6 +52,8 @@ impl FromPyObject<'_, '_> for Dtype {
 
 pub(super) struct Cells {
     typed: Typed,
+    /// Whether JSON's `null` is a null even among strings.
+    drops_null: bool,
     errors: Errors,
 }
 
@@ -65,13 +69,13 @@ enum Typed {
 impl Cells {
     pub(super) fn new(dtype: Dtype, errors: Errors) -> Self {
         let typed = match dtype {
-            Dtype::Text => Typed::Text(Texts::new()),
+            Dtype::Str | Dtype::Text => Typed::Text(Texts::new()),
             Dtype::Json => Typed::Json(Texts::new()),
             Dtype::Integer => Typed::Integer(Int64Builder::new()),
             Dtype::Float => Typed::Float(Float64Builder::new()),
             Dtype::Boolean => Typed::Boolean(BooleanBuilder::new()),
         };
-        Self { typed, errors }
+        Self { typed, drops_null: matches!(dtype, Dtype::Text), errors }
     }
 
     #[inline]
@@ -94,6 +98,7 @@ impl Cells {
         let number = || node.as_number();
         match &mut self.typed {
             Typed::Text(texts) if let Some(text) = node.as_string() => texts.push(&text)?,
+            Typed::Text(texts) if self.drops_null && node.kind() == Kind::Null => texts.push_null(),
             Typed::Text(texts) | Typed::Json(texts) => {
                 node.write_compact(texts.end());
                 texts.close()?;

@@ -36,12 +36,18 @@ impl Source {
                 column.get_type().name()?
             )));
         };
-        match &source.data_type {
+        let entries = match &source.data_type {
+            DataType::Dictionary(_, entries) => entries,
+            plain => plain,
+        };
+        match entries {
             DataType::Null | DataType::Binary | DataType::LargeBinary | DataType::BinaryView => {
                 Ok(source)
             }
             text if text.is_string() => Ok(source),
-            other => Err(super::not_text(other)),
+            other => Err(PyTypeError::new_err(format!(
+                "the column must hold strings or binary, not {other}"
+            ))),
         }
     }
 

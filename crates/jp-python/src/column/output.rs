@@ -6,7 +6,7 @@ use arrow_array::builder::{ArrayBuilder, Int64Builder, NullBufferBuilder};
 use arrow_array::{ArrayRef, ListArray, StructArray, builder::BooleanBuilder};
 use arrow_buffer::OffsetBuffer;
 use arrow_schema::Field;
-use jp_eval::{Query, QuerySet};
+use jp_eval::Query;
 use jp_text::{Document, Parser};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -14,7 +14,7 @@ use pyo3::prelude::*;
 use super::cells::{Cells, Dtype, Texts, offset};
 use super::exchange::invalid;
 use super::{Errors, Fault};
-use crate::query::Selected;
+use crate::query::{QuerySet, Selected};
 use crate::text::Editor;
 
 pub(super) enum Task {
@@ -39,9 +39,10 @@ impl Task {
             "count" => Self::Count(query()?),
             "extract" => {
                 let fields: Vec<(String, Compiled, Dtype)> = task.get_item(1)?.extract()?;
-                let split = |(name, query, dtype)| (compiled(query), (name, dtype));
+                let split =
+                    |(name, query, dtype)| ((format!("field {name:?}"), query), (name, dtype));
                 let (queries, fields): (Vec<_>, _) = fields.into_iter().map(split).unzip();
-                Self::Extract(crate::query::set_of(queries)?, fields)
+                Self::Extract(QuerySet::new(queries)?, fields)
             }
             "edit" => Self::Edit(Editor::new(&task.get_item(1)?)?),
             other => return Err(PyValueError::new_err(format!("{other:?} is not a task"))),
@@ -94,7 +95,8 @@ impl<'k> Output<'k> {
                 counts.append_value(query.count(root)?.try_into().unwrap_or(i64::MAX));
             }
             Self::Extract { queries, fields, nulls } => {
-                for ((name, cells), first) in fields.iter_mut().zip(queries.first(root)?) {
+                let firsts = queries.blame(queries.compiled.first(root))?;
+                for ((name, cells), first) in fields.iter_mut().zip(firsts) {
                     cells.push(first.map(Selected::Value)).map_err(|fault| match fault {
                         Fault::Row(reason) => Fault::Row(format!("field {name:?}: {reason}")),
                         other @ Fault::Other(_) => other,

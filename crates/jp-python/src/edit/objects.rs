@@ -1,7 +1,6 @@
 //! Edits and diffs of Python objects.
 
 use jp_patch::{Diff, Operation, Patch};
-use jp_value::DEFAULT_MAX_DEPTH;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -9,7 +8,7 @@ use super::Change;
 use super::rebuild::{Outcome, Revisions};
 use crate::convert::{fold, to_python};
 use crate::error::Result;
-use crate::object::{Object, Purpose, Reader};
+use crate::object::{Object, Purpose, Reach, Reader};
 use crate::query::Query;
 
 #[pyfunction]
@@ -43,11 +42,9 @@ fn revise<T>(
     mut record: impl FnMut(&Patch, &Reader) -> Result,
     finish: impl FnOnce(Revisions<'_>) -> Result<T>,
 ) -> Result<T> {
-    let reader = Reader::new(data.py(), Purpose::Edit, DEFAULT_MAX_DEPTH);
+    let reader = Reader::new(data.py(), Purpose::Edit, Change::reach(changes)?);
     reader.run(|| {
         let changes = Change::read_all(changes, &reader)?;
-        let queries = changes.iter().filter_map(Change::query);
-        queries.for_each(|query| reader.allow_depth(query.max_depth()));
         let mut revisions = Revisions::of(reader.root(data), &reader);
         for change in &changes {
             let patch = change.patch(revisions.latest(), Some(&reader))?;
@@ -83,12 +80,11 @@ fn compare<T>(
     ignore: &[Py<Query>],
     report: impl FnOnce(Diff<Object<'_>, Object<'_>>, &Reader) -> Result<T>,
 ) -> Result<T> {
-    let reader = Reader::new(documents[0].py(), Purpose::Edit, DEFAULT_MAX_DEPTH);
+    let reader = Reader::new(documents[0].py(), Purpose::Edit, Reach::DEFAULT);
     reader.run(|| {
         let [old, new] = documents.map(|document| reader.root(document));
         // A diff goes breadth first, and a cycle could fill the memory before it got deep.
         [old, new].into_iter().try_for_each(|root| fold(root, |_| true, |_, _| Ok(())))?;
-        reader.check()?;
         let mut queries = ignore.iter().map(|query| &query.get().compiled);
         let diff = queries.try_fold(Diff::new(old, new), Diff::ignore_all)?;
         reader.comparing(|| report(diff, &reader))

@@ -59,7 +59,7 @@ impl<'r> Revisions<'r> {
             None => self.proxy(node, made),
         })?;
         self.latest = self.reader.root(root.bind(self.reader.py()));
-        self.reader.check()
+        Ok(())
     }
 
     fn proxy<'a>(
@@ -81,8 +81,9 @@ impl<'r> Revisions<'r> {
 
     pub(super) fn finish(self, outcome: Outcome) -> Result<Py<PyAny>> {
         let py = self.reader.py();
-        // Keys are now copied as they are, so their names no longer matter.
-        let reader = Reader::new(py, Purpose::Select, self.reader.max_depth());
+        // Keys are now copied as they are, so their names no longer matter. The `run` of the first
+        // reader, which this is within, serves the second too.
+        let reader = Reader::new(py, Purpose::Select, self.reader.reach);
         let is_proxy = |node: Object<'_>| self.originals.contains_key(&node.address());
         let enters = |node| outcome == Outcome::Copy || is_proxy(node);
         // Where the data holds one container twice, only one of its revisions can be poured into it.
@@ -102,8 +103,6 @@ impl<'r> Revisions<'r> {
                 Ok(like.call1((original.get(), contents))?.unbind())
             }
         })?;
-        reader.check()?;
-        self.reader.check()?;
         if !pours.is_empty() {
             py.import("jp_query._containers")?.call_method1("pour_all", (pours,))?;
         }

@@ -28,7 +28,6 @@ pub(super) fn decide(function: &Bound<'_, PyAny>, old: &Value, reader: &Reader) 
             Ok(object)
         },
     )?;
-    reader.check()?;
     let result = function.call1((&argument,))?;
     if result.is(nothing(py)?) {
         return Ok(Change::Delete);

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{ffi, intern};
 
+use super::abort::{abort, or_abort};
 use super::reader::next_item;
 use super::{Class, Name, Object};
 
@@ -19,8 +20,8 @@ pub(crate) struct Elements<'r> {
 impl<'r> Elements<'r> {
     #[inline]
     pub(super) fn of(array: Object<'r>) -> Self {
-        let len = if array.reader.may_enter(array.depth) { array.len() } else { 0 };
-        Self { array, next: 0, len }
+        array.reader.enter(array.depth);
+        Self { array, next: 0, len: array.len() }
     }
 }
 
@@ -33,7 +34,7 @@ impl<'r> Iterator for Elements<'r> {
             return None;
         }
         self.next += 1;
-        self.array.element(self.next - 1).or_else(|| changed(self.array))
+        self.array.element(self.next - 1).or_else(|| changed())
     }
 
     #[inline]
@@ -43,7 +44,7 @@ impl<'r> Iterator for Elements<'r> {
 }
 
 pub(crate) struct Members<'r> {
-    /// An exact `dict`, unless nothing is left.
+    /// An exact `dict`.
     object: Object<'r>,
     position: ffi::Py_ssize_t,
     /// As for [`Elements::len`].
@@ -53,12 +54,9 @@ pub(crate) struct Members<'r> {
 impl<'r> Members<'r> {
     #[inline]
     pub(super) fn of(object: Object<'r>) -> Self {
-        let plain = match object.class {
-            _ if !object.reader.may_enter(object.depth) => None,
-            Class::Dict => Some(object),
-            _ => plain_copy(object),
-        };
-        Self { object: plain.unwrap_or(object), position: 0, left: plain.map_or(0, Object::len) }
+        object.reader.enter(object.depth);
+        let object = if object.class == Class::Dict { object } else { plain_copy(object) };
+        Self { object, position: 0, left: object.len() }
     }
 }
 
@@ -69,9 +67,7 @@ impl<'r> Iterator for Members<'r> {
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
         let dict = self.object.pinned.cast::<PyDict>().ok()?;
-        let Some([key, value]) = next_item(&dict, &mut self.position) else {
-            return changed(self.object);
-        };
+        let Some([key, value]) = next_item(&dict, &mut self.position) else { changed() };
         Some((self.object.name_of(key), self.object.child(value)))
     }
 
@@ -83,15 +79,14 @@ impl<'r> Iterator for Members<'r> {
 
 /// A `dict` with the `items()` of an instance of a subclass.
 #[inline(never)]
-fn plain_copy(object: Object<'_>) -> Option<Object<'_>> {
+fn plain_copy(object: Object<'_>) -> Object<'_> {
     let Object { pinned, reader, depth, .. } = object;
     let items = pinned.call_method0(intern!(reader.py(), "items"));
-    let copy = reader.attempt(items.and_then(|items| PyDict::from_sequence(&items)))?;
-    Some(Object::new(copy.into_any(), reader, depth))
+    let copy = or_abort(items.and_then(|items| PyDict::from_sequence(&items)));
+    Object::new(copy.into_any(), reader, depth)
 }
 
 #[cold]
-fn changed<T>(container: Object<'_>) -> Option<T> {
-    container.reader.fail(PyRuntimeError::new_err("the data changed while it was being read"));
-    None
+fn changed() -> ! {
+    abort(PyRuntimeError::new_err("the data changed while it was being read"))
 }

@@ -3,10 +3,11 @@
 
 use std::borrow::Cow;
 
+use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString};
-use pyo3::{IntoPyObjectExt, intern};
 
+use super::abort::{abort, or_abort, unless_refused};
 use super::{Class, Object, Pinned, Purpose, Reader};
 use crate::error::PatchError;
 
@@ -35,7 +36,7 @@ impl<'r> Name<'r> {
             Class::Float => spell_as(py.get_type::<PyFloat>()),
             _ => self.key.str().map(|text| text.to_string_lossy().into_owned()),
         };
-        self.reader.attempt(spelled).unwrap_or_default()
+        or_abort(spelled)
     }
 }
 
@@ -70,7 +71,7 @@ impl<'r> Object<'r> {
         let text = name.spelled();
         if self.item(self.reader.string(&text)).is_some() {
             let message = format!("two keys of one dict have the name {text:?}");
-            self.reader.fail(PatchError::new_err(message));
+            abort(PatchError::new_err(message));
         }
     }
 
@@ -96,8 +97,10 @@ impl<'r> Object<'r> {
         let value = self.item(key)?;
         // To a `dict`, `True` and `1.0` are `1`, so only the key that it holds can tell.
         if matches!(name, "0" | "1" | "false" | "true") || name.ends_with(".0") {
-            let mut keys = self.reader.attempt(self.pinned.try_iter())?.map_while(Result::ok);
-            key = self.reader.pin(keys.find(|held| held.eq(key).unwrap_or(false))?);
+            let mut keys = or_abort(self.pinned.try_iter()).map(or_abort);
+            key = self
+                .reader
+                .pin(keys.find(|held| unless_refused(py, || held.eq(key)) == Some(true))?);
         }
         (Name { key, reader: self.reader }.spelled() == name).then_some((key, value))
     }
@@ -111,7 +114,7 @@ impl<'r> Object<'r> {
             Err(_) => (object.contains(key))
                 .and_then(|is_there| is_there.then(|| object.get_item(key)).transpose()),
         };
-        self.reader.attempt(found)?
+        or_abort(found)
     }
 }
 
@@ -122,11 +125,11 @@ fn may_spell_scalar(name: &str) -> bool {
 
 /// The key that is not a `str` and may have this name.
 fn scalar_key<'py>(py: Python<'py>, name: &str) -> Option<Bound<'py, PyAny>> {
-    let key = match name {
-        "null" => Ok(py.None().into_bound(py)),
-        "true" | "false" => PyBool::new(py, name == "true").into_bound_py_any(py),
-        _ if jp_value::Number::parse(name)?.is_integer() => py.get_type::<PyInt>().call1((name,)),
-        _ => py.get_type::<PyFloat>().call1((name,)),
+    let class = match name {
+        "null" => return Some(py.None().into_bound(py)),
+        "true" | "false" => return Some(PyBool::new(py, name == "true").to_owned().into_any()),
+        _ if jp_value::Number::parse(name)?.is_integer() => py.get_type::<PyInt>(),
+        _ => py.get_type::<PyFloat>(),
     };
-    key.ok()
+    unless_refused(py, || class.call1((name,)))
 }

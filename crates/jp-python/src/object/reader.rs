@@ -1,22 +1,25 @@
 //! What makes it safe to read Python objects through `Copy` handles that cannot fail.
 //!
 //! Python code can run at any moment of a query: a function, a finalizer, another thread. So a
-//! [`Reader`] holds a reference to every object that it hands out, until it is dropped. And it
-//! keeps the first exception: from then on all containers are empty, so that whatever walk is under
-//! way soon ends, and [`Reader::run`] raises the exception in place of that walk's result.
+//! [`Reader`] holds a reference to every object that it hands out, until it is dropped.
 #![expect(unsafe_code, reason = "handles borrow from the reader, which the GIL guards")]
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ptr;
 use std::rc::{Rc, Weak};
 
-use pyo3::ffi;
+use jp_value::JsonLike;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
+use pyo3::{PyTraverseError, PyVisit, ffi};
+use smallvec::SmallVec;
 
+use super::abort::{abort, catching, or_abort};
 use super::stand_ins::StandIns;
-use super::{Object, Pinned};
+use super::surrogates::Surrogates;
+use super::{Object, Pinned, sharing};
 use crate::error::{LimitError, Result};
+use crate::stack;
 
 /// How many objects are read between two looks for a signal, such as Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 16;
@@ -40,59 +43,89 @@ pub(crate) enum Purpose {
     Export,
 }
 
+/// How far reading may go.
+#[derive(Clone, Copy)]
+pub(crate) struct Reach {
+    pub(crate) depth: usize,
+    /// How many objects may be read of data that is large only by [`sharing`].
+    pub(crate) reads: usize,
+    /// Whether the work may need [`stack::ample`].
+    pub(crate) recurses: bool,
+}
+
+impl Reach {
+    pub(crate) const DEFAULT: Self =
+        Self { depth: jp_value::DEFAULT_MAX_DEPTH, reads: 10_000_000, recurses: true };
+
+    pub(crate) fn max(self, other: Self) -> Self {
+        Self {
+            depth: self.depth.max(other.depth),
+            reads: self.reads.max(other.reads),
+            recurses: self.recurses || other.recurses,
+        }
+    }
+}
+
 /// The state of one call that reads Python objects. It is used and dropped only under the GIL.
+///
+/// Its objects may be read only within [`run`](Self::run).
 pub(crate) struct Reader {
     this: Weak<Self>,
     pub(super) purpose: Purpose,
-    max_depth: Cell<usize>,
+    pub(crate) reach: Reach,
     pins: RefCell<Vec<Bound<'static, PyAny>>>,
     merge_at: Cell<usize>,
-    exception: RefCell<Option<PyErr>>,
-    has_failed: Cell<bool>,
+    /// The containers at which reading has begun.
+    roots: RefCell<SmallVec<[Pinned<'static>; 2]>>,
+    /// How many objects have been read, roughly.
+    reads: Cell<usize>,
+    audit_at: Cell<usize>,
     pub(super) is_comparing: Cell<bool>,
     /// The `str` for each name that was lately looked up.
     names: [Cell<Option<(&'static str, Pinned<'static>)>>; CACHED_NAMES],
     counted: Cell<Option<Pinned<'static>>>,
     stand_ins: OnceCell<Box<StandIns>>,
+    pub(super) surrogates: Surrogates,
 }
 
 impl Reader {
     #[inline]
-    pub(crate) fn new(_: Python<'_>, purpose: Purpose, max_depth: usize) -> Rc<Self> {
+    pub(crate) fn new(_: Python<'_>, purpose: Purpose, reach: Reach) -> Rc<Self> {
         Rc::new_cyclic(|this| Self {
             this: this.clone(),
             purpose,
-            max_depth: Cell::new(max_depth),
+            reach,
             pins: RefCell::new(Vec::with_capacity(32)),
             merge_at: Cell::new(FIRST_MERGE),
-            exception: RefCell::default(),
-            has_failed: Cell::new(false),
+            roots: RefCell::default(),
+            reads: Cell::new(0),
+            audit_at: Cell::new(reach.reads),
             is_comparing: Cell::new(false),
             names: Default::default(),
             counted: Cell::new(None),
             stand_ins: OnceCell::new(),
+            surrogates: Surrogates::default(),
         })
     }
 
-    pub(crate) fn max_depth(&self) -> usize {
-        self.max_depth.get()
-    }
-
-    pub(crate) fn allow_depth(&self, levels: usize) {
-        self.max_depth.update(|max_depth| max_depth.max(levels));
-    }
-
+    #[inline]
     pub(crate) fn root(&self, data: &Bound<'_, PyAny>) -> Object<'_> {
-        Object::new(data.clone(), self, 0)
+        let root = Object::new(data.clone(), self, 0);
+        if root.kind().is_container() {
+            // SAFETY: Nothing leaves `roots` with a longer lifetime than the reader's.
+            self.roots.borrow_mut().push(unsafe { forever(root.pinned) });
+        }
+        root
     }
 
-    /// Does `work`, which reads this reader's objects, and raises what reading them raised.
+    /// Does `work`, which reads this reader's objects, and raises what reading them raises.
     #[inline]
     pub(crate) fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let outer = RUNNING.replace(self.this.clone());
-        let outcome = work();
+        let outcome =
+            if self.reach.recurses { stack::ample(|| catching(work)) } else { catching(work) };
         RUNNING.set(outer);
-        self.check().and(outcome)
+        outcome
     }
 
     /// Does `work`, which runs no query, with opaque objects equal where their tokens are.
@@ -103,13 +136,10 @@ impl Reader {
         outcome
     }
 
-    /// Raises what reading has raised so far.
-    #[inline]
-    pub(crate) fn check(&self) -> Result {
-        match &*self.exception.borrow() {
-            Some(exception) => Err(exception.clone_ref(self.py()).into()),
-            None => Ok(()),
-        }
+    /// Shows Python's collector every reference that this holds.
+    pub(crate) fn traverse(&self, visit: &PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
+        self.pins.borrow().iter().try_for_each(|object| visit.call(object.as_unbound()))?;
+        self.stand_ins_if_any().map_or(Ok(()), |stand_ins| stand_ins.traverse(visit))
     }
 
     /// Gives `work` the reader of the query that has called a function. A query on text has none,
@@ -120,11 +150,11 @@ impl Reader {
     ) -> Result<T> {
         // Taken away meanwhile, since the function may run a query or switch to another greenlet.
         let running = RUNNING.take();
-        let own = || Self::new(py, Purpose::Export, jp_value::DEFAULT_MAX_DEPTH);
+        let own = || Self::new(py, Purpose::Export, Reach::DEFAULT);
         let reader = running.upgrade().unwrap_or_else(own);
-        let outcome = work(&reader);
+        let outcome = catching(|| work(&reader));
         RUNNING.set(running);
-        reader.check().and(outcome)
+        outcome
     }
 
     #[inline]
@@ -154,7 +184,11 @@ impl Reader {
 
     #[cold]
     fn tidy(&self) {
-        self.attempt(self.py().check_signals());
+        or_abort(self.py().check_signals());
+        self.reads.update(|reads| reads + SIGNAL_INTERVAL);
+        if self.reads.get() >= self.audit_at.get() {
+            self.audit();
+        }
         let mut pins = self.pins.borrow_mut();
         if pins.len() >= self.merge_at.get() {
             pins.sort_unstable_by_key(Bound::as_ptr);
@@ -163,31 +197,32 @@ impl Reader {
         }
     }
 
-    /// The value, or else the exception is kept.
-    #[inline]
-    pub(super) fn attempt<T>(&self, outcome: PyResult<T>) -> Option<T> {
-        outcome.map_err(|exception| self.fail(exception)).ok()
-    }
-
-    #[cold]
-    pub(super) fn fail(&self, exception: PyErr) {
-        if !self.has_failed.replace(true) {
-            self.exception.replace(Some(exception));
+    fn audit(&self) {
+        let (reads, limit) = (self.reads.get(), self.reach.reads);
+        self.audit_at.set(reads.saturating_mul(2));
+        let roots = self.roots.borrow().iter().map(|root| Bound::clone(root)).collect();
+        if sharing::is_bomb(roots, reads, limit) {
+            abort(LimitError::new_err(format!(
+                "the data holds the same containers so many times that it needs more than the work \
+                 limit of {limit} steps"
+            )));
         }
     }
 
-    /// Whether the children of a container that lies `depth` levels down may be read.
+    /// Called before the children of a container that lies `depth` levels down are read.
     ///
     /// The libraries apply the depth limit to a walk, and again to a comparison at its end. But
     /// they take a document to be finite when they measure, hash or copy it, and this stops those.
     #[inline]
-    pub(super) fn may_enter(&self, depth: u32) -> bool {
-        if depth as usize / 2 > self.max_depth.get() {
-            let limit = self.max_depth.get();
+    pub(super) fn enter(&self, depth: u32) {
+        #[cold]
+        fn too_deep(limit: usize) -> ! {
             let message = format!("the document is nested deeper than the depth limit of {limit}");
-            self.fail(LimitError::new_err(message));
+            abort(LimitError::new_err(message))
         }
-        !self.has_failed.get()
+        if depth as usize / 2 > self.reach.depth {
+            too_deep(self.reach.depth);
+        }
     }
 
     /// The `str` for a name. A query looks up the same few names in many objects.

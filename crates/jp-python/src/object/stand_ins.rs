@@ -17,11 +17,12 @@ use bumpalo::Bump;
 use foldhash::HashMap;
 use jp_value::Number;
 use pyo3::exceptions::{PyTypeError, PyValueError};
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyDict, PyFloat, PyInt, PyString, PyType};
+use pyo3::{PyTraverseError, PyVisit, intern};
 
+use super::abort::{abort, or_abort, unless_refused};
 use super::{Pinned, Purpose, Reader};
 
 const INFINITY: &str = "1e+99999999999999999999";
@@ -51,6 +52,12 @@ impl StandIns {
         Some(self.originals.borrow().get(text)?.bind(py).clone())
     }
 
+    pub(super) fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
+        let (originals, keys) = (self.originals.borrow(), self.keys.borrow());
+        originals.values().chain(keys.values().flatten()).try_for_each(|it| visit.call(it))?;
+        visit.call(self.tokens.get())
+    }
+
     pub(super) fn note_key(&self, name: &str, key: Option<Pinned<'_>>) {
         let mut keys = self.keys.borrow_mut();
         if key.is_none() || !keys.contains_key(name) {
@@ -67,7 +74,7 @@ impl Reader {
     /// A large `int`, a `Decimal` or an infinity, as a number.
     #[inline(never)]
     pub(super) fn digits(&self, number: Pinned<'_>) -> Option<Number<'_>> {
-        let digits = self.attempt(self.spell(number))?;
+        let digits = or_abort(self.spell(number));
         Number::parse(self.stand_ins().keep(&digits, number))
     }
 
@@ -89,10 +96,10 @@ impl Reader {
     #[inline(never)]
     pub(super) fn token(&self, object: Pinned<'_>) -> &str {
         if self.purpose == Purpose::Export {
-            self.fail(not_json(object));
+            abort(not_json(object));
         }
         let own = format!("{}{:x}", *TOKEN_PREFIX, object.as_ptr().addr());
-        let token = self.shared_token(object, &own).unwrap_or(own);
+        let token = unless_refused(self.py(), || self.shared_token(object, &own)).unwrap_or(own);
         self.stand_ins().keep(&token, object)
     }
 
@@ -111,7 +118,7 @@ impl Reader {
     pub(crate) fn restore_string(&self, text: &str) -> Bound<'_, PyAny> {
         let stand_ins = self.stand_ins_if_any().filter(|_| text.starts_with(&*TOKEN_PREFIX));
         let original = stand_ins.and_then(|stand_ins| stand_ins.original(self.py(), text));
-        original.unwrap_or_else(|| PyString::new(self.py(), text).into_any())
+        original.unwrap_or_else(|| self.surrogates.restore(self.py(), text))
     }
 
     /// The object for a number: the one it stands in for, or what `json.loads` would give.
@@ -144,12 +151,9 @@ fn decimal(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
 }
 
 /// Whether this is a `Decimal` other than NaN.
-pub(super) fn is_decimal_number(object: &Bound<'_, PyAny>) -> bool {
-    let test = |decimal: &Bound<'_, PyType>| -> PyResult<bool> {
-        Ok(object.get_type().is_subclass(decimal)?
-            && !object.call_method0(intern!(object.py(), "is_nan"))?.is_truthy()?)
-    };
-    decimal(object.py()).and_then(test).unwrap_or(false)
+pub(super) fn is_decimal_number(object: &Bound<'_, PyAny>) -> PyResult<bool> {
+    Ok(object.get_type().is_subclass(decimal(object.py())?)?
+        && !object.call_method0(intern!(object.py(), "is_nan"))?.is_truthy()?)
 }
 
 pub(super) fn not_json(object: Pinned<'_>) -> PyErr {

@@ -1,34 +1,45 @@
 //! The native side of `QuerySet`, in which queries go by number.
 
+use jp_eval::SetError;
 use pyo3::prelude::*;
 
 use super::{Lineage, Node, Query};
-use crate::error::{QueryError, Result};
-use crate::object::{Object, Purpose, Reader};
+use crate::error::{QueryError, Raised, Result};
+use crate::object::{Object, Purpose, Reach, Reader};
+use crate::stack;
 
+/// Its owner keeps the queries alive.
 #[pyclass(frozen, module = "jp_query._native")]
 pub(crate) struct QuerySet {
-    compiled: jp_eval::QuerySet,
-    max_depth: usize,
+    pub(crate) compiled: jp_eval::QuerySet,
+    /// What errors call each query.
+    labels: Vec<String>,
+    reach: Reach,
 }
 
 #[pymethods]
 impl QuerySet {
     #[new]
-    fn new(queries: Vec<Py<Query>>) -> PyResult<Self> {
+    pub(crate) fn new(labelled: Vec<(String, Py<Query>)>) -> PyResult<Self> {
+        let (labels, queries): (Vec<_>, Vec<_>) = labelled.into_iter().unzip();
+        let reach = queries.iter().map(|query| query.get().reach).reduce(Reach::max);
         let queries: Vec<_> = queries.iter().map(|query| query.get().compiled.clone()).collect();
-        let max_depth = queries.iter().map(jp_eval::Query::max_depth).max().unwrap_or_default();
-        Ok(Self { compiled: set_of(queries)?, max_depth })
+        if let Some(query) = queries.iter().find(|query| query.selects_names()) {
+            let message = format!("{query} selects names with `~`, so it can only run alone");
+            return Err(QueryError::new_err(message));
+        }
+        let compiled = stack::ample(|| jp_eval::QuerySet::new(queries));
+        Ok(Self { compiled, labels, reach: reach.unwrap_or(Reach::DEFAULT) })
     }
 
     fn matches(&self, data: &Bound<'_, PyAny>) -> Result<Vec<usize>> {
-        self.read(data, |root| Ok(self.compiled.matches(root)?))
+        self.read(data, |root| self.blame(self.compiled.matches(root)))
     }
 
     /// The queries that match, each with its first value.
     fn first(&self, data: &Bound<'_, PyAny>) -> Result<Vec<(usize, Py<PyAny>)>> {
         self.read(data, |root| {
-            let firsts = self.compiled.first(root)?.into_iter().enumerate();
+            let firsts = self.blame(self.compiled.first(root))?.into_iter().enumerate();
             Ok(firsts.filter_map(|(number, first)| Some((number, first?.get()))).collect())
         })
     }
@@ -36,38 +47,33 @@ impl QuerySet {
     fn values(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Vec<Py<PyAny>>>> {
         self.read(data, |root| {
             let objects = |values: &[Object<'_>]| values.iter().map(|value| value.get()).collect();
-            Ok(self.compiled.values(root)?.iter().map(objects).collect())
+            Ok(self.blame(self.compiled.values(root))?.iter().map(objects).collect())
         })
     }
 
-    fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Vec<Node>>> {
+    fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Vec<Py<Node>>>> {
         self.read(data, |root| {
             let mut lineage = Lineage::default();
-            let answers = self.compiled.nodes(root)?;
+            let answers = self.blame(self.compiled.nodes(root))?;
             let lists = answers.iter();
-            Ok(lists
-                .map(|list| list.into_iter().map(|node| lineage.node(&node)).collect())
-                .collect())
+            lists.map(|list| list.into_iter().map(|node| lineage.node(&node)).collect()).collect()
         })
     }
 }
 
 impl QuerySet {
+    /// Has an error name its query.
+    #[inline]
+    pub(crate) fn blame<T>(&self, outcome: std::result::Result<T, SetError>) -> Result<T> {
+        outcome.map_err(|error| Raised::in_query(error.error(), &self.labels[error.query()]))
+    }
+
     fn read<T>(
         &self,
         data: &Bound<'_, PyAny>,
         work: impl FnOnce(Object<'_>) -> Result<T>,
     ) -> Result<T> {
-        let reader = Reader::new(data.py(), Purpose::Select, self.max_depth);
+        let reader = Reader::new(data.py(), Purpose::Select, self.reach);
         reader.run(|| work(reader.root(data)))
-    }
-}
-
-pub(crate) fn set_of(queries: Vec<jp_eval::Query>) -> PyResult<jp_eval::QuerySet> {
-    match queries.iter().find(|query| query.selects_names()) {
-        Some(query) => Err(QueryError::new_err(format!(
-            "{query} selects names with `~`, so it can only run alone"
-        ))),
-        None => Ok(jp_eval::QuerySet::new(queries)),
     }
 }

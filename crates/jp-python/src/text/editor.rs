@@ -2,13 +2,12 @@
 
 use jp_patch::Patch;
 use jp_text::Rewrite;
-use jp_value::DEFAULT_MAX_DEPTH;
 use jp_yaml::Schema;
 use pyo3::prelude::*;
 
 use crate::edit::Change;
 use crate::error::Result;
-use crate::object::{Purpose, Reader};
+use crate::object::{Purpose, Reach, Reader};
 
 pub(crate) struct Editor {
     /// Each with the quick way to make it in JSON, if there is one.
@@ -24,7 +23,7 @@ pub(super) enum Aliases {
 
 impl Editor {
     pub(crate) fn new(changes: &Bound<'_, PyAny>) -> Result<Self> {
-        let reader = Reader::new(changes.py(), Purpose::Export, DEFAULT_MAX_DEPTH);
+        let reader = Reader::new(changes.py(), Purpose::Export, Reach::DEFAULT);
         let mut changes = reader.run(|| Change::read_all(changes, &reader))?;
         if changes.is_empty() {
             // So that the text is still read, and written as it is.
