@@ -4,7 +4,7 @@ use crate::Result;
 use crate::process::{cargo, cargo_command, run as run_command};
 
 /// Each library, with its features.
-const LIBRARIES: [(&str, &[&str]); 10] = [
+const LIBRARIES: [(&str, &[&str]); 11] = [
     ("jp-layout", &[]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
@@ -13,8 +13,9 @@ const LIBRARIES: [(&str, &[&str]); 10] = [
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
     ("jp-text", &["edit", "query", "unstable"]),
-    ("jp-yaml", &["query"]),
+    ("jp-yaml", &["query", "unstable"]),
     ("jp-toml", &["query"]),
+    ("jp-edit", &["toml", "unstable", "yaml"]),
 ];
 
 const WORKSPACES: [&str; 3] = ["Cargo.toml", "benches/Cargo.toml", "cts/fuzz/Cargo.toml"];

@@ -116,6 +116,24 @@ impl Document<'_> {
     }
 }
 
+#[cfg(feature = "unstable")]
+impl Document<'_> {
+    /// Whether any object has a name twice.
+    pub fn repeats_a_name(&self) -> bool {
+        repeats_a_name(self.root())
+    }
+
+    /// Whether its edits are [marked](crate::Repaired::marking).
+    pub fn is_repaired(&self) -> bool {
+        self.twin.is_some()
+    }
+
+    /// What an edit that changes nothing gives.
+    pub fn kept_text(&self) -> &str {
+        self.written(self.text)
+    }
+}
+
 /// Whether any object in `root` has a name twice.
 #[cfg(feature = "query")]
 fn repeats_a_name(root: Node<'_>) -> bool {

@@ -40,6 +40,8 @@ use jp_patch::{BuildError, Error, ErrorKind, Operation, Patch, Payload};
 use jp_value::{JsonLike, Notation, Spelling, equal};
 
 use crate::{Document, Node, Parser, Schema, Stream};
+#[cfg(feature = "unstable")]
+pub(crate) use shadowed::can_hide;
 use writer::Writer;
 
 /// A value of the patched document.

@@ -10,6 +10,8 @@ mod load;
 mod node;
 mod parser;
 mod schema;
+#[cfg(feature = "unstable")]
+mod unstable;
 
 pub use document::{Document, Stream};
 pub use edit::to_string;

@@ -97,7 +97,7 @@ fn swept(mut text: String, schema: Schema, queries: &[&Query]) -> Result<String,
 }
 
 /// Whether it repeats a key, or has a mapping right after a merge key.
-fn can_hide(document: &Document<'_>) -> bool {
+pub(crate) fn can_hide(document: &Document<'_>) -> bool {
     let mut nodes = document.root().positions().map(|position| document.root().at(position));
     nodes.any(|node| node.shadowed().next().is_some() || node.inline_sources().next().is_some())
 }

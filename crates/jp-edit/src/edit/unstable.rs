@@ -1,0 +1,92 @@
+//! What the command, the Python package and the playground need beyond the public interface.
+
+use jp_eval::Query;
+use jp_eval::split::{Part, Split};
+
+use super::step::{Action, Step, Verb};
+use super::whole::Goal;
+use super::{Edit, Target};
+use crate::error::Result;
+use crate::{Outcome, Report, Text};
+
+impl<'text> Text<'text> {
+    /// Like [`edited`](Self::edited), but quicker for JSON, whose patches it leaves empty.
+    ///
+    /// # Errors
+    ///
+    /// As for [`edited`](Self::edited).
+    pub fn edited_without_patches(&self, edit: &Edit) -> Result<Outcome<'text>> {
+        self.edit(edit, Goal::Text)
+    }
+
+    /// Like [`edited`](Self::edited), but its text is of no use, and so is not held to the format.
+    ///
+    /// # Errors
+    ///
+    /// If a step fails.
+    pub fn edited_without_text(&self, edit: &Edit) -> Result<Outcome<'text>> {
+        self.edit(edit, Goal::Patches)
+    }
+}
+
+impl Edit {
+    /// Makes every step so far take YAML that has no document for a null.
+    pub fn starting_blank(self) -> Self {
+        self.configured(&|step| step.options.starts_blank = true)
+    }
+
+    /// Makes a substitution count as unmatched unless its pattern occurs.
+    pub fn needing_patterns(self) -> Self {
+        self.configured(&|step| step.options.needs_pattern = true)
+    }
+
+    /// Makes every step so far go through a patch, also where it could be spliced into JSON.
+    pub fn without_splicing(self) -> Self {
+        self.configured(&|step| step.rewrite = None)
+    }
+
+    /// The report on no document at all.
+    pub fn report(&self) -> Report {
+        self.blank_report()
+    }
+
+    /// The query of each step, if it has just one.
+    pub fn queries(&self) -> impl Iterator<Item = Option<&Query>> {
+        self.steps.iter().map(Step::query)
+    }
+
+    /// Whether it would add to or test even an empty object, so that doing nothing is no success.
+    pub fn needs_a_document(&self) -> bool {
+        self.steps.iter().any(Step::needs_a_document)
+    }
+
+    /// Whether it has to see all documents of a text at once, and so cannot be streamed.
+    pub fn needs_whole_text(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step.action, Action::Patches(_)))
+    }
+
+    /// How it goes through a large document in pieces, if it is one step that treats each match by itself.
+    pub fn split(&self) -> Option<Split> {
+        match &self.steps[..] {
+            [Step { action: Action::Each(_, Verb::Update(_)), .. }] => None,
+            [Step { action: Action::Each(Target { query, creation }, _), .. }] => {
+                Some(if creation.is_some() { Split::creating(query) } else { Split::new(query) })
+            }
+            _ => None,
+        }
+    }
+
+    /// The same edit for a piece of a large document. It has to have a [`split`](Self::split).
+    pub fn in_part(&self, part: &Part) -> Self {
+        let steps = self.steps.iter().map(|step| {
+            let Action::Each(target, verb) = &step.action else { return step.clone() };
+            let query = part.query().clone();
+            let target =
+                if target.creation.is_some() { Target::creating(query) } else { query.into() };
+            let new = Step::new(Action::Each(target, verb.clone()));
+            let rewrite = new.rewrite.filter(|_| step.rewrite.is_some());
+            Step { action: new.action, options: step.options, rewrite }
+        });
+        Self { steps: steps.collect() }
+    }
+}

@@ -1,0 +1,32 @@
+#![cfg_attr(all(feature = "toml", feature = "yaml"), doc = include_str!("../README.md"))]
+#![cfg_attr(
+    not(all(feature = "toml", feature = "yaml")),
+    doc = "Text, queried and edited in place."
+)]
+#![forbid(unsafe_code)]
+
+mod edit;
+mod error;
+mod format;
+mod node;
+mod outcome;
+mod position;
+mod report;
+mod text;
+mod tree;
+
+pub use edit::{Aliases, Edit, JsonRun, Shadowed, Target, Written};
+pub use error::{Error, ErrorKind};
+pub use format::Format;
+pub use jp_eval::{self as eval, Environment, NormalizedPath, Query};
+pub use jp_patch::{
+    self as patch, Change, ExtendedPatch, MergePatch, Overlay, Patch, Payload, Substitution,
+};
+pub use jp_value::{JsonLike, Kind, serde_json};
+pub use node::{Elements, Match, Members, Node};
+pub use outcome::{Outcome, Splice};
+pub use position::Position;
+pub use report::{Obstacle, Report};
+pub use text::Text;
+#[cfg(feature = "unstable")]
+pub use tree::Tree;

@@ -1,0 +1,56 @@
+//! JSON documents, one after another in a text.
+
+use jp_text::{Document, Input, Parser};
+
+use super::Fault;
+use crate::{ErrorKind, Format};
+
+/// Precedes each document of an RFC 7464 sequence.
+const RECORD_SEPARATOR: char = '\x1e';
+
+/// The documents, each with the byte at which its text starts.
+pub(super) fn read(body: &str, format: Format) -> Result<Vec<(usize, Document<'_>)>, Fault> {
+    let parser = || Parser::new().allow_comments(matches!(format, Format::AnyJson | Format::Jsonc));
+    let fault = |start: usize, error: jp_text::Error| {
+        (ErrorKind::Json(error.kind().clone()), start + error.offset())
+    };
+    match parser().into_document(body) {
+        Ok(only) => return Ok(vec![(0, only)]),
+        Err(error) if matches!(format, Format::Json | Format::Jsonc) => {
+            return Err(fault(0, error));
+        }
+        Err(_) => {}
+    }
+    let (mut scout, mut documents, mut rest) = (parser(), Vec::new(), body);
+    loop {
+        // Files that were joined end to end bring their byte-order marks with them.
+        rest = rest.trim_start_matches([' ', '\t', '\r', '\n', RECORD_SEPARATOR, '\u{feff}']);
+        let start = body.len() - rest.len();
+        let found = scout.parse_next(rest, Input::Complete).map_err(|it| fault(start, it))?;
+        let Some(found) = found else { return Ok(documents) };
+        // What the scout finds borrows its memory, so each document is read again for keeping.
+        let (own, after) = rest.split_at(found.text().len());
+        documents.push((start, parser().into_document(own).map_err(|it| fault(start, it))?));
+        rest = after;
+    }
+}
+
+/// Closes the gap of a document that is dropped, and returns how much of the `rest` goes too.
+pub(crate) fn close_gap(before: &mut Vec<u8>, rest: &str) -> usize {
+    while before.pop_if(|byte| matches!(char::from(*byte), ' ' | '\t' | RECORD_SEPARATOR)).is_some()
+    {
+    }
+    if before.last().is_some_and(|byte| *byte != b'\n') {
+        return 0;
+    }
+    let after = rest.trim_start_matches([' ', '\t', '\r']);
+    rest.len() - after.strip_prefix('\n').unwrap_or(after).len()
+}
+
+/// Puts a line end before the document at `start`, if it would run into the one before it.
+pub(crate) fn keep_apart(text: &mut Vec<u8>, start: usize) {
+    let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
+    if text[..start].last().is_some_and(is_bare) && text.get(start).is_some_and(is_bare) {
+        text.insert(start, b'\n');
+    }
+}

@@ -1,0 +1,12 @@
+//! Reading and editing text through the public interface.
+
+mod cases;
+mod chains;
+mod nodes;
+mod outcomes;
+
+use jp_edit::{Environment, Query};
+
+fn query(text: &str) -> Query {
+    Environment::builder().extended().build().compile(text).unwrap()
+}

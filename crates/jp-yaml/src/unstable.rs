@@ -1,0 +1,28 @@
+//! What `jp-edit` has to know of anchors and hidden members.
+
+use crate::{Document, Node};
+
+impl Document<'_> {
+    /// Whether a mapping lists a member that it does not show.
+    pub fn hides_members(&self) -> bool {
+        crate::edit::can_hide(self)
+    }
+}
+
+impl Node<'_> {
+    /// The node that has the anchor if this is an alias, and otherwise this.
+    #[must_use]
+    pub fn target(self) -> Self {
+        self.resolved()
+    }
+
+    /// Whether it has an anchor of its own.
+    pub fn has_anchor(self) -> bool {
+        self.anchor().is_some()
+    }
+
+    /// Whether its text holds any anchor or alias.
+    pub fn has_links(self) -> bool {
+        self.entry().has_links
+    }
+}
