@@ -11,7 +11,7 @@ pub(crate) use self::edits::{
     ReplaceArgs, SetArgs, ValueOperand,
 };
 pub(crate) use self::groups::{
-    Format, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs,
+    FolderArgs, Format, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs,
 };
 pub(crate) use self::reads::{
     CheckArgs, DiffArgs, DocumentFormat, PointerArgs, QueryArgs, ResultArgs, ResultFormat, Shape,

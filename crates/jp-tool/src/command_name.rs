@@ -8,11 +8,14 @@ use clap::{ArgAction, CommandFactory, Parser};
 use jp_value::JsonLike;
 
 use crate::args::{Command, InputArgs, LanguageArgs};
+use crate::failure::Failure;
 use crate::formats::Operand;
 use crate::{formats, input};
 
-/// Released scripts may have these as queries in the extended syntax, or as files after `-f`.
-const YOUNGER_COMMANDS: [&str; 5] = ["append", "rename", "replace", "overlay", "man"];
+/// The name of any later command may be, in a released script, a query in the extended syntax or a file
+/// after `-f`.
+const FIRST_COMMANDS: [&str; 10] =
+    ["query", "pointer", "set", "delete", "patch", "merge", "diff", "check", "completions", "help"];
 
 /// Moves the command's name before any options, or puts in `query` where there is none.
 pub(crate) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
@@ -29,7 +32,7 @@ pub(crate) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> 
         at += 1 + values_after(option, &commands);
     }
     match arguments.get(at) {
-        Some(word) if is_command(word) && !is_operand_of_query(&arguments, at) => {
+        Some(word) if is_command(word) && !is_operand_of_query(&arguments, at, &commands) => {
             arguments[1..=at].rotate_right(1);
         }
         _ if arguments.len() > 1 => arguments.insert(1, "query".into()),
@@ -38,9 +41,10 @@ pub(crate) fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> 
     arguments
 }
 
-/// Whether the word at `at` names one of the younger commands, but the line also works as a query.
-fn is_operand_of_query(arguments: &[OsString], at: usize) -> bool {
-    if !YOUNGER_COMMANDS.iter().any(|name| arguments[at] == *name) {
+/// Whether the word at `at` names a later command, but the line also works as a query. Says so, if the
+/// word stands first and the line would do for that command too.
+fn is_operand_of_query(arguments: &[OsString], at: usize, commands: &clap::Command) -> bool {
+    if FIRST_COMMANDS.iter().any(|name| arguments[at] == *name) {
         return false;
     }
     let as_query = ["jp".into(), "query".into()].into_iter().chain(arguments[1..].iter().cloned());
@@ -58,7 +62,21 @@ fn is_operand_of_query(arguments: &[OsString], at: usize) -> bool {
         [file] => !io::stdin().is_terminal() && has_actions(file, args.input),
         _ => true,
     };
-    is_valid && args.files.iter().all(exists) && !applies_overlay()
+    let is_query = is_valid && args.files.iter().all(exists) && !applies_overlay();
+    let operands = commands
+        .find_subcommand(&arguments[at])
+        .into_iter()
+        .flat_map(clap::Command::get_positionals);
+    let needed = operands.filter(|it| !matches!(it.get_action(), ArgAction::Append)).count();
+    let given = args.files.len() + usize::from(args.query.query_file.is_some());
+    if is_query && at == 1 && given >= needed && Command::try_parse_from(arguments).is_ok() {
+        let word = arguments[at].display();
+        let role = if args.query.query_file.is_some() { "file" } else { "query" };
+        Failure::new(format_args!("`{word}` is read as a {role} and not as the command, since all that follows it are files"))
+            .hint(format_args!("`jp query {word} ...` says so; with -i or --diff it is the command"))
+            .tell();
+    }
+    is_query
 }
 
 fn has_actions(file: &Path, args: InputArgs) -> bool {

@@ -85,17 +85,3 @@ fn check_stdin(companion: Option<&Path>, files: &[PathBuf]) -> Result {
     }
     Ok(())
 }
-
-/// Works on each file, reporting any failure and going on. Only the end of the output stops it.
-fn each_file(files: &[PathBuf], mut work: impl FnMut(&Path) -> Result) -> Status {
-    let mut status = Status::Done;
-    for file in files {
-        if let Err(failure) = work(file) {
-            status = status.max(failure.in_file(input::name_of(file)).report());
-        }
-        if Stdout::is_closed() {
-            break;
-        }
-    }
-    status
-}

@@ -113,7 +113,8 @@ impl Encoding {
 
     /// The failure for bytes that do not belong to it.
     pub(crate) fn mismatch(self) -> Failure {
-        let failure = Failure::new(format_args!("the text is not valid {}", self.charset.name()));
+        let failure =
+            Failure::new(format_args!("the text is not valid {}", self.charset.name())).unparsed();
         match self.charset {
             Charset::Utf8 if self.mark > 0 => {
                 failure.note("it starts with the byte-order mark of UTF-8")

@@ -1,14 +1,13 @@
 //! What went wrong, where, and what to try; and the exit status that follows from it.
 
 use std::fmt::{self, Display};
-use std::io::{self, Write as _};
+use std::io;
 use std::ops::Range;
 
 use jp_eval::{EvalError, EvalErrorKind};
 use jp_layout::{Harmless, Position, excerpt};
 
-use crate::notes;
-use crate::terminal::progress;
+use crate::{notes, terminal};
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -38,6 +37,8 @@ struct Details {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Cause {
     Fault,
+    /// The input is not in the format or encoding that it is read in.
+    Unparsed,
     Io,
     NegativeAnswer,
     ClosedPipe,
@@ -105,6 +106,16 @@ impl Failure {
         self
     }
 
+    /// Marks a fault of syntax or encoding, for which `--skip-invalid` passes over a file.
+    pub(crate) fn unparsed(mut self) -> Self {
+        self.0.cause = Cause::Unparsed;
+        self
+    }
+
+    pub(crate) fn is_unparsed(&self) -> bool {
+        self.0.cause == Cause::Unparsed
+    }
+
     pub(crate) fn asking_for_whole(mut self) -> Self {
         self.0.cause = Cause::NeedsWhole;
         self
@@ -128,7 +139,7 @@ impl Failure {
             self.tell();
         }
         match self.0.cause {
-            Cause::Fault | Cause::Io | Cause::NeedsWhole => Status::Error,
+            Cause::Fault | Cause::Unparsed | Cause::Io | Cause::NeedsWhole => Status::Error,
             Cause::NegativeAnswer => Status::Negative,
             Cause::ClosedPipe => Status::Done,
         }
@@ -136,9 +147,7 @@ impl Failure {
 
     /// Writes the message to standard error, as a remark that does not change the exit status.
     pub(crate) fn tell(&self) {
-        let _line = progress::make_way(true);
-        // With standard error gone, the exit status is all that is left.
-        let _ = io::stderr().write_all(self.to_string().as_bytes());
+        terminal::say(&self.to_string());
     }
 }
 
@@ -146,7 +155,9 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
         let mut failure = error.downcast().unwrap_or_else(|error| Self::new(describe(&error)));
-        failure.0.cause = if is_closed { Cause::ClosedPipe } else { Cause::Io };
+        if !failure.is_unparsed() {
+            failure.0.cause = if is_closed { Cause::ClosedPipe } else { Cause::Io };
+        }
         failure
     }
 }

@@ -185,7 +185,7 @@ fn invalid(failure: Failure, text: &[u8], at: usize) -> Failure {
 fn misread(failure: Failure, text: &[u8], at: usize) -> Failure {
     let at = at.min(text.len());
     let nearby = &text[at.saturating_sub(80)..text.len().min(at + 4)];
-    let failure = failure.showing(text, at..at);
+    let failure = failure.unparsed().showing(text, at..at);
     if text.starts_with(b"```") {
         failure.hint("remove the Markdown fence around the document")
     } else if memchr::memmem::find(nearby, "\u{a0}".as_bytes()).is_some() {

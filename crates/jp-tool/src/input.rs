@@ -2,6 +2,7 @@
 
 pub(crate) mod block;
 pub(crate) mod compression;
+pub(crate) mod descriptors;
 pub(crate) mod limit;
 pub(crate) mod mapping;
 pub(crate) mod queue;
@@ -55,7 +56,7 @@ pub(crate) struct Input {
     pub(crate) encoding: Encoding,
     pub(crate) compression: Option<Compression>,
     pub(crate) handling: Handling,
-    file: File,
+    file: Arc<File>,
     /// The text that was read to tell the encoding, and what follows it.
     start: Vec<u8>,
     rest: Box<dyn Read + Send>,
@@ -68,14 +69,23 @@ pub(crate) struct Input {
 
 impl Input {
     pub(crate) fn open(path: &Path, declared: Option<Charset>) -> Result<Self> {
-        let mut file = if is_stdin(path) { stdin()? } else { File::open(path)? };
+        let file = if is_stdin(path) { stdin()? } else { File::open(path)? };
+        Self::of(Arc::new(file), path, declared)
+    }
+
+    /// The same, for a file that is open already.
+    pub(crate) fn of(mut file: Arc<File>, path: &Path, declared: Option<Charset>) -> Result<Self> {
         let total = regular_length(&file)
             .and_then(|length| length.checked_sub(file.stream_position().ok()?));
         let done = Arc::new(AtomicU64::new(0));
         let mut rest: Box<dyn Read + Send> =
-            Box::new(Counted { file: file.try_clone()?, done: Arc::clone(&done) });
+            Box::new(Counted { file: Arc::clone(&file), done: Arc::clone(&done) });
 
         let mut start = Vec::new();
+        if total.is_some() {
+            // In one call, since a regular file keeps nobody waiting.
+            (&mut rest).take(4).read_to_end(&mut start)?;
+        }
         read_while(Compression::needs_more, &mut rest, &mut start)?;
         let compression = Compression::detect(&start);
         if let Some(compression) = compression {
@@ -192,7 +202,7 @@ fn stdin() -> io::Result<File> {
 }
 
 struct Counted {
-    file: File,
+    file: Arc<File>,
     done: Arc<AtomicU64>,
 }
 

@@ -5,6 +5,7 @@ mod command_name;
 mod commands;
 mod encoding;
 mod failure;
+mod files;
 mod formats;
 mod input;
 mod job;

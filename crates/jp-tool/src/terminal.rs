@@ -1,8 +1,34 @@
-//! Whether a terminal obeys escape sequences. A Windows console does only once it is asked to.
+//! Standard error, and whether a terminal obeys escape sequences.
 
 pub(crate) mod progress;
 
-use std::io::{self, IsTerminal};
+use std::cell::RefCell;
+use std::io::{self, IsTerminal, Write};
+
+thread_local! {
+    /// What this thread has had to say, while it works ahead of its turn.
+    static HELD: RefCell<Option<String>> = const { RefCell::new(None) };
+}
+
+/// Writes whole lines to standard error.
+pub(crate) fn say(lines: &str) {
+    let hold = |held: &mut Option<String>| held.as_mut().map(|held| held.push_str(lines));
+    if !lines.is_empty() && HELD.with_borrow_mut(hold).is_none() {
+        let _line = progress::make_way(true);
+        // With standard error gone, the exit status is all that is left.
+        let _ = io::stderr().write_all(lines.as_bytes());
+    }
+}
+
+/// Calls `work`, and returns what it would have said. It shows no progress.
+pub(crate) fn holding<T>(work: impl FnOnce() -> T) -> (T, String) {
+    let outer = HELD.replace(Some(String::new()));
+    (work(), HELD.replace(outer).unwrap_or_default())
+}
+
+fn is_holding() -> bool {
+    HELD.with_borrow(Option::is_some)
+}
 
 #[derive(Clone, Copy)]
 pub(crate) enum Terminal {
@@ -11,7 +37,7 @@ pub(crate) enum Terminal {
 }
 
 impl Terminal {
-    /// Switches them on if need be, and says whether the stream is a terminal that has them.
+    /// Says whether the stream is a terminal that has them. A Windows console does once it is asked to.
     pub(crate) fn enable_escapes(self) -> bool {
         let is_terminal = match self {
             Self::Output => io::stdout().is_terminal(),

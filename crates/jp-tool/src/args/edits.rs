@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
 
 #[derive(Debug, Args)]
 pub(crate) struct SetArgs {
@@ -144,13 +144,16 @@ struct AlwaysText {
 #[derive(Debug, Args)]
 #[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct EditArgs {
-    /// The files to edit; none, or `-`, is standard input
+    /// The files or folders to edit; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     /// Rewrite each file instead of printing it
     #[arg(short, long, help_heading = "Output")]
     #[arg(conflicts_with_all = ["emit_patch", "pretty", "compact"])]
     pub(crate) in_place: bool,
+    /// With -i, replace no file if the edit fails in any
+    #[arg(long, help_heading = "Output")]
+    pub(crate) atomic: bool,
     /// Print the JSON Patch instead of the new document
     #[arg(long, help_heading = "Output")]
     pub(crate) emit_patch: bool,
@@ -167,6 +170,8 @@ pub(crate) struct EditArgs {
     pub(crate) style: StyleArgs,
     #[command(flatten)]
     pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) folders: FolderArgs,
     #[command(flatten)]
     pub(crate) language: LanguageArgs,
 }

@@ -66,6 +66,17 @@ pub(crate) struct InputArgs {
     pub(crate) max_depth: usize,
 }
 
+#[derive(Debug, Default, Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct FolderArgs {
+    /// In folders, read only these files, or with ! not these (repeatable)
+    #[arg(short, long, value_name = "PATTERN")]
+    pub(crate) glob: Vec<String>,
+    /// Pass over files that do not parse, and count them
+    #[arg(long)]
+    pub(crate) skip_invalid: bool,
+}
+
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Queries")]
 pub(crate) struct LanguageArgs {

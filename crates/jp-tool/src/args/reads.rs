@@ -4,24 +4,29 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
 use crate::encoding::Charset;
 
 #[derive(Debug, Args)]
 pub(crate) struct QueryArgs {
     #[command(flatten)]
     pub(crate) query: QueryOperand,
-    /// The files to read; none, or `-`, is standard input
+    /// The files or folders to read; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) matches: MatchArgs,
+    /// Exit with 1 if the query matches anything
+    #[arg(long, conflicts_with = "require_match")]
+    pub(crate) fail_on_match: bool,
     #[command(flatten)]
     pub(crate) results: ResultArgs,
     #[command(flatten)]
     pub(crate) style: StyleArgs,
     #[command(flatten)]
     pub(crate) input: InputArgs,
+    #[command(flatten)]
+    pub(crate) folders: FolderArgs,
     #[command(flatten)]
     pub(crate) language: LanguageArgs,
 }
@@ -48,6 +53,9 @@ pub(crate) struct ResultArgs {
     /// Print the number of matches
     #[arg(long, group = "instead", conflicts_with = "array")]
     pub(crate) count: bool,
+    /// Print only the names of the files that have a match
+    #[arg(short = 'l', long, group = "instead", conflicts_with = "array")]
+    pub(crate) files_with_matches: bool,
     /// Stop at the first match
     #[arg(long)]
     pub(crate) first: bool,
@@ -60,6 +68,9 @@ pub(crate) struct ResultArgs {
     /// Print the file's name before each result
     #[arg(short = 'H', long)]
     pub(crate) with_filename: bool,
+    /// Print no file names, even for a folder
+    #[arg(long, overrides_with = "with_filename")]
+    pub(crate) no_filename: bool,
     /// Print the results in this format
     #[arg(long, value_name = "FORMAT", default_value = "json")]
     pub(crate) to: ResultFormat,
@@ -68,7 +79,7 @@ pub(crate) struct ResultArgs {
     pub(crate) nul: bool,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub(crate) enum ResultFormat {
     Json,
     #[value(alias = "yml")]

@@ -6,22 +6,23 @@ use std::sync::Arc;
 use jp_pointer::Pointer;
 use jp_text::Document;
 
-use super::{each_file, inputs};
+use super::inputs;
 use crate::args::PointerArgs;
 use crate::failure::{Failure, Result, Status};
-use crate::formats;
 use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Separated, Stdout};
 use crate::tree::Tree;
+use crate::{formats, input};
 
 pub(super) fn run(args: &PointerArgs) -> Result<Status> {
     let style = Style::new(args.style, args.input.max_depth);
     let notation = Notation::of(args.to);
     let job: Arc<dyn Job> =
         Arc::new(Resolution { pointer: parse(&args.pointer)?, style, raw: args.raw, notation });
-    Ok(each_file(&inputs("pointer", None, args.file.as_slice())?, |file| {
+    let file = &inputs("pointer", None, args.file.as_slice())?[0];
+    let print = || {
         // A second result is an error in TOML, so the first has to wait.
         let mut held = Vec::new();
         let sink: &mut dyn Write = match notation {
@@ -42,7 +43,8 @@ pub(super) fn run(args: &PointerArgs) -> Result<Status> {
                 documents - matches
             ))),
         }
-    }))
+    };
+    print().map(|()| Status::Done).map_err(|failure| failure.in_file(input::name_of(file)))
 }
 
 fn parse(text: &str) -> Result<Pointer<'static>> {

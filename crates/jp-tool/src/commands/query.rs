@@ -1,12 +1,12 @@
 //! `jp query`.
 
 mod conversion;
+mod group;
 mod picks;
 mod table;
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use jp_eval::split::{Part, Split};
@@ -15,20 +15,21 @@ use jp_pointer::Pointer;
 use jp_text::Document;
 
 use self::conversion::Conversion;
+use self::group::Group;
 use self::picks::Picks;
 use self::table::Table;
-use super::{check_stdin, each_file, inputs};
-use crate::args::{InputArgs, QueryArgs, ResultArgs, ResultFormat, Shape};
+use super::{check_stdin, inputs};
+use crate::args::{QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::json;
+use crate::files::{Entry, Files, Next};
+use crate::formats::{self, json};
 use crate::job::{Job, Tally};
 use crate::language::Language;
 use crate::output::convert::Notation;
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::Dialect;
-use crate::output::{Output, Separated, Stdout};
+use crate::output::{Output, Stdout};
 use crate::tree::Tree;
-use crate::{formats, input};
 
 /// By how many bytes the output may outgrow a document before the query is checked to its end.
 const TRUSTED_OUTPUT: usize = 1 << 20;
@@ -45,29 +46,49 @@ pub(super) fn run(args: &QueryArgs) -> Result<Status> {
     let files = inputs("query", first_file, &args.files)?;
     check_stdin(args.query.query_file.as_deref(), &files)?;
 
-    let (status, matches) = match args.results.to {
-        ResultFormat::Csv => Table::new(query, selects, Dialect::Csv, args)?.over(&files, args)?,
-        ResultFormat::Tsv => Table::new(query, selects, Dialect::Tsv, args)?.over(&files, args)?,
+    let files = Files::new(files, &args.folders, args.input)?;
+
+    let results = &args.results;
+    let is_labelled = results.with_filename
+        || results.files_with_matches
+        || !results.no_filename && files.has_folder();
+    let (status, matches) = match results.to {
+        format @ (ResultFormat::Csv | ResultFormat::Tsv) if !results.files_with_matches => {
+            let dialect = if format == ResultFormat::Csv { Dialect::Csv } else { Dialect::Tsv };
+            Table::new(query, selects, dialect, args)?.over(&files, is_labelled, args)?
+        }
         format => {
-            let style = Style::new(args.style, args.input.max_depth);
-            let search = Search::new(query, selects, &args.results, style)?;
-            let convert = |search, notation| Conversion { search, notation }.over(&files, args);
+            let search = Search::new(query, selects, args)?;
+            let convert =
+                |search, notation| Conversion { search, notation }.over(&files, is_labelled);
             match format {
-                ResultFormat::Yaml if !args.results.count => convert(search, Notation::Yaml)?,
-                ResultFormat::Toml if !args.results.count => convert(search, Notation::Toml)?,
-                _ => search.over_groups(&files, args),
+                _ if search.wanted == Wanted::Count => search.over(&files, is_labelled, results),
+                ResultFormat::Yaml => convert(search, Notation::Yaml)?,
+                ResultFormat::Toml => convert(search, Notation::Toml)?,
+                _ => search.over(&files, is_labelled, results),
             }
         }
     };
-    let is_missed = args.matches.are_required && matches == 0 && !Stdout::is_closed();
-    Ok(if is_missed { status.max(Status::Negative) } else { status })
+    // A check that a closed pipe has cut short has not passed.
+    let is_negative = if matches > 0 || Stdout::is_closed() {
+        args.fail_on_match
+    } else {
+        args.matches.are_required
+    };
+    Ok(if is_negative { status.max(Status::Negative) } else { status })
+}
+
+/// Whether to go on to the next file, with this many `matches` of all so far. Files that are named count
+/// each by itself.
+fn next(matches: usize, enough: usize, is_labelled: bool) -> Next {
+    if is_labelled || matches < enough { Next::Continue(()) } else { Next::Break(()) }
 }
 
 #[derive(Clone)]
 struct Search {
     query: Query,
-    selects: Vec<Query>,
-    projection: Option<Projection>,
+    selects: Arc<[Query]>,
+    projection: Option<Arc<Projection>>,
     /// The same, if it is of names and indices only.
     picks: Option<Picks>,
     wanted: Wanted,
@@ -103,12 +124,15 @@ enum Frame {
 }
 
 impl Search {
-    fn new(query: Query, selects: Vec<Query>, args: &ResultArgs, style: Style) -> Result<Self> {
+    fn new(query: Query, selects: Vec<Query>, all: &QueryArgs) -> Result<Self> {
+        let (args, style) = (&all.results, Style::new(all.style, all.input.max_depth));
         let wanted = match args {
             ResultArgs { paths: true, .. } => Wanted::Path,
             ResultArgs { pointers: true, .. } => Wanted::Pointer,
             ResultArgs { located: true, .. } => Wanted::Located,
-            ResultArgs { count: true, .. } => Wanted::Count,
+            ResultArgs { count: true, .. } | ResultArgs { files_with_matches: true, .. } => {
+                Wanted::Count
+            }
             _ => Wanted::Value,
         };
         let frame = match wanted {
@@ -126,12 +150,15 @@ impl Search {
             Shape::Flat => jp_eval::Shape::Flat,
         };
         let picks = Picks::new(shape, &selects);
-        let projection = (!selects.is_empty()).then(|| Projection::new(shape, selects.clone()));
-        let enough = if args.first { 1 } else { usize::MAX };
+        let projection =
+            (!selects.is_empty()).then(|| Projection::new(shape, selects.clone()).into());
+        // Whether a file is to be skipped shows only at its end.
+        let needs_one = args.first || args.files_with_matches && !all.folders.skip_invalid;
+        let enough = if needs_one { 1 } else { usize::MAX };
         let end = if args.nul { 0 } else { b'\n' };
         Ok(Self {
             query,
-            selects,
+            selects: selects.into(),
             projection,
             picks,
             wanted,
@@ -144,50 +171,37 @@ impl Search {
         })
     }
 
-    /// Takes all files together, or under `-H` each by itself. Returns the number of matches.
-    fn over_groups(mut self, files: &[PathBuf], args: &QueryArgs) -> (Status, usize) {
-        let (mut status, mut matches) = (Status::Done, 0);
-        let group_size = if args.results.with_filename { 1 } else { files.len() };
-        for files in files.chunks(group_size).take_while(|_| !Stdout::is_closed()) {
-            if args.results.with_filename {
-                self.label = format!("{}:", input::name_of(&files[0]));
-            }
-            let (outcome, found) = self.over(files, args.input);
-            (status, matches) = (status.max(outcome), matches + found);
-        }
-        (status, matches)
-    }
-
-    /// Prints one list, array or count for all of `files`, and returns the number of matches.
-    fn over(&self, files: &[PathBuf], input: InputArgs) -> (Status, usize) {
-        let job: Arc<dyn Job> = Arc::new(self.clone());
-        let mut array = Separated::by(",");
-        array.opening = format!("{}[", self.label);
-        let sink: &mut dyn Write =
-            if self.frame == Frame::Array { &mut array } else { &mut Stdout };
-        let (mut matches, mut any_read) = (0, false);
-        let status = each_file(files, |file| {
-            if matches < self.enough {
-                let tally = formats::read(file, input, &job, sink)?;
-                json::slurp::suggest(&self.query, &tally, file);
-                matches += tally.matches;
-                any_read = true;
-            }
-            Ok(())
-        });
-        let end = char::from(self.end);
-        let ending = match (self.wanted, self.frame, &*array.opening) {
-            (_, Frame::Array, "") => {
-                format!("{}]{end}", if self.style.indented { "\n" } else { "" })
-            }
-            (_, Frame::Array, opening) if any_read => format!("{opening}]{end}"),
-            (Wanted::Count, ..) if any_read => format!("{}{matches}{end}", self.label),
-            _ => String::new(),
+    /// Prints one list, array or count for all files, or for each if it is labelled. Returns the number
+    /// of matches.
+    fn over(&self, files: &Files, is_labelled: bool, args: &ResultArgs) -> (Status, usize) {
+        let label = |entry: &Entry| format!("{}:", entry.name());
+        let work = |entry: &Entry, sink: &mut dyn Write| {
+            let label = if is_labelled { label(entry) } else { String::new() };
+            let job: Arc<dyn Job> = Arc::new(Self { label, ..self.clone() });
+            let tally = formats::read(&entry.path, entry.input, &job, sink)?;
+            json::slurp::suggest(&self.query, &tally, &entry.path);
+            Ok(tally.matches)
         };
-        match Stdout.write_all(ending.as_bytes()) {
-            Ok(()) => (status, matches),
-            Err(error) => (status.max(Failure::from(error).report()), matches),
-        }
+        let (mut all, mut matches) = (Group::new(self, String::new()), 0);
+        let status = files.each(&work, |file| {
+            let entry = file.entry;
+            if args.files_with_matches {
+                if file.print_to(&mut Stdout)? > 0 {
+                    matches += 1;
+                    Stdout.write_all(&[entry.path_bytes(), &[self.end]].concat())?;
+                }
+            } else if is_labelled {
+                let mut own = Group::new(self, label(entry));
+                let added = own.add(file);
+                matches += own.matches.unwrap_or(0);
+                added.and(own.close())?;
+            } else {
+                all.add(file)?;
+                matches = all.matches.unwrap_or(0);
+            }
+            Ok(next(matches, self.enough, is_labelled))
+        });
+        (all.close().map_or_else(|failure| status.max(failure.report()), |()| status), matches)
     }
 
     /// Prints one result, and returns how many bytes that took.

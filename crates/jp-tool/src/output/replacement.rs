@@ -2,101 +2,145 @@
 
 #[cfg(unix)]
 mod access;
-#[cfg(unix)]
+mod batch;
 mod new_file;
+mod prepared;
+#[cfg(unix)]
 mod turn;
 #[cfg(windows)]
 mod windows;
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
+pub(crate) use self::batch::Batch;
 use self::new_file::NewFile;
+pub(crate) use self::prepared::{Prepared, Undo};
+#[cfg(unix)]
+pub(crate) use self::turn::FolderTurn;
 #[cfg(windows)]
-use self::windows::{Turn, identity, inherit};
+pub(crate) use self::windows::FolderTurn;
+#[cfg(windows)]
+use self::windows::{Turn, identity, inherit, read_at};
 #[cfg(unix)]
 use self::{
     access::inherit,
     turn::{Turn, identity},
 };
+use crate::encoding::Charset;
 use crate::failure::{Failure, Result, describe};
+use crate::input::Input;
+use crate::input::compression::Packed;
 
 /// A wait for another run is mentioned after this long.
 const PATIENCE: Duration = Duration::from_secs(5);
 
-/// Takes the new content of a file. Dropping it leaves the file, and its folder, as they were.
-///
-/// Nothing is written for as long as the new content repeats the old, so an edit that changes
-/// nothing needs neither space nor permission.
-pub(crate) struct Replacement {
+/// Takes the new text of a file, and packs it if the old one was packed. Dropping it leaves the file, and
+/// its folder, as they were.
+pub(crate) struct Replacement(Packed<Content>);
+
+impl Replacement {
+    /// Waits for any other run that is editing the file, and then opens its text.
+    pub(crate) fn open(name: &Path, declared: Option<Charset>) -> Result<(Self, Input)> {
+        if !fs::metadata(name)?.is_file() {
+            return Err(Failure::new("--in-place needs a regular file"));
+        }
+        let path = fs::canonicalize(name)?;
+        // SMB refuses to read a locked file through any other descriptor.
+        let (turn, file) = Turn::take(&path)?;
+        let version = Version::of(&file.metadata()?);
+        // On Windows, to read at an offset moves the cursor.
+        let text = if cfg!(windows) { Arc::new(File::open(&path)?) } else { Arc::clone(&file) };
+        let input = Input::of(text, name, declared)?;
+        let old = At::start(&file, version.length);
+        let content = Content { path, version, old, shared: 0, new: None, turn };
+        Ok((Self(Packed::new(input.compression, content)?), input))
+    }
+
+    /// The new file, if it differs from the old.
+    pub(crate) fn finish(self) -> Result<Option<Prepared>> {
+        let (mut content, contents) = self.0.finish()?;
+        let new = match content.new.take() {
+            Some(new) => new,
+            None if content.old.fill_buf()?.is_empty() => return Ok(None),
+            None => content.diverge()?,
+        };
+        if let Some(contents) = contents {
+            contents.check(At::start(&new.file, u64::MAX)).map_err(unwritten)?;
+        }
+        let Content { path, version, old, turn, .. } = content;
+        let old = old.into_inner().file;
+        let lost = inherit(&new, &old, &path).map_err(unwritten)?;
+        Ok(Some(Prepared::new(path, (old, version), new, lost, turn)))
+    }
+}
+
+impl Write for Replacement {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.0.write(text)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Identity {
+    device: u64,
+    number: u128,
+}
+
+/// What tells that a file has been changed or replaced.
+#[derive(Clone, Copy, PartialEq)]
+struct Version {
+    identity: Identity,
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Version {
+    fn of(file: &Metadata) -> Self {
+        Self { identity: identity(file), length: file.len(), modified: file.modified().ok() }
+    }
+
+    fn is_at(self, path: &Path) -> io::Result<bool> {
+        Ok(Self::of(&fs::metadata(path)?) == self)
+    }
+}
+
+/// The new bytes. Nothing is written for as long as they repeat the old, so an edit that changes nothing
+/// needs neither space nor permission.
+struct Content {
     /// The file itself, past any symbolic links.
     path: PathBuf,
-    metadata: Metadata,
-    old: BufReader<File>,
+    version: Version,
+    old: BufReader<At>,
     /// How many bytes at the start are the same in both.
     shared: u64,
     new: Option<NewFile>,
-    _turn: Turn,
+    turn: Turn,
 }
 
-impl Replacement {
-    /// Waits for any other run that is editing the file, so it has to be read after this.
-    pub(crate) fn of(path: &Path) -> Result<Self> {
-        if !fs::metadata(path)?.is_file() {
-            return Err(Failure::new("--in-place needs a regular file"));
-        }
-        let path = fs::canonicalize(path)?;
-        let turn = Turn::take(&path)?;
-        let metadata = fs::metadata(&path)?;
-        let old = BufReader::with_capacity(64 << 10, File::open(&path)?);
-        Ok(Self { path, metadata, old, shared: 0, new: None, _turn: turn })
-    }
-
-    /// Puts the new content in the file's place, if it differs.
-    pub(crate) fn commit(mut self) -> Result {
-        let new = match self.new.take() {
-            Some(new) => new,
-            None if self.old.fill_buf()?.is_empty() => return Ok(()),
-            None => self.diverge()?,
-        };
-        let lost = inherit(&new, self.old.get_ref(), &self.path).map_err(unwritten)?;
-        new.file.sync_all().map_err(unwritten)?;
-        let version = |file: &Metadata| (identity(file), file.len(), file.modified().ok());
-        if version(&fs::metadata(&self.path)?) != version(&self.metadata) {
-            return Err(Failure::new("left as it is: another program changed it during the edit"));
-        }
-        drop(self.old);
-        new.rename_to(&self.path).map_err(unwritten)?;
-        for what in lost {
-            Failure::new(format_args!("warning: cannot keep {what}"))
-                .in_file(self.path.display())
-                .tell();
-        }
-        new_file::sync_folder_of(&self.path).map_err(|error| {
-            let reason = describe(&error);
-            Failure::new(format_args!(
-                "edited, but a crash may undo that: cannot sync its folder: {reason}"
-            ))
-        })
-    }
-
+impl Content {
     /// Starts the new file, with what it shares with the old one.
     fn diverge(&mut self) -> Result<NewFile> {
         let mut new = NewFile::beside(&self.path).map_err(|error| {
             let reason = error.kind();
             Failure::new(format_args!("left as it was: cannot make a file in its folder: {reason}"))
         })?;
-        self.old.rewind()?;
-        io::copy(&mut (&mut self.old).take(self.shared), &mut new.file).map_err(unwritten)?;
+        let mut shared = At::start(&self.old.get_ref().file, self.shared).take(self.shared);
+        io::copy(&mut shared, &mut new.file).map_err(unwritten)?;
         Ok(new)
     }
 }
 
-impl Write for Replacement {
+impl Write for Content {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if let Some(new) = &mut self.new {
             new.file.write_all(bytes).map_err(unwritten)?;
@@ -115,6 +159,30 @@ impl Write for Replacement {
 
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
+    }
+}
+
+/// Reads a file whose cursor belongs to someone else.
+struct At {
+    file: Arc<File>,
+    offset: u64,
+}
+
+impl At {
+    /// With a buffer that suits about `length` bytes.
+    fn start(file: &Arc<File>, length: u64) -> BufReader<Self> {
+        let capacity = usize::try_from(length).unwrap_or(usize::MAX).clamp(1, 64 << 10);
+        BufReader::with_capacity(capacity, Self { file: Arc::clone(file), offset: 0 })
+    }
+}
+
+impl Read for At {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        #[cfg(unix)]
+        let read_at = std::os::unix::fs::FileExt::read_at;
+        let length = read_at(self.file.as_ref(), buffer, self.offset)?;
+        self.offset += length as u64;
+        Ok(length)
     }
 }
 
@@ -147,15 +215,16 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.json");
         fs::write(&path, "[1]").unwrap();
-        let mut replacement = Replacement::of(&path).unwrap();
+        let (mut replacement, _) = Replacement::open(&path, None).unwrap();
         replacement.write_all(b"[2]").unwrap();
         meddle(&path);
-        assert!(replacement.commit().unwrap_err().to_string().contains("another program"));
+        let failure = replacement.finish().unwrap().unwrap().commit().unwrap_err();
+        assert!(failure.to_string().contains("another program"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "[3]");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
 
-    fn write_dated(path: &Path, date: std::time::SystemTime) {
+    fn write_dated(path: &Path, date: SystemTime) {
         let mut file = File::create(path).unwrap();
         file.write_all(b"[3]").and_then(|()| file.set_modified(date)).unwrap();
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, BufWriter, Seek, Write};
 
-use csv::{ByteRecord, ReaderBuilder, WriterBuilder};
+use csv::{ByteRecord, ReaderBuilder};
 use tempfile::SpooledTempFile;
 
 use crate::failure::Result;
@@ -22,28 +22,57 @@ impl Dialect {
         self,
         cells: impl IntoIterator<Item = &'a [u8]>,
         text: &mut Vec<u8>,
-    ) -> Result {
-        if let Self::Csv = self {
-            let mut writer = WriterBuilder::new().buffer_capacity(512).from_writer(text);
-            writer.write_record(cells).map_err(io::Error::from)?;
-            return Ok(writer.flush()?);
-        }
+    ) {
+        let start = text.len();
         for (column, cell) in cells.into_iter().enumerate() {
-            text.extend((column > 0).then_some(b'\t'));
-            for &byte in cell {
-                match byte {
-                    b'\t' | b'\n' | b'\r' | b'\\' => text.extend(byte.escape_ascii()),
-                    _ => text.push(byte),
+            match self {
+                Self::Csv => {
+                    text.extend((column > 0).then_some(b','));
+                    write_csv(cell, text);
+                }
+                Self::Tsv => {
+                    text.extend((column > 0).then_some(b'\t'));
+                    write_tsv(cell, text);
                 }
             }
         }
+        // Readers of CSV pass over an empty line.
+        if matches!(self, Self::Csv) && text.len() == start {
+            text.extend(b"\"\"");
+        }
         text.push(b'\n');
-        Ok(())
+    }
+
+    /// Whether a spreadsheet would do more with this text than show it. In TSV it takes a leading quote
+    /// for that of CSV: it runs what is inside, and reads on to the next quote, in whatever row.
+    pub(crate) fn needs_guard(self, text: &[u8]) -> bool {
+        is_formula(text) || matches!((self, text), (Self::Tsv, [b'"', ..]))
     }
 }
 
-/// Whether a spreadsheet would run this text, and not just show it.
-pub(crate) fn is_formula(text: &[u8]) -> bool {
+/// RFC 4180 section 2. The `csv` crate's writer scans the rest of a cell for each buffer that it fills.
+fn write_csv(cell: &[u8], text: &mut Vec<u8>) {
+    if !cell.iter().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
+        return text.extend_from_slice(cell);
+    }
+    text.push(b'"');
+    for part in cell.split_inclusive(|byte| *byte == b'"') {
+        text.extend_from_slice(part);
+        text.extend(part.last().filter(|byte| **byte == b'"'));
+    }
+    text.push(b'"');
+}
+
+fn write_tsv(cell: &[u8], text: &mut Vec<u8>) {
+    for &byte in cell {
+        match byte {
+            b'\t' | b'\n' | b'\r' | b'\\' => text.extend(byte.escape_ascii()),
+            _ => text.push(byte),
+        }
+    }
+}
+
+fn is_formula(text: &[u8]) -> bool {
     let is_number = || {
         text.iter().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(byte))
             && str::from_utf8(text).is_ok_and(|text| text.parse::<f64>().is_ok())
@@ -103,7 +132,7 @@ impl Waiting {
                 cells[places[&row[at]]] = &row[at + 1];
             }
             line.clear();
-            dialect.write_row(is_labelled.then(|| &row[0]).into_iter().chain(cells), &mut line)?;
+            dialect.write_row(is_labelled.then(|| &row[0]).into_iter().chain(cells), &mut line);
             Ok(sink.write_all(&line)?)
         })?;
         Ok(sink.flush()?)

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 use similar::udiff::UnifiedHunkHeader;
 use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
 
+use crate::input;
+
 /// How many unchanged lines stand on each side of a change.
 const CONTEXT: usize = 3;
 /// Many changes among lines that repeat take quadratic time to align. After this long, the rest is
@@ -60,9 +62,13 @@ impl<W: Write> UnifiedDiff<W> {
     }
 }
 
-/// The rest of a header line, as git writes it.
+/// The rest of a header line.
 fn file_name(side: &str, path: &Path) -> Vec<u8> {
     let folder = std::env::current_dir().unwrap_or_default();
+    // git goes neither through `..` nor through a symbolic link.
+    let real = |path: &Path| path.canonicalize().ok().filter(|_| !input::is_stdin(path));
+    let inside = real(path).and_then(|it| Some(it.strip_prefix(real(&folder)?).ok()?.to_owned()));
+    let path = inside.as_deref().unwrap_or(path);
     let mut name = side.as_bytes().to_vec();
     for part in path.strip_prefix(folder).unwrap_or(path).components() {
         if matches!(part, Component::Normal(_) | Component::ParentDir) {
@@ -71,7 +77,8 @@ fn file_name(side: &str, path: &Path) -> Vec<u8> {
         }
     }
     let is_special = |byte: &u8| byte.is_ascii_control() || b"\"\\".contains(byte);
-    if name.iter().any(is_special) {
+    // Apple's `patch` knows no quotes, and only a control character needs them.
+    if name.iter().any(u8::is_ascii_control) {
         let spelled = name.iter().flat_map(|byte| {
             if is_special(byte) { format!("\\{byte:03o}").into_bytes() } else { vec![*byte] }
         });

@@ -1,4 +1,4 @@
-//! A line on the terminal that shows how far long work on a file has come.
+//! A line on the terminal that shows how far long work has come.
 
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -58,7 +58,7 @@ pub(crate) struct Progress {
 impl Progress {
     /// Follows `done`, which counts up to `total` bytes if that is known, if standard error is a terminal.
     pub(crate) fn start(name: &str, done: Arc<AtomicU64>, total: Option<u64>) -> Option<Self> {
-        if !Terminal::Error.enable_escapes() {
+        if super::is_holding() || !Terminal::Error.enable_escapes() {
             return None;
         }
         let name = Harmless(name).to_string();
@@ -84,6 +84,39 @@ impl Drop for Progress {
         if let Some((stop, ticker)) = self.ticker.take() {
             drop(stop);
             let _ = ticker.join();
+            drop(make_way(true));
+        }
+    }
+}
+
+/// Counts files on the progress line until it is dropped.
+pub(crate) struct FileProgress {
+    done: usize,
+    start: Instant,
+    /// When to draw next, if at all.
+    due: Option<Duration>,
+}
+
+impl FileProgress {
+    pub(crate) fn new() -> Self {
+        let due = Terminal::Error.enable_escapes().then_some(PATIENCE);
+        Self { done: 0, start: Instant::now(), due }
+    }
+
+    pub(crate) fn count_one(&mut self) {
+        self.done += 1;
+        let Some(due) = self.due.filter(|_| self.done > 1) else { return };
+        let (elapsed, mut line) = (self.start.elapsed(), line());
+        if elapsed >= due && *line != Line::Output {
+            draw(&format!("jp: {} files, {} s", self.done, elapsed.as_secs()));
+            (*line, self.due) = (Line::Progress, Some(elapsed + REFRESH));
+        }
+    }
+}
+
+impl Drop for FileProgress {
+    fn drop(&mut self) {
+        if self.due.is_some_and(|due| due > PATIENCE) {
             drop(make_way(true));
         }
     }

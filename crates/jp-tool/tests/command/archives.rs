@@ -4,10 +4,8 @@ use std::io::{Read, Write};
 
 use flate2::Compression;
 use flate2::read::{GzDecoder, GzEncoder};
-use structured_zstd::decoding::StreamingDecoder;
-use structured_zstd::encoding::{CompressionLevel, compress_to_vec};
 
-use crate::Folder;
+use crate::{Folder, Outcome};
 
 fn gzip(text: &[u8]) -> Vec<u8> {
     let mut packed = Vec::new();
@@ -16,7 +14,7 @@ fn gzip(text: &[u8]) -> Vec<u8> {
 }
 
 fn zstd(text: &[u8]) -> Vec<u8> {
-    compress_to_vec(text, CompressionLevel::Fastest)
+    zstd::encode_all(text, 1).unwrap()
 }
 
 #[test]
@@ -27,10 +25,7 @@ fn an_edit_in_place_packs_the_file_again() {
     assert_eq!(folder.ok(&["delete", "$.a", "a.gz"]), new);
     folder.ok(&["delete", "-i", "$.a", "a.gz", "a.zst"]);
     assert_eq!(std::io::read_to_string(GzDecoder::new(&*folder.read("a.gz"))).unwrap(), new);
-    assert_eq!(
-        std::io::read_to_string(StreamingDecoder::new(&*folder.read("a.zst"))).unwrap(),
-        new
-    );
+    assert_eq!(zstd::decode_all(&*folder.read("a.zst")).unwrap(), new.as_bytes());
 }
 
 #[test]
@@ -60,6 +55,24 @@ fn an_archive_that_is_cut_anywhere_says_so() {
             assert!(stderr.contains("archive is cut short"), "{end}: {stderr}");
         }
     }
+}
+
+#[test]
+fn gzip_may_be_padded_with_zeros_but_with_nothing_else() {
+    let (folder, zeros) = (Folder::new(), vec![0; 300_000]);
+    let padded = [gzip(b"[1]"), zeros.clone(), gzip(b"[2]"), zeros].concat();
+    let Outcome { status, stdout, .. } = folder.pipe(&["$[0]"], &padded);
+    assert_eq!((status, &*stdout), (0, "1\n2\n"));
+    let stderr = folder.pipe(&["$[0]"], &[&padded, &b"not an archive"[..]].concat()).stderr;
+    assert!(stderr.contains("the gzip archive is corrupt"), "{stderr}");
+}
+
+#[test]
+fn a_zstd_window_may_have_two_gibibytes() {
+    // RFC 8878 section 3.1.1: a header with the window's exponent, and one raw block.
+    let frame = |bits: u8| [0x28, 0xb5, 0x2f, 0xfd, 0, (bits - 10) << 3, 9, 0, 0, b'7'];
+    assert_eq!(Folder::new().pipe(&["$"], &frame(31)).stdout, "7\n");
+    assert_eq!(Folder::new().pipe(&["$"], &frame(32)).status, 2);
 }
 
 /// The limit is 32 MiB in a debug build.

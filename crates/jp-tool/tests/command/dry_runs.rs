@@ -27,7 +27,10 @@ fn file(rng: &mut Rng) -> (String, Vec<u8>) {
     text.truncate(text.len() - rng.usize(..2));
     let text = text.replace('\n', rng.choice(["\n", "\n", "\r\n"]).unwrap());
     let mark = rng.choice(["", "", "\u{feff}"]).unwrap();
-    let name = rng.choice(["a", "./a", "in/a", "a b", "é\"\t"]).unwrap();
+    // A tab needs quotes, which Apple's `patch` does not know.
+    let tabbed = if cfg!(target_os = "linux") { "é\"\t" } else { "é" };
+    let name =
+        rng.choice(["a", "./a", "in/a", "in/../a", "link/a", "a b", "é\"\\", tabbed]).unwrap();
     (format!("{name}.{extension}"), format!("{mark}{text}").into())
 }
 
@@ -56,6 +59,7 @@ fn a_diff_applies_as_the_edit_would() {
         let ((name, old), edit) = (file(&mut rng), rng.choice(edits).unwrap());
         let folder = Folder::new();
         fs::create_dir(folder.path("in")).unwrap();
+        std::os::unix::fs::symlink("in", folder.path("link")).unwrap();
         folder.write(&name, &old);
         let diff = folder.command(&[edit, &["--diff", &name]].concat()).output().unwrap();
         assert_eq!(folder.read(&name), old, "seed {seed}");

@@ -7,6 +7,7 @@ mod cases;
 mod conversions;
 #[cfg(unix)]
 mod dry_runs;
+mod folders;
 mod forms;
 #[cfg(unix)]
 mod in_place;
@@ -56,6 +57,7 @@ impl Folder {
     }
 
     fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), content).unwrap();
     }
 

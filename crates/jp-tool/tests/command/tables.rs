@@ -35,3 +35,10 @@ fn dropped_lines_leave_no_trace() {
     folder.ok(&["delete", "-ix", "^[?@.drop == true]", "a.jsonl"]);
     assert!(folder.text("a.jsonl") == (1..20_000).step_by(3).map(line).collect::<String>());
 }
+
+#[test]
+fn a_long_cell_is_quoted_as_a_short_one() {
+    let half = "x".repeat(1 << 20);
+    let folder = Folder::with("a.json", format!(r#"{{"a": "{half}\"{half}"}}"#));
+    assert!(folder.ok(&["--to", "csv", "$", "a.json"]) == format!("a\n\"{half}\"\"{half}\"\n"));
+}

@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::mem;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use jp_patch::ErrorKind;
 use tempfile::{NamedTempFile, TempPath};
@@ -13,26 +13,20 @@ use super::change::{Change, Edit, Product};
 use super::limits;
 use super::respelling::Respelling;
 use crate::args::{Aliases, EditArgs};
-use crate::commands::each_file;
 use crate::encoding::{Encoded, Encoding};
 use crate::failure::{Failure, Result, Status};
+use crate::files::{Commit, Entry, Files, GO_ON};
 use crate::formats::{self, Format, json};
-use crate::input::compression::Packed;
-use crate::input::{self, Handling, Input};
+use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::notes;
 use crate::output::Stdout;
 use crate::output::printer::Style;
-use crate::output::replacement::Replacement;
 use crate::output::unified_diff::UnifiedDiff;
 
 pub(super) struct Editor<'a> {
     edit: Arc<Edit>,
     args: &'a EditArgs,
-    has_printed: bool,
-    /// Whether `--diff` has found a difference.
-    has_differed: bool,
-    tally: Tally,
 }
 
 impl<'a> Editor<'a> {
@@ -50,30 +44,54 @@ impl<'a> Editor<'a> {
             _ => Product::Text,
         };
         let edit = Arc::new(Edit::new(change, limits(args), product, aliases));
-        Self { edit, args, has_printed: false, has_differed: false, tally: Tally::default() }
+        Self { edit, args }
     }
 
-    pub(super) fn run(mut self, files: &[PathBuf], require_match: bool) -> Status {
-        let status = each_file(files, |file| self.edit_file(file));
+    pub(super) fn run(self, files: &Files, require_match: bool) -> Status {
+        let (status, tally) = if self.args.in_place && !self.args.diff {
+            let commit = if self.args.atomic { Commit::Together } else { Commit::Each };
+            files.replace(commit, &|entry, input, sink| self.replace(entry, input, sink))
+        } else {
+            self.print_all(files)
+        };
+        if status != Status::Done || tally.matches > 0 || self.edit.change.query().is_none() {
+            return status;
+        }
+        self.remark_on_no_match(&tally);
+        if require_match { Status::Negative } else { Status::Done }
+    }
+
+    fn print_all(&self, files: &Files) -> (Status, Tally) {
+        let (mut sum, mut has_differed) = (Tally::default(), false);
+        let status = if self.args.diff || self.args.emit_patch {
+            files.each(&|entry, sink| self.print_changes(entry, sink), |file| {
+                let (tally, differs) = file.print_to(&mut Stdout)?;
+                sum.add(tally);
+                has_differed |= differs;
+                GO_ON
+            })
+        } else {
+            // What sets a file apart depends on the one before.
+            let has_printed = AtomicBool::new(false);
+            files.one_by_one(&|entry, sink| self.print(entry, &has_printed, sink), |file| {
+                sum.add(file.print_to(&mut Stdout)?);
+                GO_ON
+            })
+        };
         if Stdout::is_terminal() && Stdout::is_mid_line() {
             // Only so that the prompt starts a line of its own.
             let _ = Stdout.write_all(b"\n");
         }
-        let status = if self.has_differed { status.max(Status::Negative) } else { status };
-        if status != Status::Done || self.tally.matches > 0 || self.edit.change.query().is_none() {
-            return status;
-        }
-        self.remark_on_no_match();
-        if require_match { Status::Negative } else { Status::Done }
+        (if has_differed { status.max(Status::Negative) } else { status }, sum)
     }
 
-    fn remark_on_no_match(&self) {
+    fn remark_on_no_match(&self, tally: &Tally) {
         let remark = Failure::new("the query matches nothing, so nothing has changed");
         match &self.edit.change {
-            _ if !self.tally.obstacles.is_empty() => {}
+            _ if !tally.obstacles.is_empty() => {}
             // One place was asked for, so a script has to hear that it was not made.
             Change::Create(creation, _)
-                if creation.query().is_singular() && self.tally.documents > 0 =>
+                if creation.query().is_singular() && tally.documents > 0 =>
             {
                 remark.hint("--create makes no arrays and no elements").tell();
             }
@@ -87,29 +105,41 @@ impl<'a> Editor<'a> {
         }
     }
 
-    fn edit_file(&mut self, path: &Path) -> Result {
+    /// Prints a diff or patches, and says whether `--diff` has found a difference.
+    fn print_changes(&self, entry: &Entry, sink: &mut dyn Write) -> Result<(Tally, bool)> {
         if self.args.diff {
-            return self.print_diff(path);
+            return self.print_diff(entry, sink);
         }
-        if self.args.in_place {
-            return match self.replace(path, Handling::Provisional) {
-                Err(failure) if failure.needs_whole() => self.replace(path, Handling::Whole),
-                outcome => outcome,
-            };
-        }
+        let job: Arc<dyn Job> = self.edit.clone();
+        let read = |sink: &mut dyn Write| formats::read(&entry.path, entry.input, &job, sink);
+        Ok((self.concluding(entry, sink, read)?, false))
+    }
+
+    fn print(
+        &self,
+        entry: &Entry,
+        has_printed: &AtomicBool,
+        sink: &mut dyn Write,
+    ) -> Result<Tally> {
+        self.concluding(entry, sink, |sink| {
+            let (input, encoding) = self.open_to_print(&entry.path)?;
+            let follows = has_printed.swap(true, Ordering::Relaxed);
+            self.rewrite(entry, input, follows, encoding.writer(sink))
+        })
+    }
+
+    fn concluding(
+        &self,
+        entry: &Entry,
+        sink: &mut dyn Write,
+        print: impl FnOnce(&mut dyn Write) -> Result<Tally>,
+    ) -> Result<Tally> {
         // What may be refused at the end of the file cannot be printed before that.
         let holds = matches!(&self.edit.change, Change::Overlay(it) if it.requires_matches);
         let mut held = Vec::new();
-        let sink: &mut dyn Write = if holds { &mut held } else { &mut Stdout };
-        let tally = if self.args.emit_patch {
-            let job: Arc<dyn Job> = self.edit.clone();
-            formats::read(path, self.args.input, &job, sink)?
-        } else {
-            let (input, encoding) = self.open_to_print(path)?;
-            self.rewrite(path, input, encoding.writer(sink))?
-        };
-        self.conclude(path, tally)?;
-        Ok(Stdout.write_all(&held)?)
+        let tally = self.conclude(entry, print(if holds { &mut held } else { sink })?)?;
+        sink.write_all(&held)?;
+        Ok(tally)
     }
 
     /// The input, and the encoding to print it in.
@@ -123,31 +153,32 @@ impl<'a> Editor<'a> {
         Ok((input, encoding))
     }
 
-    fn print_diff(&mut self, path: &Path) -> Result {
+    fn print_diff(&self, entry: &Entry, output: &mut dyn Write) -> Result<(Tally, bool)> {
+        let path = &*entry.path;
         // The text is read twice, which a pipe does not allow.
         let copy = (input::is_stdin(path) || !path.is_file()).then(|| copy_of(path)).transpose()?;
         let source = copy.as_deref().unwrap_or(path);
         let (mut old, mut new) = (Vec::new(), Vec::new());
         let (input, encoding) = self.open_to_print(source)?;
-        let tally = self.rewrite(path, input, encoding.writer(&mut new))?;
-        if !self.conclude(path, tally)? {
-            return Ok(());
+        let tally = self.rewrite(entry, input, false, encoding.writer(&mut new))?;
+        let tally = self.conclude(entry, tally)?;
+        if tally.patched == 0 {
+            return Ok((tally, false));
         }
         let (mut input, encoding) = self.open_to_print(source)?;
         let mut sink = encoding.writer(&mut old);
         sink.write_all(&input.read_bytes()?)?;
         sink.finish()?;
-        if old == new {
-            return Ok(());
+        if old != new {
+            let is_coloured = Style::new(self.args.style, 0).coloured;
+            UnifiedDiff { sink: BufWriter::new(output), is_coloured }.write(path, &old, &new)?;
         }
-        self.has_differed = true;
-        let is_coloured = Style::new(self.args.style, 0).coloured;
-        Ok(UnifiedDiff { sink: BufWriter::new(Stdout), is_coloured }.write(path, &old, &new)?)
+        Ok((tally, old != new))
     }
 
-    /// Deals with what shows only at the end of a file, and returns whether it had a patch.
-    fn conclude(&mut self, path: &Path, tally: Tally) -> Result<bool> {
-        let (name, from) = (input::name_of(path), self.args.input.from);
+    /// Deals with what shows only at the end of a file.
+    fn conclude(&self, entry: &Entry, tally: Tally) -> Result<Tally> {
+        let (path, name, from) = (&*entry.path, entry.name(), entry.input.from);
         let is_stream = formats::is_stream(path, from);
         if tally.documents == 0 && !is_stream && self.edit.change.needs_a_document() {
             return Err(formats::no_document().hint("put `{}` in it to start from an empty object"));
@@ -172,34 +203,28 @@ impl<'a> Editor<'a> {
                 Failure::new(format_args!("{count} other {places} changed through aliases"));
             remark.in_file(&name).hint("--aliases keep leaves their values as they were").tell();
         }
-        let is_patched = tally.patched > 0;
-        self.tally.add(tally);
-        Ok(is_patched)
+        Ok(tally)
     }
 
-    fn replace(&mut self, path: &Path, handling: Handling) -> Result {
-        let replacement = Replacement::of(path)?;
-        let mut input = Input::open(path, self.args.input.encoding)?;
-        (input.encoding, input.handling) = (input.encoding.noting(), handling);
-        let mut packed = Packed::new(input.compression, replacement)?;
-        let sink = input.encoding.writer(&mut packed);
-        let tally = self.rewrite(path, input, sink)?;
-        // Packing anew changes the bytes, and so do ISO-2022-JP's needless escape sequences.
-        if self.conclude(path, tally)? { packed.finish()?.commit() } else { Ok(()) }
+    fn replace(&self, entry: &Entry, mut input: Input, sink: &mut dyn Write) -> Result<Tally> {
+        input.encoding = input.encoding.noting();
+        let sink = input.encoding.writer(sink);
+        self.conclude(entry, self.rewrite(entry, input, false, sink)?)
     }
 
+    /// If it `follows` another file in the output, it has to stay apart from that.
     fn rewrite(
-        &mut self,
-        path: &Path,
+        &self,
+        entry: &Entry,
         mut input: Input,
+        follows: bool,
         mut sink: Encoded<impl Write>,
     ) -> Result<Tally> {
-        // Printed one after another, files have to stay apart.
-        let follows = mem::replace(&mut self.has_printed, !self.args.in_place && !self.args.diff);
+        let path = &*entry.path;
         if follows && Stdout::is_mid_line() && input.encoding.is_ascii_compatible() {
             Stdout.write_all(b"\n")?;
         }
-        let format = Format::of(path, self.args.input.from);
+        let format = Format::of(path, entry.input.from);
         let tally = if !format.is_json() {
             if self.args.input.slurp || self.args.input.skip_errors {
                 return Err(Failure::new("--slurp and --skip-errors can edit only JSON"));
@@ -222,12 +247,12 @@ impl<'a> Editor<'a> {
             json::read(
                 &mut input,
                 format,
-                self.args.input,
+                entry.input,
                 Arc::new(Respelling(self.edit.clone())),
                 &mut sink,
             )?
         } else {
-            json::read(&mut input, format, self.args.input, self.edit.clone(), &mut sink)?
+            json::read(&mut input, format, entry.input, self.edit.clone(), &mut sink)?
         };
         sink.finish().map(|()| tally)
     }

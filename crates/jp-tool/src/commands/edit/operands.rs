@@ -1,7 +1,7 @@
 //! What follows the name of an edit: its query, its other operands and its files.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use jp_eval::Query;
 use jp_patch::Payload;
@@ -11,6 +11,7 @@ use super::language;
 use crate::args::{EditArgs, QueryOperand, ValueOperand};
 use crate::commands::{check_stdin, inputs, usage};
 use crate::failure::{Failure, Result};
+use crate::files::Files;
 use crate::formats::Format;
 use crate::input;
 use crate::language::{json_operand, looks_like_file};
@@ -71,7 +72,7 @@ impl<'a> Operands<'a> {
         })
     }
 
-    pub(super) fn files(mut self) -> Result<Vec<PathBuf>> {
+    pub(super) fn files(mut self) -> Result<Files> {
         files(self.command, self.rest.next(), self.edit, self.query.query_file.as_deref())
     }
 }
@@ -87,11 +88,18 @@ pub(super) fn files(
     first: Option<OsString>,
     args: &EditArgs,
     companion: Option<&Path>,
-) -> Result<Vec<PathBuf>> {
+) -> Result<Files> {
     let files = inputs(command, first, &args.files)?;
     if args.in_place && files.iter().any(|file| input::is_stdin(file)) {
         return Err(usage(command, "--in-place needs a file, not standard input"));
     }
     check_stdin(companion, &files)?;
+    let files = Files::new(files, &args.folders, args.input)?;
+    if args.atomic && !(args.in_place || args.diff) {
+        return Err(usage(command, "--atomic needs --in-place"));
+    }
+    if !(args.in_place || args.diff || args.emit_patch) && files.has_folder() {
+        return Err(usage(command, "to edit a folder, give --in-place, --diff or --emit-patch"));
+    }
     Ok(files)
 }

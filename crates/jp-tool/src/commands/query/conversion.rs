@@ -1,7 +1,6 @@
 //! `--to yaml` and `--to toml`: a document for each match.
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use jp_eval::Selection;
@@ -14,15 +13,14 @@ use jp_text::Document;
 use jp_value::JsonLike;
 use serde_json::{Value, json};
 
-use super::{Frame, Search, Wanted};
-use crate::args::QueryArgs;
-use crate::commands::each_file;
+use super::{Frame, Search, Wanted, next};
 use crate::failure::{Failure, Result, Status};
+use crate::files::{Entry, Files};
+use crate::formats;
 use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::{Output, Separated, Stdout};
 use crate::tree::Tree;
-use crate::{formats, input};
 
 #[derive(Clone)]
 pub(super) struct Conversion {
@@ -33,7 +31,7 @@ pub(super) struct Conversion {
 
 impl Conversion {
     /// Prints one stream or array for all of `files`, and returns the number of matches.
-    pub(super) fn over(mut self, files: &[PathBuf], args: &QueryArgs) -> Result<(Status, usize)> {
+    pub(super) fn over(mut self, files: &Files, is_labelled: bool) -> Result<(Status, usize)> {
         if self.notation == Notation::Toml && self.search.frame == Frame::Array {
             return Err(Failure::new("a TOML document is an object, so it cannot be --array"));
         }
@@ -44,19 +42,19 @@ impl Conversion {
         }
         let (mut held, mut stream) = (Vec::new(), Separated::by(self.separator()));
         let (mut matches, mut any_read) = (0, false);
-        let status = each_file(files, |file| {
-            if args.results.with_filename {
-                self.search.label = format!("# {}\n", Harmless(&input::name_of(file)));
-            } else if matches >= self.search.enough {
-                return Ok(());
+        let work = |entry: &Entry, sink: &mut dyn Write| {
+            let mut job = self.clone();
+            if is_labelled {
+                job.search.label = format!("# {}\n", Harmless(&entry.name()));
             }
-            let job: Arc<dyn Job> = Arc::new(self.clone());
+            formats::read(&entry.path, entry.input, &(Arc::new(job) as Arc<dyn Job>), sink)
+        };
+        let status = files.each(&work, |file| {
             let (start, sink): (_, &mut dyn Write) =
                 (held.len(), if is_single { &mut held } else { &mut stream });
-            let tally = formats::read(file, args.input, &job, sink);
-            matches += tally.inspect_err(|_| held.truncate(start))?.matches;
+            matches += file.print_to(sink).inspect_err(|_| held.truncate(start))?.matches;
             any_read = true;
-            Ok(())
+            Ok(next(matches, self.search.enough, is_labelled))
         });
         if is_single && matches > 1 {
             self.notation.separator().map_err(|it| it.hint("--first takes the first"))?;

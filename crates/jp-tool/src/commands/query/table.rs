@@ -1,7 +1,6 @@
 //! `--to csv` and `--to tsv`: a row for each match.
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use csv::ByteRecord;
@@ -10,15 +9,16 @@ use jp_eval::{Query, Selection};
 use jp_text::Document;
 use jp_value::{JsonLike, View};
 
+use super::next;
 use crate::args::{QueryArgs, ResultArgs};
-use crate::commands::each_file;
 use crate::failure::{Failure, Result, Status};
+use crate::files::{Entry, Files};
+use crate::formats;
 use crate::job::{Job, Tally};
 use crate::output::printer::{Printer, Style};
-use crate::output::table::{Dialect, Waiting, is_formula};
+use crate::output::table::{Dialect, Waiting};
 use crate::output::{Output, Stdout};
 use crate::tree::Tree;
-use crate::{formats, input};
 
 /// The column of a match that is no object.
 const VALUE: &str = "value";
@@ -65,23 +65,27 @@ impl Table {
     }
 
     /// Prints one table for all of `files`, and returns the number of matches.
-    pub(super) fn over(&self, files: &[PathBuf], args: &QueryArgs) -> Result<(Status, usize)> {
-        let is_labelled = args.results.with_filename;
+    pub(super) fn over(
+        &self,
+        files: &Files,
+        is_labelled: bool,
+        args: &QueryArgs,
+    ) -> Result<(Status, usize)> {
         if !self.selects.is_empty() {
             let names = self.selects.iter().zip(&args.results.select).map(column_name);
             self.print_header(&names.collect::<Vec<_>>(), is_labelled)?;
         }
         let (mut waiting, mut matches) = (Waiting::new(), 0);
-        let status = each_file(files, |file| {
-            if matches < self.enough || is_labelled {
-                let label = is_labelled.then(|| self.text(input::name_of(file).as_bytes()));
-                let job: Arc<dyn Job> = Arc::new(Self { label, ..self.clone() });
-                let read = |sink: &mut dyn Write| formats::read(file, args.input, &job, sink);
-                let tally =
-                    if self.selects.is_empty() { waiting.add(read) } else { read(&mut Stdout) };
-                matches += tally?.matches;
-            }
-            Ok(())
+        let work = |entry: &Entry, sink: &mut dyn Write| {
+            let label = is_labelled.then(|| self.text(entry.name().as_bytes()));
+            let job: Arc<dyn Job> = Arc::new(Self { label, ..self.clone() });
+            formats::read(&entry.path, entry.input, &job, sink)
+        };
+        let status = files.each(&work, |file| {
+            let read = |sink: &mut dyn Write| file.print_to(sink);
+            let tally = if self.selects.is_empty() { waiting.add(read) } else { read(&mut Stdout) };
+            matches += tally?.matches;
+            Ok(next(matches, self.enough, is_labelled))
         });
         let mut print_waiting = || {
             let columns = waiting.columns()?;
@@ -98,11 +102,18 @@ impl Table {
     }
 
     fn print_header(&self, columns: &[Vec<u8>], is_labelled: bool) -> Result {
-        let columns: Vec<_> = columns.iter().map(|name| self.text(name)).collect();
-        let label = is_labelled.then_some(FILE.as_bytes());
+        let added = Vec::from_iter(is_labelled.then_some(FILE.as_bytes()));
+        let name = |name: &Vec<u8>| {
+            if !added.contains(&&name[..]) {
+                return self.text(name);
+            }
+            let mut numbered = (2_usize..).map(|it| [name, format!("_{it}").as_bytes()].concat());
+            numbered.find(|it| !columns.contains(it)).unwrap_or_default()
+        };
+        let columns: Vec<_> = columns.iter().map(name).collect();
         let mut line = Vec::new();
         self.dialect
-            .write_row(label.into_iter().chain(columns.iter().map(Vec::as_slice)), &mut line)?;
+            .write_row(added.iter().copied().chain(columns.iter().map(Vec::as_slice)), &mut line);
         Ok(Stdout.write_all(&line)?)
     }
 
@@ -162,7 +173,7 @@ impl Table {
     }
 
     fn write_text(&self, text: &[u8], cell: &mut Vec<u8>) {
-        cell.extend((self.guards_formulas && is_formula(text)).then_some(b'\''));
+        cell.extend((self.guards_formulas && self.dialect.needs_guard(text)).then_some(b'\''));
         cell.extend_from_slice(text);
     }
 
@@ -202,7 +213,10 @@ impl Job for Table {
                     self.members(&found, &mut row).map(|()| Dialect::Csv)?
                 }
             };
-            output.whole(|text| dialect.write_row(&row.cells, text))?;
+            output.whole(|text| {
+                dialect.write_row(&row.cells, text);
+                Ok(())
+            })?;
             tally.matches += 1;
         }
         Ok(())

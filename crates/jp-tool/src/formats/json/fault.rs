@@ -12,7 +12,7 @@ use crate::notes;
 
 /// Shows an error at `at` in `text`, with its likely cause.
 pub(super) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {
-    let shown = || Failure::new(kind).showing(text, at..at);
+    let shown = || Failure::new(kind).unparsed().showing(text, at..at);
     match kind {
         // Nothing is wrong with the text at this place.
         ErrorKind::SizeLimit(_) => Failure::new(kind),

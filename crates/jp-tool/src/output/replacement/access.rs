@@ -24,7 +24,7 @@ const OWNER_ONLY: u32 = 0o700;
 
 /// Returns what could not be kept.
 pub(super) fn inherit(new_file: &NewFile, old: &File, path: &Path) -> io::Result<Vec<String>> {
-    let (new, wanted) = (&new_file.file, old.metadata()?);
+    let (new, wanted) = (&*new_file.file, old.metadata()?);
     let _ = fchown(new, Some(wanted.uid()), Some(wanted.gid()))
         .or_else(|_| fchown(new, None, Some(wanted.gid())));
     let given = new.metadata()?;

@@ -5,6 +5,7 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 use std::thread;
 use std::time::Duration;
 
@@ -14,7 +15,7 @@ const PREFIX: &str = ".jp-";
 
 /// Dropping it removes it.
 pub(super) struct NewFile {
-    pub(super) file: File,
+    pub(super) file: Arc<File>,
     name: Option<TempPath>,
 }
 
@@ -22,11 +23,11 @@ impl NewFile {
     /// An empty file in the folder of `target`, since a rename cannot leave its file system.
     pub(super) fn beside(target: &Path) -> io::Result<Self> {
         if let Ok(file) = unnamed::create(folder_of(target)) {
-            return Ok(Self { file, name: None });
+            return Ok(Self { file: Arc::new(file), name: None });
         }
         let (file, name) =
             Builder::new().prefix(PREFIX).tempfile_in(folder_of(target))?.into_parts();
-        Ok(Self { file, name: Some(name) })
+        Ok(Self { file: Arc::new(file), name: Some(name) })
     }
 
     #[cfg(any(windows, target_os = "macos"))]
@@ -34,23 +35,30 @@ impl NewFile {
         self.name.as_deref()
     }
 
-    pub(super) fn rename_to(self, target: &Path) -> io::Result<()> {
-        let link = |name: &Path| unnamed::link(&self.file, name);
-        let name = match self.name {
-            Some(name) => name,
-            None => {
-                Builder::new().prefix(PREFIX).make_in(folder_of(target), link)?.into_temp_path()
-            }
-        };
-        // `persist` lacks the way that `fs::rename` has on Windows to replace a file that is open.
-        let name = name.keep()?;
-        rename(&name, target).inspect_err(|_| _ = fs::remove_file(&name))
+    /// Closes it, under a name beside `target`.
+    pub(super) fn close(self, target: &Path) -> io::Result<TempPath> {
+        self.name.map_or_else(|| name_beside(target, |name| unnamed::link(&self.file, name)), Ok)
     }
+}
+
+/// Keeps a file from going when another takes its place.
+pub(super) fn second_name(file: &Path) -> io::Result<TempPath> {
+    name_beside(file, |name| fs::hard_link(file, name))
+}
+
+fn name_beside(target: &Path, link: impl Fn(&Path) -> io::Result<()>) -> io::Result<TempPath> {
+    Ok(Builder::new().prefix(PREFIX).make_in(folder_of(target), link)?.into_temp_path())
+}
+
+pub(super) fn rename(name: TempPath, target: &Path) -> io::Result<()> {
+    // `persist` lacks the way that `fs::rename` has on Windows to replace a file that is open.
+    let name = name.keep()?;
+    rename_patiently(&name, target).inspect_err(|_| _ = fs::remove_file(&name))
 }
 
 /// Windows may refuse for as long as another program, or a virus scanner, looks at either file. So
 /// there it is tried again for about a second.
-fn rename(from: &Path, to: &Path) -> io::Result<()> {
+fn rename_patiently(from: &Path, to: &Path) -> io::Result<()> {
     let mut pauses = (0..10).filter(|_| cfg!(windows)).map(|n| Duration::from_millis(1 << n));
     loop {
         match (fs::rename(from, to), pauses.next()) {
@@ -60,18 +68,7 @@ fn rename(from: &Path, to: &Path) -> io::Result<()> {
     }
 }
 
-/// Makes a rename to `file` outlast a crash, where the system and the user's rights allow that.
-pub(super) fn sync_folder_of(file: &Path) -> io::Result<()> {
-    use io::ErrorKind::{InvalidInput, Unsupported};
-    // Windows does not open a folder this way, and some file systems do not sync one.
-    let Ok(folder) = File::open(folder_of(file)) else { return Ok(()) };
-    match folder.sync_all() {
-        Err(error) if matches!(error.kind(), InvalidInput | Unsupported) => Ok(()),
-        outcome => outcome,
-    }
-}
-
-fn folder_of(file: &Path) -> &Path {
+pub(super) fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
 }
 
@@ -86,7 +83,7 @@ mod unnamed {
 
     /// Fails unless [`link`] will work: it needs support from the file system, and `/proc`.
     pub(super) fn create(folder: &Path) -> io::Result<File> {
-        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        let flags = OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC;
         let file = File::from(rustix::fs::open(folder, flags, Mode::RUSR | Mode::WUSR)?);
         fs::metadata(alias(&file)).map(|_| file)
     }

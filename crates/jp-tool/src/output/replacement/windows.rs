@@ -5,8 +5,9 @@ use std::fs::{File, Metadata};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::os::windows::ffi::OsStrExt;
 use std::os::windows::io::{AsRawHandle, HandleOrNull, OwnedHandle};
-use std::path::Path;
-use std::time::SystemTime;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::UNIX_EPOCH;
 use std::{io, ptr};
 
 use windows_sys::Win32::Security::{DACL_SECURITY_INFORMATION, GetFileSecurityW, SetFileSecurityW};
@@ -14,16 +15,20 @@ use windows_sys::Win32::System::Threading::{
     CreateMutexW, INFINITE, ReleaseMutex, WaitForSingleObject,
 };
 
-use super::announcing_delay;
 use super::new_file::NewFile;
+use super::{Identity, announcing_delay};
 
 /// A mutex named after the file. A lock on the file itself would keep out its readers too.
 pub(super) struct Turn(Option<OwnedHandle>);
 
 impl Turn {
-    /// Waits until no other run is editing `path`, unless that is another user's.
-    #[expect(clippy::unnecessary_wraps, reason = "the one for Unix can fail")]
-    pub(super) fn take(path: &Path) -> io::Result<Self> {
+    /// Waits until no other run is editing `path`, unless that is another user's, and opens it.
+    pub(super) fn take(path: &Path) -> io::Result<(Self, Arc<File>)> {
+        let turn = Self::named_after(path);
+        Ok((turn, Arc::new(File::open(path)?)))
+    }
+
+    fn named_after(path: &Path) -> Self {
         let mut hasher = DefaultHasher::new();
         path.hash(&mut hasher);
         let name = wide(format!(r"Global\jp-{:x}", hasher.finish()).as_ref());
@@ -37,7 +42,7 @@ impl Turn {
                 WaitForSingleObject(mutex.as_raw_handle(), INFINITE)
             });
         }
-        Ok(Self(mutex))
+        Self(mutex)
     }
 }
 
@@ -50,12 +55,28 @@ impl Drop for Turn {
     }
 }
 
-/// The standard library does not give a file's number.
-pub(super) fn identity(file: &Metadata) -> Option<SystemTime> {
-    file.created().ok()
+/// Keeps all `--atomic` runs apart.
+pub(crate) struct FolderTurn {
+    _turn: Turn,
 }
 
-/// Gives the new_file the old file's access list, or fails: the folder's may let in more people.
+impl FolderTurn {
+    pub(crate) fn take(_: impl Iterator<Item = PathBuf>) -> Self {
+        Self { _turn: Turn::named_after("--atomic".as_ref()) }
+    }
+}
+
+/// The standard library does not give a file's number, so its time of birth stands in.
+pub(super) fn identity(file: &Metadata) -> Identity {
+    let age = file.created().ok().and_then(|birth| birth.duration_since(UNIX_EPOCH).ok());
+    Identity { device: 0, number: age.unwrap_or_default().as_nanos() }
+}
+
+pub(super) fn read_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+    std::os::windows::fs::FileExt::seek_read(file, buffer, offset)
+}
+
+/// Gives the new file the old file's access list, or fails: the folder's may let in more people.
 pub(super) fn inherit(new_file: &NewFile, _: &File, path: &Path) -> io::Result<Vec<String>> {
     let new = new_file.path().ok_or(io::ErrorKind::NotFound)?;
     match (access_list(path), access_list(new)) {

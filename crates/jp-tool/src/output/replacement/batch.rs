@@ -1,0 +1,119 @@
+//! Making new files outlast a crash: their bytes before the renames, and their folders after.
+//!
+//! To sync a file takes a hundred times as long as to edit it. So where there are many, and the system can,
+//! all of their file system is synced instead.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(super) use self::whole::can_sync_with_others;
+use super::Prepared;
+use super::new_file::folder_of;
+use crate::failure::{Failure, describe};
+
+/// Fewer files are synced one by one, which does not wait for what other programs have written.
+const MANY: usize = 32;
+
+/// Renames that are yet to reach the disk.
+#[derive(Default)]
+pub(crate) struct Batch {
+    /// An open file on each device that is synced whole.
+    devices: BTreeMap<u64, Arc<File>>,
+    /// The folders, each with its device and one file that was renamed in it.
+    folders: BTreeMap<PathBuf, (u64, PathBuf)>,
+}
+
+impl Batch {
+    /// Syncs those of `files` that can be synced together.
+    pub(crate) fn of<'a>(files: impl Iterator<Item = &'a mut Prepared>) -> Self {
+        let mut unsynced = BTreeMap::<_, Vec<_>>::new();
+        for prepared in files.filter(|it| it.unsynced().is_some()) {
+            unsynced.entry(prepared.device()).or_default().push(prepared);
+        }
+        let mut batch = Self::default();
+        for (device, files) in unsynced.into_iter().filter(|(_, files)| files.len() >= MANY) {
+            // The fault may be with another program's file. Synced by itself, each will tell.
+            if let Some(first) = files[0].unsynced().filter(|it| whole::sync(it).is_ok()) {
+                batch.devices.insert(device, Arc::clone(first));
+                files.into_iter().for_each(Prepared::mark_as_synced);
+            }
+        }
+        batch
+    }
+
+    pub(super) fn renamed(&mut self, file: PathBuf, device: u64) {
+        self.folders.insert(folder_of(&file).to_owned(), (device, file));
+    }
+
+    /// Syncs the folders, where the system and the user's rights allow that.
+    pub(crate) fn finish(mut self) -> Vec<Failure> {
+        if self.folders.len() >= MANY {
+            self.devices.retain(|_, file| whole::sync(file).is_ok());
+            self.folders.retain(|_, (device, _)| !self.devices.contains_key(device));
+        }
+        let failure = |(folder, (_, file)): (PathBuf, (u64, PathBuf))| {
+            // Windows does not open a folder this way, and some file systems do not sync one.
+            let error = sync(&File::open(folder).ok()?).err().filter(|it| !is_unsupported(it))?;
+            let reason = describe(&error);
+            let message =
+                format!("edited, but a crash may undo that: cannot sync its folder: {reason}");
+            Some(Failure::new(message).in_file(file.display()))
+        };
+        self.folders.into_iter().filter_map(failure).collect()
+    }
+}
+
+/// On macOS the standard library asks for `F_FULLFSYNC`, which network shares refuse.
+pub(super) fn sync(file: &File) -> io::Result<()> {
+    match file.sync_all() {
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => Ok(rustix::fs::fsync(file)?),
+        outcome => outcome,
+    }
+}
+
+fn is_unsupported(error: &io::Error) -> bool {
+    #[cfg(unix)]
+    if let Some(rustix::io::Errno::NOTSUP | rustix::io::Errno::NOTTY) =
+        rustix::io::Errno::from_io_error(error)
+    {
+        return true;
+    }
+    matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Unsupported)
+}
+
+#[cfg(target_os = "linux")]
+mod whole {
+    use std::fs::File;
+    use std::io;
+
+    /// ext4, XFS, Btrfs, F2FS, overlayfs and tmpfs. On others, such as FUSE, `syncfs` may do nothing.
+    const TRUSTED: [i128; 6] =
+        [0xef53, 0x5846_5342, 0x9123_683e, 0xf2f5_2010, 0x794c_7630, 0x0102_1994];
+
+    pub(in super::super) fn can_sync_with_others(file: &File) -> bool {
+        let kind = rustix::fs::fstatfs(file).map(|system| i128::from(system.f_type) & 0xffff_ffff);
+        kind.is_ok_and(|kind| TRUSTED.contains(&kind))
+    }
+
+    pub(super) fn sync(file: &File) -> io::Result<()> {
+        Ok(rustix::fs::syncfs(file)?)
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod whole {
+    use std::fs::File;
+    use std::io;
+
+    pub(in super::super) fn can_sync_with_others(_: &File) -> bool {
+        false
+    }
+
+    pub(super) fn sync(_: &File) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+}
