@@ -56,7 +56,7 @@ enum Memo<J> {
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     #[inline(always)]
-    fn new(query: &'q Query, root: J) -> Self {
+    pub(crate) fn new(query: &'q Query, root: J) -> Self {
         Self::with_slots(query, root, query.plan().slots)
     }
 

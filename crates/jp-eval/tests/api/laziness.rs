@@ -45,3 +45,15 @@ fn membership_is_not_quadratic() {
         assert!(views(1_000) < 11 * views(100), "{text}");
     }
 }
+
+#[test]
+fn many_queries_share_their_look_at_every_copy() {
+    let wide: Value = (0..1_000).map(|id| (format!("k{id}"), id)).collect();
+    let tree = FlatTree::new(&json!({"wide": [wide], "other": {"a": {"b": 1}}}));
+    let texts = (0..1_000).map(|id| format!("$.wide[-1].k{id}")).chain(["$.other..b".into()]);
+    let queries: Vec<_> = texts.map(|text| Query::parse(&text).unwrap()).collect();
+    let nodes = Query::nodes_in_every_copy(&Vec::from_iter(&queries), tree.root()).unwrap();
+    assert!(tree.take_views() < 50);
+    let has = |pointer| nodes.iter().any(|node| node.pointer().as_str() == pointer);
+    assert!(nodes.len() == 1_001 && has("/wide/0/k7") && has("/other/a/b"));
+}

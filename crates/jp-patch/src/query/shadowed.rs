@@ -1,7 +1,7 @@
 //! Taking the matches of a query out of the shadowed copies of repeated names.
 
 use foldhash::{HashMap, HashSet};
-use jp_eval::{Query, Selection};
+use jp_eval::Query;
 use jp_pointer::Pointer;
 use jp_value::JsonLike;
 
@@ -20,9 +20,7 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
         let (mut draft, mut locator) = (Self::of(root), Locator::new());
         // By the identities of objects, their paths and the identities of the members that go.
         let mut objects = HashMap::<_, (Pointer<'static>, HashSet<usize>)>::default();
-        let selections = queries.iter().map(|query| query.in_every_copy().selections(root));
-        let selections = selections.collect::<Result<Vec<_>, _>>()?;
-        for Selection::Node(node) | Selection::Name(node) in selections.into_iter().flatten() {
+        for node in Query::nodes_in_every_copy(queries, root)? {
             if locator.locate(&node).is_some() {
                 continue;
             }

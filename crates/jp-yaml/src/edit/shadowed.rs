@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
-use jp_patch::eval::Selection;
 use jp_patch::{BuildError, Error, ErrorKind, Patch, Query};
 
 use super::{Dropped, Value};
@@ -111,12 +110,9 @@ fn hidden_matches<'a>(
     let (root, mut matches) = (Node { shows_shadowed: true, ..document.root() }, BTreeSet::new());
     let positions = root.positions().take_while(|_| !queries.is_empty());
     let hidden: Vec<_> = positions.flat_map(|position| root.at(position).hidden()).collect();
-    for query in queries.iter().filter(|_| !hidden.is_empty()) {
-        for Selection::Node(node) | Selection::Name(node) in
-            query.in_every_copy().selections(root)?
-        {
-            matches.insert(jp_patch::Node::<Node<'_>>::value(&node).position);
-        }
+    if !hidden.is_empty() {
+        let nodes = Query::nodes_in_every_copy(queries, root)?;
+        matches.extend(nodes.iter().map(|node| node.value().position));
     }
     let shown = if matches.is_empty() { HashSet::default() } else { shown_unchanged(patched) };
     let must_go = |(key, value): &&(Node<'_>, Node<'_>)| {
