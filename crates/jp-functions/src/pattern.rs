@@ -92,6 +92,9 @@ pub enum PatternError {
     /// The text of a [`Substitution`] refers to this group, which the pattern lacks.
     #[error("the pattern has no group `{0}`; a dollar sign is written `$$`")]
     NoSuchGroup(String),
+    /// A [`Substitution`] needs more memory than it was allowed.
+    #[error("the substitution is past its memory limit")]
+    MemoryLimit,
 }
 
 impl Pattern {

@@ -45,3 +45,24 @@ fn a_bad_pattern_or_group_is_refused() {
     assert_eq!(error("(a)", "${1"), PatternError::NoSuchGroup("{1".into()));
     assert_eq!(error(&"(a)".repeat(5000), ""), PatternError::SizeLimit);
 }
+
+#[test]
+fn a_literal_has_no_special_characters() {
+    let literal = |old, new, text| Substitution::literal(old, new).apply(text);
+    assert_eq!(literal("a.", "$0$$", "a.aba.").as_deref(), Some("$0$$ab$0$$"));
+    assert_eq!(literal("", "-", "é").as_deref(), Some("-é-"));
+    assert_eq!(literal("(", "", "a"), None);
+}
+
+#[test]
+fn a_long_text_with_many_matches_gets_the_same_result() {
+    gives("(a).*b|(a)", "$2$2", &"a".repeat(50_000), &"a".repeat(100_000));
+    gives(r"(\w+)@(\w+)", "$2@$1", &"a@bc é ".repeat(2_000), &"bc@a é ".repeat(2_000));
+}
+
+#[test]
+fn a_result_is_held_to_its_limit() {
+    let triple = Substitution::new("a+", "$0$0$0").unwrap();
+    assert_eq!(triple.apply_within("baab", 8), Ok(Some("baaaaaab".into())));
+    assert_eq!(triple.apply_within("baab", 7), Err(PatternError::MemoryLimit));
+}

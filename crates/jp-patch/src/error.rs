@@ -125,6 +125,9 @@ pub enum ErrorKind {
     /// The limit on the bytes in the paths of a derived patch was passed.
     #[error("the patch would need more than the path limit of {0} bytes")]
     PathBytesLimit(usize),
+    /// A substitution would take more than this many bytes.
+    #[error("the replacement would take more than the limit of {0} bytes")]
+    SubstitutionLimit(usize),
     /// A text is not a pointer. Only `?` gives this: in a patch, that is [`Malformed`](Self::Malformed).
     #[error(transparent)]
     BadPointer(#[from] ParseError),

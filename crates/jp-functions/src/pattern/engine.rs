@@ -17,7 +17,7 @@ pub(super) enum Groups {
 }
 
 /// Where the group of this number lies, in one match.
-type Bounds<'a> = &'a dyn Fn(usize) -> Option<Range<usize>>;
+pub(super) type Bounds<'a> = &'a dyn Fn(usize) -> Option<Range<usize>>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Engine(
@@ -53,20 +53,20 @@ impl Engine {
         self.0.is_match(text)
     }
 
+    /// Goes on while `visit` says so.
     #[cfg(feature = "regex")]
-    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>)) {
-        for found in self.0.captures_iter(text) {
-            visit(&|number| found.get_group(number).map(|span| span.range()));
-        }
+    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>) -> bool) {
+        let mut matches = self.0.captures_iter(text);
+        matches.all(|found| visit(&|number| found.get_group(number).map(|span| span.range())));
     }
 
     #[cfg(not(feature = "regex"))]
-    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>)) {
-        for found in self.0.captures_iter(text) {
+    pub(super) fn for_each_match(&self, text: &str, mut visit: impl FnMut(Bounds<'_>) -> bool) {
+        self.0.captures_iter(text).all(|found| {
             visit(&|number| {
                 let name = spell::group_name(number);
                 if number == 0 { found.get(0) } else { found.name(&name) }.map(|it| it.range())
-            });
-        }
+            })
+        });
     }
 }

@@ -1,15 +1,24 @@
 //! Replacing what a pattern matches within a text.
 
+mod sweep;
+
 use std::ops::Range;
+use std::sync::Arc;
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::engine::{Engine, Groups};
+use self::sweep::Sweep;
+use super::engine::{Bounds, Engine, Groups};
 use super::size::Size;
 use super::{PatternCompiler, PatternError, PatternOptions};
 
 /// An engine keeps the bounds of every group for every position of the pattern.
 const MAX_BOUNDS: usize = 10_000_000;
+
+/// The engine is the faster, so it goes on until it may have read the text this many times, and this
+/// many bytes. Then a [`Sweep`] takes over.
+const ENGINE_PASSES: usize = 32;
+const ENGINE_BYTES: usize = 1 << 16;
 
 /// A pattern in the wide syntax, and the text to put in place of each occurrence.
 ///
@@ -26,8 +35,18 @@ const MAX_BOUNDS: usize = 10_000_000;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Substitution {
-    engine: Engine,
+    finder: Finder,
     template: Vec<Insert>,
+}
+
+#[derive(Clone, Debug)]
+enum Finder {
+    Literal(Box<str>),
+    /// With the tree for a [`Sweep`], if the engine alone could take quadratic time.
+    Pattern {
+        engine: Engine,
+        sweep: Option<Arc<Hir>>,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -49,21 +68,101 @@ impl Substitution {
         if groups.len().saturating_mul(Size::of(&tree).positions) > MAX_BOUNDS {
             return Err(PatternError::SizeLimit);
         }
-        Ok(Self { template: template(text, &groups)?, engine: Engine::new(&tree, Groups::Kept)? })
+        let (template, engine) = (template(text, &groups)?, Engine::new(&tree, Groups::Kept)?);
+        let sweep = can_overshoot(&tree, true).then(|| Arc::new(tree));
+        Ok(Self { finder: Finder::Pattern { engine, sweep }, template })
     }
 
-    /// `text` with every occurrence replaced, or `None` if there is none.
+    /// Replaces a plain text. Neither it nor its replacement has special characters.
+    ///
+    /// ```
+    /// let fill = jp_functions::pattern::Substitution::literal("${PRICE}", "$5");
+    /// assert_eq!(fill.apply("only ${PRICE}").as_deref(), Some("only $5"));
+    /// ```
+    pub fn literal(old: &str, new: &str) -> Self {
+        Self { finder: Finder::Literal(old.into()), template: vec![Insert::Text(new.into())] }
+    }
+
+    /// `text` with every occurrence replaced, or `None` if there is none. The time is linear in the
+    /// text and the result.
     pub fn apply(&self, text: &str) -> Option<String> {
+        self.apply_within(text, usize::MAX).ok()?
+    }
+
+    /// The same, for a pattern or a replacement that is not trusted to leave the text short.
+    ///
+    /// # Errors
+    ///
+    /// If the result, or the search for it, takes more than `max_bytes`.
+    pub fn apply_within(
+        &self,
+        text: &str,
+        max_bytes: usize,
+    ) -> Result<Option<String>, PatternError> {
         let (mut new, mut copied) = (String::new(), None);
-        self.engine.for_each_match(text, |group| {
+        let mut push = |part: &str| {
+            let fits = part.len() <= max_bytes - new.len();
+            fits.then(|| new += part).ok_or(PatternError::MemoryLimit)
+        };
+        self.finder.for_each_match(text, max_bytes, |group| {
             let Range { start, end } = group(0).unwrap_or_default();
-            new += &text[copied.replace(end).unwrap_or(0)..start];
-            new.extend(self.template.iter().map(|insert| match insert {
-                Insert::Text(literal) => literal,
-                Insert::Group(number) => &text[group(*number).unwrap_or_default()],
-            }));
+            push(&text[copied.replace(end).unwrap_or(0)..start])?;
+            self.template.iter().try_for_each(|insert| match insert {
+                Insert::Text(literal) => push(literal),
+                Insert::Group(number) => push(&text[group(*number).unwrap_or_default()]),
+            })
+        })?;
+        let Some(copied) = copied else { return Ok(None) };
+        push(&text[copied..])?;
+        Ok(Some(new))
+    }
+}
+
+impl Finder {
+    fn for_each_match(
+        &self,
+        text: &str,
+        max_bytes: usize,
+        mut visit: impl FnMut(Bounds<'_>) -> Result<(), PatternError>,
+    ) -> Result<(), PatternError> {
+        let (engine, sweep) = match self {
+            Self::Pattern { engine, sweep } => (engine, sweep),
+            Self::Literal(old) => {
+                let mut starts = text.match_indices(&**old).map(|(start, _)| start);
+                return starts.try_for_each(|start| visit(&|_| Some(start..start + old.len())));
+            }
+        };
+        let mut allowance = text.len().saturating_mul(ENGINE_PASSES).max(ENGINE_BYTES);
+        let (mut outcome, mut rest) = (Ok(()), None);
+        engine.for_each_match(text, |group| {
+            outcome = visit(group);
+            if let (Some(tree), Some(Range { end, .. })) = (sweep, group(0)) {
+                allowance = allowance.saturating_sub(text.len() - end);
+                rest = (allowance == 0).then_some((tree, end));
+            }
+            outcome.is_ok() && rest.is_none()
         });
-        Some(new + &text[copied?..])
+        outcome?;
+        rest.map_or(Ok(()), |(tree, end)| {
+            Sweep::new(tree).for_each_match(text, end, max_bytes, visit)
+        })
+    }
+}
+
+/// Whether a search can read any distance past the match that it then reports. A repeat that ends
+/// the pattern cannot, since each of its rounds is a longer match.
+fn can_overshoot(tree: &Hir, is_last: bool) -> bool {
+    match tree.kind() {
+        HirKind::Repetition(repeat) => {
+            let is_single = repeat.max == Some(1);
+            repeat.max.is_none() && !is_last || can_overshoot(&repeat.sub, is_last && is_single)
+        }
+        HirKind::Concat(parts) => parts
+            .iter()
+            .rev()
+            .enumerate()
+            .any(|(after, it)| can_overshoot(it, is_last && after == 0)),
+        kind => kind.subs().iter().any(|part| can_overshoot(part, is_last)),
     }
 }
 

@@ -6,7 +6,12 @@ use jp_pointer::Key;
 use jp_value::JsonLike;
 
 use super::{edit_each, limits_of};
-use crate::{Error, Patch};
+use crate::{Error, ErrorKind, Patch};
+
+/// The results of one substitution may take this many times the strings that it reads, and this many
+/// bytes more.
+const GROWTH: usize = 10;
+const SPARE_BYTES: usize = 256 << 20;
 
 impl Patch {
     /// The patch that gives every matched member this name. Each keeps its position.
@@ -51,24 +56,38 @@ impl Patch {
     ///
     /// # Errors
     ///
-    /// If the query fails, or a name would become one that is taken.
+    /// If the query fails, a name would become one that is taken, or the new strings together take
+    /// more than 256 MiB beyond ten times the old ones.
     pub fn substitute_all<'doc>(
         query: &Query,
         document: impl JsonLike<'doc>,
         substitution: &Substitution,
     ) -> Result<Self, Error> {
-        let changed = |old: &str| substitution.apply(old).filter(|new| new != old);
-        edit_each(query, document, limits_of(query), |edits, selection| match selection {
-            Selection::Node(node) => {
-                if let Some(new) = node.value().as_string().and_then(|old| changed(&old)) {
-                    edits.replace(node, new);
-                }
+        let (mut limit, mut spent, mut is_past_limit) = (SPARE_BYTES, 0, false);
+        let mut changed = |old: &str| {
+            if is_past_limit {
+                return None;
             }
-            Selection::Name(member) => {
-                if let Some(new) = member.key().as_ref().and_then(Key::as_name).and_then(changed) {
-                    edits.rename(member, &new);
+            limit = limit.saturating_add(old.len().saturating_mul(GROWTH));
+            let new = substitution.apply_within(old, limit - spent);
+            is_past_limit = new.is_err();
+            new.ok()?.filter(|new| new != old).inspect(|new| spent += new.len())
+        };
+        let patch =
+            edit_each(query, document, limits_of(query), |edits, selection| match selection {
+                Selection::Node(node) => {
+                    if let Some(new) = node.value().as_string().and_then(|old| changed(&old)) {
+                        edits.replace(node, new);
+                    }
                 }
-            }
-        })
+                Selection::Name(member) => {
+                    if let Some(new) =
+                        member.key().as_ref().and_then(Key::as_name).and_then(&mut changed)
+                    {
+                        edits.rename(member, &new);
+                    }
+                }
+            });
+        if is_past_limit { Err(ErrorKind::SubstitutionLimit(limit).into()) } else { patch }
     }
 }

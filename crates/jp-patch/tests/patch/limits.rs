@@ -218,3 +218,13 @@ fn the_paths_of_a_derived_patch_are_bounded() {
         Patch::remove_all(&query("$.*.*"), &under(&name, 0)),
     );
 }
+
+#[test]
+fn a_substitution_cannot_outgrow_memory() {
+    let repeat = jp_patch::Substitution::new("^", &"x".repeat(1 << 20)).unwrap();
+    let error = Patch::substitute_all(&crate::query("$.*"), &json!(vec![""; 4_000]), &repeat);
+    assert!(matches!(
+        error.unwrap_err().kind(),
+        jp_patch::ErrorKind::SubstitutionLimit(0x1000_0000)
+    ));
+}

@@ -154,10 +154,15 @@ impl Rewrite {
             Action::Remove => Change::Remove,
             Action::Set(value) => Change::Put(Cow::Borrowed(value)),
             Action::Rename(name) => Change::Rename(name),
-            Action::Substitute(substitution) => node
-                .as_string()
-                .and_then(|old| substitution.apply(&old).filter(|new| *new != old))
-                .map_or(Change::Keep, |new| Change::Put(Cow::Owned(NewValue::of(new.into())))),
+            Action::Substitute(substitution) => match node.as_string() {
+                // Whether a string may grow further is for a patch to decide, which sees them all.
+                Some(old) => substitution
+                    .apply_within(&old, old.len().saturating_mul(10).max(256))
+                    .ok()?
+                    .filter(|new| *new != old)
+                    .map_or(Change::Keep, |new| Change::Put(Cow::Owned(NewValue::of(new.into())))),
+                None => Change::Keep,
+            },
             Action::AppendUnique(new) if node.elements()?.any(|it| equal(it, new.value())) => {
                 Change::Keep
             }
