@@ -23,11 +23,11 @@ use crate::limits::PathBudget;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload};
 use merge::Merge;
 
-/// An [OpenAPI Overlay](https://spec.openapis.org/overlay/v1.1.0.html) of version 1.0, 1.1 or 1.2.
+/// An [OpenAPI Overlay](https://spec.openapis.org/overlay/v1.2.0.html) of version 1.0, 1.1 or 1.2.
 /// Displays as JSON.
 ///
 /// Each action sees the results of those before it, and edits a node once however often it is
-/// matched. All versions merge as 1.1 does. `extends` is checked, and never followed. An action can
+/// matched. All versions merge as 1.1 does. `$self` and `extends` are checked, and never followed. An action can
 /// repeat a value without bound, so all values count towards the copy limits. Deserializing
 /// compiles the queries as standard ones.
 ///

@@ -265,3 +265,19 @@ fn a_printed_overlay_parses_again() {
     assert_eq!(old, new);
     assert!(matches!("{".parse::<Overlay>().unwrap_err().kind(), ErrorKind::Malformed(_)));
 }
+
+#[test]
+fn an_overlay_of_version_1_2_can_give_its_own_address() {
+    let refusal = |version, name: &str, address| {
+        let info = json!({"title": "t", "version": "1"});
+        let overlay =
+            json!({"overlay": version, name: address, "info": info, "actions": [{"target": "$"}]});
+        Overlay::from_json(&overlay, &extended()).err().map(|it| it.origin().unwrap().to_string())
+    };
+    assert_eq!(refusal("1.2.0", "$self", json!("../o.yaml")), None);
+    assert_eq!(refusal("1.1.0", "extends", json!("api.yaml#/a")), None);
+    assert_eq!(refusal("1.2.0", "extends", json!("api.yaml#/a")).unwrap(), "/extends");
+    for (version, address) in [("1.1.0", json!("o")), ("1.2.0", json!("o#")), ("1.2.0", json!(1))] {
+        assert_eq!(refusal(version, "$self", address).unwrap(), "/$self");
+    }
+}

@@ -29,14 +29,20 @@ pub(super) fn actions<'doc, J: JsonLike<'doc>>(
 ) -> Result<Vec<Action>, Error> {
     let overlay = Located { value: overlay, origin: Pointer::root(), name: "an overlay".into() };
     let version = overlay.of(Kind::Object)?.required("overlay")?.version()?;
-    overlay.only(&["overlay", "info", "extends", "actions", "components"])?;
-    overlay.check_text("extends")?;
+    overlay.only(&["overlay", "$self", "info", "extends", "actions", "components"])?;
     let info = overlay.required("info")?;
     info.only(&["title", "version", "description"])?.check_text("description")?;
     info.required("title")?.text()?;
     info.required("version")?.text()?;
 
     let mut reader = Reader { version, environment, reusable: ByName::default() };
+    let own_address = reader.since(Version::V1_2, &overlay, "$self")?;
+    for address in own_address.into_iter().chain(overlay.optional("extends")) {
+        if address.text()?.contains('#') && version >= Version::V1_2 {
+            let name = &address.name;
+            return Err(address.refuse(format_args!("{name} names a whole document, with no `#`")));
+        }
+    }
     if let Some(components) = reader.since(Version::V1_2, &overlay, "components")? {
         reader.read_components(&components)?;
     }
