@@ -6,12 +6,13 @@ mod node;
 mod print;
 #[cfg(feature = "query")]
 mod respell;
+mod serialize;
 mod writer;
 
 use std::sync::Arc;
 
-use jp_value::{BuildError, JsonLike, NumberBuf, Spelling, discard, equal, to_value};
-use serde::{Deserialize, Deserializer, Serialize};
+use jp_value::{JsonLike, NumberBuf, Spelling, discard, equal, to_value};
+use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
 use crate::{Error, ErrorKind};
@@ -62,16 +63,6 @@ impl Payload {
         let mut writer = Writer::default();
         writer.value(value);
         writer.finish()
-    }
-
-    /// The JSON form of anything that serde can serialize.
-    ///
-    /// # Errors
-    ///
-    /// If it has none, as for a map whose keys are arrays.
-    pub fn from_serialize(value: &(impl Serialize + ?Sized)) -> Result<Self, Error> {
-        let value = serde_json::to_value(value).map_err(|error| BuildError::new(error.to_string()));
-        Ok(value.map_err(ErrorKind::from)?.into())
     }
 
     /// The value, to read through [`JsonLike`].

@@ -1,10 +1,10 @@
 //! Making a payload, front to back.
 
-use jp_value::{JsonLike, Kind, View};
+use jp_value::{JsonLike, Kind, Number, Spelling, View};
 use smallvec::SmallVec;
 
-use super::{Entry, Payload};
-use crate::members::LiveMembers;
+use super::{Entry, Payload, PayloadNode};
+use crate::members::{ByName, LiveMembers};
 
 #[derive(Default)]
 pub(crate) struct Writer {
@@ -42,6 +42,32 @@ impl Writer {
         if let Some(start) = self.open.pop() {
             Entry::close(&mut self.tape[start..]);
         }
+    }
+
+    /// Closes an object that may repeat names. Each keeps its first place and its last value.
+    pub(super) fn close_without_repeats(&mut self) {
+        let start = self.open.last().map_or(0, |start| start + 1);
+        let (mut live, mut count, mut rest) = (ByName::default(), 0, &self.tape[start..]);
+        while let [Entry::String(name), value @ ..] = rest {
+            let (member, after) = rest.split_at(rest.len() - PayloadNode::first(value).1.len());
+            live.insert((**name).into(), member);
+            (count, rest) = (count + 1, after);
+        }
+        if live.len() < count {
+            let members: Vec<_> = live.into_values().flatten().cloned().collect();
+            self.tape.truncate(start);
+            self.tape.extend(members);
+        }
+        self.close();
+    }
+
+    /// Says how the next value is spelled.
+    pub(super) fn spelling(&mut self, spelling: Spelling<'_>) {
+        self.push(Entry::Spelling(Box::new(spelling.into_owned())));
+    }
+
+    pub(super) fn number(&mut self, number: Number<'_>) {
+        self.push(Entry::Number(number.into()));
     }
 
     /// Writes a string, or the name of the next member.
@@ -117,12 +143,12 @@ impl Writer {
     /// Writes a scalar, or opens a container.
     fn begin<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) -> Option<Rest<'doc, J>> {
         if let Some(spelling) = value.spelling() {
-            self.push(Entry::Spelling(Box::new(spelling.into_owned())));
+            self.spelling(spelling);
         }
         match value.view() {
             View::Null => self.null(),
             View::Bool(value) => self.push(Entry::Bool(value)),
-            View::Number(number) => self.push(Entry::Number(number.into())),
+            View::Number(number) => self.number(number),
             View::String(text) => self.string(text),
             View::Array(elements) => {
                 self.open_array();

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jp_patch::{Error, ErrorKind, Operation, Patch, Payload, Pointer};
+use jp_patch::{Error, ErrorKind, JsonLike, Number, Operation, Patch, Payload, Pointer};
 use serde_json::json;
 
 #[test]
@@ -46,4 +46,46 @@ fn query_errors_pass_through_a_question_mark() {
     };
     assert!(matches!(find("a").unwrap_err().kind(), ErrorKind::Compile(_)));
     assert!(matches!(find("$.a").unwrap_err().kind(), ErrorKind::Count(_)));
+}
+
+/// Members in this order, as a struct gives them.
+struct Fields<T>(Vec<(&'static str, T)>);
+
+impl<T: serde::Serialize> serde::Serialize for Fields<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+#[test]
+fn fields_keep_their_order_and_the_last_of_a_name_counts() {
+    let fields = Fields(vec![("z", json!([1])), ("a\"}", json!(true)), ("z", json!({"b": null}))]);
+    let payload = Payload::from_serialize(&fields).unwrap();
+    assert_eq!(payload.to_string(), r#"{"z":{"b":null},"a\"}":true}"#);
+}
+
+#[test]
+fn numbers_keep_the_digits_of_their_type() {
+    let payload = Payload::from_serialize(&(0.1_f32, -2.0, f64::NAN, u128::MAX, -1)).unwrap();
+    assert_eq!(payload.to_string(), format!("[0.1,-2.0,null,{},-1]", u128::MAX));
+    let float = Payload::from_serialize(&0.1).unwrap();
+    assert_eq!(float.root().as_number(), Number::parse("0.10000000000000001"));
+}
+
+#[test]
+fn a_toml_date_is_a_string_that_is_spelled_as_a_date() {
+    let name = "$__toml_private_datetime";
+    let date = Payload::from_serialize(&Fields(vec![(name, "1979-05-27")])).unwrap();
+    assert_eq!(date, json!("1979-05-27"));
+    assert_eq!(date.root().spelling().unwrap().text, "1979-05-27");
+    let table = Payload::from_serialize(&Fields(vec![(name, "a"), ("b", "c")])).unwrap();
+    assert_eq!(table, json!({name: "a", "b": "c"}));
+}
+
+#[test]
+fn any_value_comes_through_serde_as_it_is() {
+    test_support::random::for_seeds(300, |rng| {
+        let document = test_support::random::document(rng, 4);
+        assert_eq!(Payload::from_serialize(&document).unwrap().to_value().unwrap(), document);
+    });
 }
