@@ -33,6 +33,8 @@ use keyed::Pairing;
 pub struct MergePatch {
     value: Payload,
     keys: Vec<String>,
+    /// Whether it overwrites and removes nothing.
+    pub(crate) is_defaults: bool,
     /// Whether [`direct`] takes the value.
     is_direct: bool,
     pub(crate) limits: Limits,
@@ -46,6 +48,7 @@ impl MergePatch {
             is_direct: direct::takes(&value),
             value,
             keys: Vec::new(),
+            is_defaults: false,
             limits: Limits::default(),
         }
     }
@@ -75,6 +78,23 @@ impl MergePatch {
     #[must_use]
     pub fn with_keys(self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { keys: keys.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The same merge patch as a set of defaults: it fills in only what is missing or null, and its
+    /// own nulls do nothing. That is no part of the JSON form.
+    ///
+    /// ```
+    /// use jp_patch::MergePatch;
+    /// use serde_json::json;
+    ///
+    /// let mut limits = json!({"cpu": 4, "disk": null});
+    /// MergePatch::new(json!({"cpu": 1, "disk": 2, "ram": 3})).only_missing().apply(&mut limits)?;
+    /// assert_eq!(limits, json!({"cpu": 4, "disk": 2, "ram": 3}));
+    /// # Ok::<(), jp_patch::Error>(())
+    /// ```
+    #[must_use]
+    pub fn only_missing(self) -> Self {
+        Self { is_defaults: true, is_direct: false, ..self }
     }
 
     /// The value that this consists of.
@@ -137,10 +157,12 @@ impl MergePatch {
         self.limits.check_depth(location.keys().len() + self.value.depth())?;
         let patch = self.value.root();
         if !self.merges(patch, target) {
-            operations.push(Operation::Replace {
-                path: paths.spend(location.into())?,
-                value: replacement(patch),
-            });
+            if !self.spares(patch, target) {
+                operations.push(Operation::Replace {
+                    path: paths.spend(location.into())?,
+                    value: replacement(patch),
+                });
+            }
             return Ok(());
         }
         let mut merge = |patch, target, agreed: &[&str], location: &NormalizedPath<'_>| {
@@ -183,8 +205,9 @@ impl MergePatch {
             match (value.kind(), members.get(name)) {
                 _ if agreed.contains(&name) => {}
                 (Kind::Null, None) => {}
-                (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: at()? }),
                 (_, Some(old)) if self.merges(value, old) => nested.push((name.into(), value, old)),
+                (_, Some(old)) if self.spares(value, old) => {}
+                (Kind::Null, Some(_)) => operations.push(Operation::Remove { path: at()? }),
                 (_, Some(_)) => {
                     written.push(Operation::Replace { path: at()?, value: replacement(value) });
                 }
@@ -217,6 +240,11 @@ impl MergePatch {
         patch.kind() == target.kind() && self.can_merge(patch)
     }
 
+    /// Whether a target that this part of the patch does not merge into stays as it is.
+    fn spares<'doc>(&self, patch: PayloadNode<'_>, target: impl JsonLike<'doc>) -> bool {
+        self.is_defaults && (target.kind() != Kind::Null || patch.kind() == Kind::Null)
+    }
+
     /// Whether this part of the patch merges into a value of its own type, and does not replace it.
     pub(crate) fn can_merge(&self, patch: PayloadNode<'_>) -> bool {
         patch.kind() == Kind::Object || keyed::applies(&self.keys, patch)
@@ -237,9 +265,11 @@ fn replacement(patch: PayloadNode<'_>) -> Payload {
 }
 
 impl PartialEq for MergePatch {
-    /// Compares the values and keys, not the limits.
+    /// Compares all but the limits.
     fn eq(&self, other: &Self) -> bool {
-        self.value == other.value && self.keys == other.keys
+        self.value == other.value
+            && self.keys == other.keys
+            && self.is_defaults == other.is_defaults
     }
 }
 

@@ -81,7 +81,7 @@ impl Patch {
         merge: &MergePatch,
     ) -> Result<Self, Error> {
         let limits = merge.limits.max_depth(query.max_depth());
-        if !merge.can_merge(merge.value().root()) {
+        if !merge.is_defaults && !merge.can_merge(merge.value().root()) {
             return set_each(query, document, merge.value(), limits);
         }
         let mut locator = Locator::new();

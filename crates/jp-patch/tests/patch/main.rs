@@ -2,6 +2,7 @@
 #![cfg(feature = "query")]
 
 mod conversions;
+mod defaults;
 mod diffs;
 mod extended;
 mod guards;
