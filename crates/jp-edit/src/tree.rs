@@ -50,11 +50,11 @@ impl Tree<'_> {
     /// The node that has the text of its value, which for an alias is another.
     #[must_use]
     pub fn resolved(self) -> Self {
-        match self {
-            #[cfg(feature = "yaml")]
-            Self::Yaml(node) => Self::Yaml(node.target()),
-            _ => self,
+        #[cfg(feature = "yaml")]
+        if let Self::Yaml(node) = self {
+            return Self::Yaml(node.target());
         }
+        self
     }
 
     /// Where the name of one of its members is written.
@@ -114,12 +114,10 @@ impl<'doc> JsonLike<'doc> for Tree<'doc> {
     }
 
     fn child_count(self) -> usize {
-        match self {
-            Self::Json(node) if node.kind() == Kind::Object => {
-                self.members().map_or(0, Iterator::count)
-            }
-            _ => on_node!(self, |node| node.child_count()),
+        if matches!(self, Self::Json(node) if node.kind() == Kind::Object) {
+            return self.members().map_or(0, Iterator::count);
         }
+        on_node!(self, |node| node.child_count())
     }
 
     fn has_children(self) -> bool {

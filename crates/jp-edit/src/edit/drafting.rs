@@ -85,8 +85,8 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
         // Where such a path leads into an array, it would insert and not replace.
         let fills_root = |it: &Operation| it.source().is_some() && it.path().is_root();
         let patch = if !pointer.is_root() && patch.iter().any(fills_root) {
-            let (path, value) = (Pointer::root(), patch.apply_to_copy(value)?.into());
-            vec![Operation::Replace { path, value }].into()
+            let value = patch.apply_to_copy(value)?.into();
+            vec![Operation::Replace { path: Pointer::root(), value }].into()
         } else {
             patch
         };

@@ -67,6 +67,7 @@ pub(super) struct Options {
     pub(super) shadowed: Shadowed,
     pub(super) limits: Option<Limits>,
     /// Whether YAML that has no document is a null to this step.
+    #[cfg_attr(not(feature = "yaml"), allow(dead_code))]
     pub(super) starts_blank: bool,
     /// Whether a substitution has a match only where its pattern occurs.
     pub(super) needs_pattern: bool,

@@ -12,7 +12,10 @@ fn finds(source: &str, format: Format, expected: &[&str]) {
         let name = it.name_position().unwrap();
         format!("{} {name} {} {}", it.document(), it.position(), it.source())
     };
-    assert_eq!(Vec::from_iter(text.nodes(&query("$..k")).unwrap().iter().map(describe)), expected);
+    assert_eq!(
+        text.nodes(&query("$..k")).unwrap().iter().map(describe).collect::<Vec<_>>(),
+        expected
+    );
     for root in text.documents() {
         jp_value::check_contract(root, &root.deserialize().unwrap()).unwrap();
     }
