@@ -9,7 +9,7 @@ const LIBRARIES: [(&str, &[&str]); 11] = [
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
     ("jp-functions", &["regex"]),
-    ("jp-eval", &["regex"]),
+    ("jp-eval", &["regex", "unstable"]),
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),
     ("jp-text", &["edit", "query", "unstable"]),

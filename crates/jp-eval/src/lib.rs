@@ -32,6 +32,8 @@ pub use jp_value::{JsonLike, Kind, Number, View};
 pub use limits::Limits;
 pub use node::{Node, Selection};
 pub use node_list::{NodeList, NodeListIter, ValueOrList};
+#[cfg(feature = "unstable")]
+pub use projection::PartWriter;
 pub use projection::{Projected, Projection, Shape};
 pub use query::Query;
 pub use serde_json;

@@ -1,5 +1,7 @@
 //! Keeping only some parts of each match.
 
+#[cfg(feature = "unstable")]
+mod picks;
 mod projected;
 
 use std::collections::BTreeMap;
@@ -8,6 +10,8 @@ use jp_syntax::Key;
 use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
+#[cfg(feature = "unstable")]
+pub use self::picks::PartWriter;
 pub use self::projected::Projected;
 use self::projected::{Retained, RetainedId};
 use crate::error::Cause;
@@ -33,6 +37,9 @@ use crate::{EvalError, Node, Query, QuerySet, SetError};
 pub struct Projection {
     shape: Shape,
     queries: QuerySet,
+    /// The same, if it is of names and indices only.
+    #[cfg(feature = "unstable")]
+    picks: Option<picks::Picks>,
 }
 
 /// How the kept values are arranged.
@@ -59,7 +66,13 @@ struct Waypoint<'doc, J> {
 impl Projection {
     /// A projection that keeps what any of `queries` selects.
     pub fn new(shape: Shape, queries: impl IntoIterator<Item = Query>) -> Self {
-        Self { shape, queries: queries.into_iter().collect() }
+        let queries: QuerySet = queries.into_iter().collect();
+        Self {
+            shape,
+            #[cfg(feature = "unstable")]
+            picks: picks::Picks::new(shape, queries.queries()),
+            queries,
+        }
     }
 
     /// Copies the parts of one node.
@@ -91,10 +104,7 @@ impl Projection {
         node: &Node<'doc, J>,
     ) -> Result<Projected<'doc, J>, EvalError> {
         let mut projected = Projected::new();
-        let mut root = match self.shape {
-            Shape::Flat => self.flat(node.value(), &mut projected)?,
-            Shape::Relative | Shape::Root => self.relative(node.value(), &mut projected)?,
-        };
+        let mut root = self.retain(node.value(), &mut projected)?;
         if self.shape == Shape::Root {
             for key in node.path().into_iter().rev() {
                 root = projected.add(match key {
@@ -104,6 +114,17 @@ impl Projection {
             }
         }
         Ok(projected)
+    }
+
+    fn retain<'doc, J: JsonLike<'doc>>(
+        &self,
+        node: J,
+        projected: &mut Projected<'doc, J>,
+    ) -> Result<RetainedId, EvalError> {
+        match self.shape {
+            Shape::Flat => self.flat(node, projected),
+            Shape::Relative | Shape::Root => self.relative(node, projected),
+        }
     }
 
     fn flat<'doc, J: JsonLike<'doc>>(

@@ -2,7 +2,6 @@
 
 mod conversion;
 mod group;
-mod picks;
 mod table;
 
 use std::io::Write;
@@ -16,7 +15,6 @@ use jp_text::Document;
 
 use self::conversion::Conversion;
 use self::group::Group;
-use self::picks::Picks;
 use self::table::Table;
 use super::{check_stdin, inputs};
 use crate::args::{QueryArgs, ResultArgs, ResultFormat, Shape};
@@ -89,8 +87,8 @@ struct Search {
     query: Query,
     selects: Arc<[Query]>,
     projection: Option<Arc<Projection>>,
-    /// The same, if it is of names and indices only.
-    picks: Option<Picks>,
+    /// Whether a match's value alone does not say what to print.
+    needs_locations: bool,
     wanted: Wanted,
     frame: Frame,
     /// How many matches are enough.
@@ -149,7 +147,13 @@ impl Search {
             Shape::Root => jp_eval::Shape::Root,
             Shape::Flat => jp_eval::Shape::Flat,
         };
-        let picks = Picks::new(shape, &selects);
+        // Only a query that is not singular, or is `$`, can keep all of a string.
+        let is_inner =
+            |select: &Query| select.is_singular() && !select.ast().path.segments.is_empty();
+        let is_bare = frame == Frame::BareLines;
+        let needs_locations = query.selects_names()
+            || shape == jp_eval::Shape::Root
+            || is_bare && (args.nul || !selects.iter().all(is_inner));
         let projection =
             (!selects.is_empty()).then(|| Projection::new(shape, selects.clone()).into());
         // Whether a file is to be skipped shows only at its end.
@@ -160,7 +164,7 @@ impl Search {
             query,
             selects: selects.into(),
             projection,
-            picks,
+            needs_locations,
             wanted,
             frame,
             enough,
@@ -295,16 +299,12 @@ impl Search {
         }
     }
 
-    fn checks_for_nul(&self) -> bool {
-        self.end == 0 && self.frame == Frame::BareLines
-    }
-
     fn check_for_nul<'doc>(
         &self,
         text: &str,
         found: &Selection<'doc, impl JsonLike<'doc>>,
     ) -> Result {
-        if self.checks_for_nul() && text.contains('\0') {
+        if self.end == 0 && self.frame == Frame::BareLines && text.contains('\0') {
             let path = self.describe(found);
             return Err(Failure::new(format_args!("{path} has a NUL, which -0 takes for its end")));
         }
@@ -346,13 +346,9 @@ impl Search {
         tally.matches += match self.wanted {
             Wanted::Count if self.enough == 1 => query.exists(root)?.into(),
             Wanted::Count => query.count(root)?,
-            Wanted::Value
-                if (self.projection.is_none() || self.picks.is_some())
-                    && !query.selects_names()
-                    && !self.checks_for_nul() =>
-            {
-                let print = |printer: &mut Printer<'_>, value| match &self.picks {
-                    Some(picks) => picks.print(printer, value),
+            Wanted::Value if !self.needs_locations => {
+                let print = |printer: &mut Printer<'_>, value| match &self.projection {
+                    Some(projection) => projection.write(value, printer),
                     None => self.value(printer, value),
                 };
                 self.emit_all(|emit| query.for_each_value(root, emit), print, (root, size), output)?

@@ -1,6 +1,7 @@
 //! Results as JSON text, in the style that suits where they go.
 
 use clap::ColorChoice;
+use jp_eval::PartWriter;
 use jp_patch::Patch;
 use jp_text::Node;
 use jp_value::{JsonLike, JsonStyle, JsonWriter};
@@ -105,21 +106,6 @@ impl<'a> Printer<'a> {
         self.writer.verbatim(|text| Printer::new(text, style).node(operations.root()))
     }
 
-    pub(crate) fn array<'doc>(
-        &mut self,
-        elements: impl IntoIterator<Item = impl Printable<'doc>>,
-    ) -> Result {
-        self.elements(|printer| elements.into_iter().try_for_each(|element| printer.node(element)))
-    }
-
-    /// Prints an array of what `elements` prints.
-    pub(crate) fn elements(&mut self, elements: impl FnOnce(&mut Self) -> Result) -> Result {
-        self.writer.open_array();
-        elements(self)?;
-        self.writer.close_array();
-        Ok(())
-    }
-
     /// Prints an object, whose `members` each begin with [`Self::member`].
     pub(crate) fn object(&mut self, members: impl FnOnce(&mut Self) -> Result) -> Result {
         self.writer.open_object();
@@ -153,6 +139,23 @@ impl<'a> Printer<'a> {
     /// Prints text as it is, not as JSON.
     pub(crate) fn bare(&mut self, text: &str) {
         self.writer.verbatim(|out| out.extend_from_slice(text.as_bytes()));
+    }
+}
+
+impl<'doc, 'text, J: Printable<'doc>> PartWriter<'doc, 'text, J> for Printer<'text> {
+    type Error = Failure;
+
+    fn json(&mut self) -> &mut JsonWriter<'text> {
+        &mut self.writer
+    }
+
+    fn part(&mut self, value: J) -> Result {
+        self.node(value)
+    }
+
+    #[inline]
+    fn is_name(name: &J::Name, wanted: &str) -> bool {
+        J::is_name(name, wanted)
     }
 }
 

@@ -164,7 +164,7 @@ fn an_explosive_query_fails_before_it_floods_the_output() {
     assert_eq!(folder.ok(&["$[0,0,0]..*", "in"]).lines().count(), 3 * 998);
 }
 
-/// Under a lowered limit, `--select` of names and indices goes through the library's projection like any other.
+/// Under a lowered limit, `--select` of names and indices takes the general way.
 #[test]
 fn selected_names_are_those_of_a_projection() {
     let records = r#"{"b": {"y": 1, "x": "\u00e9"}, "a": [1, {}], "c": 2} {"a": 1, "b": {"x": 2}, "a": 3}
