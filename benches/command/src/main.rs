@@ -3,6 +3,7 @@
 
 mod fastest;
 mod records;
+mod repository;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -87,6 +88,9 @@ fn main() {
         headline("The command, filtering 50 MB", &version, geometric_mean(&ratios));
     }
     fastest::compare(&jp, folder.path());
+    if is_wanted("repository") {
+        repository::compare(&jp, folder.path());
+    }
     let tweets = &workloads[0].records;
     let streams = [
         ("JSON Lines", &["$.user"][..], ["", &(tweets.join("\n") + "\n"), ""]),
@@ -100,7 +104,7 @@ fn main() {
     }
 }
 
-/// `JP_BENCH` picks one part: `jq`, `jaq`, `memory` or a shape of records.
+/// `JP_BENCH` picks one part: `jq`, `jaq`, `repository`, `memory` or a shape of records.
 fn is_wanted(part: &str) -> bool {
     env::var("JP_BENCH").ok().is_none_or(|wanted| wanted == part)
 }

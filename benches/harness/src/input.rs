@@ -25,11 +25,15 @@ pub fn workloads() -> Vec<Workload> {
     workloads.filter(|workload| workload.name.contains(&only)).collect()
 }
 
+/// The folder of the public data.
+pub fn data() -> PathBuf {
+    let fetched = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/data");
+    env::var_os("JP_DATA").map_or_else(fetched, PathBuf::from)
+}
+
 /// The text of a document of serde-rs/json-benchmark, such as `twitter.json`.
 pub fn document(name: &str) -> String {
-    let fetched = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../target/data");
-    let data = env::var_os("JP_DATA").map_or_else(fetched, PathBuf::from);
-    let path = data.join("json-benchmark/data").join(name);
+    let path = data().join("json-benchmark/data").join(name);
     fs::read_to_string(&path).unwrap_or_else(|error| {
         eprintln!("{}: {error}; run `cargo xtask fetch` or set JP_DATA", path.display());
         process::exit(1)

@@ -4,6 +4,6 @@ mod input;
 mod table;
 mod timing;
 
-pub use input::{Workload, document, workloads};
+pub use input::{Workload, data, document, workloads};
 pub use table::{Table, duration, geometric_mean, headline};
 pub use timing::{Contender, race, race_each, race_many};
