@@ -12,7 +12,7 @@ use arrow_schema::DataType;
 use jp_text::Parser;
 use pyo3::prelude::*;
 
-use crate::error::{EvaluationError, LimitError, PatchError, Raised, RowError};
+use crate::error::{EvaluationError, LimitError, ParseError, PatchError, Raised, RowError};
 use crate::stack;
 use exchange::{Chunk, Source};
 use output::{Output, Task};
@@ -179,6 +179,7 @@ impl<E: Into<Raised>> From<E> for Fault {
                         (
                             py.get_type::<EvaluationError>(),
                             py.get_type::<LimitError>(),
+                            py.get_type::<ParseError>(),
                             py.get_type::<PatchError>(),
                         ),
                     )

@@ -37,7 +37,7 @@ pub(crate) struct Compiler {
     pub(crate) settings: Py<PyAny>,
     pub(crate) reach: Reach,
     is_strict: bool,
-    pub(crate) functions: Vec<Arc<Py<PyAny>>>,
+    functions: Vec<Arc<Py<PyAny>>>,
 }
 
 #[pymethods]
@@ -77,6 +77,19 @@ impl Compiler {
 }
 
 impl Compiler {
+    pub(crate) fn calls_python(&self) -> bool {
+        !self.functions.is_empty()
+    }
+
+    /// Heeds the warnings of the queries in a patch or an overlay.
+    pub(crate) fn review<'q>(
+        &self,
+        py: Python<'_>,
+        mut queries: impl Iterator<Item = &'q jp_eval::Query>,
+    ) -> Result {
+        queries.try_for_each(|query| self.heed(py, &query.warnings()))
+    }
+
     /// Issues or raises the warnings of a query.
     pub(crate) fn heed<'w>(
         &self,

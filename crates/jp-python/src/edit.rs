@@ -1,139 +1,135 @@
-//! The changes of an `Edit`. Each becomes an RFC 6902 patch for the document that it meets.
+//! An `Edit` of `_edit.py` as one of `jp_edit`, which has all its rules.
 
 mod objects;
 mod rebuild;
+mod report;
 mod update;
 
-use jp_eval::Query;
-use jp_patch::{Append, Creation, MergePatch, Overlay, Patch, Payload, Substitution};
-use jp_value::JsonLike;
+use jp_edit::{
+    Edit, ExtendedPatch, MergePatch, Overlay, Patch, Payload, Shadowed, Substitution, Target,
+};
+use jp_value::Notation;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::compiler::Compiler;
-use crate::error::{PatchError, QueryError, Result};
+use crate::error::{QueryError, Result};
 use crate::object::{Purpose, Reach, Reader};
+use crate::query::Query;
 
-pub(crate) use objects::{diff, edit_objects, edit_to_patch, merge_diff};
+pub(crate) use objects::{diff, edit_objects, edit_report, edit_to_patch, merge_diff, operations};
+pub(crate) use report::{Findings, refuse_findings};
 
-pub(crate) enum Change {
-    Delete(Query),
-    Set(Query, Payload),
-    Create(Creation, Payload),
-    Update(Query, Py<PyAny>),
-    Substitute(Query, Box<Substitution>),
-    Rename(Query, String),
-    Append(Query, Append),
-    Merge(Query, MergePatch),
-    Patch(Patch),
-    Overlay(Overlay),
+/// Reads changes: each is a tuple of a method's name and its arguments. They are pickled, so an
+/// argument may only be added at the end, and may be missing.
+struct Changes<'r> {
+    reader: &'r Reader,
+    /// Whether those so far may call a function written in Python.
+    calls_python: bool,
 }
 
-impl Change {
-    /// Reads the changes of an `Edit` of `_edit.py`: each is a method's name and its arguments.
-    pub(crate) fn read_all(changes: &Bound<'_, PyAny>, reader: &Reader) -> Result<Vec<Self>> {
-        changes.try_iter()?.map(|change| Self::read(&change?, reader)).collect()
+/// An edit whose values are to be written as text.
+pub(crate) struct ForText {
+    pub(crate) edit: Edit,
+    pub(crate) calls_python: bool,
+    pub(crate) reach: Reach,
+}
+
+impl ForText {
+    pub(crate) fn read(changes: &Bound<'_, PyAny>, notation: Option<Notation>) -> Result<Self> {
+        let reader = Reader::new(changes.py(), Purpose::Export(notation), Reach::DEFAULT);
+        let mut reading = Changes::with(&reader);
+        let edit = reader.run(|| reading.all(changes))?;
+        Ok(Self { edit, calls_python: reading.calls_python, reach: reader.reach() })
+    }
+}
+
+impl<'r> Changes<'r> {
+    fn with(reader: &'r Reader) -> Self {
+        Self { reader, calls_python: false }
     }
 
-    /// How far the data is read for them.
-    pub(crate) fn reach(changes: &Bound<'_, PyAny>) -> PyResult<Reach> {
-        changes.try_iter()?.try_fold(Reach::DEFAULT, |reach, change| {
-            let query = change?.get_item(1)?.cast_into::<crate::query::Query>();
-            Ok(query.map_or(reach, |query| reach.max(query.get().reach)))
-        })
+    fn all(&mut self, changes: &Bound<'_, PyAny>) -> Result<Edit> {
+        changes.try_iter()?.try_fold(Edit::new(), |edit, change| Ok(edit.then(self.one(&change?)?)))
     }
 
-    fn read(change: &Bound<'_, PyAny>, reader: &Reader) -> Result<Self> {
+    fn one(&mut self, change: &Bound<'_, PyAny>) -> Result<Edit> {
+        let (reader, new) = (self.reader, Edit::new());
         let item = |index| change.get_item(index);
-        let query =
-            || Ok::<_, PyErr>(item(1)?.cast::<crate::query::Query>()?.get().compiled.clone());
-        let value = || item(2).map(|value| Payload::copy_of(reader.root(&value)));
-        Ok(match item(0)?.extract()? {
-            "delete" => Self::Delete(query()?),
-            "set" => Self::Set(query()?, value()?),
-            "create" => Self::Create(Creation::new(&query()?).fill_nulls(true), value()?),
-            "update" => Self::Update(query()?, item(2)?.unbind()),
-            "substitute" => {
-                let substitution = Substitution::new(item(2)?.extract()?, item(3)?.extract()?);
-                let refused = |error| QueryError::new_err(format!("{error}"));
-                Self::Substitute(query()?, Box::new(substitution.map_err(refused)?))
+        let value = |index| item(index).map(|value| Payload::copy_of(reader.root(&value)));
+        let flag = |index| Ok::<_, PyErr>(index < change.len()? && item(index)?.is_truthy()?);
+        let name = item(0)?;
+        let edit = match name.extract()? {
+            "patch" => new.patch(Patch::from_json(reader.root(&item(1)?))?),
+            "patches" => {
+                let read = |patch: PyResult<_>| Ok(Patch::from_json(reader.root(&patch?))?);
+                new.patches(item(1)?.try_iter()?.map(read).collect::<Result<Vec<_>>>()?)
             }
-            "rename" => Self::Rename(query()?, item(2)?.extract()?),
-            "append" => Self::Append(query()?, Append::new(value()?).unique(item(3)?.is_truthy()?)),
-            "merge" => {
-                let keys: Vec<String> = item(3)?.extract()?;
-                Self::Merge(query()?, MergePatch::new(value()?).with_keys(keys))
+            "extended_patch" => {
+                let compiler = self.compiler(&item(1)?)?;
+                let patch =
+                    ExtendedPatch::from_json(value(2)?.root(), &compiler.get().environment)?;
+                compiler.get().review(reader.py(), patch.queries())?;
+                new.extended_patch(patch)
             }
-            "patch" => Self::Patch(Patch::from_json(reader.root(&item(1)?))?),
             "overlay" => {
-                let compiler: Py<Compiler> = item(1)?.extract().map_err(PyErr::from)?;
-                let overlay = Overlay::from_json(value()?.root(), &compiler.get().environment)?;
-                let heed = |query: &Query| compiler.get().heed(reader.py(), &query.warnings());
-                overlay.queries().try_for_each(heed)?;
-                Self::Overlay(overlay)
+                let compiler = self.compiler(&item(1)?)?;
+                let overlay = Overlay::from_json(value(2)?.root(), &compiler.get().environment)?;
+                compiler.get().review(reader.py(), overlay.queries())?;
+                new.overlay(overlay)
             }
-            other => return Err(PyValueError::new_err(format!("{other:?} is not an edit")).into()),
-        })
-    }
-
-    /// The query that says where, if there is just one.
-    pub(crate) fn query(&self) -> Option<&Query> {
-        match self {
-            Self::Delete(query)
-            | Self::Set(query, _)
-            | Self::Update(query, _)
-            | Self::Substitute(query, _)
-            | Self::Rename(query, _)
-            | Self::Append(query, _)
-            | Self::Merge(query, _) => Some(query),
-            Self::Create(creation, _) => Some(creation.query()),
-            Self::Patch(_) | Self::Overlay(_) => None,
-        }
-    }
-
-    /// Those that do, if there are several.
-    pub(crate) fn queries(&self) -> Vec<&Query> {
-        if let Self::Overlay(overlay) = self { overlay.queries().collect() } else { Vec::new() }
-    }
-
-    /// The patch for a document. `reader` is the document's, if it consists of Python objects.
-    pub(crate) fn patch<'doc>(
-        &self,
-        root: impl JsonLike<'doc>,
-        reader: Option<&Reader>,
-    ) -> Result<Patch> {
-        Ok(match self {
-            Self::Delete(query) => Patch::remove_all(query, root)?,
-            Self::Set(query, value) => Patch::set_all(query, root, value.clone())?,
-            Self::Create(creation, value) => {
-                let mut blocked = None;
-                let patch = creation.set(root, value.clone(), |obstacle| {
-                    blocked.get_or_insert_with(|| (obstacle.path(), obstacle.value().kind()));
-                })?;
-                if let Some((path, kind)) = blocked {
-                    let message = format!("cannot create a member in the {kind} at {path}");
-                    let pointer = jp_pointer::Pointer::from(path).to_string();
-                    return Err(PatchError::new_err((message, None::<usize>, pointer)).into());
+            verb => {
+                let query = self.query(&item(1)?)?;
+                match verb {
+                    "delete" => new.delete(query),
+                    "set" => new.set(query, value(2)?),
+                    "create" => new.set(Target::creating(query), value(2)?),
+                    "update" => {
+                        self.calls_python = true;
+                        new.update(query, update::deciding(item(2)?.unbind(), reader.reach()))
+                    }
+                    "substitute" => {
+                        let text = Substitution::new(item(2)?.extract()?, item(3)?.extract()?);
+                        new.replace(query, text.map_err(|it| QueryError::new_err(it.to_string()))?)
+                    }
+                    "rename" => new.rename(query, item(2)?.extract::<String>()?),
+                    "append" => {
+                        let target = if flag(4)? { Target::creating(query) } else { query.into() };
+                        let append = if flag(3)? { Edit::append_unique } else { Edit::append };
+                        append(new, target, value(2)?)
+                    }
+                    "merge" => {
+                        let keys: Vec<String> = item(3)?.extract()?;
+                        new.at(query, Edit::new().merge(MergePatch::new(value(2)?).with_keys(keys)))
+                    }
+                    "at" => new.at(query, self.all(&item(2)?)?),
+                    "inside" => {
+                        // What goes into a string is text, even where the data is objects.
+                        let inner = ForText::read(&item(2)?, None)?;
+                        self.calls_python |= inner.calls_python;
+                        new.inside(query, inner.edit)
+                    }
+                    other => {
+                        return Err(
+                            PyValueError::new_err(format!("{other:?} is not an edit")).into()
+                        );
+                    }
                 }
-                patch
             }
-            Self::Update(query, function) => Patch::try_update(query, root, |value, _| {
-                Python::attach(|py| {
-                    let own = Reader::new(
-                        py,
-                        Purpose::Export,
-                        Reach { depth: query.max_depth(), ..Reach::DEFAULT },
-                    );
-                    let reader = reader.unwrap_or(&own);
-                    reader.run(|| update::decide(function.bind(py), value, reader))
-                })
-            })?,
-            Self::Substitute(query, text) => Patch::substitute_all(query, root, text)?,
-            Self::Rename(query, name) => Patch::rename_all(query, root, name)?,
-            Self::Append(query, append) => append.to_all(query, root)?,
-            Self::Merge(query, merge) => Patch::merge_all(query, root, merge)?,
-            Self::Patch(patch) => patch.clone(),
-            Self::Overlay(overlay) => overlay.expand(root)?.patch,
-        })
+        };
+        Ok(edit.shadowed(Shadowed::Remove).starting_blank())
+    }
+
+    fn query(&mut self, query: &Bound<'_, PyAny>) -> PyResult<jp_eval::Query> {
+        let query = query.cast::<Query>()?;
+        self.compiler(query.get().compiler.bind(query.py()))?;
+        Ok(query.get().compiled.clone())
+    }
+
+    fn compiler(&mut self, compiler: &Bound<'_, PyAny>) -> PyResult<Py<Compiler>> {
+        let compiler = compiler.cast::<Compiler>()?;
+        self.reader.extend(compiler.get().reach);
+        self.calls_python |= compiler.get().calls_python();
+        Ok(compiler.clone().unbind())
     }
 }

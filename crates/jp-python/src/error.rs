@@ -1,7 +1,7 @@
 //! The exception for each error of the libraries. The classes are in `_errors.py`.
 
 use jp_eval::{CompileError, EvalError, EvalErrorKind};
-use jp_patch::ErrorKind;
+use jp_patch::{ErrorKind, Pointer};
 use jp_value::CopyError;
 use pyo3::import_exception;
 use pyo3::prelude::*;
@@ -22,6 +22,12 @@ pub(crate) type Result<T = ()> = std::result::Result<T, Raised>;
 pub(crate) struct Raised(pub(crate) PyErr);
 
 impl Raised {
+    /// The failure of an edit, with `lead` before its message.
+    #[cold]
+    pub(crate) fn in_edit(error: &jp_edit::Error, lead: &str) -> Self {
+        Self(in_edit(error, format!("{lead}{error}")))
+    }
+
     /// The failure of one query of several. What a user's function raised only gets a note.
     #[cold]
     pub(crate) fn in_query(error: &EvalError, label: &str) -> Self {
@@ -78,31 +84,50 @@ impl From<jp_pointer::ResolveError> for Raised {
     }
 }
 
-macro_rules! from_parse_error {
-    ($($error:ty),*) => {$(
-        impl From<$error> for Raised {
-            fn from(error: $error) -> Self {
-                Self(ParseError::new_err((error.to_string(), error.line(), error.column())))
-            }
-        }
-    )*};
-}
-
-from_parse_error!(jp_text::Error, jp_toml::Error, jp_yaml::Error);
-
 impl From<jp_patch::Error> for Raised {
     fn from(error: jp_patch::Error) -> Self {
-        let details = (error.to_string(), error.operation(), error.path().map(ToString::to_string));
-        Self(match error.kind() {
-            ErrorKind::Compile(error) => refusal(error),
-            ErrorKind::Eval(error) => failure(error, error.to_string()),
-            ErrorKind::TestFailed(_) => PatchTestError::new_err(details),
-            ErrorKind::DepthLimit(_)
-            | ErrorKind::CopiedNodesLimit(_)
-            | ErrorKind::CopiedBytesLimit(_)
-            | ErrorKind::PathBytesLimit(_) => LimitError::new_err(details.0),
-            _ => PatchError::new_err(details),
-        })
+        Self(misfit(&error, error.to_string()))
+    }
+}
+
+impl From<jp_edit::Error> for Raised {
+    fn from(error: jp_edit::Error) -> Self {
+        Self::in_edit(&error, "")
+    }
+}
+
+fn in_edit(error: &jp_edit::Error, message: String) -> PyErr {
+    use jp_edit::ErrorKind::{Inside, Json, Patch, Toml, Update, Yaml};
+    match error.kind() {
+        Json(_) | Toml(_) | Yaml(_) => {
+            let (line, column) = error.position().map(|it| (it.line(), it.column())).unzip();
+            ParseError::new_err((message, line, column))
+        }
+        Patch(cause) => misfit(cause, message),
+        Inside(cause) => in_edit(cause, message),
+        Update(cause) if let Some(raised) = cause.downcast_ref::<PyErr>() => {
+            Python::attach(|py| raised.clone_ref(py))
+        }
+        _ => PatchError::new_err((
+            message,
+            None::<usize>,
+            error.path().map(|it| Pointer::from(it).to_string()),
+        )),
+    }
+}
+
+fn misfit(error: &jp_patch::Error, message: String) -> PyErr {
+    let details = (message, error.operation(), error.path().map(ToString::to_string));
+    match error.kind() {
+        ErrorKind::Compile(error) => refusal(error),
+        ErrorKind::Eval(error) => failure(error, details.0),
+        ErrorKind::TestFailed(_) => PatchTestError::new_err(details),
+        ErrorKind::DepthLimit(_)
+        | ErrorKind::CopiedNodesLimit(_)
+        | ErrorKind::CopiedBytesLimit(_)
+        | ErrorKind::SubstitutionLimit(_)
+        | ErrorKind::PathBytesLimit(_) => LimitError::new_err(details.0),
+        _ => PatchError::new_err(details),
     }
 }
 

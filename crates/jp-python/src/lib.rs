@@ -24,7 +24,7 @@ mod _native {
     #[pymodule_export]
     use crate::compiler::Compiler;
     #[pymodule_export]
-    use crate::edit::{diff, edit_objects, edit_to_patch, merge_diff};
+    use crate::edit::{diff, edit_objects, edit_report, edit_to_patch, merge_diff};
     #[pymodule_export]
     use crate::pointer::{
         pointer_from_fragment, pointer_from_tokens, pointer_to_fragment, pointer_tokens, resolve,
@@ -32,5 +32,5 @@ mod _native {
     #[pymodule_export]
     use crate::query::{Node, Query, QuerySet};
     #[pymodule_export]
-    use crate::text::{edit_text, text_values};
+    use crate::text::{edit_text, edit_text_fully, format_of, text_find};
 }

@@ -10,7 +10,7 @@ mod surrogates;
 
 use std::borrow::Cow;
 
-use jp_value::{JsonLike, Kind, Number, View};
+use jp_value::{JsonLike, Kind, Number, Spelling, View};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 
@@ -46,6 +46,8 @@ enum Class {
     Dict,
     /// It may keep its own order or values, so it is read through its methods.
     DictSubclass,
+    /// Not JSON, but a string to the YAML or TOML that is being written: a date or an infinity.
+    Noted,
     /// Not JSON.
     Opaque,
 }
@@ -107,7 +109,11 @@ impl<'r> Object<'r> {
     #[inline]
     fn new(object: Bound<'_, PyAny>, reader: &'r Reader, depth: u32) -> Self {
         let pinned = reader.pin(object);
-        Self { pinned, reader, depth, class: Class::of(&pinned) }
+        let class = match Class::of(&pinned) {
+            Class::Spelled | Class::Opaque if reader.in_notation(pinned).is_some() => Class::Noted,
+            class => class,
+        };
+        Self { pinned, reader, depth, class }
     }
 
     #[inline]
@@ -144,7 +150,7 @@ impl<'r> Object<'r> {
                 Cow::Borrowed(text)
             }
             (Ok(text), _) => Cow::Borrowed(text),
-            (Err(_), Purpose::Export) => abort(stand_ins::not_json(self.pinned)),
+            (Err(_), Purpose::Export(_)) => abort(stand_ins::not_json(self.pinned)),
             (Err(_), _) => Cow::Owned(surrogates.read(self.pinned)),
         }
     }
@@ -173,7 +179,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
             Class::None => Some(View::Null),
             Class::Bool => self.as_bool().map(View::Bool),
             Class::Int | Class::Float | Class::Spelled => self.as_number().map(View::Number),
-            Class::Str => self.as_string().map(View::String),
+            Class::Str | Class::Noted => self.as_string().map(View::String),
             Class::List | Class::Tuple => Some(View::Array(Elements::of(self))),
             Class::Dict | Class::DictSubclass => Some(View::Object(Members::of(self))),
             Class::Opaque => None,
@@ -189,7 +195,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
             Class::None => Kind::Null,
             Class::Bool => Kind::Bool,
             Class::Int | Class::Float | Class::Spelled => Kind::Number,
-            Class::Str | Class::Opaque => Kind::String,
+            Class::Str | Class::Noted | Class::Opaque => Kind::String,
             Class::List | Class::Tuple => Kind::Array,
             Class::Dict | Class::DictSubclass => Kind::Object,
         }
@@ -214,11 +220,17 @@ impl<'r> JsonLike<'r> for Object<'r> {
     fn as_string(self) -> Option<Cow<'r, str>> {
         match self.class {
             Class::Str => Some(self.text()),
+            Class::Noted => Some(self.spelling()?.text),
             Class::Opaque if self.reader.is_comparing.get() => {
                 Some(self.reader.token(self.pinned).into())
             }
             _ => None,
         }
+    }
+
+    #[inline]
+    fn spelling(self) -> Option<Spelling<'r>> {
+        (self.class == Class::Noted).then(|| self.reader.in_notation(self.pinned))?
     }
 
     #[inline]

@@ -1,123 +1,115 @@
-//! Queries and edits on JSON, YAML and TOML text.
+//! Queries and edits on text in any format.
 
-mod editor;
+mod found;
+mod waiting;
 
-use jp_value::JsonLike;
-use jp_yaml::Schema;
+use std::sync::Arc;
+
+use jp_edit::{Aliases, Format, Text};
+use jp_value::Notation;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::PyDict;
 
-use crate::convert::to_python;
-use crate::error::{Raised, Result};
+use crate::edit::{Findings, ForText, operations, refuse_findings};
+use crate::error::Result;
 use crate::object::{Purpose, Reach, Reader};
-use crate::query::{Query, Selected};
-use editor::Aliases;
+use waiting::Wait;
 
-pub(crate) use editor::Editor;
+pub(crate) use found::text_find;
 
-pub(crate) enum Format {
-    Json(jp_text::Parser),
-    Yaml(Schema),
-    Toml,
+/// A text and its format, as a pair from Python.
+#[derive(Clone)]
+pub(crate) struct Source {
+    text: Arc<PyBackedStr>,
+    format: Format,
 }
 
-impl FromPyObject<'_, '_> for Format {
+impl FromPyObject<'_, '_> for Source {
     type Error = PyErr;
 
-    fn extract(format: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        match format.extract()? {
-            "json" => Ok(Self::Json(jp_text::Parser::new())),
-            "jsonc" => Ok(Self::Json(jp_text::Parser::new().allow_comments(true))),
-            "yaml" => Ok(Self::Yaml(Schema::Core)),
-            "yaml-1.1" => Ok(Self::Yaml(Schema::Yaml1_1)),
-            "toml" => Ok(Self::Toml),
-            other => Err(PyValueError::new_err(format!(
-                "format must be 'json', 'jsonc', 'yaml', 'yaml-1.1' or 'toml', not {other:?}"
-            ))),
-        }
+    fn extract(pair: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        let (text, format): (PyBackedStr, PyBackedStr) = pair.extract()?;
+        let unknown = |_| {
+            PyValueError::new_err(format!(
+                "format must be 'json', 'jsonc', 'jsonl', 'any-json', 'yaml', 'yaml-1.1', 'toml' or \
+                 'front-matter', not {:?}",
+                &*format
+            ))
+        };
+        Ok(Self { text: Arc::new(text), format: format.parse().map_err(unknown)? })
     }
 }
 
-/// How much of a query's result is wanted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wanted {
-    First,
-    All,
+impl Source {
+    fn parse(&self) -> Result<Text<'_>> {
+        Ok(Text::parse(&self.text, self.format)?)
+    }
+
+    /// How it would write a date.
+    fn notation(&self) -> Option<Notation> {
+        match self.format {
+            Format::Yaml | Format::Yaml1_1 => Some(Notation::Yaml),
+            Format::Toml => Some(Notation::Toml),
+            Format::FrontMatter => match self.text.trim_start_matches('\u{feff}').get(..3)? {
+                "---" => Some(Notation::Yaml),
+                "+++" => Some(Notation::Toml),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The edit, and how to wait for it.
+    fn prepare(
+        &self,
+        changes: &Bound<'_, PyAny>,
+        follow_aliases: bool,
+    ) -> Result<(jp_edit::Edit, Wait)> {
+        let ForText { edit, calls_python, reach } = ForText::read(changes, self.notation())?;
+        let edit = if follow_aliases { edit } else { edit.aliases(Aliases::Keep) };
+        Ok((edit, Wait::for_work(self.text.len(), reach, calls_python)))
+    }
 }
 
 #[pyfunction]
-pub(crate) fn text_values(
-    py: Python<'_>,
-    text: &str,
-    format: Format,
-    query: &Query,
-    only_first: bool,
-) -> Result<Vec<Py<PyAny>>> {
-    let wanted = if only_first { Wanted::First } else { Wanted::All };
-    let (query, mut values) = (&query.compiled, Vec::new());
-    crate::stack::ample(|| {
-        match format {
-            Format::Json(parser) => {
-                let document = py.detach(|| parser.into_document(text))?;
-                select(py, query, document.root(), wanted, &mut values)?;
-            }
-            Format::Yaml(schema) => {
-                let stream =
-                    py.detach(|| jp_yaml::Parser::new().schema(schema).parse_stream(text))?;
-                for document in stream.documents() {
-                    if wanted == Wanted::All || values.is_empty() {
-                        select(py, query, document.root(), wanted, &mut values)?;
-                    }
-                }
-            }
-            Format::Toml => {
-                let document = py.detach(|| jp_toml::Document::parse(text))?;
-                select(py, query, document.root(), wanted, &mut values)?;
-            }
-        }
-        Ok(values)
-    })
-}
-
-fn select<'doc, J: JsonLike<'doc>>(
-    py: Python<'_>,
-    query: &jp_eval::Query,
-    root: J,
-    wanted: Wanted,
-    values: &mut Vec<Py<PyAny>>,
-) -> Result {
-    let reader = Reader::new(py, Purpose::Export, Reach::DEFAULT);
-    let push = |selected| {
-        values.push(match selected {
-            Selected::Value(value) => to_python(value, &reader)?,
-            Selected::Name(name) => reader.restore_string(&name).unbind(),
-        });
-        Ok::<_, Raised>(())
-    };
-    match wanted {
-        Wanted::First => Selected::first(query, root)?.into_iter().try_for_each(push),
-        Wanted::All => Selected::each(query, root, push),
-    }
+pub(crate) fn format_of(path: std::path::PathBuf) -> PyResult<String> {
+    let format = Format::of_path(path).map_err(|error| PyValueError::new_err(error.to_string()))?;
+    Ok(format.to_string())
 }
 
 #[pyfunction]
 pub(crate) fn edit_text(
+    source: Source,
     changes: &Bound<'_, PyAny>,
-    text: &str,
-    format: Format,
     follow_aliases: bool,
 ) -> Result<String> {
-    let editor = Editor::new(changes)?;
-    let aliases = if follow_aliases { Aliases::Follow } else { Aliases::Keep };
-    changes.py().detach(|| {
-        crate::stack::ample(|| match format {
-            Format::Json(mut parser) => {
-                let (document, mut output) = (parser.clone().into_document(text)?, Vec::new());
-                editor.json(&document, &mut parser, &mut output)?;
-                Ok(String::from_utf8(output).expect("an edit of a text gives a text"))
-            }
-            Format::Yaml(schema) => editor.yaml(text, schema, aliases),
-            Format::Toml => editor.toml(text),
-        })
+    let (edit, wait) = source.prepare(changes, follow_aliases)?;
+    wait.run(changes.py(), move || {
+        let outcome = source.parse()?.edited_without_patches(&edit)?;
+        refuse_findings(outcome.report())?;
+        Ok(outcome.into_text())
     })
+}
+
+type Patches = Vec<Vec<Py<PyDict>>>;
+
+/// The new text, the patch of each document, and the report.
+#[pyfunction]
+pub(crate) fn edit_text_fully(
+    source: Source,
+    changes: &Bound<'_, PyAny>,
+    follow_aliases: bool,
+) -> Result<(String, Patches, Findings)> {
+    let (py, (edit, wait)) = (changes.py(), source.prepare(changes, follow_aliases)?);
+    let (patches, findings, text) = wait.run(py, move || {
+        let (outcome, mut findings) = (source.parse()?.edited(&edit)?, Findings::default());
+        findings.add(outcome.report(), 0);
+        Ok((outcome.patches().to_vec(), findings, outcome.into_text()))
+    })?;
+    let reader = Reader::new(py, Purpose::JSON, Reach::DEFAULT);
+    let patches =
+        patches.iter().map(|patch| operations(patch, &reader)).collect::<PyResult<_>>()?;
+    Ok((text, patches, findings))
 }

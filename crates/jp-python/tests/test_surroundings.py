@@ -103,3 +103,25 @@ with ThreadPoolExecutor(1) as pool:
 def test_depth_on_a_thread_with_the_stack_of_musl():
     result = subprocess.run([sys.executable, "-c", ON_A_SMALL_STACK], capture_output=True)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+ON_AN_ENDLESS_TEXT = f"""
+import signal
+import jp_query as jp
+
+query = jp.Environment(max_steps=10**18).compile("{ENDLESS}")
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+for work in (jp.text.values, lambda text, query: jp.text.edit(text, jp.Edit().delete(query))):
+    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    try:
+        work("{DEEP}", query)
+    except KeyboardInterrupt:
+        print("heard")
+"""
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer signal")
+def test_a_signal_ends_the_wait_for_a_text():
+    """In a process of its own, since the work goes on."""
+    result = subprocess.run([sys.executable, "-c", ON_AN_ENDLESS_TEXT], capture_output=True)
+    assert (result.returncode, result.stdout.split(), result.stderr) == (0, [b"heard"] * 2, b"")

@@ -1,7 +1,10 @@
 """Text in, text out."""
 
-from datetime import date
+import math
+import threading
+from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -118,3 +121,81 @@ def test_what_a_format_cannot_hold_or_is_no_format():
         jp.text.edit("a = 1\n", Edit().set("$.a", None), format="toml")
     with pytest.raises(ValueError, match="format must be"):
         jp.text.values("", "$", format="xml")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "document", "line", "column", "source"),
+    [
+        ("a.json", '\ufeff{"é😀": 0,\r\n "ü": {"n": 1.50}}', 0, 2, 13, "1.50"),
+        ("a.jsonl", '{"é": 0}\n{"n": 1.50}\n', 1, 2, 7, "1.50"),
+        ("a.yml", "# é\n---\nx: 0\n---\né: &a 1.50\nn: *a\n", 1, 5, 4, "&a 1.50"),
+        ("Cargo.lock", "# é\n[t]\nn = 1.50\n", 0, 3, 5, "1.50"),
+        ("a.md", "---\ntitle: é\nn: 1.50\n---\nn: 2\n", 0, 3, 4, "1.50"),
+    ],
+)
+def test_a_node_knows_its_place(name, text, document, line, column, source):
+    format = jp.text.format_of(Path("folder", name))
+    [node] = jp.text.nodes(text, "$..n", format=format)
+    assert (node.document, node.line, node.column, node.source) == (document, line, column, source)
+    assert (node.value, node.pointer.tokens[-1], node.path[-5:]) == (1.5, "n", "['n']")
+    assert jp.text.nodes(text, jp.QuerySet({1: "$..n"}), format=format) == {1: [node]}
+    names = jp.Environment(extended=True).compile("$..~n")
+    [name] = jp.text.nodes(text, names, format=format)
+    assert (name.value, name.source.strip('"')) == ("n", "n")
+
+
+def test_a_name_that_tells_no_format():
+    with pytest.raises(ValueError, match="no format"):
+        jp.text.format_of("notes.txt")
+
+
+def test_a_set_on_a_stream():
+    rules = jp.QuerySet({"a": "$.a", "b": "$.b", "c": "$.c"})
+    for text, format in (("a: 1\n---\na: 2\nb: ~", "yaml"), ('{"a":1}\n{"a":2,"b":null}', "jsonl")):
+        assert jp.text.values(text, rules, format=format) == {"a": [1, 2], "b": [None], "c": []}
+        assert jp.text.first(text, rules, format=format) == {"a": 1, "b": None}
+        assert jp.text.matches(text, rules, format=format) == ["a", "b"]
+
+
+def test_the_report():
+    text = "a: &x 1\nb: *x\n---\na: 5\ndrop: true\n"
+    drop = jp.Environment(extended=True).compile("^[?@.drop]")
+    edit = Edit().set("$.a", 2).delete("$.z", drop).set("$.a.b", 0, create=True)
+    outcome = jp.text.edited(text, edit, format="yaml")
+    assert outcome.text == "a: &x 2\nb: *x\n"
+    assert outcome.report == jp.Report(
+        unmatched=[1, 3],
+        unmatched_actions=[],
+        obstacles=[(0, "$['a']", "number")],
+        obstacle_count=1,
+        followed_aliases=1,
+        dropped_documents=1,
+    )
+    again = jp.text.edited(text, Edit().patches(outcome.patches), format="yaml")
+    assert again.text == outcome.text
+    assert Edit().delete("$.a", "$.a").report({"a": 1}).unmatched == [1]
+
+
+def test_dates_and_infinities_are_written_where_the_format_has_them():
+    zone = timezone(timedelta(hours=-5))
+    values = [date(2020, 1, 2), datetime(2020, 1, 2, 3, 4, 5, 100_200, zone), -math.inf, math.nan]
+    written = "2020-01-02, 2020-01-02T03:04:05.1002-05:00"
+    edit = Edit().set("$.a", values)
+    assert jp.text.edit("a = [0]", edit, format="toml") == f"a = [{written}, -inf, nan]"
+    edit = Edit().set("$.a", values[1]).set("$.b", values[2])
+    assert jp.text.edit("a: 0\nb: 0", edit, format="yaml") == f"a: {written[12:]}\nb: -.inf"
+    edit = Edit().set("$.a", time(7, 30))
+    assert (
+        jp.text.edit("+++\na = 0\n+++\n", edit, format="front-matter") == "+++\na = 07:30:00\n+++\n"
+    )
+    with pytest.raises(TypeError, match="time"):
+        jp.text.edit("a: 0", edit, format="yaml")
+
+
+def test_a_long_text_calls_functions_on_the_callers_thread():
+    text = f'{{"pad": "{"x" * 300_000}", "id": 0}}'
+    edit = Edit().update("$.id", lambda _: threading.get_ident())
+    assert jp.text.first(jp.text.edit(text, edit), "$.id") == threading.get_ident()
+    assert jp.text.edit(text, Edit().delete("$.pad")) == '{"id": 0}'
+    with pytest.raises(jp.ParseError):
+        jp.text.values(text + ",", "$")

@@ -31,6 +31,7 @@ from ._errors import (
 from ._native import Node, Query
 from ._pointer import Pointer
 from ._query_set import QuerySet
+from ._report import Report
 from ._types import NOTHING, Nodes, Nothing, Type
 
 __all__ = [
@@ -53,6 +54,7 @@ __all__ = [
     "QueryError",
     "QuerySet",
     "QueryWarning",
+    "Report",
     "RowError",
     "Type",
     "compile",

@@ -6,6 +6,7 @@ from typing import Any
 from . import _native
 from ._environment import STANDARD, Environment, as_query
 from ._native import Query
+from ._report import Report, report_of
 
 _Queries = str | Query | Iterable[str | Query]
 
@@ -15,7 +16,7 @@ class Edit:
 
     Each method gives a new `Edit` with one more change, which sees the results of those before it.
     A change selects first and edits afterwards, so indices do not shift under it, and no match is
-    no error. An `Edit` can be shared between threads, and pickles.
+    no error. `a + b` has the changes of both. An `Edit` can be shared between threads, and pickles.
 
     >>> Edit().delete("$..pin").set("$.*.name", "?").apply([{"name": "Ada", "pin": 1}])
     [{'name': '?'}]
@@ -52,9 +53,14 @@ class Edit:
         """Gives every matching member a new name. It keeps its position."""
         return self._then(("rename", as_query(query), name))
 
-    def append(self, query: str | Query, value: Any, *, unique: bool = False) -> "Edit":
-        """Adds `value` to the end of every matching array; with `unique`, only where it is new."""
-        return self._then(("append", as_query(query), value, unique))
+    def append(
+        self, query: str | Query, value: Any, *, unique: bool = False, create: bool = False
+    ) -> "Edit":
+        """Adds `value` to the end of every matching array; with `unique`, only where it is new.
+
+        With `create`, an array that is missing or null is made, as by `set`.
+        """
+        return self._then(("append", as_query(query), value, unique, create))
 
     def merge(self, query: str | Query, patch: Any, *, keys: str | Iterable[str] = ()) -> "Edit":
         """Applies a merge patch (RFC 7396) to every match.
@@ -66,12 +72,32 @@ class Edit:
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> "Edit":
         """Applies a JSON Patch (RFC 6902)."""
-        is_lone = isinstance(operations, str | Mapping) or not isinstance(operations, Iterable)
-        return self._then(("patch", operations if is_lone else list(operations)))
+        return self._then(("patch", _listed(operations)))
+
+    def patches(self, patches: Iterable[Iterable[Mapping[str, Any]]]) -> "Edit":
+        """Applies one JSON Patch to each document of a stream, as `text.edited` gives them."""
+        return self._then(("patches", list(map(_listed, patches))))
+
+    def extended_patch(
+        self, operations: Iterable[Mapping[str, Any]], environment: Environment = STANDARD
+    ) -> "Edit":
+        """Applies a JSON Patch whose paths may be queries, which are compiled in `environment`."""
+        return self._then(("extended_patch", environment._compiler, _listed(operations)))
 
     def overlay(self, overlay: Mapping[str, Any], environment: Environment = STANDARD) -> "Edit":
         """Applies an OpenAPI Overlay, whose targets are compiled in `environment`."""
         return self._then(("overlay", environment._compiler, overlay))
+
+    def at(self, query: str | Query, edit: "Edit") -> "Edit":
+        """Makes `edit` at every match, as if that were the document. Inner matches come first."""
+        return self._then(("at", as_query(query), edit._changes))
+
+    def inside(self, query: str | Query, edit: "Edit") -> "Edit":
+        """Makes `edit` in the JSON, YAML or TOML that every match holds as a string.
+
+        That text keeps its layout. A match that holds no array or object raises `PatchError`.
+        """
+        return self._then(("inside", as_query(query), edit._changes))
 
     def apply(self, data: Any, *, in_place: bool = False) -> Any:
         """The edited data: a copy, in which containers keep their types and all else is shared.
@@ -84,6 +110,13 @@ class Edit:
     def to_patch(self, data: Any) -> list[dict[str, Any]]:
         """The standard JSON Patch that does to `data` what `apply` would."""
         return _native.edit_to_patch(self._changes, data)
+
+    def report(self, data: Any) -> Report:
+        """What `apply` would meet, such as changes without a match. It changes nothing."""
+        return report_of(_native.edit_report(self._changes, data))
+
+    def __add__(self, other: "Edit") -> "Edit":
+        return self._then(*other._changes) if isinstance(other, Edit) else NotImplemented
 
     def __repr__(self) -> str:
         return f"<Edit {', '.join(change[0] for change in self._changes) or 'with no changes'}>"
@@ -112,6 +145,12 @@ def diff(old: Any, new: Any, *, ignore: _Queries = ()) -> list[dict[str, Any]]:
 def merge_diff(old: Any, new: Any, *, ignore: _Queries = ()) -> Any:
     """Like `diff`, as a merge patch. It raises `PatchError` if a member must become `None`."""
     return _native.merge_diff(old, new, _all(ignore))
+
+
+def _listed(operations: Any) -> Any:
+    """Anything but a sequence of operations is left as it is, to be refused with a reason."""
+    is_lone = isinstance(operations, str | Mapping) or not isinstance(operations, Iterable)
+    return operations if is_lone else list(operations)
 
 
 def _all(queries: _Queries) -> list[Query]:

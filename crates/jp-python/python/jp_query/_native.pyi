@@ -1,5 +1,6 @@
 from collections.abc import Iterator, Sequence
-from typing import Any, final
+from os import PathLike
+from typing import Any, Literal, final
 
 from ._columns import Job
 from ._environment import _Settings
@@ -14,15 +15,18 @@ __all__ = [
     "QuerySet",
     "diff",
     "edit_objects",
+    "edit_report",
     "edit_text",
+    "edit_text_fully",
     "edit_to_patch",
+    "format_of",
     "merge_diff",
     "pointer_from_fragment",
     "pointer_from_tokens",
     "pointer_to_fragment",
     "pointer_tokens",
     "resolve",
-    "text_values",
+    "text_find",
 ]
 
 VERSION: str
@@ -97,11 +101,18 @@ class Kernel:
     def empty(self) -> Any: ...
 
 _Changes = Sequence[tuple[Any, ...]]
+_Source = tuple[str, str]
+_Wanted = Literal["existence", "first", "values", "nodes"]
 
 def edit_objects(changes: _Changes, data: Any, in_place: bool) -> Any: ...
 def edit_to_patch(changes: _Changes, data: Any) -> list[dict[str, Any]]: ...
-def edit_text(changes: _Changes, text: str, format: str, follow_aliases: bool) -> str: ...
-def text_values(text: str, format: str, query: Query, only_first: bool) -> list[Any]: ...
+def edit_report(changes: _Changes, data: Any) -> dict[str, Any]: ...
+def edit_text(source: _Source, changes: _Changes, follow_aliases: bool) -> str: ...
+def edit_text_fully(
+    source: _Source, changes: _Changes, follow_aliases: bool
+) -> tuple[str, list[list[dict[str, Any]]], dict[str, Any]]: ...
+def text_find(source: _Source, queries: Query | QuerySet, wanted: _Wanted) -> list[list[Any]]: ...
+def format_of(path: str | PathLike[str]) -> str: ...
 def diff(old: Any, new: Any, ignore: Sequence[Query]) -> list[dict[str, Any]]: ...
 def merge_diff(old: Any, new: Any, ignore: Sequence[Query]) -> Any: ...
 def pointer_tokens(pointer: str) -> list[str]: ...

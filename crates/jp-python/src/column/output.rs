@@ -6,16 +6,18 @@ use arrow_array::builder::{ArrayBuilder, Int64Builder, NullBufferBuilder};
 use arrow_array::{ArrayRef, ListArray, StructArray, builder::BooleanBuilder};
 use arrow_buffer::OffsetBuffer;
 use arrow_schema::Field;
+use jp_edit::{Edit, JsonRun};
 use jp_eval::Query;
-use jp_text::{Document, Parser};
+use jp_text::Document;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use super::cells::{Cells, Dtype, Texts, offset};
 use super::exchange::invalid;
 use super::{Errors, Fault};
+use crate::edit::{ForText, refuse_findings};
+use crate::error::Raised;
 use crate::query::{QuerySet, Selected};
-use crate::text::Editor;
 
 pub(super) enum Task {
     First(Query, Dtype),
@@ -23,7 +25,7 @@ pub(super) enum Task {
     Exists(Query),
     Count(Query),
     Extract(QuerySet, Vec<(String, Dtype)>),
-    Edit(Editor),
+    Edit(Edit),
 }
 
 impl Task {
@@ -44,7 +46,7 @@ impl Task {
                 let (queries, fields): (Vec<_>, _) = fields.into_iter().map(split).unzip();
                 Self::Extract(QuerySet::new(queries)?, fields)
             }
-            "edit" => Self::Edit(Editor::new(&task.get_item(1)?)?),
+            "edit" => Self::Edit(ForText::read(&task.get_item(1)?, None)?.edit),
             other => return Err(PyValueError::new_err(format!("{other:?} is not a task"))),
         })
     }
@@ -57,7 +59,7 @@ pub(super) enum Output<'k> {
     Exists(&'k Query, BooleanBuilder),
     Count(&'k Query, Int64Builder),
     Extract { queries: &'k QuerySet, fields: Vec<(&'k str, Cells)>, nulls: NullBufferBuilder },
-    Edit(&'k Editor, Texts, Parser),
+    Edit(&'k Edit, Texts, Box<JsonRun>),
 }
 
 impl<'k> Output<'k> {
@@ -75,7 +77,7 @@ impl<'k> Output<'k> {
                 let fields = fields.iter().map(|(name, dtype)| (&**name, cells(dtype))).collect();
                 Self::Extract { queries, fields, nulls }
             }
-            Task::Edit(editor) => Self::Edit(editor, Texts::new(), Parser::new()),
+            Task::Edit(edit) => Self::Edit(edit, Texts::new(), Box::default()),
         }
     }
 
@@ -104,8 +106,15 @@ impl<'k> Output<'k> {
                 }
                 nulls.append_non_null();
             }
-            Self::Edit(editor, texts, parser) => {
-                editor.json(row, parser, texts.end())?;
+            Self::Edit(edit, texts, run) => {
+                let (start, written) = (texts.bytes(), edit.write_json(row, texts.end(), run));
+                if let Err(error) =
+                    written.map_err(Raised::from).and_then(|_| refuse_findings(run.report()))
+                {
+                    texts.end().truncate(start);
+                    **run = JsonRun::default();
+                    return Err(error.into());
+                }
                 texts.close()?;
             }
         }

@@ -1,13 +1,14 @@
 //! Edits and diffs of Python objects.
 
+use jp_edit::Report;
 use jp_patch::{Diff, Operation, Patch};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use super::Change;
 use super::rebuild::{Outcome, Revisions};
+use super::{Changes, Findings, refuse_findings};
 use crate::convert::{fold, to_python};
-use crate::error::Result;
+use crate::error::{Raised, Result};
 use crate::object::{Object, Purpose, Reach, Reader};
 use crate::query::Query;
 
@@ -18,7 +19,12 @@ pub(crate) fn edit_objects(
     in_place: bool,
 ) -> Result<Py<PyAny>> {
     let outcome = if in_place { Outcome::InPlace } else { Outcome::Copy };
-    revise(changes, data, |_, _| Ok(()), |revisions| revisions.finish(outcome))
+    revise(
+        changes,
+        data,
+        |step| refuse_findings(step.report),
+        |revisions| revisions.finish(outcome),
+    )
 }
 
 #[pyfunction]
@@ -27,29 +33,57 @@ pub(crate) fn edit_to_patch(
     data: &Bound<'_, PyAny>,
 ) -> Result<Vec<Py<PyDict>>> {
     let mut all = Vec::new();
-    let record = |patch: &Patch, reader: &Reader| {
-        all.extend(operations(patch, reader)?);
-        Ok(())
+    let record = |step: Step<'_>| {
+        all.extend(operations(step.patch, step.reader)?);
+        refuse_findings(step.report)
     };
     revise(changes, data, record, |_| Ok(()))?;
     Ok(all)
 }
 
-/// Makes each change in turn, and leaves `data` as it is.
+#[pyfunction]
+pub(crate) fn edit_report(changes: &Bound<'_, PyAny>, data: &Bound<'_, PyAny>) -> Result<Findings> {
+    let mut findings = Findings::default();
+    let record = |step: Step<'_>| {
+        findings.add(step.report, step.index);
+        Ok(())
+    };
+    revise(changes, data, record, |_| Ok(()))?;
+    Ok(findings)
+}
+
+/// One change that has been made.
+struct Step<'a> {
+    index: usize,
+    patch: &'a Patch,
+    report: &'a Report,
+    reader: &'a Reader,
+}
+
+/// Makes each change in turn, and leaves `data` as it is. They do not share a draft, in which a later
+/// one would see the stand-in of a date that an earlier one has put in, and not the date.
 fn revise<T>(
     changes: &Bound<'_, PyAny>,
     data: &Bound<'_, PyAny>,
-    mut record: impl FnMut(&Patch, &Reader) -> Result,
+    mut record: impl FnMut(Step<'_>) -> Result,
     finish: impl FnOnce(Revisions<'_>) -> Result<T>,
 ) -> Result<T> {
-    let reader = Reader::new(data.py(), Purpose::Edit, Change::reach(changes)?);
+    let reader = &*Reader::new(data.py(), Purpose::Edit, Reach::DEFAULT);
     reader.run(|| {
-        let changes = Change::read_all(changes, &reader)?;
-        let mut revisions = Revisions::of(reader.root(data), &reader);
-        for change in &changes {
-            let patch = change.patch(revisions.latest(), Some(&reader))?;
-            reader.comparing(|| revisions.apply(&patch))?;
-            record(&patch, &reader)?;
+        let (mut reading, mut edits) = (Changes::with(reader), Vec::new());
+        for change in changes.try_iter()? {
+            let change = change?;
+            edits.push((reading.one(&change)?, change.get_item(0)?.eq("patch")?));
+        }
+        let mut revisions = Revisions::of(reader.root(data), reader);
+        for (index, (edit, has_no_query)) in edits.iter().enumerate() {
+            let derive = || edit.to_patch(revisions.latest());
+            let derived = if *has_no_query { reader.comparing(derive) } else { derive() };
+            let lead =
+                || if edits.len() > 1 { format!("step {}: ", index + 1) } else { String::new() };
+            let (patch, report) = &derived.map_err(|error| Raised::in_edit(&error, &lead()))?;
+            reader.comparing(|| revisions.apply(patch))?;
+            record(Step { index, patch, report, reader })?;
         }
         finish(revisions)
     })
@@ -91,7 +125,7 @@ fn compare<T>(
     })
 }
 
-fn operations(patch: &Patch, reader: &Reader) -> PyResult<Vec<Py<PyDict>>> {
+pub(crate) fn operations(patch: &Patch, reader: &Reader) -> PyResult<Vec<Py<PyDict>>> {
     let as_dict = |operation: &Operation| {
         let dict = PyDict::new(reader.py());
         dict.set_item("op", operation.name())?;

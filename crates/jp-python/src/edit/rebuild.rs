@@ -83,7 +83,7 @@ impl<'r> Revisions<'r> {
         let py = self.reader.py();
         // Keys are now copied as they are, so their names no longer matter. The `run` of the first
         // reader, which this is within, serves the second too.
-        let reader = Reader::new(py, Purpose::Select, self.reader.reach);
+        let reader = Reader::new(py, Purpose::Select, self.reader.reach());
         let is_proxy = |node: Object<'_>| self.originals.contains_key(&node.address());
         let enters = |node| outcome == Outcome::Copy || is_proxy(node);
         // Where the data holds one container twice, only one of its revisions can be poured into it.

@@ -11,9 +11,27 @@ use serde_json::Value;
 use crate::convert::{Made, fold, plain};
 use crate::error::{Raised, Result};
 use crate::function::nothing;
-use crate::object::Reader;
+use crate::object::{Reach, Reader};
 
-pub(super) fn decide(function: &Bound<'_, PyAny>, old: &Value, reader: &Reader) -> Result<Change> {
+type Verdict = std::result::Result<Change, Box<dyn std::error::Error + Send + Sync>>;
+
+pub(super) fn deciding(
+    function: Py<PyAny>,
+    reach: Reach,
+) -> impl Fn(&Value) -> Verdict + Send + Sync {
+    move |old| {
+        Python::attach(|py| {
+            Reader::with_running(py, |reader| {
+                reader.extend(reach);
+                py.check_signals()?;
+                decide(function.bind(py), old, reader)
+            })
+        })
+        .map_err(|raised| raised.0.into())
+    }
+}
+
+fn decide(function: &Bound<'_, PyAny>, old: &Value, reader: &Reader) -> Result<Change> {
     let py = function.py();
     // A `float` that comes back as the same object gets the digits that it could not hold.
     let mut floats = HashMap::default();

@@ -8,7 +8,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ptr;
 use std::rc::{Rc, Weak};
 
-use jp_value::JsonLike;
+use jp_value::{JsonLike, Notation};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 use pyo3::{PyTraverseError, PyVisit, ffi};
@@ -39,8 +39,12 @@ pub(crate) enum Purpose {
     Select,
     /// To make other objects from them, so the types of keys must be remembered.
     Edit,
-    /// To write them as text, so what is not JSON is an error.
-    Export,
+    /// To write them as text, so what is neither JSON nor in this notation is an error.
+    Export(Option<Notation>),
+}
+
+impl Purpose {
+    pub(crate) const JSON: Self = Self::Export(None);
 }
 
 /// How far reading may go.
@@ -72,7 +76,7 @@ impl Reach {
 pub(crate) struct Reader {
     this: Weak<Self>,
     pub(super) purpose: Purpose,
-    pub(crate) reach: Reach,
+    reach: Cell<Reach>,
     pins: RefCell<Vec<Bound<'static, PyAny>>>,
     merge_at: Cell<usize>,
     /// The containers at which reading has begun.
@@ -94,18 +98,27 @@ impl Reader {
         Rc::new_cyclic(|this| Self {
             this: this.clone(),
             purpose,
-            reach,
+            reach: Cell::new(reach),
             pins: RefCell::new(Vec::with_capacity(32)),
             merge_at: Cell::new(FIRST_MERGE),
             roots: RefCell::default(),
             reads: Cell::new(0),
-            audit_at: Cell::new(reach.reads),
+            audit_at: Cell::new(0),
             is_comparing: Cell::new(false),
             names: Default::default(),
             counted: Cell::new(None),
             stand_ins: OnceCell::new(),
             surrogates: Surrogates::default(),
         })
+    }
+
+    #[inline]
+    pub(crate) fn reach(&self) -> Reach {
+        self.reach.get()
+    }
+
+    pub(crate) fn extend(&self, reach: Reach) {
+        self.reach.update(|own| own.max(reach));
     }
 
     #[inline]
@@ -123,7 +136,7 @@ impl Reader {
     pub(crate) fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let outer = RUNNING.replace(self.this.clone());
         let outcome =
-            if self.reach.recurses { stack::ample(|| catching(work)) } else { catching(work) };
+            if self.reach().recurses { stack::ample(|| catching(work)) } else { catching(work) };
         RUNNING.set(outer);
         outcome
     }
@@ -150,7 +163,7 @@ impl Reader {
     ) -> Result<T> {
         // Taken away meanwhile, since the function may run a query or switch to another greenlet.
         let running = RUNNING.take();
-        let own = || Self::new(py, Purpose::Export, Reach::DEFAULT);
+        let own = || Self::new(py, Purpose::JSON, Reach::DEFAULT);
         let reader = running.upgrade().unwrap_or_else(own);
         let outcome = catching(|| work(&reader));
         RUNNING.set(running);
@@ -186,7 +199,7 @@ impl Reader {
     fn tidy(&self) {
         or_abort(self.py().check_signals());
         self.reads.update(|reads| reads + SIGNAL_INTERVAL);
-        if self.reads.get() >= self.audit_at.get() {
+        if self.reads.get() >= self.audit_at.get().max(self.reach().reads) {
             self.audit();
         }
         let mut pins = self.pins.borrow_mut();
@@ -198,7 +211,7 @@ impl Reader {
     }
 
     fn audit(&self) {
-        let (reads, limit) = (self.reads.get(), self.reach.reads);
+        let (reads, limit) = (self.reads.get(), self.reach().reads);
         self.audit_at.set(reads.saturating_mul(2));
         let roots = self.roots.borrow().iter().map(|root| Bound::clone(root)).collect();
         if sharing::is_bomb(roots, reads, limit) {
@@ -220,8 +233,8 @@ impl Reader {
             let message = format!("the document is nested deeper than the depth limit of {limit}");
             abort(LimitError::new_err(message))
         }
-        if depth as usize / 2 > self.reach.depth {
-            too_deep(self.reach.depth);
+        if depth as usize / 2 > self.reach().depth {
+            too_deep(self.reach().depth);
         }
     }
 

@@ -15,7 +15,7 @@ use std::sync::LazyLock;
 
 use bumpalo::Bump;
 use foldhash::HashMap;
-use jp_value::Number;
+use jp_value::{Notation, Number, Spelling};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -82,8 +82,8 @@ impl Reader {
         // An `int` of many thousand digits refuses `str()`, and a `Decimal` does not.
         let digits = decimal(self.py())?.call1((number,))?.str()?.to_str()?.to_owned();
         Ok(match (self.purpose, digits.strip_suffix("Infinity")) {
-            (Purpose::Export, Some(_)) => return Err(not_json(number)),
-            (Purpose::Export, None) => digits,
+            (Purpose::Export(_), Some(_)) => return Err(not_json(number)),
+            (Purpose::Export(_), None) => digits,
             (_, Some(sign)) => format!("{sign}{INFINITY}"),
             _ if number.is_instance_of::<PyInt>() => digits,
             // In the form that a `serde_json` number leaves as it is.
@@ -92,10 +92,21 @@ impl Reader {
         })
     }
 
+    /// How the notation that is being written has a date or an infinity, if it does.
+    #[cold]
+    pub(super) fn in_notation(&self, object: Pinned<'_>) -> Option<Spelling<'static>> {
+        static SPELL: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+        let Purpose::Export(Some(notation)) = self.purpose else { return None };
+        let spell = or_abort(SPELL.import(self.py(), "jp_query._scalars", "spell"));
+        let text = spell.call1((object, notation == Notation::Toml));
+        let text: Option<String> = or_abort(text.and_then(|text| text.extract()));
+        Some(Spelling::new(notation, text?))
+    }
+
     /// The token of an opaque object. Those of one type that are equal and print alike share one.
     #[inline(never)]
     pub(super) fn token(&self, object: Pinned<'_>) -> &str {
-        if self.purpose == Purpose::Export {
+        if matches!(self.purpose, Purpose::Export(_)) {
             abort(not_json(object));
         }
         let own = format!("{}{:x}", *TOKEN_PREFIX, object.as_ptr().addr());

@@ -14,7 +14,8 @@ pub(crate) struct QuerySet {
     pub(crate) compiled: jp_eval::QuerySet,
     /// What errors call each query.
     labels: Vec<String>,
-    reach: Reach,
+    pub(crate) reach: Reach,
+    pub(crate) calls_python: bool,
 }
 
 #[pymethods]
@@ -23,13 +24,14 @@ impl QuerySet {
     pub(crate) fn new(labelled: Vec<(String, Py<Query>)>) -> PyResult<Self> {
         let (labels, queries): (Vec<_>, Vec<_>) = labelled.into_iter().unzip();
         let reach = queries.iter().map(|query| query.get().reach).reduce(Reach::max);
+        let calls_python = queries.iter().any(|query| query.get().compiler.get().calls_python());
         let queries: Vec<_> = queries.iter().map(|query| query.get().compiled.clone()).collect();
         if let Some(query) = queries.iter().find(|query| query.selects_names()) {
             let message = format!("{query} selects names with `~`, so it can only run alone");
             return Err(QueryError::new_err(message));
         }
         let compiled = stack::ample(|| jp_eval::QuerySet::new(queries));
-        Ok(Self { compiled, labels, reach: reach.unwrap_or(Reach::DEFAULT) })
+        Ok(Self { compiled, labels, reach: reach.unwrap_or(Reach::DEFAULT), calls_python })
     }
 
     fn matches(&self, data: &Bound<'_, PyAny>) -> Result<Vec<usize>> {
