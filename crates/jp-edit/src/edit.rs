@@ -5,6 +5,7 @@ mod json;
 #[cfg(any(feature = "toml", feature = "yaml"))]
 mod passes;
 mod step;
+mod sync;
 #[cfg(feature = "unstable")]
 mod unstable;
 mod whole;

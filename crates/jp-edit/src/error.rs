@@ -4,7 +4,7 @@ use std::fmt;
 
 use jp_eval::NormalizedPath;
 
-use crate::Position;
+use crate::{Conflict, Position};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
 
@@ -64,6 +64,29 @@ pub enum ErrorKind {
         /// How many documents there are.
         documents: usize,
     },
+    /// The text and the wanted value of a sync have both changed these places since its base.
+    #[error("{}", crate::wanted::list(.0))]
+    Conflicts(Vec<Conflict>),
+    /// The wanted value of a sync has no document.
+    #[error("the wanted value has no document")]
+    NothingWanted,
+    /// A sync without a base would drop documents, and is not [forced](crate::Wanted::forced).
+    #[error("the wanted value lacks {documents} of the documents, which would be dropped")]
+    #[non_exhaustive]
+    WouldDrop {
+        /// How many.
+        documents: usize,
+    },
+    /// A type or a format holds one document, and there would be another number of them.
+    #[error("there is room for one document, not for {documents}")]
+    #[non_exhaustive]
+    NotOneDocument {
+        /// How many there would be.
+        documents: usize,
+    },
+    /// A sync adds or moves documents, and that cannot be written, for this reason.
+    #[error("documents would be added or moved, but {0}")]
+    Unarrangeable(&'static str),
     /// A value does not fit the type that it is deserialized into, for this reason.
     #[error("{0}")]
     Mismatch(String),

@@ -5,6 +5,7 @@
 )]
 #![forbid(unsafe_code)]
 
+mod differences;
 mod edit;
 mod error;
 mod format;
@@ -14,13 +15,16 @@ mod position;
 mod report;
 mod text;
 mod tree;
+mod wanted;
 
+pub use differences::{Difference, DifferenceKind, Differences};
 pub use edit::{Aliases, Edit, JsonRun, Shadowed, Target, Written};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use jp_eval::{self as eval, Environment, NormalizedPath, Query};
 pub use jp_patch::{
-    self as patch, Change, ExtendedPatch, MergePatch, Overlay, Patch, Payload, Substitution,
+    self as patch, Change, Comparison, ExtendedPatch, MergePatch, Overlay, Patch, Payload,
+    Substitution,
 };
 pub use jp_value::{JsonLike, Kind, serde_json};
 pub use node::{Elements, Match, Members, Node};
@@ -30,3 +34,4 @@ pub use report::{Obstacle, Report};
 pub use text::Text;
 #[cfg(feature = "unstable")]
 pub use tree::Tree;
+pub use wanted::{Conflict, Wanted};

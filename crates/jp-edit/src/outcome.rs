@@ -85,11 +85,7 @@ impl Outcome<'_> {
 impl<'a> Splice<'a> {
     /// The one that makes `new` of `old`, which is at `start`, and leaves the ends that they share.
     fn least(start: usize, old: &str, new: &'a str) -> Self {
-        fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {
-            pairs.take_while(|(old, new)| old == new).map(|(it, _)| it.len_utf8()).sum()
-        }
-        let head = shared(old.chars().zip(new.chars()));
-        let tail = shared(old[head..].chars().rev().zip(new[head..].chars().rev()));
+        let (head, tail) = shared_ends(old, new);
         Self { range: start + head..start + old.len() - tail, text: &new[head..new.len() - tail] }
     }
 
@@ -102,4 +98,13 @@ impl<'a> Splice<'a> {
     pub fn text(&self) -> &'a str {
         self.text
     }
+}
+
+/// How many bytes two texts share at their start, and how many of the rest at their end.
+pub(crate) fn shared_ends(old: &str, new: &str) -> (usize, usize) {
+    fn shared(pairs: impl Iterator<Item = (char, char)>) -> usize {
+        pairs.take_while(|(old, new)| old == new).map(|(it, _)| it.len_utf8()).sum()
+    }
+    let head = shared(old.chars().zip(new.chars()));
+    (head, shared(old[head..].chars().rev().zip(new[head..].chars().rev())))
 }

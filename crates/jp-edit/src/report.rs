@@ -80,6 +80,20 @@ impl Report {
         self.dropped
     }
 
+    /// Takes in another report, whose documents are numbered from `documents`.
+    pub(crate) fn absorb(&mut self, later: &Self, documents: usize) {
+        let unknown = later.steps.iter().skip(self.steps.len());
+        self.steps.extend(unknown.cloned().collect::<Vec<_>>());
+        for (own, other) in self.steps.iter_mut().zip(&later.steps) {
+            own.add(other);
+        }
+        self.add_obstacles(later, |obstacle| obstacle.document += documents);
+        self.followed += later.followed;
+        self.dropped += later.dropped;
+        self.spliced += later.spliced;
+        self.is_changed |= later.is_changed;
+    }
+
     pub(crate) fn note_obstacle(
         &mut self,
         path: impl FnOnce() -> NormalizedPath<'static>,
@@ -114,16 +128,7 @@ impl Report {
 
     /// Takes in the report on a later stretch of the stream, which has `documents` before it.
     pub fn add(&mut self, later: &Self, documents: usize) {
-        let unknown = later.steps.iter().skip(self.steps.len());
-        self.steps.extend(unknown.cloned().collect::<Vec<_>>());
-        for (own, other) in self.steps.iter_mut().zip(&later.steps) {
-            own.add(other);
-        }
-        self.add_obstacles(later, |obstacle| obstacle.document += documents);
-        self.followed += later.followed;
-        self.dropped += later.dropped;
-        self.spliced += later.spliced;
-        self.is_changed |= later.is_changed;
+        self.absorb(later, documents);
     }
 
     /// Turns the paths in a piece of a document into those in all of it.

@@ -1,23 +1,41 @@
-//! The difference between two documents, as a patch or a merge patch.
+//! The difference between two documents.
+//!
+//! One [`Pairer`] says which children of two values belong together. Three walks follow it: `walk`
+//! writes a patch, `streams::changes` lists what a person would call the changes, and
+//! `streams::sync` makes one value take over another's.
 
 mod align;
 mod census;
+mod comparison;
 mod difference;
 mod digest;
-mod ignored;
+mod identity;
+mod likeness;
+mod marks;
+mod matching;
 mod merge;
 mod myers;
+#[cfg_attr(not(feature = "unstable"), expect(dead_code))]
+mod pairing;
+mod rearrange;
 mod side;
+#[cfg(feature = "unstable")]
+pub mod streams;
+mod tolerance;
 mod walk;
 
 use jp_pointer::Pointer;
 use jp_value::JsonLike;
 
 use crate::{Error, Limits, MergePatch, Patch};
+pub use comparison::Comparison;
+use comparison::Rules;
 pub(crate) use difference::Difference;
 #[cfg(feature = "query")]
 pub(crate) use difference::Effect;
-use ignored::Ignored;
+pub(crate) use marks::Mark;
+use marks::Marks;
+use pairing::{Manner, Pairer};
 use side::Side;
 
 /// A comparison of two documents, which may be of different types.
@@ -25,7 +43,7 @@ use side::Side;
 /// Values are compared as the `test` operation does, so member order and `1` against `1.0` make no
 /// difference. Arrays are aligned: one insertion is one operation, and a changed element is patched
 /// inside. The time is close to linear; where the best alignment would cost more, the patch is
-/// longer instead.
+/// longer instead. [`under`](Self::under) adds keys, unordered arrays and a tolerance.
 ///
 /// ```
 /// use jp_patch::{Diff, Pointer};
@@ -43,21 +61,23 @@ pub struct Diff<Old, New> {
     pub(crate) old: Source<Old>,
     pub(crate) new: Source<New>,
     pub(crate) limits: Limits,
+    rules: Rules,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source<J> {
     pub(crate) root: J,
-    pub(crate) ignored: Ignored,
+    pub(crate) marks: Marks,
 }
 
 impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     /// Compares all of both documents.
     pub fn new(old: Old, new: New) -> Self {
         Self {
-            old: Source { root: old, ignored: Ignored::new() },
-            new: Source { root: new, ignored: Ignored::new() },
+            old: Source::new(old),
+            new: Source::new(new),
             limits: Limits::default(),
+            rules: Rules::default(),
         }
     }
 
@@ -67,6 +87,17 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
         self.old.ignore(location);
         self.new.ignore(location);
         self
+    }
+
+    /// Compares by the keys, tolerance and limits of `comparison`, and runs its queries on each
+    /// document.
+    ///
+    /// # Errors
+    ///
+    /// If a query fails.
+    pub fn under(self, comparison: &Comparison) -> Result<Self, Error> {
+        let (old, new) = (comparison.marked(self.old)?, comparison.marked(self.new)?);
+        Ok(Self { old, new, limits: comparison.limits, rules: comparison.rules.clone() })
     }
 
     /// Compares under other limits, which the result keeps.
@@ -84,7 +115,8 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     }
 
     pub(crate) fn differences<N: Difference<'doc>>(&self) -> Result<Vec<N>, Error> {
-        Ok(walk::operations(self.old.side(), self.new.side(), self.limits)?)
+        let mut pairer = Pairer::new(&self.rules, self.limits, Manner::Plain);
+        Ok(walk::operations(self.old.side(), self.new.side(), &mut pairer)?)
     }
 
     /// The RFC 7396 merge patch that turns the old document into the new one.
@@ -93,19 +125,23 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     ///
     /// If a member would have to be set to null, or the documents pass the depth limit.
     pub fn merge_patch(&self) -> Result<MergePatch, Error> {
-        let value = merge::merge_patch(self.old.side(), self.new.side(), self.limits)?;
+        let value = merge::merge_patch(self.old.side(), self.new.side(), &self.rules, self.limits)?;
         Ok(MergePatch::new(value).with_limits(self.limits))
     }
 }
 
 impl<'doc, J: JsonLike<'doc>> Source<J> {
+    fn new(root: J) -> Self {
+        Self { root, marks: Marks::new() }
+    }
+
     fn ignore(&mut self, location: &Pointer<'_>) {
-        let node = location.tokens().fold(0, |node, token| self.ignored.grow(node, &token.into()));
-        self.ignored.ignore(node);
+        let node = location.tokens().fold(0, |node, token| self.marks.grow(node, &token.into()));
+        self.marks.set(node, Mark::Ignored);
     }
 
     fn side(&self) -> Side<'_, J> {
-        Side::root(self.root, &self.ignored)
+        Side::root(self.root, &self.marks)
     }
 }
 

@@ -19,7 +19,9 @@ mod query;
 mod read;
 
 pub use builder::PatchBuilder;
-pub use diff::Diff;
+#[cfg(feature = "unstable")]
+pub use diff::streams;
+pub use diff::{Comparison, Diff};
 pub use error::{Error, ErrorKind, TestFailure};
 pub use jp_pointer as pointer;
 pub use jp_pointer::{Key, NormalizedPath, Pointer, ResolveError};

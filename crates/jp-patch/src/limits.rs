@@ -120,11 +120,16 @@ impl PathBudget {
 
     #[inline]
     pub(crate) fn spend(&mut self, path: Pointer<'static>) -> Result<Pointer<'static>, ErrorKind> {
+        self.spend_bytes(path.as_str().len()).map(|()| path)
+    }
+
+    #[inline]
+    pub(crate) fn spend_bytes(&mut self, bytes: usize) -> Result<(), ErrorKind> {
         self.paths += 1;
-        self.bytes += path.as_str().len();
+        self.bytes += bytes;
         let limit =
             self.limit.unwrap_or(DEFAULT_PATH_BYTES.max(self.paths.saturating_mul(BYTES_PER_PATH)));
-        if self.bytes > limit { Err(ErrorKind::PathBytesLimit(limit)) } else { Ok(path) }
+        if self.bytes > limit { Err(ErrorKind::PathBytesLimit(limit)) } else { Ok(()) }
     }
 
     #[inline]

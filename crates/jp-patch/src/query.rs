@@ -17,7 +17,7 @@ use jp_eval::{Query, Selection};
 use jp_pointer::{NormalizedPath, Pointer};
 use jp_value::{JsonLike, JsonLikeMut, discard, to_value};
 
-use crate::diff::Source;
+use crate::diff::{Mark, Source};
 use crate::limits::PathBudget;
 use crate::{Diff, Error, ErrorKind, Limits, MergePatch, Patch, Payload};
 use locator::Locator;
@@ -126,8 +126,8 @@ impl<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Diff<Old, New> {
     ///
     /// If the query fails.
     pub fn ignore_all(mut self, query: &Query) -> Result<Self, Error> {
-        ignore_matches(&mut self.old, query)?;
-        ignore_matches(&mut self.new, query)?;
+        mark_matches(&mut self.old, query, Mark::Ignored)?;
+        mark_matches(&mut self.new, query, Mark::Ignored)?;
         Ok(self)
     }
 }
@@ -218,20 +218,21 @@ fn edit_each<'doc, J: JsonLike<'doc>>(
     edits.finish()
 }
 
-fn ignore_matches<'doc>(
+pub(crate) fn mark_matches<'doc>(
     source: &mut Source<impl JsonLike<'doc>>,
     query: &Query,
+    mark: Mark,
 ) -> Result<(), Error> {
     let mut locator = Locator::new();
     let matches = innermost_first(query, source.root, &mut locator)?;
     // The imagined container has no node, and the root in it is node zero.
-    let ignored = &mut source.ignored;
+    let marks = &mut source.marks;
     let nodes = locator.locations.pass_down(None, |outer, _, location| {
-        Some(outer.map_or(0, |outer| ignored.grow(outer, &location.key)))
+        Some(outer.map_or(0, |outer| marks.grow(outer, &location.key)))
     });
     for Match { location, .. } in matches {
-        let node = nodes[location.container].map_or(0, |outer| ignored.grow(outer, &location.key));
-        ignored.ignore(node);
+        let node = nodes[location.container].map_or(0, |outer| marks.grow(outer, &location.key));
+        marks.set(node, mark);
     }
     Ok(())
 }

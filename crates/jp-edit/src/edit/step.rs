@@ -34,6 +34,7 @@ pub(super) enum Action {
     Patches(Vec<Patch>),
     Extended(ExtendedPatch),
     Overlay(Overlay),
+    Sync(Box<crate::Wanted>),
     At(Query, Edit),
     Inside(Query, Edit),
 }
@@ -110,7 +111,9 @@ impl Step {
             Action::Each(_, Verb::Append(_) | Verb::AppendUnique(_) | Verb::Rename(_)) => {
                 (false, true)
             }
-            Action::Patch(_) | Action::Patches(_) | Action::Extended(_) => (true, false),
+            Action::Patch(_) | Action::Patches(_) | Action::Extended(_) | Action::Sync(_) => {
+                (true, false)
+            }
             Action::At(_, inner) | Action::Inside(_, inner) => (
                 inner.steps.iter().all(|it| it.options.aliases == Aliases::Keep),
                 inner.steps.iter().all(|it| it.options.shadowed == Shadowed::Keep),
@@ -214,6 +217,7 @@ impl Step {
                 }
                 Derived::Patch(overlaid.patch)
             }
+            Action::Sync(wanted) => Derived::Patch(super::sync::patch_for(wanted, root)?),
             Action::At(..) | Action::Inside(..) => unreachable!("it is run on a draft"),
         };
         let changes = !matches!(&derived, Derived::Patch(patch) if patch.is_empty());

@@ -62,7 +62,7 @@ impl Edit {
 
     /// Whether it has to see all documents of a text at once, and so cannot be streamed.
     pub fn needs_whole_text(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step.action, Action::Patches(_)))
+        self.steps.iter().any(|step| matches!(step.action, Action::Patches(_) | Action::Sync(_)))
     }
 
     /// How it goes through a large document in pieces, if it is one step that treats each match by itself.

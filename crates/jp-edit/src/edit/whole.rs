@@ -33,6 +33,9 @@ impl<'text> Text<'text> {
     }
 
     pub(super) fn edit(&self, edit: &Edit, goal: Goal) -> Result<Outcome<'text>> {
+        if edit.steps.iter().any(Step::is_sync) {
+            return self.edit_with_syncs(edit, goal);
+        }
         let (old, count) = (self.as_str(), self.documents.count());
         edit.check_count(count)?;
         let (mut new, patches, mut report) = match &self.documents {

@@ -2,8 +2,10 @@
 
 mod cases;
 mod chains;
+mod differences;
 mod nodes;
 mod outcomes;
+mod syncs;
 
 use jp_edit::{Environment, Query};
 

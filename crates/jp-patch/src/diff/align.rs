@@ -17,7 +17,7 @@ pub(super) fn align(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair
 }
 
 /// Those that are equal where they stand, unless shifting does better.
-fn equal_pairs(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
+pub(super) fn equal_pairs(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
     let end = (old.len(), new.len());
     let is_equal = |&(x, y): &Pair| digests.hash(old[x]) == digests.hash(new[y]);
     let in_place: Vec<Pair> = (0..end.0).zip(0..end.1).filter(is_equal).collect();
@@ -59,12 +59,19 @@ fn search(census: &Census, old: &[usize], new: &[usize], stretches: usize) -> (V
     (pairs.into_iter().map(|(x, y)| (old_positions[x], new_positions[y])).collect(), finished)
 }
 
-/// Pairs containers by the children that only they have in common, such as an id.
-fn similar_pairs(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
+/// The [`partners`] that keep their order, if they are worth it.
+pub(super) fn similar_pairs(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
     let end = (old.len(), new.len());
     if end == (1, 1) {
         return Vec::new();
     }
+    let pairs = ascending(&partners(digests, old, new));
+    if cost(&pairs, end) < cost(&[], end) { pairs } else { Vec::new() }
+}
+
+/// For each old container, the new one with which it has most children that only they have, such
+/// as an id.
+pub(super) fn partners(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
     let features = |(position, &at)| digests.features(at).map(move |feature| (position, feature));
     let [old, new] = [old, new].map(|side| side.iter().enumerate().flat_map(features));
     let mut votes = Census::of(old, new).unique();
@@ -73,13 +80,11 @@ fn similar_pairs(digests: &Digests, old: &[usize], new: &[usize]) -> Vec<Pair> {
         let merit = |votes: &&[Pair]| (votes.len(), Reverse(votes[0].0.abs_diff(votes[0].1)));
         votes.chunk_by(Pair::eq).max_by_key(merit).map(|votes| votes[0])
     };
-    let partners = votes.chunk_by(|left, right| left.0 == right.0).filter_map(best_partner);
-    let pairs = ascending(&partners.collect::<Vec<_>>());
-    if cost(&pairs, end) < cost(&[], end) { pairs } else { Vec::new() }
+    votes.chunk_by(|left, right| left.0 == right.0).filter_map(best_partner).collect()
 }
 
 /// The most of `pairs`, which ascend in the old sequence, that also ascend in the new one.
-fn ascending(pairs: &[Pair]) -> Vec<Pair> {
+pub(super) fn ascending(pairs: &[Pair]) -> Vec<Pair> {
     // `ends[n]` is the pair that ends a chain of `n + 1` earliest.
     let mut ends: Vec<usize> = Vec::new();
     let mut previous = Vec::with_capacity(pairs.len());
@@ -107,7 +112,7 @@ pub(super) fn gaps(
 }
 
 /// Adds the pairs that `pair_off` finds in each gap, which it counts from the start of the gap.
-fn fill(
+pub(super) fn fill(
     pairs: &[Pair],
     end: Pair,
     mut pair_off: impl FnMut(Range<usize>, Range<usize>) -> Vec<Pair>,

@@ -8,7 +8,7 @@ use crate::{ErrorKind, Operation, Payload};
 
 /// One difference, in some notation. Where that lacks a means, the walk removes and adds instead.
 pub(crate) trait Difference<'doc>: Sized {
-    /// Whether an element can be added anywhere but at the end.
+    /// Whether an element can be moved, or added anywhere but at the end.
     const CAN_INSERT: bool;
 
     /// Whether a member or element can change between these types.
@@ -21,6 +21,8 @@ pub(crate) enum Effect {
     Add(Payload),
     Remove,
     Replace(Payload),
+    /// Of an element, from this index of the same array.
+    Move(usize),
 }
 
 impl<'doc> Difference<'doc> for Operation {
@@ -38,6 +40,9 @@ impl<'doc> Difference<'doc> for Operation {
             Effect::Add(value) => Self::Add { path, value },
             Effect::Remove => Self::Remove { path },
             Effect::Replace(value) => Self::Replace { path, value },
+            Effect::Move(index) => {
+                Self::Move { from: paths.child(&path.parent().unwrap_or_default(), index)?, path }
+            }
         })
     }
 }

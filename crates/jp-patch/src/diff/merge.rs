@@ -6,18 +6,21 @@ use std::convert::Infallible;
 use jp_pointer::Pointer;
 use jp_value::{JsonLike, Kind};
 
+use super::comparison::Rules;
+use super::pairing::{Manner, Pairer};
 use super::side::{Member, Side, pair_members};
-use super::walk;
 use crate::members::LiveMembers;
 use crate::payload::Writer;
-use crate::{Error, ErrorKind, Limits, Operation, Payload};
+use crate::{Error, ErrorKind, Limits, Payload};
 
 pub(super) fn merge_patch<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     old: Side<'_, Old>,
     new: Side<'_, New>,
+    rules: &Rules,
     limits: Limits,
 ) -> Result<Payload, Error> {
-    let mut patch = Output { writer: Writer::default(), names: Vec::new(), written: 0, limits };
+    let pairer = Pairer::new(rules, limits, Manner::Plain);
+    let mut patch = Output { writer: Writer::default(), names: Vec::new(), written: 0, pairer };
     if old.is_ignored() || new.is_ignored() {
         // `{}` would turn anything but an object into one.
         if old.value.kind() != Kind::Object {
@@ -34,16 +37,16 @@ pub(super) fn merge_patch<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     Ok(patch.writer.finish())
 }
 
-struct Output<'doc> {
+struct Output<'r, 'doc> {
     writer: Writer,
     /// The way to the member being compared.
     names: Vec<Cow<'doc, str>>,
     /// How many of `names` have an open object in the patch, which waits for the first difference.
     written: usize,
-    limits: Limits,
+    pairer: Pairer<'r>,
 }
 
-impl<'doc> Output<'doc> {
+impl<'doc> Output<'_, 'doc> {
     fn differences<Old: JsonLike<'doc>, New: JsonLike<'doc>>(
         &mut self,
         old: Side<'_, Old>,
@@ -57,18 +60,18 @@ impl<'doc> Output<'doc> {
                 continue;
             };
             self.names.push(name);
-            self.limits.check_depth(self.names.len())?;
+            self.pairer.limits.check_depth(self.names.len())?;
             match member {
                 Member::Both(old, new) if are_objects(old, new) => {
                     open.push(members(old, new));
                     continue;
                 }
-                Member::Both(old, new) if self.same(old, new)? => {}
+                Member::Both(old, new) if self.pairer.are_same(old, new)? => {}
                 Member::Both(_, new) | Member::Added(new) => {
                     self.name();
                     self.value(new.value)?;
                 }
-                Member::Removed => {
+                Member::Removed(_) => {
                     self.name();
                     self.writer.null();
                 }
@@ -76,18 +79,6 @@ impl<'doc> Output<'doc> {
             self.leave();
         }
         Ok(())
-    }
-
-    fn same<Old: JsonLike<'doc>, New: JsonLike<'doc>>(
-        &self,
-        old: Side<'_, Old>,
-        new: Side<'_, New>,
-    ) -> Result<bool, ErrorKind> {
-        if old.ignores_nothing() && new.ignores_nothing() {
-            self.limits.equal(old.value, new.value, old.depth)
-        } else {
-            Ok(walk::operations::<Operation, _, _>(old, new, self.limits)?.is_empty())
-        }
     }
 
     /// Writes the current member's name, after opening the objects around it.
@@ -115,7 +106,7 @@ impl<'doc> Output<'doc> {
             return Err(ErrorKind::NullMember.at(null));
         }
         self.writer.value(value);
-        Ok(self.limits.check_depth(self.writer.depth())?)
+        Ok(self.pairer.limits.check_depth(self.writer.depth())?)
     }
 }
 

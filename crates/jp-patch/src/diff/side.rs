@@ -5,14 +5,15 @@ use std::borrow::Cow;
 use jp_pointer::Key;
 use jp_value::JsonLike;
 
-use super::ignored::Ignored;
+use super::digest::Digests;
+use super::marks::{Mark, Marks};
 use crate::members::{ByName, LiveMembers};
 
 #[derive(Clone, Copy)]
 pub(super) struct Side<'i, J> {
     pub(super) value: J,
-    /// This node among the ignored locations, if any is at or below it.
-    ignored: Option<(&'i Ignored, usize)>,
+    /// This node among the marked locations, if any is at or below it.
+    marks: Option<(&'i Marks, usize)>,
     pub(super) depth: usize,
     /// Where this node is among the digests, once an array around it has been digested.
     pub(super) digest: Option<usize>,
@@ -20,24 +21,30 @@ pub(super) struct Side<'i, J> {
 
 /// A member of either object, or of both.
 pub(super) enum Member<Old, New> {
-    Removed,
+    Removed(Old),
     Added(New),
     Both(Old, New),
 }
 
 impl<'i, 'doc, J: JsonLike<'doc>> Side<'i, J> {
-    pub(super) fn root(value: J, ignored: &'i Ignored) -> Self {
-        Self { value, ignored: ignored.root().map(|root| (ignored, root)), depth: 0, digest: None }
+    pub(super) fn root(value: J, marks: &'i Marks) -> Self {
+        Self { value, marks: marks.root().map(|root| (marks, root)), depth: 0, digest: None }
     }
 
     #[inline]
     pub(super) fn is_ignored(&self) -> bool {
-        self.ignored.is_some_and(|(all, node)| all.is_ignored(node))
+        self.mark() == Some(Mark::Ignored)
     }
 
     #[inline]
-    pub(super) fn ignores_nothing(&self) -> bool {
-        self.ignored.is_none()
+    pub(super) fn mark(&self) -> Option<Mark> {
+        self.marks.and_then(|(all, node)| all.get(node))
+    }
+
+    /// Whether nothing at or below this node is marked.
+    #[inline]
+    pub(super) fn is_unmarked(&self) -> bool {
+        self.marks.is_none()
     }
 
     /// The elements, ignored or not. `first` is the digest of the first one.
@@ -61,8 +68,8 @@ impl<'i, 'doc, J: JsonLike<'doc>> Side<'i, J> {
 
     #[inline]
     fn child(self, key: &Key<'_>, value: J, digest: Option<usize>) -> Self {
-        let ignored = self.ignored.and_then(|(all, node)| Some((all, all.child(node, key)?)));
-        Self { value, ignored, depth: self.depth + 1, digest }
+        let marks = self.marks.and_then(|(all, node)| Some((all, all.child(node, key)?)));
+        Self { value, marks, depth: self.depth + 1, digest }
     }
 }
 
@@ -93,5 +100,31 @@ pub(super) fn pair_members<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>, E
     let unmatched = skipped.into_iter().filter_map(|(name, old)| Some((name, old?))).chain(old);
     unmatched
         .filter(|(_, old)| !old.is_ignored())
-        .try_for_each(|(name, _)| visit(name, Member::Removed))
+        .try_for_each(|(name, old)| visit(name, Member::Removed(old)))
+}
+
+/// The elements of an array, or the documents of a stream, that are not ignored.
+pub(super) struct Elements<'i, J> {
+    pub(super) nodes: Vec<Side<'i, J>>,
+    /// For each ignored element, how many of `nodes` come before it.
+    ignored: Vec<usize>,
+}
+
+impl<'i, 'doc, J: JsonLike<'doc>> Elements<'i, J> {
+    pub(super) fn of(array: Side<'i, J>, digests: &Digests) -> Self {
+        Self::new(array.elements(digests.first_child(array.digest)), array.value.child_count())
+    }
+
+    pub(super) fn new(all: impl Iterator<Item = Side<'i, J>>, count: usize) -> Self {
+        let (mut nodes, mut ignored) = (Vec::with_capacity(count), Vec::new());
+        for element in all {
+            if element.is_ignored() { ignored.push(nodes.len()) } else { nodes.push(element) }
+        }
+        Self { nodes, ignored }
+    }
+
+    /// The index in the array of `nodes[position]`, or the array's length just past the last.
+    pub(super) fn index(&self, position: usize) -> usize {
+        position + self.ignored.partition_point(|before| *before <= position)
+    }
 }

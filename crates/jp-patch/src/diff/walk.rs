@@ -1,32 +1,30 @@
 //! Walking both documents and writing the operations.
 //!
 //! What happens inside a container's children comes before its own removals and insertions. So all
-//! paths, but for the indices of insertions, refer to the old document.
+//! paths, but for the indices of insertions and moves, refer to the old document.
 
 use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 
-use super::align::{align, gaps};
 use super::difference::{Difference, Effect};
-use super::digest::Digests;
-use super::side::{Member, Side, pair_members};
+use super::pairing::{List, Pairer};
+use super::rearrange::{Step, rearrange};
+use super::side::{Elements, Member, Side, pair_members};
 use crate::limits::PathBudget;
-use crate::{ErrorKind, Limits, Payload};
+use crate::{ErrorKind, Payload};
 
 /// The operations that turn `old` into `new`, with paths that start there.
 pub(super) fn operations<'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
     old: Side<'_, Old>,
     new: Side<'_, New>,
-    limits: Limits,
+    pairer: &mut Pairer<'_>,
 ) -> Result<Vec<N>, ErrorKind> {
-    let digests = Digests::default();
     let mut walk = Walk {
-        limits,
-        digests,
+        paths: PathBudget::new(pairer.limits),
+        pairer,
         keys: Vec::new(),
         pending: Vec::new(),
         first_pending: 0,
-        paths: PathBudget::new(limits),
         done: Vec::new(),
     };
     if !old.is_ignored() && !new.is_ignored() {
@@ -45,10 +43,9 @@ pub(super) fn operations<'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: Js
     Ok(walk.done)
 }
 
-struct Walk<'i, 'doc, N, Old, New> {
-    limits: Limits,
+struct Walk<'p, 'r, 'i, 'doc, N, Old, New> {
+    pairer: &'p mut Pairer<'r>,
     paths: PathBudget,
-    digests: Digests,
     /// The location of the values being compared.
     keys: Vec<Key<'doc>>,
     /// The next one is last.
@@ -64,15 +61,15 @@ enum Pending<'i, 'doc, N, Old, New> {
 }
 
 impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
-    Walk<'i, 'doc, N, Old, New>
+    Walk<'_, '_, 'i, 'doc, N, Old, New>
 {
     fn compare(&mut self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<(), ErrorKind> {
         self.first_pending = self.pending.len();
-        let own = match (old.value.kind(), new.value.kind()) {
-            (Kind::Object, Kind::Object) => self.compare_objects(old, new)?,
-            (Kind::Array, Kind::Array) => self.compare_arrays(old, new)?,
-            _ if self.equal(old, new)? => return Ok(()),
-            _ => vec![N::new(&self.keys, Effect::Replace(self.payload(new)?), &mut self.paths)?],
+        let own = match self.pairer.shared_kind(old.value, new.value) {
+            Some(Kind::Object) => self.compare_objects(old, new)?,
+            Some(_) => self.compare_arrays(old, new)?,
+            None if self.pairer.is_settled(old, new)? => return Ok(()),
+            None => vec![N::new(&self.keys, Effect::Replace(self.payload(new)?), &mut self.paths)?],
         };
         if !own.is_empty() {
             self.pending.push(Pending::Write(own));
@@ -86,11 +83,11 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
         old: Side<'i, Old>,
         new: Side<'i, New>,
     ) -> Result<Vec<N>, ErrorKind> {
-        let olds = old.members(self.digests.first_child(old.digest));
-        let news = new.members(self.digests.first_child(new.digest));
+        let olds = old.members(self.pairer.digests.first_child(old.digest));
+        let news = new.members(self.pairer.digests.first_child(new.digest));
         let (mut removals, mut additions) = (Vec::new(), Vec::new());
         pair_members(olds, news, |name, member| {
-            self.limits.check_depth(old.depth + 1)?;
+            self.pairer.limits.check_depth(old.depth + 1)?;
             match member {
                 Member::Both(old, new) if Self::can_pair(old, new) => {
                     self.schedule(Key::Name(name), old, new)?;
@@ -99,7 +96,7 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
                     removals.push(self.removal(Key::Name(name.clone()))?);
                     additions.push(self.addition(Key::Name(name), new)?);
                 }
-                Member::Removed => removals.push(self.removal(Key::Name(name))?),
+                Member::Removed(_) => removals.push(self.removal(Key::Name(name))?),
                 Member::Added(new) => additions.push(self.addition(Key::Name(name), new)?),
             }
             Ok::<(), ErrorKind>(())
@@ -113,58 +110,25 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
         old: Side<'i, Old>,
         new: Side<'i, New>,
     ) -> Result<Vec<N>, ErrorKind> {
-        let mut olds = Elements::of(old, &self.digests);
-        let mut news = Elements::of(new, &self.digests);
-        if olds.nodes.is_empty() && news.nodes.is_empty() {
-            return Ok(Vec::new());
-        }
-        self.limits.check_depth(old.depth + 1)?;
-
-        // Equal ends are cheaper to compare than to digest. Inside an array that has been digested
-        // they are neither: each level would compare the same deep difference again.
-        let (mut head, mut tail) = (0, 0);
-        if old.digest.is_none() {
-            head = self.count_equal(olds.nodes.iter().zip(&news.nodes))?;
-            let rest = olds.nodes[head..].iter().rev().zip(news.nodes[head..].iter().rev());
-            tail = self.count_equal(rest)?;
-        }
-        let old_middle = head..olds.nodes.len() - tail;
-        let new_middle = head..news.nodes.len() - tail;
-        let mut end = (old_middle.len(), new_middle.len());
-        let mut pairs = Vec::new();
-        if end.0 > 0 && end.1 > 0 {
-            let old = self.digest(&mut olds.nodes[old_middle])?;
-            let new = self.digest(&mut news.nodes[new_middle])?;
-            pairs = align(&self.digests, &old, &new);
-        }
+        let mut olds = Elements::of(old, &self.pairer.digests);
+        let mut news = Elements::of(new, &self.pairer.digests);
+        let mut pairing = self.pairer.pair(&mut olds.nodes, &mut news.nodes, List::of(old, new))?;
         if !N::CAN_INSERT {
-            // Elements stay only until one would have to be put before them.
-            let stays = |&(kept, &(x, y)): &(usize, &(usize, usize))| {
-                y == kept && Self::can_pair(olds.nodes[head + x], news.nodes[head + y])
-            };
-            pairs.truncate(pairs.iter().enumerate().take_while(stays).count());
-            if pairs.len() < end.1 {
-                end = (end.0 + tail, end.1 + tail);
-            }
+            let can_pair = |(x, y)| Self::can_pair(olds.nodes[x], news.nodes[y]);
+            pairing.only_appending((olds.nodes.len(), news.nodes.len()), can_pair);
         }
-
-        for &(x, y) in &pairs {
-            self.schedule(olds.index(head + x).into(), olds.nodes[head + x], news.nodes[head + y])?;
+        for &(x, y) in pairing.kept.iter().chain(&pairing.moved) {
+            self.schedule(olds.index(x).into(), olds.nodes[x], news.nodes[y])?;
         }
-        let (mut removals, mut additions) = (Vec::new(), Vec::new());
-        for (removed, added) in gaps(&pairs, end) {
-            let start = olds.index(head + removed.start);
-            let index = start + additions.len() - removals.len();
-            for x in removed {
-                removals.push(self.removal(olds.index(head + x).into())?);
-            }
-            for (index, y) in (index..).zip(added) {
-                additions.push(self.addition(index.into(), news.nodes[head + y])?);
-            }
-        }
-        removals.reverse();
-        removals.append(&mut additions);
-        Ok(removals)
+        let removed = pairing.removed();
+        let steps = rearrange(&removed, pairing.arrivals(), |x| olds.index(x)).into_iter();
+        steps
+            .map(|step| match step {
+                Step::Remove(index) => self.removal(index.into()),
+                Step::Add(index, y) => self.addition(index.into(), news.nodes[y]),
+                Step::Move { from, to } => self.at(to.into(), Effect::Move(from)),
+            })
+            .collect()
     }
 
     /// Settles two children now if that is quick, and otherwise has them compared later.
@@ -175,17 +139,10 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
         old: Side<'i, Old>,
         new: Side<'i, New>,
     ) -> Result<(), ErrorKind> {
-        let is_scalar = !old.value.kind().is_container();
-        let hash = |digest: Option<usize>| digest.map(|at| self.digests.hash(at));
-        let looks_equal = || {
-            old.digest.is_some()
-                && hash(old.digest) == hash(new.digest)
-                && old.ignores_nothing()
-                && new.ignores_nothing()
-        };
-        if (is_scalar || looks_equal()) && self.equal(old, new)? {
+        if self.pairer.is_settled(old, new)? {
             return Ok(());
         }
+        let is_scalar = !old.value.kind().is_container();
         // Operations stay in document order, so this one must not pass a sibling that waits.
         if is_scalar && self.pending.len() == self.first_pending {
             let replace = self.at(key, Effect::Replace(self.payload(new)?))?;
@@ -194,39 +151,6 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
             self.pending.push(Pending::Compare(key, old, new));
         }
         Ok(())
-    }
-
-    fn digest<J: JsonLike<'doc>>(
-        &mut self,
-        nodes: &mut [Side<'i, J>],
-    ) -> Result<Vec<usize>, ErrorKind> {
-        if nodes.iter().any(|node| node.digest.is_none()) {
-            self.digests.add(nodes, &self.limits)?;
-        }
-        Ok(nodes.iter().filter_map(|node| node.digest).collect())
-    }
-
-    fn count_equal<'s>(
-        &self,
-        pairs: impl Iterator<Item = (&'s Side<'i, Old>, &'s Side<'i, New>)>,
-    ) -> Result<usize, ErrorKind>
-    where
-        'i: 's,
-        'doc: 's,
-    {
-        let mut count = 0;
-        for (old, new) in pairs {
-            if !self.equal(*old, *new)? {
-                break;
-            }
-            count += 1;
-        }
-        Ok(count)
-    }
-
-    #[inline]
-    fn equal(&self, old: Side<'i, Old>, new: Side<'i, New>) -> Result<bool, ErrorKind> {
-        self.limits.equal(old.value, new.value, old.depth)
     }
 
     fn removal(&mut self, key: Key<'doc>) -> Result<N, ErrorKind> {
@@ -251,28 +175,6 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
 
     fn payload(&self, new: Side<'i, New>) -> Result<Payload, ErrorKind> {
         let payload = Payload::copy_of(new.value);
-        self.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
-    }
-}
-
-/// The elements of an array that are not ignored.
-struct Elements<'i, J> {
-    nodes: Vec<Side<'i, J>>,
-    /// For each ignored element, how many of `nodes` come before it.
-    ignored: Vec<usize>,
-}
-
-impl<'i, 'doc, J: JsonLike<'doc>> Elements<'i, J> {
-    fn of(array: Side<'i, J>, digests: &Digests) -> Self {
-        let (mut nodes, mut ignored) = (Vec::with_capacity(array.value.child_count()), Vec::new());
-        for element in array.elements(digests.first_child(array.digest)) {
-            if element.is_ignored() { ignored.push(nodes.len()) } else { nodes.push(element) }
-        }
-        Self { nodes, ignored }
-    }
-
-    /// The index in the array of `nodes[position]`, or the array's length just past the last.
-    fn index(&self, position: usize) -> usize {
-        position + self.ignored.partition_point(|before| *before <= position)
+        self.pairer.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
     }
 }

@@ -1,6 +1,7 @@
 //! Patches, merge patches, diffs, edits from queries, and overlays. The public suites are in `cts/`.
 #![cfg(feature = "query")]
 
+mod comparisons;
 mod conversions;
 mod defaults;
 mod diffs;
@@ -13,6 +14,8 @@ mod overlays;
 mod patches;
 mod properties;
 mod queries;
+#[cfg(feature = "unstable")]
+mod streams;
 
 use jp_patch::{Environment, Error, Patch, Query};
 use serde_json::Value;

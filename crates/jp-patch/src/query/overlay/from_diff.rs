@@ -93,6 +93,7 @@ impl<'doc> Difference<'doc> for OverlayChange<'doc> {
                 target = keys.to_vec().into();
                 Edit::Replace(value)
             }
+            (_, Effect::Move(_)) => unreachable!("only a notation that can insert gets a move"),
             (None, Effect::Remove) => return Err(ErrorKind::RemoveRoot),
         };
         Ok(Self { target, edit })

@@ -1,21 +1,27 @@
-//! The locations that a diff leaves out.
+//! The locations that a diff leaves out, and the arrays whose order it overlooks.
 
 use std::borrow::Cow;
 
 use foldhash::HashMap;
 use jp_pointer::Key;
 
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) enum Mark {
+    Unordered,
+    Ignored,
+}
+
 /// A tree of tokens, whose nodes go by number. The root is zero.
 #[derive(Clone, Debug)]
-pub(crate) struct Ignored(Vec<Branch>);
+pub(crate) struct Marks(Vec<Branch>);
 
 #[derive(Clone, Debug, Default)]
 struct Branch {
-    is_ignored: bool,
+    mark: Option<Mark>,
     children: HashMap<Box<str>, usize>,
 }
 
-impl Ignored {
+impl Marks {
     pub(super) fn new() -> Self {
         Self(vec![Branch::default()])
     }
@@ -30,21 +36,24 @@ impl Ignored {
         node
     }
 
-    pub(crate) fn ignore(&mut self, node: usize) {
-        self.0[node].is_ignored = true;
+    /// A node that is ignored stays so.
+    pub(crate) fn set(&mut self, node: usize, mark: Mark) {
+        if self.0[node].mark < Some(mark) {
+            self.0[node].mark = Some(mark);
+        }
     }
 
-    /// The root, unless nothing is ignored.
+    /// The root, unless nothing is marked.
     pub(super) fn root(&self) -> Option<usize> {
-        (self.0.len() > 1 || self.is_ignored(0)).then_some(0)
+        (self.0.len() > 1 || self.get(0).is_some()).then_some(0)
     }
 
     pub(super) fn child(&self, parent: usize, key: &Key<'_>) -> Option<usize> {
         self.0[parent].children.get(&*token(key)).copied()
     }
 
-    pub(super) fn is_ignored(&self, node: usize) -> bool {
-        self.0[node].is_ignored
+    pub(super) fn get(&self, node: usize) -> Option<Mark> {
+        self.0[node].mark
     }
 }
 

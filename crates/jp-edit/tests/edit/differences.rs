@@ -1,0 +1,75 @@
+//! What a report says, and how it looks.
+
+use jp_edit::serde_json::{Value, from_str, json};
+use jp_edit::{Comparison, Differences, Format, Text};
+use test_support::random::for_seeds;
+
+fn between(old: &str, new: &str) -> Differences {
+    let [old, new] = [old, new].map(|source| Text::parse(source, Format::Yaml).unwrap());
+    Differences::of_texts(&old, &new, &Comparison::new()).unwrap()
+}
+
+#[test]
+fn no_difference_prints_nothing() {
+    assert_eq!(between("a: 1\n---\nb: [2]\n", "b: [2.0]\n---\na: 1\n").to_string(), "");
+}
+
+#[test]
+fn each_kind_of_change_has_its_sign_and_lines() {
+    let old = "kind: Pod\nmetadata: {name: web}\nargs: [a, b, c]\nold: '1'\nsize: 1\n";
+    let new = "kind: Pod\nmetadata: {name: web}\nargs: [c, a, b]\nsize: '1'\nnew:\n  a: [1]\n";
+    let expected = r#"Pod web
+3 3  > $.args[0]: "c" moved from index 2 to 0
+5 4  ~ $.size: 1 → "1"
+  6  + $.new
+       + a: [1]
+4    - $.old: "1"
+"#;
+    assert_eq!(between(old, new).to_string(), expected);
+}
+
+#[test]
+fn a_long_string_shows_the_lines_that_differ() {
+    let script = |fifth: &str| json!(format!("1\n2\n3\n4\n{fifth}\n6\n7\n8\n"));
+    let differences = Differences::of_values(&script("5"), &script("\x1b[2J"), &Comparison::new());
+    let lines =
+        ["~ $", "    …", "    3", "    4", "  - 5", r"  + \u{1b}[2J", "    6", "    7", "    …"];
+    assert_eq!(differences.unwrap()[0].to_string(), lines.join("\n"));
+}
+
+#[test]
+fn any_two_strings_show_a_line_that_differs() {
+    for_seeds(500, |rng| {
+        let mut text =
+            || (0..rng.usize(..12)).map(|_| ["\n", "a\n", "b"][rng.usize(..3)]).collect();
+        let (old, new) = (Value::String(text()), Value::String(text()));
+        let report = Differences::of_values(&old, &new, &Comparison::new()).unwrap().to_string();
+        assert_eq!(["→", "\n  -", "\n  +"].iter().any(|it| report.contains(it)), old != new);
+    });
+}
+
+#[test]
+fn a_tag_is_a_difference() {
+    let differences = between("a: [!Ref x]\n", "a: [!Sub x]\n");
+    assert_eq!(differences[0].to_string(), r#"~ $.a[0]: !Ref "x" → !Sub "x""#);
+    let expected = json!({
+        "change": "changed", "path": "$.a[0]", "old": "x", "new": "x", "document": 1,
+        "old_line": 1, "new_line": 1, "old_tag": "!Ref", "new_tag": "!Sub",
+    });
+    assert_eq!(from_str::<Value>(&differences[0].to_json()).unwrap(), expected);
+}
+
+#[test]
+fn resources_of_one_name_pair_only_within_their_namespace() {
+    let pod = |namespace, size| {
+        format!("---\nkind: Pod\nmetadata: {{name: a, namespace: {namespace}}}\nsize: {size}\n")
+    };
+    let differences = between(&(pod("x", 1) + &pod("y", 2)), &(pod("y", 1) + &pod("z", 2)));
+    let found: Vec<_> = differences
+        .iter()
+        .map(|it| (it.kind().name(), it.resource().unwrap(), it.path()))
+        .collect();
+    let expected =
+        [("removed", "Pod x/a", "$"), ("changed", "Pod y/a", "$.size"), ("added", "Pod z/a", "$")];
+    assert_eq!(found, expected);
+}
