@@ -4,7 +4,7 @@ use crate::Result;
 use crate::process::{cargo, cargo_command, run as run_command};
 
 /// Each library, with its features.
-const LIBRARIES: [(&str, &[&str]); 11] = [
+pub(crate) const LIBRARIES: [(&str, &[&str]); 11] = [
     ("jp-layout", &[]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
@@ -24,6 +24,7 @@ pub(crate) fn run() -> Result {
     lint()?;
     test()?;
     build_each_feature_alone()?;
+    crate::oldest::check()?;
     // The command's doc comments are its help text, and not Markdown.
     let mut doc = cargo_command("doc --workspace --exclude jp-tool --all-features --no-deps");
     run_command(doc.env("RUSTDOCFLAGS", "-D warnings"))?;

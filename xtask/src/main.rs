@@ -7,6 +7,7 @@ mod ci;
 mod cross;
 mod fetch;
 mod neon;
+mod oldest;
 mod playground;
 mod process;
 mod python;
@@ -19,6 +20,7 @@ usage: cargo xtask COMMAND
 
   ci                 every check that a change must pass
   semver             the part of ci that compares the libraries' API with the release's
+  oldest             the part of ci that checks the libraries with their oldest compiler
   python             the checks of the Python package; needs Python and Java
   neon               the scanner's tests on ARM; needs qemu and a cross linker
   playground         build the playground, and serve it on loopback; needs Node.js
@@ -40,6 +42,7 @@ fn main() -> ExitCode {
     let outcome = match arguments[..] {
         ["ci"] => ci::run(),
         ["semver"] => semver::check(),
+        ["oldest"] => oldest::check(),
         ["python"] => python::check(),
         ["neon"] => neon::check(),
         ["playground"] => playground::serve(),

@@ -99,13 +99,12 @@ impl QuerySet {
         let shared = self.walk::<_, Untracked>(document, Wanted::First);
         let mut matches = Vec::new();
         for (number, query) in self.queries().iter().enumerate() {
-            let is_match = match &shared {
-                Some((sharing, _, finds))
-                    if let Source::Shared(member) = sharing.sources[number] =>
-                {
-                    finds.counts[member] > 0
-                }
-                _ => query.exists(document).map_err(|error| SetError::new(number, error))?,
+            let is_match = if let Some((sharing, _, finds)) = &shared
+                && let Source::Shared(member) = sharing.sources[number]
+            {
+                finds.counts[member] > 0
+            } else {
+                query.exists(document).map_err(|error| SetError::new(number, error))?
             };
             if is_match {
                 matches.push(number);

@@ -40,7 +40,7 @@ impl Table {
 
     /// The characters on both sides of each boundary of a category.
     fn boundaries(&self, name: &str) -> Vec<char> {
-        let steps = self.0.array_windows().map(|[([_, end], _), ([start, _], _)]| [*end, *start]);
+        let steps = self.0.windows(2).map(|pair| [pair[0].0[1], pair[1].0[0]]);
         let crossing =
             steps.filter(|&[end, start]| self.is_in(name, end) != self.is_in(name, start));
         crossing.flatten().chain(EDGES).collect()

@@ -282,18 +282,16 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {}
 
 /// Escapes control characters alone, so that a query's quotes stay as they were typed.
-fn printable(text: &str) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        text.chars().try_for_each(|character| match character {
-            _ if character.is_control() => write!(f, "{}", character.escape_debug()),
-            _ => write!(f, "{character}"),
-        })
-    })
+fn printable(text: &str) -> String {
+    let shown = |it: char| if it.is_control() { it.escape_debug().to_string() } else { it.into() };
+    text.chars().map(shown).collect()
 }
 
 /// A path that passes the depth limit would otherwise bury the message.
 fn abridged(path: &Pointer<'_>) -> String {
     const SHOWN_BYTES: usize = 200;
-    let (shown, rest) = path.as_str().split_at(path.as_str().floor_char_boundary(SHOWN_BYTES));
+    let text = path.as_str();
+    let end = (0..=SHOWN_BYTES).rfind(|&end| text.is_char_boundary(end));
+    let (shown, rest) = text.split_at(end.unwrap_or(0));
     format!("{shown:?}{}", if rest.is_empty() { "" } else { "..." })
 }

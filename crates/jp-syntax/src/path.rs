@@ -93,18 +93,24 @@ impl<'a> NormalizedPath<'a> {
 
     /// Displays the path with dots where the names allow it: `$.users[0]['e-mail']`.
     pub fn short(&self) -> impl fmt::Display {
-        fmt::from_fn(|f| {
-            f.write_char('$')?;
-            self.0.iter().try_for_each(|key| match key {
-                Key::Name(name) if is_shorthand(name) => write!(f, ".{name}"),
-                _ => write!(f, "[{key}]"),
-            })
-        })
+        Short(&self.0)
     }
 
     /// Copies borrowed names, so that the path outlives the document.
     pub fn into_owned(self) -> NormalizedPath<'static> {
         self.into_iter().map(Key::into_owned).collect()
+    }
+}
+
+struct Short<'a>(&'a [Key<'a>]);
+
+impl fmt::Display for Short<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('$')?;
+        self.0.iter().try_for_each(|key| match key {
+            Key::Name(name) if is_shorthand(name) => write!(f, ".{name}"),
+            _ => write!(f, "[{key}]"),
+        })
     }
 }
 

@@ -115,14 +115,13 @@ pub fn to_string<'doc>(value: impl JsonLike<'doc>) -> Result<String, Error> {
 
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            _ if self.position == 0 => f.write_str(self.document.text),
-            // Dotted keys can make a table deeper than any document that is written anew.
-            Kind::Object if let Ok(text) = to_string(*self) => f.write_str(&text),
-            _ => f.write_str(
-                &Writer::new(self.document, Nesting::Inline, usize::MAX)
-                    .inline(Value::of(*self), None),
-            ),
+        if self.position == 0 {
+            return f.write_str(self.document.text);
         }
+        // Dotted keys can make a table deeper than any document that is written anew.
+        let table = (self.kind() == Kind::Object).then(|| to_string(*self).ok()).flatten();
+        f.write_str(&table.unwrap_or_else(|| {
+            Writer::new(self.document, Nesting::Inline, usize::MAX).inline(Value::of(*self), None)
+        }))
     }
 }

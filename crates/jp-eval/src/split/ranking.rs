@@ -37,7 +37,9 @@ impl<T> Ranking<T> {
     pub fn insert(&mut self, rank: &Rank, results: Option<T>) {
         let key = [&rank.lane[..], &[rank.first]].concat();
         if rank.replaces_earlier {
-            self.held.extract_if(rank.lane.clone()..key.clone(), |_, _| true).for_each(drop);
+            while let Some((shadowed, _)) = self.held.range::<Vec<_>, _>(&rank.lane..&key).next() {
+                self.held.remove(&shadowed.clone());
+            }
         }
         self.held.extend(results.map(|results| (key, results)));
     }

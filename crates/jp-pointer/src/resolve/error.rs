@@ -62,8 +62,8 @@ impl ResolveError {
 impl fmt::Display for ResolveError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use ResolveErrorKind as K;
-        let whole = place(self.pointer().clone());
-        let at = place(self.pointer().parent().unwrap_or_default());
+        let whole = place(self.pointer());
+        let at = place(&self.pointer().parent().unwrap_or_default());
         let token = self.token().map(Token::name).unwrap_or_default();
         match self.kind() {
             K::MissingMember => write!(f, "the object at {at} has no member {token:?}"),
@@ -87,8 +87,6 @@ impl fmt::Display for ResolveError {
 
 impl std::error::Error for ResolveError {}
 
-fn place(pointer: Pointer<'_>) -> impl fmt::Display {
-    fmt::from_fn(
-        move |f| if pointer.is_root() { f.write_str("the root") } else { write!(f, "{pointer:?}") },
-    )
+fn place(pointer: &Pointer<'_>) -> String {
+    if pointer.is_root() { "the root".into() } else { format!("{pointer:?}") }
 }

@@ -134,7 +134,8 @@ impl<'a> Valid<'a> {
 impl Vector {
     /// Those that this CPU has, the fastest first.
     pub(super) fn available() -> impl Iterator<Item = Self> {
-        let all: [Option<Self>; _] = [
+        let all = [
+            None,
             #[cfg(target_arch = "x86_64")]
             x86::X86::detect().map(Self::Avx512),
             #[cfg(target_arch = "x86_64")]

@@ -35,9 +35,13 @@ impl<'a> Writer<'a> {
                 }
                 _ => self.fresh(new),
             },
-            _ if let Some(spelling) = toml_spelling(new) => self.with_line_ends(&spelling.text),
-            View::String(text) => self.with_line_ends(&string_text(&text, old, self.line_end())),
-            _ => jp_value::to_json_string(new),
+            scalar => match (toml_spelling(new), scalar) {
+                (Some(spelling), _) => self.with_line_ends(&spelling.text),
+                (None, View::String(text)) => {
+                    self.with_line_ends(&string_text(&text, old, self.line_end()))
+                }
+                (None, _) => jp_value::to_json_string(new),
+            },
         }
     }
 

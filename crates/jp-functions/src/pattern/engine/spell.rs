@@ -7,7 +7,15 @@ use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use super::Groups;
 
 pub(super) fn spell(tree: &Hir, groups: Groups) -> impl Display {
-    fmt::from_fn(move |f| write_tree(f, tree, groups))
+    Spelled(tree, groups)
+}
+
+struct Spelled<'t>(&'t Hir, Groups);
+
+impl Display for Spelled<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write_tree(f, self.0, self.1)
+    }
 }
 
 /// Groups go by name, since one that the tree has lost, as in `(a){0}`, would shift the numbers.
@@ -22,7 +30,11 @@ fn write_tree(f: &mut Formatter<'_>, tree: &Hir, groups: Groups) -> fmt::Result 
             f.write_str(&regex_lite::escape(&String::from_utf8_lossy(&text.0)))
         }
         HirKind::Class(class) if class.is_empty() => f.write_str(r"[^\x00-\x{10ffff}]"),
-        HirKind::Class(class) => write!(f, "[{}]", fmt::from_fn(|f| write_ranges(f, class))),
+        HirKind::Class(class) => {
+            f.write_str("[")?;
+            write_ranges(f, class)?;
+            f.write_str("]")
+        }
         HirKind::Look(look) => f.write_str(assertion(*look)),
         HirKind::Capture(group) if groups == Groups::Kept => {
             write!(f, "(?<{}>{})", group_name(group.index as usize), spell(&group.sub, groups))

@@ -40,7 +40,7 @@ impl<'doc> Descent<'doc> {
     #[inline]
     pub(super) fn from(root: Node<'doc>, max_depth: usize) -> Option<Self> {
         let cut_levels = root.document.surroundings.map_or(0, |it| it.depth + 1);
-        let way = SmallVec::from_buf_and_len([Level::of(root); _], 1);
+        let way = SmallVec::from_buf_and_len([Level::of(root); 8], 1);
         root.kind().is_container().then_some(Self { way, max_depth, cut_levels })
     }
 

@@ -36,7 +36,7 @@ pub(crate) struct Batch {
 
 impl Default for Row {
     fn default() -> Self {
-        Self([0; _])
+        Self([0; BATCH * WORDS])
     }
 }
 
@@ -55,7 +55,7 @@ impl Row {
 impl Batch {
     #[inline(always)]
     pub(super) fn planes<C: Cpu>(&self, cpu: C, block: usize) -> Planes<C> {
-        let mut planes = [Mask::empty(cpu); _];
+        let mut planes = [Mask::empty(cpu); 8];
         for (plane, row) in planes.iter_mut().zip(&self.planes) {
             *plane = row.get(cpu, block);
         }

@@ -19,7 +19,7 @@ struct Aligned([[u64; WORDS]; 1 << WORDS]);
 impl Aligned {
     /// For each four bits, the words that are all ones where an odd number of those that they watch is set.
     const fn watching(watched: [usize; WORDS]) -> Self {
-        let (mut table, mut place) = ([[0; WORDS]; _], 0);
+        let (mut table, mut place) = ([[0; WORDS]; 1 << WORDS], 0);
         while place < table.len() * WORDS {
             let (bits, word) = (place / WORDS, place % WORDS);
             table[bits][word] = ((bits & watched[word]).count_ones() % 2) as u64 * u64::MAX;

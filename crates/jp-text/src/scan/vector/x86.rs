@@ -1,18 +1,23 @@
 //! AVX2, and the same with what AVX-512 adds.
 
 use std::arch::x86_64::{
-    __m128i, __m256i, __m512i, _MM_HINT_T0, _mm_prefetch, _mm256_add_epi64, _mm256_alignr_epi8,
+    __m128i, __m256i, _MM_HINT_T0, _mm_prefetch, _mm256_add_epi64, _mm256_alignr_epi8,
     _mm256_and_si256, _mm256_andnot_si256, _mm256_castsi256_pd, _mm256_cmpeq_epi64,
-    _mm256_gf2p8affine_epi64_epi8, _mm256_movemask_pd, _mm256_or_si256, _mm256_permute2x128_si256,
-    _mm256_set_m128i, _mm256_shuffle_epi8, _mm256_slli_epi64, _mm256_srli_epi64, _mm256_sub_epi64,
-    _mm256_testz_si256, _mm256_unpackhi_epi8, _mm256_unpacklo_epi8, _mm256_xor_si256,
-    _mm512_add_epi64, _mm512_alignr_epi64, _mm512_castsi512_si128, _mm512_cvtepu8_epi64,
-    _mm512_maskz_compress_epi8, _mm512_set1_epi64,
+    _mm256_movemask_pd, _mm256_or_si256, _mm256_permute2x128_si256, _mm256_set_m128i,
+    _mm256_slli_epi64, _mm256_srli_epi64, _mm256_sub_epi64, _mm256_testz_si256,
+    _mm256_unpackhi_epi8, _mm256_unpacklo_epi8, _mm256_xor_si256,
+};
+#[cfg(compiler_has_avx512)]
+use std::arch::x86_64::{
+    __m512i, _mm256_gf2p8affine_epi64_epi8, _mm256_shuffle_epi8, _mm512_add_epi64,
+    _mm512_alignr_epi64, _mm512_castsi512_si128, _mm512_cvtepu8_epi64, _mm512_maskz_compress_epi8,
+    _mm512_set1_epi64,
 };
 use std::mem::transmute;
 
 use super::cpu::Cpu;
 use super::{WORD, WORDS};
+#[cfg(compiler_has_avx512)]
 use crate::index::Entry;
 
 /// Proof of AVX2, and if `WIDE` of AVX-512 as of Ice Lake and Zen 4. With that the compiler has twice the
@@ -26,7 +31,8 @@ impl<const WIDE: bool> X86<WIDE> {
             && is_x86_feature_detected!("bmi1")
             && is_x86_feature_detected!("bmi2")
             && is_x86_feature_detected!("popcnt");
-        let has_avx512 = is_x86_feature_detected!("avx512vl")
+        let has_avx512 = cfg!(compiler_has_avx512)
+            && is_x86_feature_detected!("avx512vl")
             && is_x86_feature_detected!("avx512vbmi2")
             && is_x86_feature_detected!("gfni");
         (has_avx2 && (has_avx512 || !WIDE)).then_some(Self(()))
@@ -40,7 +46,8 @@ fn with_avx2<R>(work: impl FnOnce() -> R) -> R {
 }
 
 #[inline(never)]
-#[target_feature(enable = "avx2,bmi1,bmi2,popcnt,avx512vl,avx512vbmi2,gfni")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+#[cfg_attr(compiler_has_avx512, target_feature(enable = "avx512vl,avx512vbmi2,gfni"))]
 fn with_avx512<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
@@ -138,6 +145,8 @@ impl<const WIDE: bool> Cpu for X86<WIDE> {
         }
     }
 
+    #[cfg(compiler_has_avx512)]
+    #[clippy::msrv = "1.89"]
     #[inline(always)]
     fn transpose(self, bits: __m256i) -> Option<__m256i> {
         if !WIDE {
@@ -151,6 +160,8 @@ impl<const WIDE: bool> Cpu for X86<WIDE> {
         Some(x86!(_mm256_gf2p8affine_epi64_epi8::<0>(units, matrices)))
     }
 
+    #[cfg(compiler_has_avx512)]
+    #[clippy::msrv = "1.89"]
     #[inline(always)]
     fn write_entries(self, indexed: &[u64], offset: usize, entries: &mut [Entry]) -> Option<()> {
         const GROUP: usize = 8;
