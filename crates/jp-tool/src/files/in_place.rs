@@ -28,6 +28,8 @@ type Rewrite<'a> = &'a (dyn Fn(&Entry, Input, &mut dyn Write) -> Result<Tally> +
 
 /// A batch costs two syncs of the file system, whatever its size.
 const BATCH: usize = 2048;
+/// Until its end, old and new files both take space on the disk.
+const BATCH_BYTES: u64 = 64 << 20;
 
 impl Files {
     /// Replaces each file with what `rewrite` makes of it, and returns the sum of their tallies.
@@ -37,7 +39,7 @@ impl Files {
             let (tally, prepared) = prepare(entry, rewrite)?;
             Ok((tally, prepared.map(Prepared::shelve).transpose()?))
         };
-        let mut waiting = Waiting { files: Vec::new(), rewrite, status: Status::Done };
+        let mut waiting = Waiting { files: Vec::new(), bytes: 0, rewrite, status: Status::Done };
         let (mut sum, most) = (Tally::default(), BATCH.min(descriptors::most_shelved() / 2));
         let status = self.each_with(Some(&shelve), |entry, held| {
             let (tally, prepared) = match (held, commit) {
@@ -55,8 +57,11 @@ impl Files {
                 }
             };
             sum.add(tally);
+            waiting.bytes += prepared.as_ref().map_or(0, Prepared::old_length);
             waiting.files.extend(prepared.map(|prepared| (entry.clone(), prepared)));
-            if commit == Commit::Each && waiting.files.len() >= most {
+            if commit == Commit::Each
+                && (waiting.files.len() >= most || waiting.bytes >= BATCH_BYTES)
+            {
                 waiting.commit(commit);
             }
             GO_ON
@@ -96,6 +101,7 @@ fn prepare(entry: &Entry, rewrite: Rewrite<'_>) -> Result<(Tally, Option<Prepare
 /// The files that are ready.
 struct Waiting<'a> {
     files: Vec<(Entry, Prepared)>,
+    bytes: u64,
     rewrite: Rewrite<'a>,
     status: Status,
 }
@@ -103,6 +109,7 @@ struct Waiting<'a> {
 impl Waiting<'_> {
     fn commit(&mut self, commit: Commit) {
         let mut files = mem::take(&mut self.files);
+        self.bytes = 0;
         let mut batch = Batch::of(files.iter_mut().map(|(_, prepared)| prepared));
         let mut undos = Vec::new();
         for (entry, prepared) in files {

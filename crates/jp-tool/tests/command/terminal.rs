@@ -86,6 +86,22 @@ fn long_work_on_a_file_shows_progress() {
 }
 
 #[test]
+fn long_work_on_many_files_counts_them() {
+    let folder = Folder::with("a.json", "1");
+    let (input, mut feed) = std::io::pipe().unwrap();
+    let (mut command, screen) = on_terminal(folder.command(&["$.a", "a.json", "-"]));
+    let mut child = command.stdin(input).spawn().unwrap();
+    // Once the pipe has taken more than it holds, the run has begun.
+    feed.write_all(&vec![b'\n'; 1 << 20]).unwrap();
+    std::thread::sleep(std::time::Duration::from_millis(600));
+    drop(feed);
+    let mut line = [0; 16];
+    (&screen).read_exact(&mut line).unwrap();
+    assert!(child.wait().unwrap().success());
+    assert_eq!(&line, b"\r\x1b[Kjp: 2 files,");
+}
+
+#[test]
 fn a_busy_pipe_shows_progress() {
     let (folder, (input, mut feed)) = (Folder::new(), std::io::pipe().unwrap());
     let (mut command, screen) = on_terminal(folder.command(&["--count", "--slurp", "$[*].a"]));

@@ -66,6 +66,7 @@ fn the_manual_is_true() {
     check("tests/docs/cli.md");
     check("tests/docs/yaml.md");
     check("tests/docs/toml.md");
+    check("tests/docs/folders.md");
     check("tests/docs/input.md");
     check("tests/docs/output.md");
     check("tests/docs/overlay.md");

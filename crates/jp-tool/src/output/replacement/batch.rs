@@ -8,14 +8,18 @@ use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread;
 
 pub(super) use self::whole::can_sync_with_others;
 use super::Prepared;
 use super::new_file::folder_of;
 use crate::failure::{Failure, describe};
+use crate::input::descriptors::Allowance;
 
 /// Fewer files are synced one by one, which does not wait for what other programs have written.
 const MANY: usize = 32;
+/// The last close of a replaced file frees its blocks, and may wait for the disk. This many threads do that.
+const CLOSERS: usize = 8;
 
 /// Renames that are yet to reach the disk.
 #[derive(Default)]
@@ -24,7 +28,10 @@ pub(crate) struct Batch {
     devices: BTreeMap<u64, Arc<File>>,
     /// The folders, each with its device and one file that was renamed in it.
     folders: BTreeMap<PathBuf, (u64, PathBuf)>,
+    replaced: Vec<Replaced>,
 }
+
+type Replaced = (Arc<File>, Allowance);
 
 impl Batch {
     /// Syncs those of `files` that can be synced together.
@@ -44,12 +51,22 @@ impl Batch {
         batch
     }
 
-    pub(super) fn renamed(&mut self, file: PathBuf, device: u64) {
+    pub(super) fn renamed(&mut self, file: PathBuf, device: u64, old: Option<Replaced>) {
+        self.replaced.extend(old);
         self.folders.insert(folder_of(&file).to_owned(), (device, file));
     }
 
     /// Syncs the folders, where the system and the user's rights allow that.
     pub(crate) fn finish(mut self) -> Vec<Failure> {
+        let share = self.replaced.len().div_ceil(CLOSERS).max(MANY);
+        thread::scope(|scope| {
+            while self.replaced.len() > share {
+                let files = self.replaced.split_off(self.replaced.len() - share);
+                // Without a thread, they are closed here.
+                _ = thread::Builder::new().spawn_scoped(scope, move || drop(files));
+            }
+            self.replaced.clear();
+        });
         if self.folders.len() >= MANY {
             self.devices.retain(|_, file| whole::sync(file).is_ok());
             self.folders.retain(|_, (device, _)| !self.devices.contains_key(device));

@@ -77,6 +77,10 @@ impl Prepared {
         Ok((Version::of(&file.metadata()?) == self.version).then_some(self))
     }
 
+    pub(crate) fn old_length(&self) -> u64 {
+        self.version.length
+    }
+
     pub(super) fn device(&self) -> u64 {
         self.version.identity.device
     }
@@ -93,7 +97,7 @@ impl Prepared {
 
     /// Renames the new file, and adds the way back to `undos` if there are any.
     pub(crate) fn install(self, batch: &mut Batch, undos: Option<&mut Vec<Undo>>) -> Result {
-        let Self { path, version, new, lost, turn: _turn, .. } = self;
+        let Self { path, version, old, new, lost, turn: _turn, allowance } = self;
         let name = new.close(&path).map_err(unwritten)?;
         if !version.is_at(&path)? {
             return Err(Failure::new("left as it is: another program changed it during the edit"));
@@ -112,7 +116,7 @@ impl Prepared {
                 .in_file(path.display())
                 .tell();
         }
-        batch.renamed(path, version.identity.device);
+        batch.renamed(path, version.identity.device, old.zip(allowance));
         Ok(())
     }
 }
