@@ -1,5 +1,8 @@
 //! Makes random edits on each YAML and TOML file under some folders, and counts how they come out.
+//! In a git repository, it also replays commits and merges through sync.
 #![forbid(unsafe_code)]
+
+mod history;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -12,23 +15,41 @@ use fastrand::Rng;
 
 const EDITS_PER_FILE: usize = 10;
 
+/// How one file, edit or commit came out.
+struct Finding {
+    outcome: &'static str,
+    is_fault: bool,
+    details: String,
+}
+
+impl Finding {
+    fn good(outcome: &'static str) -> Self {
+        Self { outcome, is_fault: false, details: String::new() }
+    }
+}
+
 fn main() -> ExitCode {
     let seed = env::var("JP_SEED")
         .ok()
         .and_then(|seed| seed.parse().ok())
         .unwrap_or_else(|| fastrand::u64(..));
     let (mut rng, mut is_all_clean) = (Rng::with_seed(seed), true);
+    let shows_all = env::var_os("JP_DETAILS").is_some();
     println!("JP_SEED={seed}");
     for folder in env::args_os().skip(1).map(PathBuf::from) {
         let mut counts = BTreeMap::<&str, usize>::new();
-        for file in files_under(&folder) {
-            for (outcome, complaint) in survey(&file, &mut rng) {
-                *counts.entry(outcome).or_default() += 1;
-                if let Some(complaint) = complaint {
-                    eprintln!("{outcome}: {}: {complaint}", file.display());
-                    is_all_clean = false;
-                }
+        let files = files_under(&folder);
+        let mut findings: Vec<_> = files.iter().flat_map(|file| survey(file, &mut rng)).collect();
+        if history::is_repository(&folder) {
+            findings.extend(history::commits(&folder));
+            findings.extend(history::merges(&folder));
+        }
+        for Finding { outcome, is_fault, details } in findings {
+            *counts.entry(outcome).or_default() += 1;
+            if is_fault || (shows_all && !details.is_empty()) {
+                eprintln!("{outcome}: {details}");
             }
+            is_all_clean &= !is_fault;
         }
         let counts: Vec<_> =
             counts.iter().map(|(outcome, count)| format!("{count} {outcome}")).collect();
@@ -38,26 +59,34 @@ fn main() -> ExitCode {
 }
 
 /// What became of the file and of each edit, with the details if that was not as it should be.
-fn survey(file: &Path, rng: &mut Rng) -> Vec<(&'static str, Option<String>)> {
+fn survey(file: &Path, rng: &mut Rng) -> Vec<Finding> {
+    let fault = |outcome, details: String| Finding {
+        outcome,
+        is_fault: true,
+        details: format!("{}: {details}", file.display()),
+    };
     let (Some(format), Ok(text)) = (Format::of(file), fs::read_to_string(file)) else {
         return Vec::new();
     };
     let (documents, theirs) = match (format.read(&text), format.second_opinion(&text)) {
         (Ok(documents), theirs) => (documents, theirs),
-        (Err(error), Some(_)) => return vec![("files refused", Some(error))],
-        (Err(_), None) => return vec![("files invalid to both readers", None)],
+        (Err(error), Some(_)) => return vec![fault("files refused", error)],
+        (Err(_), None) => return vec![Finding::good("files invalid to both readers")],
     };
-    let mut outcomes =
-        vec![(if theirs.is_some() { "files" } else { "files without a second reader" }, None)];
+    let mut outcomes = vec![Finding::good(if theirs.is_some() {
+        "files"
+    } else {
+        "files without a second reader"
+    })];
     for _ in (0..EDITS_PER_FILE).filter(|_| !documents.is_empty()) {
         let document = rng.usize(..documents.len());
         let Some(operation) = verdict::operation(rng, &documents[document]) else { continue };
         let edit = format!("{operation} in document {document}");
         outcomes.push(match verdict::judge(format, &text, document, &operation) {
-            Verdict::Clean(_) => ("edits clean", None),
-            Verdict::Noisy(_) => ("edits noisy", Some(edit)),
-            Verdict::Refused(error) => ("edits refused", Some(format!("{edit}: {error}"))),
-            Verdict::Wrong(_) => ("edits wrong", Some(edit)),
+            Verdict::Clean(_) => Finding::good("edits clean"),
+            Verdict::Noisy(_) => fault("edits noisy", edit),
+            Verdict::Refused(error) => fault("edits refused", format!("{edit}: {error}")),
+            Verdict::Wrong(_) => fault("edits wrong", edit),
         });
     }
     outcomes
