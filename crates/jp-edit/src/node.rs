@@ -181,6 +181,10 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
         self.tree.identity()
     }
 
+    fn json_text(self) -> Option<&'doc str> {
+        self.tree.json_text()
+    }
+
     fn spelling(self) -> Option<Spelling<'doc>> {
         self.tree.spelling()
     }

@@ -142,6 +142,10 @@ impl<'doc> JsonLike<'doc> for Tree<'doc> {
         on_node!(self, |node| node.identity())
     }
 
+    fn json_text(self) -> Option<&'doc str> {
+        on_node!(self, |node| node.json_text())
+    }
+
     fn spelling(self) -> Option<Spelling<'doc>> {
         on_node!(self, |node| node.spelling())
     }

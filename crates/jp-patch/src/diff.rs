@@ -7,6 +7,7 @@
 mod align;
 mod census;
 mod comparison;
+mod copies;
 mod difference;
 mod digest;
 mod identity;

@@ -182,6 +182,11 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
     fn identity(self) -> usize {
         std::ptr::from_ref(&self.document.entries[self.position]).addr()
     }
+
+    #[inline]
+    fn json_text(self) -> Option<&'doc str> {
+        Some(self.source())
+    }
 }
 
 impl serde::Serialize for Node<'_> {

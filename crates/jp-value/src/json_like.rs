@@ -129,6 +129,13 @@ pub trait JsonLike<'doc>: Copy + 'doc {
         None
     }
 
+    /// The JSON text of this node, if the document has that at hand. Two nodes with the same text
+    /// are equal, which spares a comparison the look inside them.
+    #[inline]
+    fn json_text(self) -> Option<&'doc str> {
+        None
+    }
+
     /// This node as a `serde_json::Value`, if it is one. It spares a copy where one is needed.
     #[inline]
     fn as_json(self) -> Option<&'doc serde_json::Value> {

@@ -49,6 +49,28 @@ fn any_two_strings_show_a_line_that_differs() {
 }
 
 #[test]
+fn a_long_array_gives_the_same_report_whether_or_not_its_texts_agree() {
+    for_seeds(3, |rng| {
+        let record = |id: u32| json!({"id": id, "tags": ["a"]});
+        let old: Vec<_> = (0..1500).map(record).collect();
+        let mut new = old.clone();
+        for id in 2000..2010 {
+            new[rng.usize(..1500)]["tags"][0] = id.into();
+            new.remove(rng.usize(..1500));
+            new.insert(rng.usize(..1500), record(id));
+            new.swap(rng.usize(..1500), rng.usize(..1500));
+        }
+        let (old, new) = (Value::from(old), Value::from(new));
+        let report = |new: String| {
+            let old = old.to_string();
+            let [old, new] = [&old, &new].map(|it| Text::parse(it, Format::Json).unwrap());
+            Differences::of_texts(&old, &new, &Comparison::new()).unwrap().to_string()
+        };
+        assert_eq!(report(new.to_string()), report(new.to_string().replace(',', ", ")));
+    });
+}
+
+#[test]
 fn a_tag_is_a_difference() {
     let differences = between("a: [!Ref x]\n", "a: [!Sub x]\n");
     assert_eq!(differences[0].to_string(), r#"~ $.a[0]: !Ref "x" → !Sub "x""#);

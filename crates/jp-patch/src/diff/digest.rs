@@ -92,6 +92,13 @@ impl Digests {
         Ok(())
     }
 
+    /// Digests a node by a hash of its text, as if it had no children. Not under a tolerance.
+    pub(super) fn add_closed(&mut self, hash: u64, kind: Kind) -> usize {
+        let hash = Some(hash);
+        self.nodes.push(Digest { hash, label: 0, kind, is_sequence: false, children: 0..0 });
+        self.nodes.len() - 1
+    }
+
     fn measure_children(&mut self, at: usize) {
         let mut measure = self.measures[at];
         for (position, child) in self.children(at).enumerate() {

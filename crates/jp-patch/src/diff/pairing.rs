@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::slice;
 
 use jp_value::{JsonLike, Kind, Notation};
 
 use super::align::{align, ascending};
 use super::comparison::Rules;
+use super::copies::{copies, have_same_text};
 use super::digest::Digests;
 use super::identity::Identities;
 use super::likeness::percent_of_strings;
@@ -77,6 +79,9 @@ impl<'r> Pairer<'r> {
         new: Side<'_, impl JsonLike<'doc>>,
     ) -> Result<bool, ErrorKind> {
         if old.value.kind().is_container() {
+            if have_same_text(old, new) {
+                return Ok(true);
+            }
             let hash = |digest: Option<usize>| digest.map(|at| self.digests.hash(at));
             let looks_equal = old.digest.is_some()
                 && hash(old.digest) == hash(new.digest)
@@ -101,7 +106,8 @@ impl<'r> Pairer<'r> {
         old: Side<'_, impl JsonLike<'doc>>,
         new: Side<'_, impl JsonLike<'doc>>,
     ) -> Result<bool, ErrorKind> {
-        Ok(!self.rules.has_tags && self.limits.equal(old.value, new.value, old.depth)?)
+        Ok(have_same_text(old, new)
+            || (!self.rules.has_tags && self.limits.equal(old.value, new.value, old.depth)?))
     }
 
     /// Whether the patch from one value to the other would be empty.
@@ -169,7 +175,10 @@ impl<'r> Pairer<'r> {
         if olds.is_empty() || news.is_empty() {
             return Ok(pairing);
         }
-        let (old, new) = (self.digest(olds)?, self.digest(news)?);
+        let (old, new) = match self.may_close(list).then(|| copies(olds, news)).flatten() {
+            Some([old, new]) => (self.digest_open(olds, old)?, self.digest_open(news, new)?),
+            None => (self.digest(olds)?, self.digest(news)?),
+        };
         let mut pairs = self.partners([&old, &new], list, |(x, y)| {
             let strings = olds[x].value.as_string().zip(news[y].value.as_string());
             strings.map_or(0, |(old, new)| percent_of_strings(&old, &new))
@@ -241,6 +250,27 @@ impl<'r> Pairer<'r> {
             .or_else(|| list.is_stream.then(|| Identities::of_resources(&self.digests, sides))?)
             .unwrap_or_else(|| Identities::by_custom(&self.digests, sides));
         Matching::new(&self.digests, sides, identities, self.manner)
+    }
+
+    /// Whether an element that has a copy on the other side can be paired without a look inside it.
+    fn may_close(&self, list: List) -> bool {
+        let Rules { keys, tolerance, .. } = self.rules;
+        // A plain patch depends on the hashes of values, and is to be the same for every type.
+        let is_plain = self.manner == Manner::Plain && keys.is_empty() && list.is_ordered;
+        !is_plain && keys.len() < 2 && tolerance.is_none()
+    }
+
+    /// Like [`digest`](Self::digest), but the nodes that have a hash already stay closed.
+    fn digest_open<'doc, J: JsonLike<'doc>>(
+        &mut self,
+        nodes: &mut [Side<'_, J>],
+        hashes: Vec<Option<u64>>,
+    ) -> Result<Vec<usize>, ErrorKind> {
+        let digest = |(node, hash): (&mut Side<'_, J>, _)| match hash {
+            Some(hash) => Ok(self.digests.add_closed(hash, node.value.kind())),
+            None => Ok(self.digest(slice::from_mut(node))?[0]),
+        };
+        nodes.iter_mut().zip(hashes).map(digest).collect()
     }
 
     pub(super) fn digest<'doc, J: JsonLike<'doc>>(
