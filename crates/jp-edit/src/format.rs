@@ -1,5 +1,8 @@
 //! The formats, and how to tell them by a name or from a text.
 
+#[cfg(all(feature = "toml", feature = "unstable", feature = "yaml"))]
+mod resemblance;
+
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;

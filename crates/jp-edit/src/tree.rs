@@ -1,6 +1,9 @@
 //! The nodes of every format behind one handle, so that queries and edits are compiled once for all.
 #![cfg_attr(not(feature = "unstable"), allow(unreachable_pub))]
 
+#[cfg(feature = "unstable")]
+mod shadowed;
+
 use std::borrow::Cow;
 use std::ops::Range;
 

@@ -26,3 +26,12 @@ impl Node<'_> {
         self.entry().has_links
     }
 }
+
+impl<'doc> crate::Node<'doc> {
+    /// The members that a later one of the same name hides: the name, where that is, and the value.
+    pub fn shadowed_members(
+        self,
+    ) -> impl Iterator<Item = (&'doc str, std::ops::Range<usize>, Self)> {
+        self.resolved().shadowed().map(|(key, value)| (key.as_name(), key.span(), value))
+    }
+}

@@ -5,6 +5,7 @@ mod chains;
 mod differences;
 mod nodes;
 mod outcomes;
+mod resemblance;
 mod syncs;
 
 use jp_edit::{Environment, Query};
