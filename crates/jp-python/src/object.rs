@@ -2,7 +2,9 @@
 
 mod abort;
 mod children;
+mod direct;
 mod keys;
+mod pins;
 mod reader;
 mod sharing;
 mod stand_ins;
@@ -107,8 +109,8 @@ impl Class {
 
 impl<'r> Object<'r> {
     #[inline]
-    fn new(object: Bound<'_, PyAny>, reader: &'r Reader, depth: u32) -> Self {
-        let pinned = reader.pin(object);
+    fn new(pinned: Pinned<'r>, reader: &'r Reader, depth: u32) -> Self {
+        reader.count();
         let class = match Class::of(&pinned) {
             Class::Spelled | Class::Opaque if reader.in_notation(pinned).is_some() => Class::Noted,
             class => class,
@@ -117,7 +119,7 @@ impl<'r> Object<'r> {
     }
 
     #[inline]
-    fn child(self, child: Bound<'_, PyAny>) -> Self {
+    fn child(self, child: Pinned<'r>) -> Self {
         Self::new(child, self.reader, self.depth.saturating_add(1))
     }
 
@@ -144,26 +146,14 @@ impl<'r> Object<'r> {
     #[inline]
     fn text(self) -> Cow<'r, str> {
         let Reader { purpose, surrogates, .. } = self.reader;
-        match (self.pinned.extract(), purpose) {
-            (Ok(text), Purpose::Edit) => {
+        match (self.utf8(), purpose) {
+            (Some(text), Purpose::Edit) => {
                 surrogates.note_whole(text);
                 Cow::Borrowed(text)
             }
-            (Ok(text), _) => Cow::Borrowed(text),
-            (Err(_), Purpose::Export(_)) => abort(stand_ins::not_json(self.pinned)),
-            (Err(_), _) => Cow::Owned(surrogates.read(self.pinned)),
-        }
-    }
-
-    #[inline]
-    fn len(self) -> usize {
-        let object = &*self.pinned;
-        match self.class {
-            Class::List => object.cast::<PyList>().map_or(0, PyListMethods::len),
-            Class::Tuple => object.cast::<PyTuple>().map_or(0, PyTupleMethods::len),
-            Class::Dict => object.cast::<PyDict>().map_or(0, PyDictMethods::len),
-            Class::DictSubclass => or_abort(object.len()),
-            _ => 0,
+            (Some(text), _) => Cow::Borrowed(text),
+            (None, Purpose::Export(_)) => abort(stand_ins::not_json(self.pinned)),
+            (None, _) => Cow::Owned(surrogates.read(self.pinned)),
         }
     }
 }
@@ -209,7 +199,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
     #[inline]
     fn as_number(self) -> Option<Number<'r>> {
         match self.class {
-            Class::Int if let Some(small) = reader::small_int(self.pinned) => Some(small.into()),
+            Class::Int if let Some(small) = self.small_int() => Some(small.into()),
             Class::Float => Number::from_f64(self.pinned.cast::<PyFloat>().ok()?.value()),
             Class::Int | Class::Spelled => self.reader.digits(self.pinned),
             _ => None,
@@ -256,12 +246,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
 
     #[inline]
     fn element(self, index: usize) -> Option<Self> {
-        let element = match self.class {
-            Class::List => self.pinned.cast::<PyList>().ok()?.get_item(index),
-            Class::Tuple => self.pinned.cast::<PyTuple>().ok()?.get_item(index),
-            _ => return None,
-        };
-        element.ok().map(|element| self.child(element))
+        self.item_at(index).map(|element| self.child(element))
     }
 
     #[inline]

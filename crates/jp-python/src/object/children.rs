@@ -7,7 +7,6 @@ use pyo3::types::PyDict;
 use pyo3::{ffi, intern};
 
 use super::abort::{abort, or_abort};
-use super::reader::next_item;
 use super::{Class, Name, Object};
 
 pub(crate) struct Elements<'r> {
@@ -66,8 +65,7 @@ impl<'r> Iterator for Members<'r> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
-        let dict = self.object.pinned.cast::<PyDict>().ok()?;
-        let Some([key, value]) = next_item(&dict, &mut self.position) else { changed() };
+        let Some((key, value)) = self.object.next_item(&mut self.position) else { changed() };
         Some((self.object.name_of(key), self.object.child(value)))
     }
 
@@ -83,7 +81,7 @@ fn plain_copy(object: Object<'_>) -> Object<'_> {
     let Object { pinned, reader, depth, .. } = object;
     let items = pinned.call_method0(intern!(reader.py(), "items"));
     let copy = or_abort(items.and_then(|items| PyDict::from_sequence(&items)));
-    Object::new(copy.into_any(), reader, depth)
+    Object::new(reader.pin(&copy), reader, depth)
 }
 
 #[cold]

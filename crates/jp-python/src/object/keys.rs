@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyString};
+use pyo3::types::{PyBool, PyFloat, PyInt, PyString};
 
 use super::abort::{abort, or_abort, unless_refused};
 use super::{Class, Object, Pinned, Purpose, Reader};
@@ -57,8 +57,8 @@ impl<'r> From<Name<'r>> for Cow<'r, str> {
 impl<'r> Object<'r> {
     /// The name for a key of this `dict`.
     #[inline]
-    pub(super) fn name_of(self, key: Bound<'_, PyAny>) -> Name<'r> {
-        let name = Name { key: self.reader.pin(key), reader: self.reader };
+    pub(super) fn name_of(self, key: Pinned<'r>) -> Name<'r> {
+        let name = Name { key, reader: self.reader };
         if self.reader.purpose != Purpose::Select && !name.key.is_instance_of::<PyString>() {
             self.refuse_twin(name);
         }
@@ -90,31 +90,19 @@ impl<'r> Object<'r> {
     }
 
     #[inline(never)]
-    fn look_up_other(self, name: &str) -> Option<(Pinned<'r>, Bound<'r, PyAny>)> {
+    fn look_up_other(self, name: &str) -> Option<(Pinned<'r>, Pinned<'r>)> {
         let py = self.reader.py();
         let key = scalar_key(py, name).or_else(|| self.reader.stand_ins_if_any()?.key(py, name))?;
-        let mut key = self.reader.pin(key);
+        let mut key = self.reader.pin(&key);
         let value = self.item(key)?;
         // To a `dict`, `True` and `1.0` are `1`, so only the key that it holds can tell.
         if matches!(name, "0" | "1" | "false" | "true") || name.ends_with(".0") {
             let mut keys = or_abort(self.pinned.try_iter()).map(or_abort);
             key = self
                 .reader
-                .pin(keys.find(|held| unless_refused(py, || held.eq(key)) == Some(true))?);
+                .pin(&keys.find(|held| unless_refused(py, || held.eq(key)) == Some(true))?);
         }
         (Name { key, reader: self.reader }.spelled() == name).then_some((key, value))
-    }
-
-    #[inline]
-    fn item(self, key: Pinned<'r>) -> Option<Bound<'r, PyAny>> {
-        let object = &*self.pinned;
-        let found = match object.cast_exact::<PyDict>() {
-            Ok(dict) => dict.get_item(key),
-            // Asking first keeps a `defaultdict` from growing.
-            Err(_) => (object.contains(key))
-                .and_then(|is_there| is_there.then(|| object.get_item(key)).transpose()),
-        };
-        or_abort(found)
     }
 }
 

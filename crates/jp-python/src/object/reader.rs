@@ -5,16 +5,15 @@
 #![expect(unsafe_code, reason = "handles borrow from the reader, which the GIL guards")]
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::ptr;
 use std::rc::{Rc, Weak};
 
 use jp_value::{JsonLike, Notation};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
-use pyo3::{PyTraverseError, PyVisit, ffi};
+use pyo3::{PyTraverseError, PyVisit};
 use smallvec::SmallVec;
 
 use super::abort::{abort, catching, or_abort};
+use super::pins::{Pins, forever};
 use super::stand_ins::StandIns;
 use super::surrogates::Surrogates;
 use super::{Object, Pinned, sharing};
@@ -23,9 +22,6 @@ use crate::stack;
 
 /// How many objects are read between two looks for a signal, such as Ctrl-C.
 const SIGNAL_INTERVAL: usize = 1 << 16;
-/// How many references are held before those to the same object are first merged.
-const FIRST_MERGE: usize = 1 << 22;
-const CACHED_NAMES: usize = 16;
 
 thread_local! {
     /// The reader of the query that is running on this thread, for its functions to find.
@@ -77,16 +73,13 @@ pub(crate) struct Reader {
     this: Weak<Self>,
     pub(super) purpose: Purpose,
     reach: Cell<Reach>,
-    pins: RefCell<Vec<Bound<'static, PyAny>>>,
-    merge_at: Cell<usize>,
+    pins: Pins,
     /// The containers at which reading has begun.
     roots: RefCell<SmallVec<[Pinned<'static>; 2]>>,
-    /// How many objects have been read, roughly.
+    /// How many objects have been read.
     reads: Cell<usize>,
     audit_at: Cell<usize>,
     pub(super) is_comparing: Cell<bool>,
-    /// The `str` for each name that was lately looked up.
-    names: [Cell<Option<(&'static str, Pinned<'static>)>>; CACHED_NAMES],
     counted: Cell<Option<Pinned<'static>>>,
     stand_ins: OnceCell<Box<StandIns>>,
     pub(super) surrogates: Surrogates,
@@ -94,18 +87,16 @@ pub(crate) struct Reader {
 
 impl Reader {
     #[inline]
-    pub(crate) fn new(_: Python<'_>, purpose: Purpose, reach: Reach) -> Rc<Self> {
+    pub(crate) fn new(py: Python<'_>, purpose: Purpose, reach: Reach) -> Rc<Self> {
         Rc::new_cyclic(|this| Self {
             this: this.clone(),
             purpose,
             reach: Cell::new(reach),
-            pins: RefCell::new(Vec::with_capacity(32)),
-            merge_at: Cell::new(FIRST_MERGE),
+            pins: Pins::new(py),
             roots: RefCell::default(),
             reads: Cell::new(0),
             audit_at: Cell::new(0),
             is_comparing: Cell::new(false),
-            names: Default::default(),
             counted: Cell::new(None),
             stand_ins: OnceCell::new(),
             surrogates: Surrogates::default(),
@@ -123,7 +114,7 @@ impl Reader {
 
     #[inline]
     pub(crate) fn root(&self, data: &Bound<'_, PyAny>) -> Object<'_> {
-        let root = Object::new(data.clone(), self, 0);
+        let root = Object::new(self.pin(data), self, 0);
         if root.kind().is_container() {
             // SAFETY: Nothing leaves `roots` with a longer lifetime than the reader's.
             self.roots.borrow_mut().push(unsafe { forever(root.pinned) });
@@ -151,7 +142,7 @@ impl Reader {
 
     /// Shows Python's collector every reference that this holds.
     pub(crate) fn traverse(&self, visit: &PyVisit<'_>) -> std::result::Result<(), PyTraverseError> {
-        self.pins.borrow().iter().try_for_each(|object| visit.call(object.as_unbound()))?;
+        self.pins.traverse(visit)?;
         self.stand_ins_if_any().map_or(Ok(()), |stand_ins| stand_ins.traverse(visit))
     }
 
@@ -178,36 +169,28 @@ impl Reader {
         unsafe { Python::assume_attached() }
     }
 
-    /// Keeps `object` alive for as long as this reader.
+    /// Keeps `object` alive for as long as this reader. It runs no Python code.
     #[inline]
-    pub(super) fn pin(&self, object: Bound<'_, PyAny>) -> Pinned<'_> {
-        let pointer = object.into_ptr();
-        let count = {
-            let mut pins = self.pins.borrow_mut();
-            // SAFETY: The reference is owned, and is dropped with the reader, under the GIL.
-            pins.push(unsafe { Bound::from_owned_ptr(Python::assume_attached(), pointer) });
-            pins.len()
-        };
-        if count % SIGNAL_INTERVAL == 0 {
+    pub(super) fn pin(&self, object: &Bound<'_, PyAny>) -> Pinned<'_> {
+        self.pins.hold(object.as_borrowed())
+    }
+
+    /// Counts an object that is read.
+    #[inline]
+    pub(super) fn count(&self) {
+        self.reads.update(|reads| reads.wrapping_add(1));
+        if self.reads.get().is_multiple_of(SIGNAL_INTERVAL) {
             self.tidy();
         }
-        // SAFETY: From now on `pins` holds at least one reference to the object.
-        unsafe { Borrowed::from_ptr(self.py(), pointer) }
     }
 
     #[cold]
     fn tidy(&self) {
         or_abort(self.py().check_signals());
-        self.reads.update(|reads| reads + SIGNAL_INTERVAL);
         if self.reads.get() >= self.audit_at.get().max(self.reach().reads) {
             self.audit();
         }
-        let mut pins = self.pins.borrow_mut();
-        if pins.len() >= self.merge_at.get() {
-            pins.sort_unstable_by_key(Bound::as_ptr);
-            pins.dedup_by_key(|object| object.as_ptr());
-            self.merge_at.set(FIRST_MERGE.max(4 * pins.len()));
-        }
+        self.pins.merge();
     }
 
     fn audit(&self) {
@@ -238,20 +221,10 @@ impl Reader {
         }
     }
 
-    /// The `str` for a name. A query looks up the same few names in many objects.
+    /// The `str` for a name.
     #[inline]
     pub(super) fn string(&self, name: &str) -> Pinned<'_> {
-        let slot = &self.names[(name.as_ptr().addr() / 16 + name.len()) % CACHED_NAMES];
-        if let Some((text, string)) = slot.get()
-            && text == name
-        {
-            return string;
-        }
-        let string = self.pin(PyString::new(self.py(), name).into_any());
-        // SAFETY: Nothing leaves `names` with a longer lifetime than the reader's.
-        let string = unsafe { forever(string) };
-        slot.set(string.extract().ok().map(|text| (text, string)));
-        string
+        self.pins.string(self.py(), name)
     }
 
     #[inline]
@@ -275,38 +248,5 @@ impl Reader {
     #[inline]
     pub(super) fn stand_ins_if_any(&self) -> Option<&StandIns> {
         self.stand_ins.get().map(|stand_ins| &**stand_ins)
-    }
-}
-
-/// # Safety
-///
-/// The result must not be used once the reader that pinned the object is gone.
-#[inline]
-unsafe fn forever(object: Pinned<'_>) -> Pinned<'static> {
-    // SAFETY: The caller's promise.
-    unsafe { Borrowed::from_ptr(Python::assume_attached(), object.as_ptr()) }
-}
-
-/// The value of an `int`, if it fits.
-#[inline]
-pub(super) fn small_int(int: Pinned<'_>) -> Option<i64> {
-    let mut overflow = 0;
-    // SAFETY: The object is alive, and for an `int` the call cannot raise.
-    let value = unsafe { ffi::PyLong_AsLongLongAndOverflow(int.as_ptr(), &raw mut overflow) };
-    (overflow == 0).then_some(value)
-}
-
-/// The next item of a `dict`. Unlike its iterator, this does not panic if the `dict` changes.
-#[inline]
-pub(super) fn next_item<'py>(
-    dict: &Bound<'py, PyDict>,
-    position: &mut ffi::Py_ssize_t,
-) -> Option<[Bound<'py, PyAny>; 2]> {
-    let (mut key, mut value) = (ptr::null_mut(), ptr::null_mut());
-    // SAFETY: `PyDict_Next` checks the position against the `dict` as it is now, and its borrowed
-    // references are made owned before any Python code can run.
-    unsafe {
-        let found = ffi::PyDict_Next(dict.as_ptr(), position, &raw mut key, &raw mut value) != 0;
-        found.then(|| [key, value].map(|object| Bound::from_borrowed_ptr(dict.py(), object)))
     }
 }
