@@ -6,9 +6,9 @@ mod report;
 mod update;
 
 use jp_edit::{
-    Edit, ExtendedPatch, MergePatch, Overlay, Patch, Payload, Shadowed, Substitution, Target,
+    Comparison, Edit, ExtendedPatch, MergePatch, Overlay, Patch, Payload, Shadowed, Substitution,
+    Target, Wanted,
 };
-use jp_value::Notation;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -17,15 +17,15 @@ use crate::error::{QueryError, Result};
 use crate::object::{Purpose, Reach, Reader};
 use crate::query::Query;
 
-pub(crate) use objects::{diff, edit_objects, edit_report, edit_to_patch, merge_diff, operations};
+pub(crate) use objects::{edit_objects, edit_report, edit_to_patch, operations};
 pub(crate) use report::{Findings, refuse_findings};
 
 /// Reads changes: each is a tuple of a method's name and its arguments. They are pickled, so an
 /// argument may only be added at the end, and may be missing.
-struct Changes<'r> {
+pub(crate) struct Changes<'r> {
     reader: &'r Reader,
     /// Whether those so far may call a function written in Python.
-    calls_python: bool,
+    pub(crate) calls_python: bool,
 }
 
 /// An edit whose values are to be written as text.
@@ -36,8 +36,11 @@ pub(crate) struct ForText {
 }
 
 impl ForText {
-    pub(crate) fn read(changes: &Bound<'_, PyAny>, notation: Option<Notation>) -> Result<Self> {
-        let reader = Reader::new(changes.py(), Purpose::Export(notation), Reach::DEFAULT);
+    pub(crate) fn read(changes: &Bound<'_, PyAny>, speller: Option<Py<PyAny>>) -> Result<Self> {
+        let reader = Reader::new(changes.py(), Purpose::Export, Reach::DEFAULT);
+        if let Some(speller) = speller {
+            reader.speller.get_or_init(|| speller);
+        }
         let mut reading = Changes::with(&reader);
         let edit = reader.run(|| reading.all(changes))?;
         Ok(Self { edit, calls_python: reading.calls_python, reach: reader.reach() })
@@ -45,7 +48,7 @@ impl ForText {
 }
 
 impl<'r> Changes<'r> {
-    fn with(reader: &'r Reader) -> Self {
+    pub(crate) fn with(reader: &'r Reader) -> Self {
         Self { reader, calls_python: false }
     }
 
@@ -64,6 +67,16 @@ impl<'r> Changes<'r> {
             "patches" => {
                 let read = |patch: PyResult<_>| Ok(Patch::from_json(reader.root(&patch?))?);
                 new.patches(item(1)?.try_iter()?.map(read).collect::<Result<Vec<_>>>()?)
+            }
+            "sync" => {
+                let wanted = |documents: Vec<Bound<'_, PyAny>>| {
+                    Wanted::documents(documents.iter().map(|it| Payload::copy_of(reader.root(it))))
+                };
+                let base: Option<_> = item(2)?.extract()?;
+                let wanted =
+                    base.map(wanted).into_iter().fold(wanted(item(1)?.extract()?), Wanted::since);
+                let wanted = wanted.under(self.comparison(&item(3)?)?);
+                return Ok(new.sync(if flag(4)? { wanted.forced() } else { wanted }));
             }
             "extended_patch" => {
                 let compiler = self.compiler(&item(1)?)?;
@@ -118,6 +131,26 @@ impl<'r> Changes<'r> {
             }
         };
         Ok(edit.shadowed(Shadowed::Remove).starting_blank())
+    }
+
+    /// Reads the `Options` of `_compare.py`.
+    pub(crate) fn comparison(&mut self, options: &Bound<'_, PyAny>) -> Result<Comparison> {
+        let (keys, unordered, ignore, tolerance): (Vec<Bound<'_, PyAny>>, Vec<_>, Vec<_>, _) =
+            options.extract()?;
+        let mut comparison = Comparison::new().tolerance(tolerance)?;
+        for key in keys {
+            comparison = match key.extract::<String>() {
+                Ok(name) => comparison.key(name),
+                Err(_) => comparison.key_at(&self.query(&key)?)?,
+            };
+        }
+        for query in unordered {
+            comparison = comparison.unordered(self.query(&query)?);
+        }
+        for query in ignore {
+            comparison = comparison.ignore(self.query(&query)?);
+        }
+        Ok(comparison)
     }
 
     fn query(&mut self, query: &Bound<'_, PyAny>) -> PyResult<jp_eval::Query> {

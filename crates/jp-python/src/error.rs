@@ -6,6 +6,7 @@ use jp_value::CopyError;
 use pyo3::import_exception;
 use pyo3::prelude::*;
 
+import_exception!(jp_query._errors, ConflictError);
 import_exception!(jp_query._errors, EvaluationError);
 import_exception!(jp_query._errors, LimitError);
 import_exception!(jp_query._errors, NoMatchError);
@@ -97,13 +98,17 @@ impl From<jp_edit::Error> for Raised {
 }
 
 fn in_edit(error: &jp_edit::Error, message: String) -> PyErr {
-    use jp_edit::ErrorKind::{Inside, Json, Patch, Toml, Update, Yaml};
+    use jp_edit::ErrorKind::{Conflicts, Inside, Json, Patch, Toml, Update, Yaml};
     match error.kind() {
         Json(_) | Toml(_) | Yaml(_) => {
             let (line, column) = error.position().map(|it| (it.line(), it.column())).unzip();
             ParseError::new_err((message, line, column))
         }
         Patch(cause) => misfit(cause, message),
+        Conflicts(all) => ConflictError::new_err((
+            message,
+            all.iter().map(|it| it.path().to_owned()).collect::<Vec<_>>(),
+        )),
         Inside(cause) => in_edit(cause, message),
         Update(cause) if let Some(raised) = cause.downcast_ref::<PyErr>() => {
             Python::attach(|py| raised.clone_ref(py))

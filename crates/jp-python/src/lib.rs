@@ -1,6 +1,7 @@
 //! `jp_query._native`: what the Python package in `python/` has in Rust.
 
 mod column;
+mod compare;
 mod compiler;
 mod convert;
 mod edit;
@@ -22,9 +23,11 @@ mod _native {
     #[pymodule_export]
     use crate::column::Kernel;
     #[pymodule_export]
+    use crate::compare::{diff, differences, merge_diff, text_differences};
+    #[pymodule_export]
     use crate::compiler::Compiler;
     #[pymodule_export]
-    use crate::edit::{diff, edit_objects, edit_report, edit_to_patch, merge_diff};
+    use crate::edit::{edit_objects, edit_report, edit_to_patch};
     #[pymodule_export]
     use crate::pointer::{
         pointer_from_fragment, pointer_from_tokens, pointer_to_fragment, pointer_tokens, resolve,

@@ -152,7 +152,7 @@ impl<'r> Object<'r> {
                 Cow::Borrowed(text)
             }
             (Some(text), _) => Cow::Borrowed(text),
-            (None, Purpose::Export(_)) => abort(stand_ins::not_json(self.pinned)),
+            (None, Purpose::Export) => abort(stand_ins::not_json(self.pinned)),
             (None, _) => Cow::Owned(surrogates.read(self.pinned)),
         }
     }

@@ -164,7 +164,7 @@ impl Query {
 
     pub(crate) fn in_context(&self, context: &Bound<'_, PyAny>) -> Result<Self> {
         let py = context.py();
-        let reader = Reader::new(py, Purpose::JSON, Reach { recurses: true, ..self.reach });
+        let reader = Reader::new(py, Purpose::Export, Reach { recurses: true, ..self.reach });
         reader.run(|| {
             let value = jp_value::to_value(reader.root(context), self.reach.depth)?;
             let query = self.compiled.with_context(value);

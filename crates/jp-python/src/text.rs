@@ -6,7 +6,6 @@ mod waiting;
 use std::sync::Arc;
 
 use jp_edit::{Aliases, Format, Text};
-use jp_value::Notation;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -15,9 +14,9 @@ use pyo3::types::PyDict;
 use crate::edit::{Findings, ForText, operations, refuse_findings};
 use crate::error::Result;
 use crate::object::{Purpose, Reach, Reader};
-use waiting::Wait;
 
 pub(crate) use found::text_find;
+pub(crate) use waiting::Wait;
 
 /// A text and its format, as a pair from Python.
 #[derive(Clone)]
@@ -43,22 +42,12 @@ impl FromPyObject<'_, '_> for Source {
 }
 
 impl Source {
-    fn parse(&self) -> Result<Text<'_>> {
+    pub(crate) fn parse(&self) -> Result<Text<'_>> {
         Ok(Text::parse(&self.text, self.format)?)
     }
 
-    /// How it would write a date.
-    fn notation(&self) -> Option<Notation> {
-        match self.format {
-            Format::Yaml | Format::Yaml1_1 => Some(Notation::Yaml),
-            Format::Toml => Some(Notation::Toml),
-            Format::FrontMatter => match self.text.trim_start_matches('\u{feff}').get(..3)? {
-                "---" => Some(Notation::Yaml),
-                "+++" => Some(Notation::Toml),
-                _ => None,
-            },
-            _ => None,
-        }
+    pub(crate) fn len(&self) -> usize {
+        self.text.len()
     }
 
     /// The edit, and how to wait for it.
@@ -66,8 +55,9 @@ impl Source {
         &self,
         changes: &Bound<'_, PyAny>,
         follow_aliases: bool,
+        speller: Py<PyAny>,
     ) -> Result<(jp_edit::Edit, Wait)> {
-        let ForText { edit, calls_python, reach } = ForText::read(changes, self.notation())?;
+        let ForText { edit, calls_python, reach } = ForText::read(changes, Some(speller))?;
         let edit = if follow_aliases { edit } else { edit.aliases(Aliases::Keep) };
         Ok((edit, Wait::for_work(self.text.len(), reach, calls_python)))
     }
@@ -84,8 +74,9 @@ pub(crate) fn edit_text(
     source: Source,
     changes: &Bound<'_, PyAny>,
     follow_aliases: bool,
+    speller: Py<PyAny>,
 ) -> Result<String> {
-    let (edit, wait) = source.prepare(changes, follow_aliases)?;
+    let (edit, wait) = source.prepare(changes, follow_aliases, speller)?;
     wait.run(changes.py(), move || {
         let outcome = source.parse()?.edited_without_patches(&edit)?;
         refuse_findings(outcome.report())?;
@@ -101,14 +92,15 @@ pub(crate) fn edit_text_fully(
     source: Source,
     changes: &Bound<'_, PyAny>,
     follow_aliases: bool,
+    speller: Py<PyAny>,
 ) -> Result<(String, Patches, Findings)> {
-    let (py, (edit, wait)) = (changes.py(), source.prepare(changes, follow_aliases)?);
+    let (py, (edit, wait)) = (changes.py(), source.prepare(changes, follow_aliases, speller)?);
     let (patches, findings, text) = wait.run(py, move || {
         let (outcome, mut findings) = (source.parse()?.edited(&edit)?, Findings::default());
         findings.add(outcome.report(), 0);
         Ok((outcome.patches().to_vec(), findings, outcome.into_text()))
     })?;
-    let reader = Reader::new(py, Purpose::JSON, Reach::DEFAULT);
+    let reader = Reader::new(py, Purpose::Export, Reach::DEFAULT);
     let patches =
         patches.iter().map(|patch| operations(patch, &reader)).collect::<PyResult<_>>()?;
     Ok((text, patches, findings))

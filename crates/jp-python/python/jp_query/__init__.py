@@ -13,9 +13,11 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from . import _native, text
-from ._edit import Edit, diff, merge, merge_diff, patch
+from ._compare import Difference, Differences, diff, differences, merge_diff
+from ._edit import Edit, merge, patch
 from ._environment import Environment, compile
 from ._errors import (
+    ConflictError,
     Error,
     EvaluationError,
     LimitError,
@@ -36,6 +38,9 @@ from ._types import NOTHING, Nodes, Nothing, Type
 
 __all__ = [
     "NOTHING",
+    "ConflictError",
+    "Difference",
+    "Differences",
     "Edit",
     "Environment",
     "Error",
@@ -59,6 +64,7 @@ __all__ = [
     "Type",
     "compile",
     "diff",
+    "differences",
     "merge",
     "merge_diff",
     "patch",

@@ -1,4 +1,4 @@
-"""Edits from queries, patches, merge patches and diffs."""
+"""Edits from queries, patches and merge patches."""
 
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -7,8 +7,6 @@ from . import _native
 from ._environment import STANDARD, Environment, as_query
 from ._native import Query
 from ._report import Report, report_of
-
-_Queries = str | Query | Iterable[str | Query]
 
 
 class Edit:
@@ -137,21 +135,7 @@ def merge(data: Any, patch: Any, *, in_place: bool = False) -> Any:
     return Edit().merge("$", patch).apply(data, in_place=in_place)
 
 
-def diff(old: Any, new: Any, *, ignore: _Queries = ()) -> list[dict[str, Any]]:
-    """A small JSON Patch that turns `old` into `new`, but for what the `ignore` queries select."""
-    return _native.diff(old, new, _all(ignore))
-
-
-def merge_diff(old: Any, new: Any, *, ignore: _Queries = ()) -> Any:
-    """Like `diff`, as a merge patch. It raises `PatchError` if a member must become `None`."""
-    return _native.merge_diff(old, new, _all(ignore))
-
-
 def _listed(operations: Any) -> Any:
     """Anything but a sequence of operations is left as it is, to be refused with a reason."""
     is_lone = isinstance(operations, str | Mapping) or not isinstance(operations, Iterable)
     return operations if is_lone else list(operations)
-
-
-def _all(queries: _Queries) -> list[Query]:
-    return list(map(as_query, [queries] if isinstance(queries, str | Query) else queries))

@@ -3,7 +3,7 @@
 import inspect
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 
@@ -90,6 +90,16 @@ class PatchTestError(PatchError):
     """A `test` operation failed."""
 
     __module__ = "jp_query"
+
+
+class ConflictError(PatchError):
+    """A text and the value of a sync have both changed the `paths` since its base."""
+
+    __module__ = "jp_query"
+
+    def __init__(self, message: str, paths: Iterable[str] = ()) -> None:
+        super().__init__(message)
+        self.paths = list(paths)
 
 
 class ParseError(Error, ValueError):

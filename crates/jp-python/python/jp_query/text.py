@@ -13,10 +13,11 @@ A text that is not valid raises `ParseError`. The documents of a stream are take
 
 import dataclasses
 import os
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any, Literal, TypeAlias, TypeVar, cast, overload
 
 from . import _native
+from ._compare import Differences, Queries, listing, options
 from ._edit import Edit
 from ._environment import as_query
 from ._errors import NoMatchError
@@ -24,18 +25,22 @@ from ._native import Query
 from ._pointer import Pointer
 from ._query_set import QuerySet
 from ._report import Report, report_of
+from ._scalars import Speller
 from ._types import NO_DEFAULT
 
 __all__ = [
     "Format",
     "Node",
     "Outcome",
+    "differences",
     "edit",
     "edited",
     "first",
     "format_of",
     "matches",
     "nodes",
+    "sync",
+    "sync_all",
     "values",
 ]
 
@@ -159,7 +164,9 @@ def edit(text: str, edit: Edit, *, format: Format = "json", follow_aliases: bool
     change is a JSON Patch, whose result RFC 6902 defines. Where an object repeats a name, an edit
     from a query also removes an earlier copy that holds a match, so a redaction leaves nothing.
     """
-    return _native.edit_text(_source(text, format), edit._changes, follow_aliases)
+    return _native.edit_text(
+        _source(text, format), edit._changes, follow_aliases, Speller(text, format)
+    )
 
 
 def edited(
@@ -171,9 +178,76 @@ def edited(
     document of a stream that is deleted whole.
     """
     new, patches, findings = _native.edit_text_fully(
-        _source(text, format), edit._changes, follow_aliases
+        _source(text, format), edit._changes, follow_aliases, Speller(text, format)
     )
     return Outcome(text=new, patches=patches, report=report_of(findings))
+
+
+def sync(
+    text: str,
+    value: Any,
+    *,
+    format: Format = "json",
+    base: Any = NO_DEFAULT,
+    keys: Queries = (),
+    force: bool = False,
+) -> str:
+    """The text with the least change that makes it hold `value`. Equal values keep their spelling.
+
+    Args:
+        value: JSON's types, and those dates, times and infinities that the format has.
+        base: The value as it was before. Only what has changed since is applied, so the text keeps
+            what `value` never had, and its own later changes.
+        keys: Members by which the elements of arrays are paired, as for `differences`.
+        force: Where the text has changed the same place in another way since `base`, `value` wins.
+            Otherwise that raises `ConflictError`.
+    """
+    before = None if base is NO_DEFAULT else [base]
+    return sync_all(text, [value], format=format, base=before, keys=keys, force=force)
+
+
+def sync_all(
+    text: str,
+    documents: Iterable[Any],
+    *,
+    format: Format = "json",
+    base: Iterable[Any] | None = None,
+    keys: Queries = (),
+    force: bool = False,
+) -> str:
+    """Like `sync`, for all documents of a stream. To drop one takes a `base` or `force`."""
+    if any(isinstance(stream, str | dict) for stream in (documents, base)):
+        raise TypeError("expected several documents; sync takes a single one")
+    wanted, before = list(documents), None if base is None else list(base)
+    changes = [("sync", wanted, before, options(keys), force)]
+    speller = Speller(text, format, wanted, before or [])
+    try:
+        return _native.edit_text_fully(_source(text, format), changes, True, speller)[0]
+    except (TypeError, ValueError) as error:
+        for document in wanted if speller.refused is not None else ():
+            for node in as_query("$..*").iter(document):
+                if node.value is speller.refused:
+                    raise type(error)(f"at {node.path}: {error}") from None
+        raise
+
+
+def differences(
+    old: str,
+    new: str,
+    *,
+    format: Format | tuple[Format, Format] = "json",
+    keys: Queries = (),
+    unordered: Queries = (),
+    ignore: Queries = (),
+    tolerance: float = 0,
+) -> Differences:
+    """Like `jp_query.differences`, with the lines of each change. The documents pair in any order.
+
+    `format` is a pair if the two texts differ in it.
+    """
+    formats = (format, format) if isinstance(format, str) else format
+    sources = _source(old, formats[0]), _source(new, formats[1])
+    return listing(*_native.text_differences(*sources, options(keys, unordered, ignore, tolerance)))
 
 
 def _source(text: str, format: Format) -> tuple[str, str]:

@@ -1,16 +1,15 @@
-//! Edits and diffs of Python objects.
+//! Edits of Python objects.
 
 use jp_edit::Report;
-use jp_patch::{Diff, Operation, Patch};
+use jp_patch::{Operation, Patch};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
 use super::rebuild::{Outcome, Revisions};
 use super::{Changes, Findings, refuse_findings};
-use crate::convert::{fold, to_python};
+use crate::convert::to_python;
 use crate::error::{Raised, Result};
-use crate::object::{Object, Purpose, Reach, Reader};
-use crate::query::Query;
+use crate::object::{Purpose, Reach, Reader};
 
 #[pyfunction]
 pub(crate) fn edit_objects(
@@ -86,42 +85,6 @@ fn revise<T>(
             record(Step { index, patch, report, reader })?;
         }
         finish(revisions)
-    })
-}
-
-#[pyfunction]
-pub(crate) fn diff(
-    old: &Bound<'_, PyAny>,
-    new: &Bound<'_, PyAny>,
-    ignore: Vec<Py<Query>>,
-) -> Result<Vec<Py<PyDict>>> {
-    compare([old, new], &ignore, |diff, reader| Ok(operations(&diff.patch()?, reader)?))
-}
-
-#[pyfunction]
-pub(crate) fn merge_diff(
-    old: &Bound<'_, PyAny>,
-    new: &Bound<'_, PyAny>,
-    ignore: Vec<Py<Query>>,
-) -> Result<Py<PyAny>> {
-    compare([old, new], &ignore, |diff, reader| {
-        Ok(to_python(diff.merge_patch()?.value().root(), reader)?)
-    })
-}
-
-fn compare<T>(
-    documents: [&Bound<'_, PyAny>; 2],
-    ignore: &[Py<Query>],
-    report: impl FnOnce(Diff<Object<'_>, Object<'_>>, &Reader) -> Result<T>,
-) -> Result<T> {
-    let reader = Reader::new(documents[0].py(), Purpose::Edit, Reach::DEFAULT);
-    reader.run(|| {
-        let [old, new] = documents.map(|document| reader.root(document));
-        // A diff goes breadth first, and a cycle could fill the memory before it got deep.
-        [old, new].into_iter().try_for_each(|root| fold(root, |_| true, |_, _| Ok(())))?;
-        let mut queries = ignore.iter().map(|query| &query.get().compiled);
-        let diff = queries.try_fold(Diff::new(old, new), Diff::ignore_all)?;
-        reader.comparing(|| report(diff, &reader))
     })
 }
 

@@ -17,9 +17,10 @@ impl<'r> Object<'r> {
     #[inline]
     pub(super) fn len(self) -> usize {
         let pointer = self.pinned.as_ptr();
-        // SAFETY: The object is alive and of its class.
         let len = match self.class {
+            // SAFETY: Both start with the header of an object of variable size.
             Class::List | Class::Tuple => unsafe { ffi::Py_SIZE(pointer) },
+            // SAFETY: It is a live `dict`.
             Class::Dict => unsafe { ffi::PyDict_Size(pointer) },
             Class::DictSubclass => return or_abort(self.pinned.len()),
             _ => 0,
@@ -35,9 +36,9 @@ impl<'r> Object<'r> {
             Class::Tuple => ffi::PyTuple_GetItem,
             _ => return None,
         };
+        let index = (index < self.len()).then_some(index.cast_signed())?;
         // SAFETY: The object is of its class, and with an index in range the call cannot fail.
-        (index < self.len())
-            .then(|| unsafe { self.hold(get(self.pinned.as_ptr(), index.cast_signed())) })?
+        unsafe { self.hold(get(self.pinned.as_ptr(), index)) }
     }
 
     /// The value for a key of a `dict`.

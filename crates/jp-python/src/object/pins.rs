@@ -24,7 +24,9 @@ pub(super) struct Pins {
 
 /// The `str` for each name that was lately looked up, with its text. A query looks up the same few
 /// names in many objects and in many runs.
-struct Names([Cell<Option<(&'static str, Bound<'static, PyString>)>>; CACHED_NAMES]);
+struct Names([Cell<Option<Name>>; CACHED_NAMES]);
+
+type Name = (&'static str, Bound<'static, PyString>);
 
 // SAFETY: It is used only under the GIL, which is not let go of while an entry is taken out.
 unsafe impl Sync for Names {}

@@ -7,7 +7,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
-use jp_value::{JsonLike, Notation};
+use jp_value::JsonLike;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 use smallvec::SmallVec;
@@ -35,12 +35,8 @@ pub(crate) enum Purpose {
     Select,
     /// To make other objects from them, so the types of keys must be remembered.
     Edit,
-    /// To write them as text, so what is neither JSON nor in this notation is an error.
-    Export(Option<Notation>),
-}
-
-impl Purpose {
-    pub(crate) const JSON: Self = Self::Export(None);
+    /// To write them as text, so what is not JSON is an error unless a speller takes it.
+    Export,
 }
 
 /// How far reading may go.
@@ -83,6 +79,8 @@ pub(crate) struct Reader {
     counted: Cell<Option<Pinned<'static>>>,
     stand_ins: OnceCell<Box<StandIns>>,
     pub(super) surrogates: Surrogates,
+    /// A `Speller` of `_scalars.py`, for the text that is being written.
+    pub(crate) speller: OnceCell<Py<PyAny>>,
 }
 
 impl Reader {
@@ -100,6 +98,7 @@ impl Reader {
             counted: Cell::new(None),
             stand_ins: OnceCell::new(),
             surrogates: Surrogates::default(),
+            speller: OnceCell::new(),
         })
     }
 
@@ -154,7 +153,7 @@ impl Reader {
     ) -> Result<T> {
         // Taken away meanwhile, since the function may run a query or switch to another greenlet.
         let running = RUNNING.take();
-        let own = || Self::new(py, Purpose::JSON, Reach::DEFAULT);
+        let own = || Self::new(py, Purpose::Export, Reach::DEFAULT);
         let reader = running.upgrade().unwrap_or_else(own);
         let outcome = catching(|| work(&reader));
         RUNNING.set(running);

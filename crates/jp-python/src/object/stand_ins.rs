@@ -82,8 +82,8 @@ impl Reader {
         // An `int` of many thousand digits refuses `str()`, and a `Decimal` does not.
         let digits = decimal(self.py())?.call1((number,))?.str()?.to_str()?.to_owned();
         Ok(match (self.purpose, digits.strip_suffix("Infinity")) {
-            (Purpose::Export(_), Some(_)) => return Err(not_json(number)),
-            (Purpose::Export(_), None) => digits,
+            (Purpose::Export, Some(_)) => return Err(not_json(number)),
+            (Purpose::Export, None) => digits,
             (_, Some(sign)) => format!("{sign}{INFINITY}"),
             _ if number.is_instance_of::<PyInt>() => digits,
             // In the form that a `serde_json` number leaves as it is.
@@ -95,18 +95,16 @@ impl Reader {
     /// How the notation that is being written has a date or an infinity, if it does.
     #[cold]
     pub(super) fn in_notation(&self, object: Pinned<'_>) -> Option<Spelling<'static>> {
-        static SPELL: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        let Purpose::Export(Some(notation)) = self.purpose else { return None };
-        let spell = or_abort(SPELL.import(self.py(), "jp_query._scalars", "spell"));
-        let text = spell.call1((object, notation == Notation::Toml));
-        let text: Option<String> = or_abort(text.and_then(|text| text.extract()));
-        Some(Spelling::new(notation, text?))
+        let answer = self.speller.get()?.bind(self.py()).call1((object,));
+        let (is_toml, text) =
+            or_abort(answer.and_then(|it| it.extract::<Option<(bool, String)>>()))?;
+        Some(Spelling::new(if is_toml { Notation::Toml } else { Notation::Yaml }, text))
     }
 
     /// The token of an opaque object. Those of one type that are equal and print alike share one.
     #[inline(never)]
     pub(super) fn token(&self, object: Pinned<'_>) -> &str {
-        if matches!(self.purpose, Purpose::Export(_)) {
+        if self.purpose == Purpose::Export {
             abort(not_json(object));
         }
         let own = format!("{}{:x}", *TOKEN_PREFIX, object.as_ptr().addr());
@@ -130,6 +128,24 @@ impl Reader {
         let stand_ins = self.stand_ins_if_any().filter(|_| text.starts_with(&*TOKEN_PREFIX));
         let original = stand_ins.and_then(|stand_ins| stand_ins.original(self.py(), text));
         original.unwrap_or_else(|| self.surrogates.restore(self.py(), text))
+    }
+
+    /// A text for people, with the `str()` of each object in place of its stand-in.
+    pub(crate) fn restore_prose(&self, text: &str) -> PyResult<Py<PyAny>> {
+        let Some(stand_ins) = self.stand_ins_if_any() else {
+            return Ok(self.restore_string(text).unbind());
+        };
+        let ends_one = |it: char| !it.is_ascii_hexdigit() && !"\u{FFFF}:+-.".contains(it);
+        let mut prose = String::new();
+        for piece in text.split_inclusive(ends_one) {
+            let word = piece.trim_end_matches(ends_one);
+            match stand_ins.original(self.py(), word) {
+                Some(original) => prose += &original.str()?.to_string_lossy(),
+                None => prose += word,
+            }
+            prose += &piece[word.len()..];
+        }
+        Ok(self.restore_string(&prose).unbind())
     }
 
     /// The object for a number: the one it stands in for, or what `json.loads` would give.

@@ -104,7 +104,7 @@ pub(crate) fn text_find(
             if calls_python { Python::attach(|_| find()) } else { find() }
         })
     })?;
-    let reader = Reader::new(py, Purpose::JSON, Reach::DEFAULT);
+    let reader = Reader::new(py, Purpose::Export, Reach::DEFAULT);
     let convert = |hit: &Hit<'_>| {
         py.check_signals()?;
         let value = match &hit.value {

@@ -20,7 +20,7 @@ const LONG_TEXT: usize = 256 << 10;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wait {
+pub(crate) enum Wait {
     /// The calling thread does the work.
     Here,
     Elsewhere,
@@ -28,12 +28,12 @@ pub(super) enum Wait {
 
 impl Wait {
     /// A function written in Python belongs on its caller's thread, and each call hears signals.
-    pub(super) fn for_work(bytes: usize, reach: Reach, calls_python: bool) -> Self {
+    pub(crate) fn for_work(bytes: usize, reach: Reach, calls_python: bool) -> Self {
         let may_be_long = bytes >= LONG_TEXT || reach.reads > Reach::DEFAULT.reads;
         if may_be_long && !calls_python { Self::Elsewhere } else { Self::Here }
     }
 
-    pub(super) fn run<T: Send + 'static>(
+    pub(crate) fn run<T: Send + 'static>(
         self,
         py: Python<'_>,
         work: impl Fn() -> Result<T> + Send + Sync + 'static,
