@@ -8,6 +8,7 @@ pub mod data;
 pub mod formats;
 pub mod patch_suite;
 pub mod query_suite;
+pub mod rearrangement;
 pub mod report;
 pub mod verdict;
 

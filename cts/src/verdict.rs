@@ -3,7 +3,7 @@
 //! An edit is clean if the new text reads as the patched value, and has all the old lines in their
 //! order but those that the edit is about. Those are the lines of the node and its key. In brackets,
 //! and where a dash passes on or a parent is emptied, they include the lines next to it; and where an
-//! anchor is involved, those of aliases.
+//! anchor is involved, those of aliases. What moves takes its comments along.
 
 use std::ops::Range;
 
@@ -200,6 +200,16 @@ fn lines(text: &str) -> impl Iterator<Item = Range<usize>> {
         .scan(0, |end, line| Some(std::mem::replace(end, *end + line.len())..*end))
 }
 
+/// `span`, and the comments and blank lines around it.
+fn with_comments(text: &str, span: Range<usize>) -> Range<usize> {
+    let is_trivia =
+        |line: &Range<usize>| matches!(text[line.clone()].trim().as_bytes(), [] | [b'#', ..]);
+    let above: Vec<_> = lines(text).take_while(|line| line.end <= span.start).collect();
+    let first = above.into_iter().rev().take_while(is_trivia).last();
+    let last = lines(text).skip_while(|line| line.start < span.end).take_while(is_trivia).last();
+    first.map_or(span.start, |line| line.start)..last.map_or(span.end, |line| line.start)
+}
+
 /// What an operation may change.
 struct Touched<'t> {
     format: Format,
@@ -238,6 +248,9 @@ impl<'t> Touched<'t> {
         )];
         if let Operation::Move { from, .. } = operation {
             paths.push((from.clone(), true));
+            let sites = format.sites(text, document, from);
+            let start = touched.entry_start(&sites, sites.len() - 1);
+            touched.values.push(with_comments(text, start..sites[sites.len() - 1].span.end));
             // Its target is in the document without it.
             let shifts = from.parent().is_some_and(|parent| {
                 parent.is_ancestor_of(&operation.path().parent().unwrap_or_default())

@@ -3,9 +3,11 @@
 
 mod error;
 mod excerpt;
+mod line_comment;
 mod lines;
 mod outline;
 mod position;
+mod remarks;
 mod revision;
 mod trivia;
 
@@ -13,7 +15,8 @@ pub use excerpt::{Harmless, excerpt};
 pub use lines::Lines;
 pub use outline::Outline;
 pub use position::Position;
-pub use revision::{Child, Snippet, Spacing};
+pub use remarks::Remarks;
+pub use revision::{Child, Moves, Snippet, Spacing, slots};
 pub use trivia::{Comments, Trivia};
 
 /// A range of bytes in a text.

@@ -86,6 +86,29 @@ impl<'t> Lines<'t> {
         start..at
     }
 
+    /// Those of some lines of comment that are not about the whole file, as the first ones can be.
+    pub fn without_directives(self, comments: Span) -> Span {
+        const DIRECTIVES: [&str; 6] =
+            ["#!", "#:", "#cloud-config", "#%", "# yaml-language-server:", "# SPDX-"];
+        let is_directive =
+            |line: &Span| DIRECTIVES.iter().any(|it| self.0[line.clone()].starts_with(it));
+        let last = self.within(comments.clone()).filter(is_directive).last();
+        last.map_or(comments.start, |line| line.end)..comments.end
+    }
+
+    /// The start of the blank lines that come before the line at `at`.
+    pub fn blanks_above(self, at: usize) -> usize {
+        let before = self.0[..at].trim_end_matches([' ', '\t', '\n', '\r']);
+        if before.is_empty() { at } else { self.next(before.len()).min(at) }
+    }
+
+    /// The end of the blank lines at `at`.
+    pub fn blanks_below(self, at: usize) -> usize {
+        let blank =
+            self.within(at..self.0.len()).take_while(|it| self.0[it.clone()].trim().is_empty());
+        blank.last().map_or(at, |line| line.end)
+    }
+
     /// The lines in `span`, without their indentation and with `\n` between them.
     pub fn unindented(self, span: Span) -> String {
         self.within(span).map(|line| self.0[line].trim()).collect::<Vec<_>>().join("\n")

@@ -13,7 +13,7 @@
 use std::cell::OnceCell;
 use std::fmt;
 
-use crate::{Span, Trivia};
+use crate::{Remarks, Span, Trivia};
 
 /// The text of a list in brackets, cut up so that each byte belongs to one child or to a bracket. A
 /// gap is examined only when it is asked for.
@@ -34,7 +34,7 @@ pub(crate) struct Trail {
     pub(crate) has_comma: bool,
     /// The rest of the line, if no other child or bracket is on it.
     pub(crate) tail: Span,
-    next: Lead,
+    pub(crate) next: Lead,
 }
 
 /// What precedes a child or a closing bracket.
@@ -72,18 +72,25 @@ impl<'t> Outline<'t> {
     }
 
     pub(crate) fn trail(&self, place: usize) -> &Trail {
-        self.trails[place].get_or_init(|| {
-            let (trivia, end) = (self.trivia, (self.end_of)(place));
-            let after = trivia.end(end);
-            let has_comma = trivia.text[after] == b',';
-            let before_comma = match trivia.first_line_end(end..after) {
-                _ if has_comma => end..after,
-                Some(_) => end..end,
-                None => trivia.trim_end(end..after),
-            };
-            let (tail, next) = split(trivia, before_comma.end + usize::from(has_comma));
-            Box::new(Trail { before_comma, has_comma, tail, next })
-        })
+        self.trails[place].get_or_init(|| Box::new(Trail::after(self.trivia, (self.end_of)(place))))
+    }
+
+    pub(crate) fn remarks(&self, place: usize) -> Remarks {
+        Remarks::of(self.trivia, self.lead(place), self.trail(place))
+    }
+}
+
+impl Trail {
+    pub(crate) fn after(trivia: Trivia<'_>, end: usize) -> Self {
+        let after = trivia.end(end);
+        let has_comma = trivia.text[after] == b',';
+        let before_comma = match trivia.first_line_end(end..after) {
+            _ if has_comma => end..after,
+            Some(_) => end..end,
+            None => trivia.trim_end(end..after),
+        };
+        let (tail, next) = split(trivia, before_comma.end + usize::from(has_comma));
+        Self { before_comma, has_comma, tail, next }
     }
 }
 
@@ -94,7 +101,7 @@ impl fmt::Debug for Outline<'_> {
 }
 
 /// Divides the trivia at `start` between the tokens before and after it.
-fn split(trivia: Trivia<'_>, start: usize) -> (Span, Lead) {
+pub(crate) fn split(trivia: Trivia<'_>, start: usize) -> (Span, Lead) {
     let end = trivia.end(start);
     let mut line_ends = trivia.line_ends(start..end);
     let first = line_ends.next().unwrap_or(start);

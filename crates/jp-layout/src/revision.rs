@@ -30,14 +30,17 @@
 //! ]);
 //! ```
 
+mod moves;
+
 use crate::outline::Lead;
 use crate::trivia::is_line_end;
-use crate::{Outline, Span, Trivia};
+use crate::{Outline, Remarks, Span, Trivia};
+pub use moves::{Moves, slots};
 
 /// A child that the list is to have.
 #[derive(Clone, Copy, Debug)]
 pub struct Child {
-    /// Its place in the outline, unless it is new. Places ascend.
+    /// Its place in the outline, unless it is new. If places do not ascend, children trade them.
     pub place: Option<usize>,
     /// Whether its text stays as it is.
     pub is_untouched: bool,
@@ -88,7 +91,22 @@ impl Outline<'_> {
         spacing: Spacing<'a>,
         write: &mut dyn FnMut(Snippet<'a>),
     ) {
+        self.revise_with(len, child, Moves::NONE, spacing, write);
+    }
+
+    /// The same, where children come from elsewhere in the text or go there.
+    pub fn revise_with<'a>(
+        &self,
+        len: usize,
+        child: &dyn Fn(usize) -> Child,
+        moves: Moves<'_>,
+        spacing: Spacing<'a>,
+        write: &mut dyn FnMut(Snippet<'a>),
+    ) {
         let mut revision = Revision {
+            moves,
+            slots: slots((0..len).map(|index| child(index).place)),
+            is_carried: false,
             text: self.trivia,
             outline: self,
             child,
@@ -111,6 +129,7 @@ impl Outline<'_> {
             revision.children();
             revision.trivia(above.start..beside.end);
         }
+        revision.is_carried = false;
         revision.source(beside.end..beside.end + 1);
         revision.flush();
     }
@@ -120,6 +139,11 @@ struct Revision<'r, 'a> {
     text: Trivia<'r>,
     outline: &'r Outline<'r>,
     child: &'r dyn Fn(usize) -> Child,
+    moves: Moves<'r>,
+    /// For each child, the place in which it is written, if any trade places.
+    slots: Option<Vec<Option<usize>>>,
+    /// Whether the comment that the snippets end in has moved.
+    is_carried: bool,
     len: usize,
     spacing: Spacing<'a>,
     write: &'r mut dyn FnMut(Snippet<'a>),
@@ -137,17 +161,19 @@ struct Revision<'r, 'a> {
 
 impl<'a> Revision<'_, 'a> {
     fn children(&mut self) {
-        let (count, child) = (self.outline.len(), self.child);
+        let count = self.outline.len();
         let ends_in_comma = count > 0 && self.outline.trail(count - 1).has_comma;
         let mut next_kept = 0;
         while self.written < self.len {
             let mut later = next_kept.max(self.written)..self.len;
-            let kept = later.find_map(|index| Some((index, child(index).place?)));
+            let kept = later.find_map(|index| Some((index, self.slot(index)?)));
             let place;
             (next_kept, place) = kept.unwrap_or((self.len, count));
             self.remove_up_to(place);
             let needs_comma = ends_in_comma || self.written + 1 < self.len;
-            if next_kept == self.written {
+            if next_kept == self.written && (self.child)(next_kept).place != Some(place) {
+                self.trade(needs_comma);
+            } else if next_kept == self.written {
                 self.keep(needs_comma);
                 self.keep_untouched();
             } else {
@@ -162,7 +188,8 @@ impl<'a> Revision<'_, 'a> {
         let (mut count, mut is_after_untouched) = (0, true);
         for (index, place) in (self.written..self.len).zip(self.passed..) {
             let child = (self.child)(index);
-            if child.place != Some(place) || !is_after_untouched {
+            if child.place != Some(place) || self.slot(index) != child.place || !is_after_untouched
+            {
                 break;
             }
             (count, is_after_untouched) = (index - self.written, child.is_untouched);
@@ -179,13 +206,8 @@ impl<'a> Revision<'_, 'a> {
     fn keep(&mut self, needs_comma: bool) {
         let (outline, place, index) = (self.outline, self.passed, self.written);
         let (lead, trail) = (outline.lead(place), outline.trail(place));
-        let indent = self.indent_of(lead);
-        let starts_line = self.starts_line(&indent);
-        if place == 0 && self.written > 0 && !starts_line {
-            self.indent_later_child();
-        } else {
-            self.trivia(indent);
-        }
+        let arrival = (self.moves.arrival)(index).unwrap_or_default();
+        let starts_line = self.begin_place(lead, &arrival);
         self.trivia(lead.beside.clone());
         (self.passed, self.written) = (place + 1, self.written + 1);
 
@@ -203,21 +225,27 @@ impl<'a> Revision<'_, 'a> {
             self.trivia(self.text.trim_end(before_comma));
             self.end_child(trail.tail.clone(), needs_comma);
         }
+        arrival.after().for_each(|comment| self.carry(comment));
+    }
+
+    /// Writes what leads to the child in the next place, and says whether that starts a line.
+    fn begin_place(&mut self, lead: &Lead, arrival: &Remarks) -> bool {
+        let indent = self.indent_of(lead);
+        let starts_line = self.starts_line(&indent);
+        let is_displaced = self.passed == 0 && self.written > 0 && !starts_line;
+        self.begin_child(Some(indent).filter(|_| !is_displaced), arrival);
+        starts_line
     }
 
     fn insert(&mut self, needs_comma: bool) {
         let outline = self.outline;
         let neighbour = (outline.len() > 0).then_some(self.passed.saturating_sub(1));
         let first = neighbour.filter(|_| self.written == 0).map(|_| outline.lead(0).indent.clone());
-        let starts_line = match self.vacated.take().or(first) {
-            Some(indent) => {
-                self.trivia(indent.clone());
-                self.starts_line(&indent)
-            }
-            None => self.indent_later_child(),
-        };
+        let arrival = (self.moves.arrival)(self.written).unwrap_or_default();
+        let indent = self.vacated.take().or(first);
+        let starts_line = self.begin_child(indent, &arrival);
         self.push(Snippet::New { index: self.written, neighbour, starts_line });
-        self.end_child(0..0, needs_comma);
+        self.end_moved(&arrival, needs_comma);
         self.written += 1;
     }
 
@@ -229,7 +257,9 @@ impl<'a> Revision<'_, 'a> {
     }
 
     fn remove(&mut self, place: usize) {
-        let (lead, trail) = (self.outline.lead(place), self.outline.trail(place));
+        let (has_left, trail) = ((self.moves.has_left)(place), self.outline.trail(place));
+        let lead =
+            &if has_left { self.vacant_lead(place) } else { self.outline.lead(place).clone() };
         let indent = self.indent_of(lead);
         let starts_line = self.starts_line(&indent);
         let ends_line = self.starts_line(&self.outline.lead(place + 1).indent);
@@ -247,7 +277,7 @@ impl<'a> Revision<'_, 'a> {
         if let Some(below) = self.text.first_line_end(trail.before_comma.clone()) {
             self.trivia(self.text.trim_end(below..trail.before_comma.end));
         }
-        if !comes_first {
+        if !comes_first && !has_left {
             self.trivia(trail.tail.clone());
         }
     }
@@ -260,9 +290,7 @@ impl<'a> Revision<'_, 'a> {
 
     /// Writes an indent for a child that has none of its own, and says whether it starts a line.
     fn indent_later_child(&mut self) -> bool {
-        let count = self.outline.len();
-        let model = if count > 1 { self.passed.saturating_sub(1).max(1) } else { 0 };
-        let indent = self.outline.lead(model).indent.clone();
+        let (count, indent) = (self.outline.len(), self.later_indent());
         let starts_line = self.starts_line(&indent);
         if starts_line || count > 1 || (count == 0 && self.written == 0) {
             self.trivia(indent);
@@ -273,6 +301,11 @@ impl<'a> Revision<'_, 'a> {
             self.push(Snippet::Text(self.spacing.level));
         }
         starts_line
+    }
+
+    fn later_indent(&self) -> Span {
+        let model = if self.outline.len() > 1 { self.passed.saturating_sub(1).max(1) } else { 0 };
+        self.outline.lead(model).indent.clone()
     }
 
     /// Writes the rest of a child's line, and perhaps a comma that is placed like the first one.
@@ -304,7 +337,7 @@ impl<'a> Revision<'_, 'a> {
         }
         self.source(span.clone());
         if self.text.ends_in_line_comment(span.clone()) {
-            self.comment_end = Some(span.end);
+            (self.comment_end, self.is_carried) = (Some(span.end), false);
         }
     }
 
@@ -329,7 +362,12 @@ impl<'a> Revision<'_, 'a> {
     /// Nothing may end up inside a comment.
     fn leave_comment(&mut self) {
         if let Some(end) = self.comment_end.take() {
-            self.source(end..self.text.blanks_end(end));
+            let next = self.text.blanks_end(end);
+            self.source(end..next);
+            // A bracket may stand further out than a child can.
+            if self.is_carried && matches!(self.text.text.get(next), Some(b']' | b'}')) {
+                self.push(Snippet::Text(self.spacing.level));
+            }
         }
     }
 

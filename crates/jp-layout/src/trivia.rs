@@ -15,7 +15,7 @@ pub enum Comments {
 #[derive(Clone, Copy, Debug)]
 pub struct Trivia<'t> {
     pub(crate) text: &'t [u8],
-    comments: Comments,
+    pub(crate) comments: Comments,
 }
 
 impl<'t> Trivia<'t> {
@@ -83,7 +83,7 @@ impl<'t> Trivia<'t> {
 
     pub(crate) fn ends_in_line_comment(self, Span { start: mut at, end }: Span) -> bool {
         // Such a comment is followed by a line end, which spares most trivia the search.
-        if !is_line_end(self.text[end]) {
+        if self.text.get(end).is_some_and(|&byte| !is_line_end(byte)) {
             return false;
         }
         let mut last = at;
@@ -91,6 +91,15 @@ impl<'t> Trivia<'t> {
             (last, at) = (at, self.comment_end(at).unwrap_or(at + 1));
         }
         last < end && matches!(self.text[last..], [b'#', ..] | [b'/', b'/', ..])
+    }
+
+    /// The comments in some trivia.
+    pub(crate) fn comments(self, Span { mut start, end }: Span) -> impl Iterator<Item = Span> {
+        std::iter::from_fn(move || {
+            let at = Some(self.blanks_end(start)).filter(|&at| at < end)?;
+            start = self.comment_end(at)?;
+            Some(at..start)
+        })
     }
 
     /// Some trivia up to the end of its last comment.

@@ -14,6 +14,9 @@
 //! A writer walks that, and copies the text of whatever is [unchanged](DraftNode::unchanged).
 
 mod gap_buffer;
+#[cfg(feature = "unstable")]
+mod layout;
+mod marks;
 mod node;
 mod object;
 mod value;
@@ -47,17 +50,25 @@ pub use value::DraftValue;
 /// assert_eq!(undo.to_string(), r#"[{"op":"remove","path":"/tags/1"}]"#);
 /// # Ok::<(), jp_patch::Error>(())
 /// ```
-pub struct Draft<'doc, J>(DraftValue<'doc, J>);
+pub struct Draft<'doc, J> {
+    root: DraftValue<'doc, J>,
+    #[cfg(feature = "unstable")]
+    has_comments: bool,
+}
 
 impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
     /// The document, with no changes yet.
     pub fn of(root: J) -> Self {
-        Self(DraftValue(Content::Source(root)))
+        Self {
+            root: Content::Source(root).into(),
+            #[cfg(feature = "unstable")]
+            has_comments: false,
+        }
     }
 
     /// The document as it is now.
     pub fn root(&self) -> DraftNode<'_, 'doc, J> {
-        self.0.as_node()
+        self.root.as_node()
     }
 }
 
@@ -93,19 +104,19 @@ impl<'doc, J: JsonLike<'doc>> JsonLikeMut for Draft<'doc, J> {
         Self: 'a;
 
     fn root(&self) -> Self::Ref<'_> {
-        self.0.as_node()
+        self.root.as_node()
     }
 
     fn root_mut(&mut self) -> Self::Mut<'_> {
-        &mut self.0
+        &mut self.root
     }
 
     fn replace_root(&mut self, value: Self::Owned) -> Result<Self::Owned, Self::Owned> {
-        Ok(mem::replace(&mut self.0, value))
+        Ok(mem::replace(&mut self.root, value))
     }
 
     fn build<'v>(value: impl JsonLike<'v>) -> Result<Self::Owned, BuildError> {
-        Ok(DraftValue(Content::New(Payload::copy_of(value).into_subtree())))
+        Ok(Content::New(Payload::copy_of(value).into_subtree()).into())
     }
 
     fn duplicate<'a>(node: Self::Ref<'a>) -> Result<Self::Owned, BuildError>
@@ -137,11 +148,11 @@ impl<'doc, J: JsonLike<'doc>> NodeMut<Draft<'doc, J>> for &mut DraftValue<'doc, 
     }
 
     fn replace_element(&mut self, index: usize, value: DraftValue<'doc, J>) -> DraftValue<'doc, J> {
-        mem::replace(&mut self.array().get_mut(index).expect("the index is in range").value, value)
+        self.array().get_mut(index).expect("the index is in range").value.give_way_to(value)
     }
 
     fn insert_element(&mut self, index: usize, value: DraftValue<'doc, J>) {
-        self.array().insert(index, Element { place: None, value });
+        self.array().insert(index, Element { place: None, value: value.arriving() });
     }
 
     fn remove_element(&mut self, index: usize) -> DraftValue<'doc, J> {
@@ -154,9 +165,9 @@ impl<'doc, J: JsonLike<'doc>> NodeMut<Draft<'doc, J>> for &mut DraftValue<'doc, 
         value: DraftValue<'doc, J>,
     ) -> Option<DraftValue<'doc, J>> {
         if let Some(old) = self.object().get_mut(name) {
-            return Some(mem::replace(old, value));
+            return Some(old.give_way_to(value));
         }
-        self.object().push(Member::new(name.to_owned(), value));
+        self.object().push(Member::new(name.to_owned(), value.arriving()));
         None
     }
 

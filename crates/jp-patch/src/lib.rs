@@ -8,6 +8,8 @@ mod diff;
 pub mod draft;
 mod error;
 mod guard;
+#[cfg(feature = "unstable")]
+mod layout;
 mod limits;
 mod members;
 mod merge;

@@ -21,6 +21,8 @@ use crate::{Error, ErrorKind, Limits, Operation};
 pub struct Patch {
     pub(crate) operations: Vec<Operation>,
     pub(crate) limits: Limits,
+    #[cfg(feature = "unstable")]
+    pub(crate) layout: Vec<crate::layout::Note>,
 }
 
 impl Patch {
@@ -83,7 +85,7 @@ impl Patch {
     /// As for [`apply`](Self::apply), and if a value to be restored passes the depth limit.
     pub fn apply_and_invert<D: JsonLikeMut>(&self, document: &mut D) -> Result<Self, Error> {
         let transaction = Transaction::new(document, self.limits).inverting();
-        Ok(Self { operations: transaction.complete(&self.operations)?, limits: self.limits })
+        Ok(Self::from(transaction.complete(&self.operations)?).with_limits(self.limits))
     }
 
     /// Returns a patched copy of a document of any type.
@@ -128,7 +130,12 @@ impl<I: SliceIndex<[Operation]>> Index<I> for Patch {
 
 impl From<Vec<Operation>> for Patch {
     fn from(operations: Vec<Operation>) -> Self {
-        Self { operations, limits: Limits::default() }
+        Self {
+            operations,
+            limits: Limits::default(),
+            #[cfg(feature = "unstable")]
+            layout: Vec::new(),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! only along their paths. The draft is then written out in one pass. The simplest patches
 //! [do without](splice) one.
 
+mod comments;
 mod layout;
 #[cfg(feature = "unstable")]
 mod rewrite;
@@ -110,9 +111,9 @@ impl Document<'_> {
         mut draft: Draft<'a, Node<'a>>,
         patch: &Patch,
     ) -> Result<String, Error> {
-        patch.apply(&mut draft)?;
+        draft.apply(patch)?;
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
-        Ok(write::write(self.root(), draft.root(), copy_limit)?)
+        comments::set(write::write(self.root(), draft.root(), copy_limit)?, draft.comments())
     }
 }
 

@@ -48,6 +48,19 @@ impl<'doc> Node<'doc> {
         &self.document.text[self.span()]
     }
 
+    /// What the comment at the end of the value's last line says, unless another value is in between.
+    ///
+    /// ```
+    /// use jp_text::{JsonLike, Parser};
+    ///
+    /// let document = Parser::new().allow_comments(true).into_document("[1, // one\n 2]")?;
+    /// assert_eq!(document.root().element(0).unwrap().comment(), Some("one"));
+    /// # Ok::<(), jp_text::Error>(())
+    /// ```
+    pub fn comment(self) -> Option<&'doc str> {
+        jp_layout::Comments::Slashes.text_after(self.document.text, self.span().end)
+    }
+
     #[inline]
     pub(crate) fn bytes(self) -> &'doc [u8] {
         self.document.text.as_bytes()

@@ -21,6 +21,8 @@ use jp_value::NumberBuf;
 /// [`root`](Self::root).
 pub struct Document<'text> {
     pub(crate) text: &'text str,
+    /// That of its first line.
+    pub(crate) line_end: &'static str,
     /// The root comes first.
     pub(crate) items: Vec<Item<'text>>,
     /// In the order of the text, with the pairs of inline tables.

@@ -14,12 +14,15 @@
 
 mod change;
 mod check;
+mod comments;
 mod inline;
+mod order;
 mod plan;
 mod sections;
 mod spelling;
 mod splice;
 
+use std::collections::HashSet;
 use std::fmt;
 
 use jp_patch::draft::{Draft, DraftNode};
@@ -34,10 +37,17 @@ type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
 struct Writer<'a> {
     document: &'a Document<'a>,
     nesting: Nesting,
+    line_end: &'static str,
     /// The comments of what has been written inline, for the lines above its pair.
     orphans: Vec<String>,
+    /// Whether what is being written inline stood under a header.
+    is_in_section: bool,
     /// How many more bytes of the old text may be written, and whether more were asked for.
     allowance: Option<usize>,
+    /// The positions of the items that have moved away with their comments.
+    departed: HashSet<usize>,
+    /// The numbers of the statements that make those.
+    departed_statements: HashSet<usize>,
 }
 
 /// How a table within a new table is written.
@@ -70,8 +80,8 @@ impl Document<'_> {
 
     fn rewritten(&self, patch: &Patch, nesting: Nesting) -> Result<String, Error> {
         let mut draft = Draft::of(self.root());
-        patch.apply(&mut draft)?;
-        if draft.root().unchanged().is_some_and(|root| root.position == 0) {
+        draft.apply(patch)?;
+        if draft.root().unchanged().is_some_and(|root| root.position == 0) && !patch.has_layout() {
             return Ok(self.text.to_owned());
         }
         check::can_be_held(draft.root())?;
@@ -79,14 +89,29 @@ impl Document<'_> {
         let mut writer = Writer::new(self, nesting, limit);
         let text = writer.document(draft.root());
         writer.allowance.ok_or(jp_patch::ErrorKind::CopiedBytesLimit(limit))?;
-        check::reads_as(&text, draft.root()).map(|()| text)
+        let commented = comments::set(&check::reads_as(&text, draft.root())?, draft.comments())?;
+        match commented {
+            Some(text) => check::reads_as(&text, draft.root()).map(drop).map(|()| text),
+            None => Ok(text),
+        }
     }
 }
 
 impl<'a> Writer<'a> {
     fn new(document: &'a Document<'a>, nesting: Nesting, copy_limit: usize) -> Self {
         let allowance = Some(copy_limit.saturating_add(document.text.len()));
-        Self { document, nesting, orphans: Vec::new(), allowance }
+        let [departed, departed_statements] = Default::default();
+        let line_end = document.line_end;
+        Self {
+            document,
+            nesting,
+            line_end,
+            orphans: Vec::new(),
+            is_in_section: false,
+            allowance,
+            departed,
+            departed_statements,
+        }
     }
 
     /// Accounts for old text that is written once more, and says whether it may be.

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::vec;
 
 use indexmap::IndexMap;
-use jp_layout::Span;
+use jp_layout::{Lines, Span};
 use jp_value::Number;
 use toml_parser::decoder::ScalarKind;
 use toml_parser::parser::{Event, EventKind, parse_document};
@@ -40,7 +40,12 @@ pub(crate) fn valid(text: &str) -> Document<'_> {
         }
     };
     parse_document(&Source::new(text).lex().into_vec(), &mut keep, &mut ());
-    let document = Document { text, items: Vec::new(), statements: Vec::new() };
+    let document = Document {
+        text,
+        line_end: Lines(text).line_end_near(0),
+        items: Vec::new(),
+        statements: Vec::new(),
+    };
     let mut loader = Loader { document, events: events.into_iter(), floor: 0 };
     loader.add(Form::Section, 0..text.len());
     // The tables around the statements that are being read.

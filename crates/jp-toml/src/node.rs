@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::{fmt, slice};
 
 use indexmap::map;
-use jp_layout::{Lines, Span};
+use jp_layout::{Comments, Lines, Span};
 use jp_value::{JsonLike, Notation, Spelling, View};
 
 use crate::Document;
@@ -71,6 +71,30 @@ impl<'doc> Node<'doc> {
         &self.document.text[self.span()]
     }
 
+    /// What the comment at the end of the value's last line says, unless another value is in between.
+    /// A table without braces has that of its first header or pair.
+    ///
+    /// ```
+    /// use jp_toml::{Document, JsonLike};
+    ///
+    /// let document = Document::parse("port = 80  # public\n")?;
+    /// assert_eq!(document.root().member("port").unwrap().1.comment(), Some("public"));
+    /// # Ok::<(), jp_toml::Error>(())
+    /// ```
+    pub fn comment(self) -> Option<&'doc str> {
+        Comments::Hash.text_after(self.document.text, self.line_mark()?)
+    }
+
+    /// The end of the value, or of the statement whose comment is its own.
+    pub(crate) fn line_mark(self) -> Option<usize> {
+        if self.is_inline() {
+            return Some(self.span().end);
+        }
+        let statements = &self.document.statements;
+        let first = statements.partition_point(|it| it.span.start < self.span().start);
+        Some(self.statement().or(statements.get(first))?.span.end)
+    }
+
     #[inline]
     pub(crate) fn item(self) -> &'doc Item<'doc> {
         &self.document.items[self.position]
@@ -125,6 +149,11 @@ impl<'doc> Node<'doc> {
         } else {
             start..start
         }
+    }
+
+    /// Those of them that go along when it moves.
+    pub(crate) fn own_comments_above(self) -> Span {
+        self.lines().without_directives(self.comments_above())
     }
 }
 
@@ -181,7 +210,9 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
         let mut spelling = Spelling::new(Notation::Toml, text);
         if statement.is_some() || self.is_inline() {
             let end = statement.map_or(self.span(), |it| it.span.clone()).end;
-            let comma = usize::from(lines.0[end..].starts_with(','));
+            let rest = &lines.0[end..];
+            let after_comma = rest.trim_start_matches([' ', '\t']).strip_prefix(',');
+            let comma = rest.len() - after_comma.unwrap_or(rest).len();
             spelling.beside = lines.comment_after(end + comma).unwrap_or_default().into();
             spelling.above = lines.unindented(self.comments_above()).into();
         }

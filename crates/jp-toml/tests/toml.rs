@@ -54,9 +54,15 @@ fn a_new_value_keeps_the_quotes_and_comments_of_the_old() {
 
 #[test]
 fn a_date_in_any_spelling_replaces_a_date() {
-    for date in ["2001-02-03", "2001-02-03 04:05:06.700z", "04:05"] {
+    for date in ["2001-02-03", "2001-02-03 04:05:06.700z", "04:05:00"] {
         edits("on = 1979-05-27\n", &format!("add /on \"{date}\""), &format!("on = {date}\n"));
     }
+    edits("on = 07:00:00\n", r#"add /on "08:30""#, "on = 08:30:00\n");
+    edits(
+        "on = 1979-05-27\n",
+        r#"add /on "2001-02-03T04:05+01:00""#,
+        "on = 2001-02-03T04:05:00+01:00\n",
+    );
     edits("on = 1979-05-27\n", r#"add /on "soon""#, "on = \"soon\"\n");
     edits("on = 'x'\n", r#"add /on "2001-02-03""#, "on = '2001-02-03'\n");
     edits("on = [1979-05-27]\n", r#"add /on/- "2001-02-03""#, "on = [1979-05-27, 2001-02-03]\n");

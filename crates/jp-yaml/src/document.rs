@@ -41,6 +41,7 @@ impl<'text> Document<'text> {
             },
             kind: Kind::Null,
             has_links: false,
+            is_in_flow: false,
         };
         Self {
             text,
@@ -48,6 +49,11 @@ impl<'text> Document<'text> {
             schema,
             index: Index { entries: vec![root], ..Index::default() },
         }
+    }
+
+    /// The line end that its first new line gets. To find that may take a pass over a long line.
+    pub(crate) fn line_end(&self) -> &'static str {
+        self.index.line_end.get_or_init(|| Lines(self.text).line_end_near(self.span.start))
     }
 
     /// The document's text, with its directives, markers and comments.

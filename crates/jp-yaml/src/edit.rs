@@ -22,6 +22,7 @@
 //! The new text is then read again, and must equal the draft.
 
 mod anchors;
+mod comments;
 mod follow;
 mod habits;
 mod links;
@@ -42,7 +43,7 @@ use jp_value::{JsonLike, Notation, Spelling, equal};
 use crate::{Document, Node, Parser, Schema, Stream};
 #[cfg(feature = "unstable")]
 pub(crate) use shadowed::can_hide;
-use writer::Writer;
+use writer::{Task, Writer};
 
 /// A value of the patched document.
 type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
@@ -81,13 +82,8 @@ impl Document<'_> {
     fn rewritten(&self, patch: &Patch, redactor: Redactor<'_>) -> Result<String, Error> {
         let mut text = String::with_capacity(self.span.len());
         let draft = self.write(patch, redactor, &mut text)?;
-        check(
-            &text,
-            self.schema,
-            slice::from_ref(&draft),
-            patch.is_empty() && text == self.text(),
-        )?;
-        Ok(text)
+        let is_same = patch.is_empty() && !patch.has_layout() && text == self.text();
+        if is_same { Ok(text) } else { finished(text, self.schema, slice::from_ref(&draft)) }
     }
 
     /// Appends the new text, and returns the value that it should have.
@@ -98,13 +94,18 @@ impl Document<'_> {
         text: &mut String,
     ) -> Result<Draft<'_, Node<'_>>, Error> {
         let mut draft = Draft::of(self.root());
-        patch.apply(&mut draft)?;
+        draft.apply(patch)?;
         let dropped = redactor(self, draft.root())?;
         if draft.root().unchanged().is_some_and(|root| root.position == 0) && dropped.is_empty() {
             text.push_str(self.text());
         } else {
-            let limit = patch.limits().copied_bytes_for(self.span.len());
-            Writer::run(self, draft.root(), &dropped, limit, text, Writer::document)?;
+            let task = Task {
+                value: draft.root(),
+                dropped: &dropped,
+                copy_limit: patch.limits().copied_bytes_for(self.span.len()),
+                is_reordered: patch.has_layout(),
+            };
+            Writer::run(self, task, text, Writer::document)?;
         }
         Ok(draft)
     }
@@ -147,7 +148,7 @@ impl<'text> Stream<'text> {
             text.push_str(&self.text[done..document.span.start]);
             done = document.span.end;
             let patch = derive(document)?;
-            is_same &= patch.is_empty();
+            is_same &= patch.is_empty() && !patch.has_layout();
             match patch.operations() {
                 [Operation::Remove { path }] if path.is_root() => {
                     leave_out(document.text(), &mut text);
@@ -156,8 +157,11 @@ impl<'text> Stream<'text> {
             }
         }
         text.push_str(&self.text[done..]);
-        check(&text, self.schema, &drafts, is_same && text == self.text)?;
-        Ok(text)
+        if is_same && text == self.text {
+            Ok(text)
+        } else {
+            Ok(finished(text, self.schema, &drafts)?)
+        }
     }
 
     /// What has to stand between another stream and `text`, so that their documents stay apart.
@@ -197,25 +201,34 @@ fn starts_with_marker(text: &str, marker: &str) -> bool {
     rest.is_some_and(|rest| rest.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace()))
 }
 
-/// Reads `text`, unless it `is_same` as before, and compares its documents with what was wanted.
-fn check(
+/// The new text, checked, and with the comments that the drafts set.
+fn finished(text: String, schema: Schema, wanted: &[Draft<'_, Node<'_>>]) -> Result<String, Error> {
+    let mut placed = Vec::new();
+    check(&text, schema, wanted, |root, draft| {
+        placed.extend(comments::placed(root, draft.comments()))
+    })?;
+    if placed.is_empty() {
+        return Ok(text);
+    }
+    let text = comments::set(&text, placed);
+    check(&text, schema, wanted, |_, _| ()).map(|()| text)
+}
+
+/// Reads `text`, compares its documents with what was wanted, and shows each pair to `visit`.
+fn check<'w, 'a>(
     text: &str,
     schema: Schema,
-    wanted: &[Draft<'_, Node<'_>>],
-    is_same: bool,
+    wanted: &'w [Draft<'a, Node<'a>>],
+    mut visit: impl FnMut(Node<'_>, &'w Draft<'a, Node<'a>>),
 ) -> Result<(), Error> {
-    if is_same {
-        return Ok(());
-    }
     let refuse = |reason: &dyn fmt::Display| {
         ErrorKind::from(BuildError::new(format!("the result cannot be written as YAML: {reason}")))
     };
     let mut wanted = wanted.iter();
     for document in Parser::new().schema(schema).documents(text) {
         let document = document.map_err(|error| refuse(&error))?;
-        if !wanted.next().is_some_and(|wanted| equal(document.root(), wanted.root())) {
-            return Err(refuse(&"it would read as another value").into());
-        }
+        let draft = wanted.next().filter(|wanted| equal(document.root(), wanted.root()));
+        visit(document.root(), draft.ok_or_else(|| refuse(&"it would read as another value"))?);
     }
     // A text without a document reads as null.
     let is_blank = |wanted: &Draft<'_, Node<'_>>| {
@@ -275,17 +288,11 @@ impl fmt::Display for Node<'_> {
                 lines.within(0..lines.0.len()).filter(|it| !is_marker(it) && !is_directive(it));
             text.extend(kept.map(|line| &lines.0[line]));
         } else {
-            Writer::run(
-                document,
-                Value::of(*self),
-                &Dropped::new(),
-                usize::MAX,
-                &mut text,
-                Writer::alone,
-            )
-            .map_err(|_| fmt::Error)?;
+            let (value, dropped) = (Value::of(*self), &Dropped::new());
+            let task = Task { value, dropped, copy_limit: usize::MAX, is_reordered: false };
+            Writer::run(document, task, &mut text, Writer::alone).map_err(|_| fmt::Error)?;
         }
         f.write_str(&text)?;
-        if text.ends_with(['\n', '\r']) { Ok(()) } else { f.write_str(lines.line_end_near(0)) }
+        if text.ends_with(['\n', '\r']) { Ok(()) } else { f.write_str(document.line_end()) }
     }
 }

@@ -30,6 +30,7 @@ pub(crate) struct Index {
     pub(crate) names: HashMap<usize, String>,
     /// By entry, the tags that depend on a `%TAG` directive, written so that they do not.
     pub(crate) tags: HashMap<usize, String>,
+    pub(crate) line_end: OnceLock<&'static str>,
 }
 
 /// An offset or a count, in half the space.
@@ -65,6 +66,7 @@ pub(crate) struct Entry {
     pub(crate) kind: Kind,
     /// Whether it has or holds an anchor or an alias.
     pub(crate) has_links: bool,
+    pub(crate) is_in_flow: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -159,6 +159,9 @@ impl<'t> Loader<'t> {
             form: Form::Alias(at),
             kind: Kind::Null,
             has_links: anchor != 0,
+            is_in_flow: self.open.last().is_some_and(|parent| {
+                !self.document.root().at(parent.position).is_block_collection()
+            }),
         }
     }
 

@@ -1,7 +1,8 @@
 //! The handle to one value of a document.
 
 mod children;
-pub(crate) mod syntax;
+pub(crate) mod comments;
+mod syntax;
 
 use std::borrow::Cow;
 use std::fmt;

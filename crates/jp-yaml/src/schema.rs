@@ -114,6 +114,41 @@ fn old_number(text: &str) -> Option<String> {
     Some(format!("{sign}{magnitude}"))
 }
 
+/// Whether a `!!binary` can have this text.
+pub(crate) fn is_base64(text: &str) -> bool {
+    let packed: String = text.split_ascii_whitespace().collect();
+    let digits = packed.trim_end_matches('=');
+    packed.len().is_multiple_of(4)
+        && packed.len() - digits.len() <= 2
+        && digits.bytes().all(|it| it.is_ascii_alphanumeric() || b"+/".contains(&it))
+        // A reader passes over spaces, but words are not meant as bytes.
+        && !text.trim().contains(' ')
+}
+
+/// Whether a `!!timestamp` can have this text: a day, and perhaps a time with seconds and a zone.
+pub(crate) fn is_timestamp(text: &str) -> bool {
+    fn numbers<const N: usize>(text: &str, separator: char) -> Option<[u32; N]> {
+        let number = |part: &str| part.parse().ok().filter(|_| is_digits(part, 10));
+        text.split(separator).map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
+    }
+    let (day, time) = text.split_once(['T', 't', ' ']).unwrap_or((text, "00:00:00"));
+    let (clock, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
+    let (clock, fraction) = clock.trim().split_once('.').unwrap_or((clock.trim(), "0"));
+    let is_day = |[year, month, day]: [u32; 3]| {
+        let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+        let days = if month == 2 { 28 + u32::from(is_leap) } else { 30 + (month + month / 8) % 2 };
+        year > 0 && (1..=12).contains(&month) && (1..=days).contains(&day)
+    };
+    let offset = unsigned(zone);
+    day.len() == "2001-12-14".len()
+        && numbers(day, '-').is_some_and(is_day)
+        && matches!(numbers(clock, ':'), Some([..24, ..60, ..60]))
+        && is_digits(fraction, 10)
+        && (matches!(zone, "" | "Z")
+            || matches!(numbers(offset, ':'), Some([..24]))
+            || matches!(numbers(offset, ':'), Some([..24, ..60])))
+}
+
 fn unsigned(text: &str) -> &str {
     text.strip_prefix(['+', '-']).unwrap_or(text)
 }

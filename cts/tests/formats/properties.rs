@@ -1,6 +1,7 @@
 //! What holds for every edit of every generated text.
 
 use cts::formats::Format;
+use cts::rearrangement::Rearrangement;
 use cts::verdict::{self, Verdict, patched};
 use fastrand::Rng;
 use jp_patch::draft::Draft;
@@ -35,6 +36,40 @@ fn an_edit_changes_only_its_own_lines() {
                 Verdict::Refused(error) => panic!("{error}: {operation}\n{text}"),
             }
         }
+    });
+}
+
+#[test]
+fn what_moves_takes_its_comments_along() {
+    for_texts(400, |rng, format, text, number, document| {
+        for edit in (0..4).filter_map(|_| Rearrangement::random(rng, document)) {
+            match edit.judge(format, text, number) {
+                Verdict::Clean(_) => {}
+                Verdict::Noisy(new) => panic!("noisy: {edit:?}\n{text}\nbecame\n{new}"),
+                Verdict::Wrong(new) => panic!("wrong: {edit:?}\n{text}\nbecame\n{new}"),
+                Verdict::Refused(error) => panic!("{error}: {edit:?}\n{text}"),
+            }
+        }
+    });
+}
+
+#[test]
+fn layout_can_come_between_any_operations() {
+    for_texts(400, |rng, format, text, number, document| {
+        let (mut all, mut value, mut steps) = (Patch::default(), document.clone(), Vec::new());
+        for _ in 0..5 {
+            let edit = Rearrangement::random(rng, &value).filter(|_| rng.u8(..3) > 0);
+            let next = match &edit {
+                Some(edit) => edit.patch(&value),
+                None => Patch::from_iter(verdict::operation(rng, &value)),
+            };
+            next.apply(&mut value).unwrap();
+            steps.push(format!("{edit:?} {next}"));
+            all.append(next);
+        }
+        let new = format.patched(text, number, &all);
+        let new = new.unwrap_or_else(|error| panic!("{error}: {steps:#?}\n{text}"));
+        assert!(equal(&format.read(&new).unwrap()[number], &value), "{steps:#?}\n{text}");
     });
 }
 

@@ -7,7 +7,7 @@ use jp_value::{JsonLike, Kind, Spelling, View};
 
 use super::gap_buffer;
 use super::object::Member;
-use super::value::{Children, Element, Opened};
+use super::value::{Children, DraftValue, Element, Opened};
 use crate::members::LiveMembers;
 use crate::{PayloadElements, PayloadMembers, PayloadNode};
 
@@ -27,12 +27,45 @@ pub(super) enum Handle<'a, 'doc, J> {
 #[non_exhaustive]
 pub struct Child<'a, 'doc, J> {
     /// Which child of the container's [origin](DraftNode::origin) stood here, unless the place is
-    /// new. Places ascend.
+    /// new. Places ascend after any [`Patch::apply`](crate::Patch::apply).
     pub place: Option<usize>,
     /// The name, if it is a member.
     pub name: Option<Cow<'a, str>>,
     /// What stands here now.
     pub value: DraftNode<'a, 'doc, J>,
+    /// The member or element of the document that has moved here, and brings its comments.
+    #[cfg(feature = "unstable")]
+    pub from: Option<J>,
+}
+
+impl<'a, 'doc, J: JsonLike<'doc>> Child<'a, 'doc, J> {
+    pub(super) fn new(
+        place: Option<usize>,
+        name: Option<Cow<'a, str>>,
+        value: DraftNode<'a, 'doc, J>,
+    ) -> Self {
+        Self {
+            place,
+            name,
+            value,
+            #[cfg(feature = "unstable")]
+            from: None,
+        }
+    }
+
+    pub(super) fn holding(
+        place: Option<usize>,
+        name: Option<Cow<'a, str>>,
+        value: &'a DraftValue<'doc, J>,
+    ) -> Self {
+        Self {
+            place,
+            name,
+            value: value.as_node(),
+            #[cfg(feature = "unstable")]
+            from: value.moved_from(),
+        }
+    }
 }
 
 impl<'a, 'doc, J: JsonLike<'doc>> DraftNode<'a, 'doc, J> {
@@ -58,9 +91,8 @@ impl<'a, 'doc, J: JsonLike<'doc>> DraftNode<'a, 'doc, J> {
     /// They include the shadowed copies of a repeated name. Those share the fate of the last copy
     /// if that is replaced, renamed or removed, so that an old value cannot come back.
     pub fn children(self) -> Vec<Child<'a, 'doc, J>> {
-        let source =
-            |(place, (name, node))| Child { place: Some(place), name, value: Self::of(node) };
-        let new = |name, node| Child { place: None, name, value: Self(Handle::New(node)) };
+        let source = |(place, (name, node))| Child::new(Some(place), name, Self::of(node));
+        let new = |name, node| Child::new(None, name, Self(Handle::New(node)));
         match self.0 {
             Handle::Source(node) => match node.view() {
                 View::Array(all) => all.map(|node| (None, node)).enumerate().map(source).collect(),
@@ -76,10 +108,9 @@ impl<'a, 'doc, J: JsonLike<'doc>> DraftNode<'a, 'doc, J> {
                 View::Object(all) => all.map(|(name, node)| new(Some(name.into()), node)).collect(),
                 _ => Vec::new(),
             },
-            Handle::Opened(Opened { children: Children::Array(all), .. }) => all
-                .iter()
-                .map(|it| Child { place: it.place, name: None, value: it.value.as_node() })
-                .collect(),
+            Handle::Opened(Opened { children: Children::Array(all), .. }) => {
+                all.iter().map(|it| Child::holding(it.place, None, &it.value)).collect()
+            }
             Handle::Opened(Opened { children: Children::Object(object), .. }) => object.children(),
         }
     }

@@ -1,4 +1,4 @@
-//! The members of an object in a draft. None ever moves, so a removal costs no shifting.
+//! The members of an object in a draft. A removal leaves a gap, and so costs no shifting.
 
 use std::borrow::Cow;
 use std::mem;
@@ -13,16 +13,16 @@ use super::value::{Content, DraftValue};
 const SCANNED: usize = 16;
 
 pub(super) struct Object<'doc, J> {
-    /// First those of the document, each at its place, and then the new ones.
+    /// First those of the document and then the new ones, unless they have been put in order.
     members: Vec<Member<'doc, J>>,
-    /// How many of them are the document's.
-    places: usize,
     /// The live members, if there are too many to scan.
     by_name: HashMap<Cow<'doc, str>, usize>,
     live: usize,
 }
 
 pub(super) struct Member<'doc, J> {
+    /// Which member of the document's object it is, unless it is new.
+    place: Option<usize>,
     name: Cow<'doc, str>,
     state: State<'doc, J>,
 }
@@ -38,7 +38,7 @@ enum State<'doc, J> {
 struct Shadowed<J> {
     /// Unless it is to be left out.
     value: Option<J>,
-    /// The place of the last copy, and the identity of the value that the document has there.
+    /// The index of the last copy, and the identity of the value that the document has there.
     last: (usize, usize),
 }
 
@@ -50,7 +50,7 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
             if J::MAY_REPEAT_NAMES {
                 shadowed.extend(object.remove(&name));
             }
-            object.push(Member::new(name, DraftValue(Content::Source(value))));
+            object.push(Member::new(name, Content::Source(value).into()));
         }
         for (place, value) in shadowed {
             let source = |value: &DraftValue<'doc, J>| value.as_node().unchanged();
@@ -62,7 +62,10 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
                 object.members[place].state = State::Shadowed(Box::new(shadowed));
             }
         }
-        Self { places: object.members.len(), ..object }
+        for (place, member) in object.members.iter_mut().enumerate() {
+            member.place = Some(place);
+        }
+        object
     }
 
     pub(super) fn len(&self) -> usize {
@@ -74,19 +77,19 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
     }
 
     pub(super) fn children(&self) -> Vec<Child<'_, 'doc, J>> {
-        let all = self.members.iter().enumerate().filter_map(|(place, Member { name, state })| {
-            let value = match state {
-                State::Live(value) => value.as_node(),
-                State::Removed => return None,
+        let all = self.members.iter().filter_map(|Member { place, name, state }| {
+            let borrowed = Some(Cow::Borrowed(&**name));
+            match state {
+                State::Live(value) => Some(Child::holding(*place, borrowed, value)),
+                State::Removed => None,
                 State::Shadowed(shadowed) => {
                     let (last, identity) = shadowed.last;
                     let (_, live) = self.members[last].as_pair().filter(|(it, _)| it == name)?;
                     let is_replaced = live.origin().is_none_or(|it| it.identity() != identity);
-                    if is_replaced { live } else { DraftNode::of(shadowed.value?) }
+                    let value = if is_replaced { live } else { DraftNode::of(shadowed.value?) };
+                    Some(Child::new(*place, borrowed, value))
                 }
-            };
-            let place = (place < self.places).then_some(place);
-            Some(Child { place, name: Some(Cow::Borrowed(&**name)), value })
+            }
         });
         all.collect()
     }
@@ -105,7 +108,7 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
             let live = self.members.iter().enumerate().filter(|(_, old)| old.value().is_some());
             self.by_name = live.map(|(place, old)| (old.name.clone(), place)).collect();
         }
-        self.members.push(Member { name: Cow::Borrowed(""), state: State::Removed });
+        self.members.push(Member { place: None, name: Cow::Borrowed(""), state: State::Removed });
         self.restore(self.members.len() - 1, member);
     }
 
@@ -123,8 +126,26 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
         if self.members.len() > SCANNED {
             self.by_name.insert(member.name.clone(), place);
         }
-        self.members[place] = member;
+        self.members[place] = Member { place: self.members[place].place, ..member };
         self.live += 1;
+    }
+
+    /// Puts the members in the order of `names`, and the others after them. The copies of a repeated
+    /// name keep their own order.
+    #[cfg(feature = "unstable")]
+    pub(super) fn order(&mut self, names: &[String]) {
+        let ranks: HashMap<_, _> = names.iter().map(String::as_str).zip(0..).collect();
+        let mut members: Vec<_> = mem::take(&mut self.members).into_iter().enumerate().collect();
+        members.sort_by_cached_key(|(_, it)| ranks.get(&*it.name).copied().unwrap_or(usize::MAX));
+        let mut indices = vec![0; members.len()];
+        members.iter().enumerate().for_each(|(new, (old, _))| indices[*old] = new);
+        self.by_name.values_mut().for_each(|index| *index = indices[*index]);
+        for (_, mut member) in members {
+            if let State::Shadowed(shadowed) = &mut member.state {
+                shadowed.last.0 = indices[shadowed.last.0];
+            }
+            self.members.push(member);
+        }
     }
 
     #[cfg(feature = "query")]
@@ -138,13 +159,13 @@ impl<'doc, J: JsonLike<'doc>> Object<'doc, J> {
 
     /// The same members, without their values.
     pub(super) fn vacated(&self) -> Self {
-        let vacant = |Member { name, state }: &Member<'doc, J>| {
+        let vacant = |Member { place, name, state }: &Member<'doc, J>| {
             let state = match state {
                 State::Live(_) => State::Live(DraftValue::default()),
                 State::Removed => State::Removed,
                 State::Shadowed(shadowed) => State::Shadowed(shadowed.clone()),
             };
-            Member { name: name.clone(), state }
+            Member { place: *place, name: name.clone(), state }
         };
         let members = self.members.iter().map(vacant).collect();
         Self { members, by_name: self.by_name.clone(), ..*self }
@@ -168,13 +189,18 @@ impl<'doc, J> Object<'doc, J> {
 
 impl<J> Default for Object<'_, J> {
     fn default() -> Self {
-        Self { members: Vec::new(), places: 0, by_name: HashMap::default(), live: 0 }
+        Self { members: Vec::new(), by_name: HashMap::default(), live: 0 }
     }
 }
 
 impl<'doc, J> Member<'doc, J> {
     pub(super) fn new(name: impl Into<Cow<'doc, str>>, value: DraftValue<'doc, J>) -> Self {
-        Self { name: name.into(), state: State::Live(value) }
+        Self { place: None, name: name.into(), state: State::Live(value) }
+    }
+
+    #[cfg(feature = "unstable")]
+    pub(super) fn name(&self) -> &str {
+        &self.name
     }
 
     pub(super) fn value(&self) -> Option<&DraftValue<'doc, J>> {

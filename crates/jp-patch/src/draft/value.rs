@@ -5,13 +5,17 @@ use std::mem;
 use jp_value::{JsonLike, Kind, View};
 
 use super::gap_buffer::GapBuffer;
+use super::marks::Marks;
 use super::node::{DraftNode, Handle};
 use super::object::{Member, Object};
 use crate::Payload;
 use crate::payload::Subtree;
 
 /// A value in a [`Draft`](super::Draft), or on its way into one. A caller has no need to name it.
-pub struct DraftValue<'doc, J>(pub(super) Content<'doc, J>);
+pub struct DraftValue<'doc, J> {
+    content: Content<'doc, J>,
+    pub(super) marks: Option<Box<Marks<J>>>,
+}
 
 pub(super) enum Content<'doc, J> {
     /// As the document has it, though perhaps in another place.
@@ -47,29 +51,31 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
         let mut root = Self::default();
         let mut pending = vec![(node, &mut root)];
         while let Some((node, slot)) = pending.pop() {
-            slot.0 = match node.0 {
+            slot.content = match node.0 {
                 Handle::Source(node) => Content::Source(node),
                 Handle::New(node) => Content::New(Payload::copy_of(node).into_subtree()),
                 Handle::Opened(opened) => Content::Opened(Box::new(Opened {
-                    before: match &opened.before.0 {
-                        Content::Source(node) => Self(Content::Source(*node)),
-                        Content::New(new) => Self(Content::New(new.clone())),
+                    before: match &opened.before.content {
+                        Content::Source(node) => Content::Source(*node).into(),
+                        Content::New(new) => Content::New(new.clone()).into(),
                         Content::Opened(_) | Content::Vacant => Self::default(),
                     },
                     children: opened.children.vacated(),
                 })),
             };
-            if let (Handle::Opened(original), Content::Opened(copy)) = (node.0, &mut slot.0) {
-                let originals = original.children.values().map(Self::as_node);
-                pending.extend(originals.zip(copy.children.values_mut()));
+            if let (Handle::Opened(original), Content::Opened(copy)) = (node.0, &mut slot.content) {
+                for (original, slot) in original.children.values().zip(copy.children.values_mut()) {
+                    slot.marks.clone_from(&original.marks);
+                    pending.push((original.as_node(), slot));
+                }
             }
         }
-        root
+        Self { marks: Some(Box::default()), ..root }
     }
 
     #[inline]
     pub(super) fn as_node(&self) -> DraftNode<'_, 'doc, J> {
-        DraftNode(match &self.0 {
+        DraftNode(match &self.content {
             Content::Source(node) => Handle::Source(*node),
             Content::New(new) => Handle::New(new.root()),
             Content::Opened(opened) => Handle::Opened(opened),
@@ -79,28 +85,44 @@ impl<'doc, J: JsonLike<'doc>> DraftValue<'doc, J> {
 
     /// The children of a container, which from now on are held one by one.
     pub(super) fn open(&mut self) -> Option<&mut Children<'doc, J>> {
-        let children = match &self.0 {
+        let children = match &self.content {
             Content::Source(node) => Some(Children::of_source(*node)?),
             Content::New(new) => Some(Children::of_new(new)?),
             Content::Opened(_) | Content::Vacant => None,
         };
         if let Some(children) = children {
-            self.0 = Content::Opened(Box::new(Opened { before: mem::take(self), children }));
+            let before = mem::replace(&mut self.content, Content::Vacant).into();
+            self.content = Content::Opened(Box::new(Opened { before, children }));
         }
-        if let Content::Opened(opened) = &mut self.0 { Some(&mut opened.children) } else { None }
+        if let Content::Opened(opened) = &mut self.content {
+            Some(&mut opened.children)
+        } else {
+            None
+        }
     }
 }
 
 impl<J> Default for DraftValue<'_, J> {
     fn default() -> Self {
-        Self(Content::Vacant)
+        Content::Vacant.into()
+    }
+}
+
+impl<J> Default for Element<'_, J> {
+    fn default() -> Self {
+        Self { place: None, value: DraftValue::default() }
+    }
+}
+
+impl<'doc, J> From<Content<'doc, J>> for DraftValue<'doc, J> {
+    fn from(content: Content<'doc, J>) -> Self {
+        Self { content, marks: None }
     }
 }
 
 impl<'doc, J: JsonLike<'doc>> Children<'doc, J> {
     fn of_source(container: J) -> Option<Self> {
-        let in_place =
-            |(n, node)| Element { place: Some(n), value: DraftValue(Content::Source(node)) };
+        let in_place = |(n, node)| Element { place: Some(n), value: Content::Source(node).into() };
         match container.view() {
             View::Array(elements) => {
                 Some(Self::Array(elements.enumerate().map(in_place).collect()))
@@ -111,7 +133,7 @@ impl<'doc, J: JsonLike<'doc>> Children<'doc, J> {
     }
 
     fn of_new(container: &Subtree) -> Option<Self> {
-        let mut inner = container.inner().map(|new| DraftValue(Content::New(new)));
+        let mut inner = container.inner().map(|new| DraftValue::from(Content::New(new)));
         match container.root().kind() {
             Kind::Array => {
                 Some(Self::Array(inner.map(|value| Element { place: None, value }).collect()))
@@ -134,7 +156,7 @@ impl<'doc, J: JsonLike<'doc>> Children<'doc, J> {
         }
     }
 
-    fn values(&self) -> Box<dyn Iterator<Item = &DraftValue<'doc, J>> + '_> {
+    pub(super) fn values(&self) -> Box<dyn Iterator<Item = &DraftValue<'doc, J>> + '_> {
         match self {
             Self::Array(elements) => Box::new(elements.iter().map(|element| &element.value)),
             Self::Object(object) => Box::new(object.members().iter().filter_map(Member::value)),
@@ -143,8 +165,7 @@ impl<'doc, J: JsonLike<'doc>> Children<'doc, J> {
 
     /// The same places, without their values.
     fn vacated(&self) -> Self {
-        let vacant =
-            |it: &Element<'_, J>| Element { place: it.place, value: DraftValue::default() };
+        let vacant = |it: &Element<'_, J>| Element { place: it.place, ..Element::default() };
         match self {
             Self::Array(elements) => Self::Array(elements.iter().map(vacant).collect()),
             Self::Object(object) => Self::Object(object.vacated()),
@@ -163,7 +184,7 @@ impl<'doc, J> Children<'doc, J> {
     }
 
     fn take_opened(&mut self, taken: &mut Vec<DraftValue<'doc, J>>) {
-        let opened = self.values_mut().filter(|value| matches!(value.0, Content::Opened(_)));
+        let opened = self.values_mut().filter(|value| matches!(value.content, Content::Opened(_)));
         taken.extend(opened.map(mem::take));
     }
 }
@@ -172,7 +193,7 @@ impl<J> Drop for Opened<'_, J> {
     fn drop(&mut self) {
         let mut pending = Vec::new();
         self.children.take_opened(&mut pending);
-        while let Some(DraftValue(Content::Opened(mut opened))) = pending.pop() {
+        while let Some(DraftValue { content: Content::Opened(mut opened), .. }) = pending.pop() {
             opened.children.take_opened(&mut pending);
         }
     }

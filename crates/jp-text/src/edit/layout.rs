@@ -1,11 +1,13 @@
 //! The fragments that a container is written as.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
-use jp_layout::{Outline, Spacing, Span};
+use jp_layout::{Moves, Outline, Remarks, Spacing, Span};
 use jp_patch::draft::DraftNode;
 use jp_value::{JsonLike, Kind};
 
+use super::comments::remarks;
 use super::style::Style;
 use crate::token::trivia;
 use crate::{Elements, Name, Node};
@@ -48,11 +50,12 @@ impl Shape {
     }
 }
 
-/// The container `origin`, with the children of `value`.
+/// The container `origin`, with the children of `value`. Those at the positions `departed` have moved.
 pub(super) fn revised<'a>(
     origin: Node<'a>,
     value: Value<'a>,
     style: &Style<'a>,
+    departed: &HashSet<usize>,
 ) -> Vec<Fragment<'a>> {
     let positions: Vec<_> = match origin.members() {
         Some(members) => members.map(|(_, value)| value.position).collect(),
@@ -76,7 +79,13 @@ pub(super) fn revised<'a>(
     let (end_of, mut fragments) = (|place| old(place).span().end, Vec::new());
     let outline = Outline::new(trivia(origin.bytes()), origin.start(), positions.len(), &end_of);
     let spacing = Spacing { after_comma: style.after_comma(), level: style.level() };
-    outline.revise(children.len(), &listed, spacing, &mut |snippet| match snippet {
+    let arrival = |index: usize| {
+        let own = children[index].place.map(|place| positions[place]);
+        children[index].from.filter(|from| Some(from.position) != own).and_then(remarks)
+    };
+    let moves =
+        Moves { arrival: &arrival, has_left: &|place| departed.contains(&positions[place]) };
+    outline.revise_with(children.len(), &listed, moves, spacing, &mut |snippet| match snippet {
         jp_layout::Snippet::Source(span) => fragments.push(Fragment::Source(span)),
         jp_layout::Snippet::Text(text) => fragments.push(Fragment::Text(text)),
         jp_layout::Snippet::Kept { index, place, starts_line } => {
@@ -112,6 +121,15 @@ pub(super) fn revised<'a>(
     fragments
 }
 
+/// Whether a child of a container brings comments, which need lines.
+pub(super) fn gains_comments(container: Value<'_>) -> bool {
+    let has_any = |from: Node<'_>| {
+        remarks(from)
+            .is_some_and(|it| it.before(trivia(from.bytes())).chain(it.after()).count() > 0)
+    };
+    container.children().into_iter().filter_map(|child| child.from).any(has_any)
+}
+
 /// A container that has no neighbours inside it to copy. Its lines are not yet indented.
 pub(super) fn fresh<'a>(
     container: Value<'a>,
@@ -128,13 +146,27 @@ pub(super) fn fresh<'a>(
         Shape::OneLine => ([padding, ""], [style.after_comma(), ""], padding),
     };
     let mut fragments = vec![Fragment::Text(opener)];
-    for (count, child) in container.children().into_iter().enumerate() {
-        fragments.extend((count > 0).then_some(Fragment::Text(",")));
-        fragments.extend(if count == 0 { first } else { later }.map(Fragment::Text));
+    let children = container.children();
+    let len = children.len();
+    for (count, child) in children.into_iter().enumerate() {
+        let (indent, arrival) =
+            (if count == 0 { first } else { later }, child.from.and_then(remarks));
+        for comment in child
+            .from
+            .zip(arrival.as_ref())
+            .into_iter()
+            .flat_map(|(from, it)| it.before(trivia(from.bytes())))
+        {
+            fragments.extend(indent.map(Fragment::Text));
+            fragments.push(Fragment::Source(comment));
+        }
+        fragments.extend(indent.map(Fragment::Text));
         if let Some(name) = child.name {
             fragments.extend([Fragment::Name(name), Fragment::Text(style.colon())]);
         }
         fragments.push(Fragment::Value(child.value, Site { old: None, shape }));
+        fragments.extend((count + 1 < len).then_some(Fragment::Text(",")));
+        fragments.extend(arrival.iter().flat_map(Remarks::after).map(Fragment::Source));
     }
     fragments.extend(container.has_children().then_some(Fragment::Text(last)));
     fragments.push(Fragment::Text(closer));

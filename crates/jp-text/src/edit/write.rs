@@ -1,5 +1,6 @@
 //! Writing a draft out, in one pass and without recursion.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 use std::vec;
 
@@ -28,6 +29,9 @@ pub(super) fn write<'a>(
         .map_or_else(|| Style::default().refined(root, DOCUMENT_SAMPLE), Surroundings::style);
     let mut frames = vec![Frame { fragments: fragments.into_iter(), style, shift: None }];
     let mut output = Output { text: String::with_capacity(text.len()), ..Output::default() };
+    if root.document.has_comments {
+        output.departed = value.departed().iter().map(|node| node.position).collect();
+    }
     output.cut = surroundings.map(|surroundings| surroundings.container(root).position);
     output.text.push_str(root.document.written(&text[..span.start]));
     while let Some(frame) = frames.last_mut() {
@@ -92,10 +96,13 @@ impl<'a> Frame<'a> {
             (marked(origin, value), self.style, None)
         } else if let Some(origin) = model(value) {
             let style = self.style.refined(origin, CONTAINER_SAMPLE);
-            (layout::revised(origin, value, &style), style, shift_of(origin))
+            let shift = shift_of(origin);
+            (layout::revised(origin, value, &style, &output.departed), style, shift)
         } else {
-            let shift = (site.shape == Shape::LinePerChild).then(|| output.shift(""));
-            (layout::fresh(value, site.shape, &self.style), self.style, shift)
+            let needs_lines = !output.departed.is_empty() && layout::gains_comments(value);
+            let shape = if needs_lines { Shape::LinePerChild } else { site.shape };
+            let shift = (shape == Shape::LinePerChild).then(|| output.shift(""));
+            (layout::fresh(value, shape, &self.style), self.style, shift)
         };
         Some(Self { fragments: fragments.into_iter(), style, shift })
     }
@@ -120,6 +127,8 @@ struct Output {
     searched: usize,
     /// In an excerpt, the position of the container that is cut.
     cut: Option<usize>,
+    /// The positions of the children that have moved, if the text has comments.
+    departed: HashSet<usize>,
 }
 
 impl Output {

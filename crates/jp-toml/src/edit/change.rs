@@ -5,21 +5,40 @@ use std::borrow::Cow;
 use jp_layout::Span;
 
 use super::Value;
+use crate::Node;
 
 /// Statements go by their numbers.
 pub(super) enum Change<'a> {
     /// A part of a key, or of a header, gets this text.
     Key(Span, String),
-    /// A pair gets this value.
-    Value(usize, Value<'a>),
+    /// A pair gets this value, which may have moved here from a node.
+    Value(usize, Value<'a>, Option<Node<'a>>),
     /// A pair goes, or a header with the pairs under it.
     Remove(usize),
-    /// A new pair follows this statement, or else comes before the first header.
-    Pair(Option<usize>, Pair<'a>),
+    /// The same, with the comments above it, which go where it has moved.
+    Depart(usize),
+    /// The lines of `child`, with changes made in them, take the place of those of `slot`.
+    Trade {
+        slot: Node<'a>,
+        child: Node<'a>,
+        changes: Vec<Change<'a>>,
+    },
+    /// In braces, the pairs of these children take one another's places, to come in this order.
+    Order(Vec<Node<'a>>),
+    Pair(Spot, Pair<'a>),
     /// New sections follow what ends here.
     Append(usize, String),
     /// New sections come before this header.
     Prepend(usize, String),
+}
+
+/// Where a new pair goes.
+#[derive(Clone, Copy)]
+pub(super) enum Spot {
+    After(usize),
+    Before(usize),
+    /// Before the first header.
+    Top,
 }
 
 pub(super) struct Pair<'a> {
@@ -27,4 +46,5 @@ pub(super) struct Pair<'a> {
     pub(super) prefix: Span,
     pub(super) name: Cow<'a, str>,
     pub(super) value: Value<'a>,
+    pub(super) from: Option<Node<'a>>,
 }

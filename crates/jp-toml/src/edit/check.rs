@@ -5,7 +5,7 @@ use jp_value::{JsonLike, Kind, View, equal};
 use toml_edit::Datetime;
 
 use super::Value;
-use super::spelling::toml_spelling;
+use super::spelling::{toml_spelling, with_seconds};
 use crate::Document;
 use crate::document::Form;
 
@@ -57,7 +57,7 @@ pub(super) fn can_be_held(root: Value<'_>) -> Result<(), Error> {
 }
 
 /// Compares what `text` says with `wanted`, and dates as dates.
-pub(super) fn reads_as(text: &str, wanted: Value<'_>) -> Result<(), Error> {
+pub(super) fn reads_as<'t>(text: &'t str, wanted: Value<'_>) -> Result<Document<'t>, Error> {
     let refuse = |reason: &dyn std::fmt::Display| {
         Error::from(ErrorKind::from(BuildError::new(format!(
             "the result cannot be written as TOML: {reason}"
@@ -68,7 +68,9 @@ pub(super) fn reads_as(text: &str, wanted: Value<'_>) -> Result<(), Error> {
     while let Some((read, wanted)) = pending.pop() {
         let date = |text: &str| text.parse::<Datetime>().ok();
         let is_same = read.is_some_and(|read| match (&read.item().form, wanted.view()) {
-            (Form::Date(read), View::String(wanted)) => date(read) == date(&wanted),
+            (Form::Date(read), View::String(wanted)) => {
+                date(&with_seconds(read)) == date(&with_seconds(&wanted))
+            }
             (Form::String(read), View::String(text)) => {
                 *read == text
                     && (date(read).is_none()
@@ -90,5 +92,5 @@ pub(super) fn reads_as(text: &str, wanted: Value<'_>) -> Result<(), Error> {
             return Err(refuse(&"it would read as another value"));
         }
     }
-    Ok(())
+    Ok(document)
 }

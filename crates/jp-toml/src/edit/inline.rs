@@ -1,20 +1,29 @@
 //! The text of a value that stands after an `=`.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, HashMap};
 
-use jp_layout::{Child, Comments, Outline, Snippet, Spacing, Trivia};
+use jp_layout::{Child, Comments, Moves, Outline, Remarks, Snippet, Spacing, Trivia};
 use jp_value::{JsonLike, View};
 
-use super::change::{Change, Pair};
+use super::change::{Change, Pair, Spot};
+use super::comments::Brought;
 use super::plan::{comes_from, is_as_written};
 use super::spelling::{key_text, string_text, toml_spelling};
-use super::splice::{renamed_keys, with_keys};
+use super::splice::Keys;
 use super::{Value, Writer};
 use crate::Node;
 use crate::document::Form;
 
-/// A child of an array or an inline table: where it was, and its text unless that is as it was.
-type Listed = (Option<usize>, Option<String>);
+/// A child of an array or an inline table.
+#[derive(Default)]
+struct Listed<'a> {
+    place: Option<usize>,
+    /// Unless it is as it was.
+    text: Option<String>,
+    /// What has moved here, if there is room for its comments.
+    from: Option<Node<'a>>,
+}
 
 impl<'a> Writer<'a> {
     /// The text for `new`, which is to stand where `old` did.
@@ -38,7 +47,7 @@ impl<'a> Writer<'a> {
             scalar => match (toml_spelling(new), scalar) {
                 (Some(spelling), _) => self.with_line_ends(&spelling.text),
                 (None, View::String(text)) => {
-                    self.with_line_ends(&string_text(&text, old, self.line_end()))
+                    self.with_line_ends(&string_text(&text, old, self.line_end))
                 }
                 (None, _) => jp_value::to_json_string(new),
             },
@@ -46,15 +55,21 @@ impl<'a> Writer<'a> {
     }
 
     fn fresh(&mut self, container: Value<'a>) -> String {
-        let mut texts = Vec::new();
+        let (mut texts, was_in_section) = (Vec::new(), self.is_in_section);
+        self.is_in_section |= container.origin().is_some_and(Node::has_headers);
         for child in container.children() {
-            if let Some(spelling) = toml_spelling(child.value).filter(|it| it.name == child.name) {
-                // Those above a header, or above the pairs of a dotted table, stay where they are.
-                let stay = child.value.origin().is_some_and(Node::has_headers)
-                    || container.origin().is_some_and(|it| it.item().form == Form::Dotted);
-                let above = if stay { "" } else { &spelling.above };
-                self.orphans
-                    .extend(above.lines().chain(spelling.beside.trim().lines()).map(str::to_owned));
+            match toml_spelling(child.value).filter(|it| it.name == child.name) {
+                _ if child.from.is_some() => self.adopt(child.value, child.from),
+                Some(spelling) => {
+                    let old = child
+                        .value
+                        .origin()
+                        .filter(|_| container.origin().is_some_and(|it| !it.is_inline()));
+                    let above = old.map_or(spelling.above, |old| self.comments_leaving(old).into());
+                    let lines = above.lines().chain(spelling.beside.trim().lines());
+                    self.orphans.extend(lines.filter(|it| !it.is_empty()).map(str::to_owned));
+                }
+                None => {}
             }
             let value = self.inline(child.value, None);
             texts.push(
@@ -64,6 +79,7 @@ impl<'a> Writer<'a> {
                     + &value,
             );
         }
+        self.is_in_section = was_in_section;
         match container.view() {
             View::Array(_) => format!("[{}]", texts.join(", ")),
             _ if texts.is_empty() => "{}".to_owned(),
@@ -71,35 +87,60 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The comments above a statement that becomes inline, unless they stay where they are.
+    fn comments_leaving(&self, node: Node<'a>) -> String {
+        let (lines, Some(number)) = (node.lines(), node.item().statement) else {
+            return String::new();
+        };
+        lines.unindented(if self.is_in_section && node.is_inline() && number > 0 {
+            lines.next(node.item().floor)..lines.start(self.document.statements[number].span.start)
+        } else if self.departed_statements.contains(&number) {
+            node.own_comments_above()
+        } else {
+            0..0
+        })
+    }
+
+    /// Keeps the comments of a value that has moved to where there is no line for them.
+    fn adopt(&mut self, value: Value<'a>, from: Option<Node<'a>>) {
+        self.orphans
+            .extend(from.into_iter().flat_map(|_| Brought::by(value, None, from).into_lines()));
+    }
+
     /// The array or inline table `model`, with the children of `new`.
     fn revised(&mut self, new: Value<'a>, model: Node<'a>) -> String {
-        let (ends, listed) = if model.item().form == Form::Array {
+        let (olds, listed) = if model.item().form == Form::Array {
             self.elements(new, model)
         } else {
             self.pairs(new, model)
         };
-        let (text, end_of) = (self.document.text, |place: usize| ends[place]);
-        let outline = Outline::new(
-            Trivia::new(text.as_bytes(), Comments::Hash),
-            model.span().start,
-            ends.len(),
-            &end_of,
-        );
+        let (text, end_of) = (self.document.text, |place: usize| olds[place].span().end);
+        let trivia = Trivia::new(text.as_bytes(), Comments::Hash);
+        let outline = Outline::new(trivia, model.span().start, olds.len(), &end_of);
+        let arrival = |index: usize| {
+            let from = listed[index].from?;
+            let end = from.line_mark()?;
+            let comma = end + usize::from(text[end..].starts_with(','));
+            let tail = comma..comma + from.lines().comment_after(comma).map_or(0, str::len);
+            Some(Remarks::of_line(trivia, from.own_comments_above(), tail))
+        };
+        let has_left = |place: usize| self.departed.contains(&olds[place].position);
         let child = |index: usize| Child {
-            place: listed[index].0,
-            is_untouched: listed[index].1.is_none(),
+            place: listed[index].place,
+            is_untouched: listed[index].text.is_none(),
         };
         let mut revised = String::new();
-        outline.revise(
+        outline.revise_with(
             listed.len(),
             &child,
+            Moves { arrival: &arrival, has_left: &has_left },
             Spacing { after_comma: " ", level: "    " },
             &mut |snippet| {
                 revised += match snippet {
                     Snippet::Source(span) => &text[span],
                     Snippet::Text(text) => text,
                     Snippet::Kept { index, .. } | Snippet::New { index, .. } => {
-                        listed[index].1.as_deref().unwrap_or_default()
+                        listed[index].text.as_deref().unwrap_or_default()
                     }
                 };
             },
@@ -107,9 +148,9 @@ impl<'a> Writer<'a> {
         revised
     }
 
-    /// Where the old children end, and the new ones.
-    fn elements(&mut self, new: Value<'a>, model: Node<'a>) -> (Vec<usize>, Vec<Listed>) {
-        let olds: Vec<_> = model.children().collect();
+    /// The old children, and the new ones.
+    fn elements(&mut self, new: Value<'a>, model: Node<'a>) -> (Vec<Node<'a>>, Vec<Listed<'a>>) {
+        let (olds, has_lines) = (Vec::from_iter(model.children()), model.source().contains('\n'));
         let listed = new.children().into_iter().map(|child| {
             let old = child.place.map(|place| olds[place]);
             let is_untouched = old.is_some_and(|old| {
@@ -117,68 +158,80 @@ impl<'a> Writer<'a> {
             });
             // A new string takes the quotes of its neighbours.
             let like = old.or(olds.last().copied().filter(|it| !it.has_children()));
-            (child.place, (!is_untouched).then(|| self.inline(child.value, like)))
+            let text = (!is_untouched).then(|| self.inline(child.value, like));
+            let from =
+                child.from.filter(|it| has_lines && (it.is_inline() || it.statement().is_some()));
+            self.adopt(child.value, child.from.filter(|_| from.is_none()));
+            Listed { place: child.place, text, from }
         });
         let listed = listed.collect();
-        (olds.iter().map(|old| old.span().end).collect(), listed)
+        (olds, listed)
     }
 
-    fn pairs(&mut self, new: Value<'a>, model: Node<'a>) -> (Vec<usize>, Vec<Listed>) {
+    /// The values of the old pairs, and the new pairs.
+    fn pairs(&mut self, new: Value<'a>, model: Node<'a>) -> (Vec<Node<'a>>, Vec<Listed<'a>>) {
         let (lines, statements, mut changes) =
             (model.lines(), &self.document.statements, Vec::new());
         let mut olds: Vec<_> = model.children().flat_map(Node::statements).collect();
         olds.sort_unstable();
         self.plan_table(new, model, None, &mut changes);
-        let keys = renamed_keys(&changes);
-        // By the statement that each is or follows, and then in turn.
-        let mut listed: BTreeMap<_, _> = olds
-            .iter()
-            .enumerate()
-            .map(|(place, &number)| ((Some(number), 0), (Some(place), None)))
+        let keys = Keys::of(&changes);
+        // For each old pair, the one in whose place it stands.
+        let mut slots: HashMap<_, _> = olds.iter().map(|&number| (number, number)).collect();
+        let mut listed: BTreeMap<_, _> = (0..)
+            .zip(&olds)
+            .map(|(place, &number)| (number, Listed { place: Some(place), ..Listed::default() }))
             .collect();
-        for (turn, change) in changes.into_iter().enumerate() {
+        let mut added = Vec::new();
+        for change in changes {
             match change {
-                Change::Remove(number) => _ = listed.remove(&(Some(number), 0)),
-                Change::Value(number, value) => {
+                Change::Remove(number) | Change::Depart(number) => _ = listed.remove(&number),
+                Change::Value(number, value, from) => {
                     let text = self.inline(value, Some(model.at(statements[number].item)));
-                    listed.entry((Some(number), 0)).and_modify(|(_, old)| *old = Some(text));
+                    self.adopt(value, from);
+                    listed.entry(number).and_modify(|old| old.text = Some(text));
                 }
-                Change::Pair(after, Pair { prefix, name, value }) => {
-                    let text = format!(
-                        "{}{} = {}",
-                        with_keys(lines, prefix, &keys),
-                        key_text(&name, value),
-                        self.inline(value, None)
-                    );
-                    listed.insert((after, turn + 1), (None, Some(text)));
+                Change::Pair(spot, Pair { prefix, name, value, from }) => {
+                    let (prefix, key) = (keys.written(lines, prefix), key_text(&name, value));
+                    let text = Some(format!("{prefix}{key} = {}", self.inline(value, None)));
+                    self.adopt(value, from);
+                    added.push((spot, Listed { text, ..Listed::default() }));
                 }
-                Change::Key(..) | Change::Append(..) | Change::Prepend(..) => {}
+                Change::Order(children) => {
+                    let in_turn = |child: Node<'_>| {
+                        let mut own = child.statements();
+                        own.sort_by_key(|number| slots[number]);
+                        own
+                    };
+                    let numbers: Vec<_> = children.into_iter().flat_map(in_turn).collect();
+                    let mut places: Vec<_> = numbers.iter().map(|number| slots[number]).collect();
+                    places.sort_unstable();
+                    slots.extend(numbers.into_iter().zip(places));
+                }
+                Change::Key(..)
+                | Change::Trade { .. }
+                | Change::Append(..)
+                | Change::Prepend(..) => {}
             }
         }
-        let with_key = |(place, value): Listed| {
-            let Some(pair) = place.map(|place| &statements[olds[place]]) else {
-                return (place, value);
-            };
-            let old = model.at(pair.item);
-            (
-                place,
-                Some(
-                    with_keys(lines, pair.span.start..old.span().start, &keys)
-                        + value.as_deref().unwrap_or(old.source()),
-                ),
-            )
-        };
-        (
-            olds.iter().map(|&number| statements[number].span.end).collect(),
-            listed.into_values().map(with_key).collect(),
-        )
+        let kept = listed.into_iter().map(|(number, listed)| {
+            let (pair, old) = (&statements[number], model.at(statements[number].item));
+            let key = keys.written(lines, pair.span.start..old.span().start);
+            let text = Some(key + listed.text.as_deref().unwrap_or(old.source()));
+            ((Some(slots[&number]), Ordering::Equal), Listed { text, ..listed })
+        });
+        let added = added.into_iter().map(|(spot, listed)| match spot {
+            Spot::After(number) => ((Some(number), Ordering::Greater), listed),
+            Spot::Before(number) => ((Some(number), Ordering::Less), listed),
+            Spot::Top => ((None, Ordering::Equal), listed),
+        });
+        let mut all: Vec<_> = kept.chain(added).collect();
+        all.sort_by_key(|(spot, _)| *spot);
+        let olds = olds.iter().map(|&number| model.at(statements[number].item));
+        (olds.collect(), all.into_iter().map(|(_, listed)| listed).collect())
     }
 
     fn with_line_ends(&self, text: &str) -> String {
-        text.replace('\n', self.line_end())
-    }
-
-    fn line_end(&self) -> &'static str {
-        self.document.root().lines().line_end_near(0)
+        text.replace('\n', self.line_end)
     }
 }

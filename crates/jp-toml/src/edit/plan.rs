@@ -4,7 +4,8 @@ use jp_layout::Span;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::change::{Change, Pair};
+use super::change::{Change, Pair, Spot};
+use super::order::{Beside, slots_among};
 use super::sections::{Header, is_sectionable};
 use super::spelling::{child_path, key_text, toml_spelling};
 use super::{Value, Writer};
@@ -24,28 +25,35 @@ impl<'a> Writer<'a> {
         changes: &mut Vec<Change<'a>>,
     ) {
         let (olds, mut pairs) = (old.children().collect::<Vec<_>>(), Vec::new());
-        let children = placed_children(new, old, &olds, changes);
-        let end = self.end_of(old);
+        let children = self.placed_children(new, old, &olds, changes);
+        let stays = |index: usize| {
+            children[index].place.is_some_and(|place| can_stay(children[index].value, olds[place]))
+        };
+        let slots = slots_among(&children, &olds, stays);
+        let slot = |index: usize| slots[index].filter(|_| stays(index)).map(|slot| olds[slot]);
+        let staying: Vec<_> = (0..children.len()).filter_map(|it| Some((it, slot(it)?))).collect();
+        let [among_pairs, among_sections] = [false, true].map(|has_headers| {
+            Vec::from_iter(staying.iter().copied().filter(|it| it.1.has_headers() == has_headers))
+        });
+        let (end, last) = (self.end_of(old), last_spot(old));
         let is_among_headers =
             old.position == 0 || !olds.is_empty() && olds.iter().all(|it| it.has_headers());
-        for Child { place, name, value, .. } in children {
+        let mut traded = Vec::new();
+        for (index, Child { place, name, value, from, .. }) in children.iter().cloned().enumerate()
+        {
             let (name, was) = (name.unwrap_or_default(), place.map(|place| olds[place]));
+            let from = from.filter(|from| was.is_none_or(|was| was.position != from.position));
             let is_renamed = place
                 .and_then(|place| old.item().members.get_index(place))
                 .is_some_and(|(it, _)| *it != name);
-            if let Some(was) = was.filter(|&was| can_stay(value, was)) {
-                if is_renamed {
-                    changes.extend(
-                        keys_of(was)
-                            .map(|(_, key)| Change::Key(key, key_text(&name, value).into())),
-                    );
-                }
-                self.plan_child(
-                    value,
-                    was,
-                    || path.map(|path| child_path(path, &name, value)),
-                    changes,
-                );
+            if let Some((was, slot)) = was.zip(slot(index)) {
+                let keys = is_renamed.then(|| keys_of(was)).into_iter().flatten();
+                let mut own: Vec<_> =
+                    keys.map(|(_, key)| Change::Key(key, key_text(&name, value).into())).collect();
+                let child_path = || path.map(|path| child_path(path, &name, value));
+                self.plan_child((value, from), was, child_path, &mut own);
+                traded.extend((slot.position != was.position).then_some(was));
+                changes.extend(in_slot(if path.is_some() { slot } else { was }, was, own));
                 continue;
             }
             // The first pair of a dotted table gives its line to what replaces the table.
@@ -64,42 +72,53 @@ impl<'a> Writer<'a> {
             if let Some((number, keys)) = dotted {
                 changes.extend([
                     Change::Key(keys, key_text(&name, value).into()),
-                    Change::Value(number, value),
+                    Change::Value(number, value, from),
                 ]);
             } else if let Some(path) = path.filter(|_| wants_header && can_have_one) {
-                let text = self.sections(value, &child_path(path, &name, value), Some(&name));
-                changes.push(match was.and_then(first_header) {
-                    Some(header) => Change::Prepend(header, text),
-                    None => Change::Append(end, text),
-                });
+                let text = self.sections(value, &child_path(path, &name, value), Some(&name), from);
+                let beside = Beside::among(&among_sections, index).filter(|_| was.is_none());
+                let next = beside.and_then(|it| it.next.statements().first().copied());
+                changes.push(
+                    match (beside.and_then(|it| it.previous), was.and_then(first_header).or(next)) {
+                        (Some(previous), _) => Change::Append(previous.span().end, text),
+                        (None, Some(header)) => Change::Prepend(header, text),
+                        (None, None) => Change::Append(end, text),
+                    },
+                );
             } else {
-                pairs.push(Pair { prefix: prefix_in(old), name, value });
+                let beside = Beside::among(&among_pairs, index).filter(|_| was.is_none());
+                let spot = beside.and_then(Beside::spot).unwrap_or(last);
+                pairs.push((spot, Pair { prefix: prefix_in(old), name, value, from }));
             }
         }
-        if let (Some(first), Some(path)) = (first_header_if_implicit(old, &pairs, new), path) {
+        if path.is_none() && !traded.is_empty() {
+            changes.push(Change::Order(traded));
+        }
+        if let (Some(first), Some(path)) =
+            (first_header_if_implicit(old, !pairs.is_empty(), new), path)
+        {
             let mut text = Header::Table.text(path) + "\n";
-            text.extend(pairs.iter().map(|pair| self.pair_lines(pair, "", "")));
+            text.extend(pairs.iter().map(|(_, pair)| self.pair_lines(pair, "", "")));
             changes.push(Change::Prepend(first, text));
         } else {
-            let after = old.item().last_pair.or(old.item().statement.filter(|_| !old.is_inline()));
-            changes.extend(pairs.into_iter().map(|pair| Change::Pair(after, pair)));
+            changes.extend(pairs.into_iter().map(|(spot, pair)| Change::Pair(spot, pair)));
         }
     }
 
     /// Makes `old`, which [can stay](can_stay), into `new`.
     fn plan_child(
         &mut self,
-        new: Value<'a>,
+        (new, from): (Value<'a>, Option<Node<'a>>),
         old: Node<'a>,
         path: impl Fn() -> Option<String>,
         changes: &mut Vec<Change<'a>>,
     ) {
         match (&old.item().form, old.item().statement) {
-            _ if is_as_written(new, old) => {}
+            _ if is_as_written(new, old) && !brings_another_comment(new, old) => {}
             (Form::Sections, _) => {
                 self.plan_sections(new, old, &path().unwrap_or_default(), changes);
             }
-            (_, Some(pair)) if old.is_inline() => changes.push(Change::Value(pair, new)),
+            (_, Some(pair)) if old.is_inline() => changes.push(Change::Value(pair, new, from)),
             _ => self.plan_table(new, old, path().as_deref(), changes),
         }
     }
@@ -112,15 +131,21 @@ impl<'a> Writer<'a> {
         changes: &mut Vec<Change<'a>>,
     ) {
         let (olds, mut previous) = (old.children().collect::<Vec<_>>(), None::<Node<'a>>);
-        for child in placed_children(new, old, &olds, changes) {
+        let children = self.placed_children(new, old, &olds, changes);
+        let stays = |index: usize| {
+            children[index].place.is_some_and(|place| can_stay(children[index].value, olds[place]))
+        };
+        for (child, slot) in children.iter().zip(slots_among(&children, &olds, stays)) {
             let was = child.place.map(|place| olds[place]);
-            if let Some(was) = was.filter(|&was| can_stay(child.value, was)) {
-                self.plan_child(child.value, was, || Some(path.to_owned()), changes);
-                previous = Some(was);
+            if let Some((was, slot)) = was.filter(|&was| can_stay(child.value, was)).zip(slot) {
+                let mut own = Vec::new();
+                self.plan_child((child.value, None), was, || Some(path.to_owned()), &mut own);
+                changes.extend(in_slot(olds[slot], was, own));
+                previous = Some(olds[slot]);
                 continue;
             }
             changes.extend(was.into_iter().flat_map(Node::statements).map(Change::Remove));
-            let text = self.section(child.value, path, Header::Element, None);
+            let text = self.section(child.value, path, Header::Element, None, child.from);
             changes.extend(match (was, previous) {
                 (None, Some(previous)) => Some(Change::Append(previous.span().end, text)),
                 _ => was
@@ -140,24 +165,51 @@ impl<'a> Writer<'a> {
         }
         table.children().map(|child| child.span().end).max().unwrap_or(self.document.text.len())
     }
+
+    /// The children of `new`, with their places among `olds` if it comes from `old`. The rest of `olds`
+    /// are removed.
+    fn placed_children(
+        &self,
+        new: Value<'a>,
+        old: Node<'a>,
+        olds: &[Node<'a>],
+        changes: &mut Vec<Change<'a>>,
+    ) -> Vec<Child<'a, 'a, Node<'a>>> {
+        let (mut children, mut is_kept) = (new.children(), vec![false; olds.len()]);
+        for child in &mut children {
+            child.place = child.place.filter(|_| comes_from(new, old));
+            child.place.into_iter().for_each(|place| is_kept[place] = true);
+        }
+        for (old, _) in olds.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept) {
+            let change =
+                if self.departed.contains(&old.position) { Change::Depart } else { Change::Remove };
+            changes.extend(old.statements().into_iter().map(change));
+        }
+        children
+    }
 }
 
-/// The children of `new`, with their places among `olds` if it comes from `old`. The rest of `olds`
-/// are removed.
-fn placed_children<'a>(
-    new: Value<'a>,
-    old: Node<'a>,
-    olds: &[Node<'a>],
-    changes: &mut Vec<Change<'a>>,
-) -> Vec<Child<'a, 'a, Node<'a>>> {
-    let (mut children, mut is_kept) = (new.children(), vec![false; olds.len()]);
-    for child in &mut children {
-        child.place = child.place.filter(|_| comes_from(new, old));
-        child.place.into_iter().for_each(|place| is_kept[place] = true);
+/// The `changes` of `child`, which is written where `slot` was.
+fn in_slot<'a>(slot: Node<'a>, child: Node<'a>, changes: Vec<Change<'a>>) -> Vec<Change<'a>> {
+    if slot.position == child.position {
+        changes
+    } else {
+        vec![Change::Trade { slot, child, changes }]
     }
-    let removed = olds.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept);
-    changes.extend(removed.flat_map(|(old, _)| old.statements()).map(Change::Remove));
-    children
+}
+
+/// Where a pair goes that comes after all others of a table.
+fn last_spot(table: Node<'_>) -> Spot {
+    let header = table.item().statement.filter(|_| !table.is_inline());
+    table.item().last_pair.or(header).map_or(Spot::Top, Spot::After)
+}
+
+/// Whether a new scalar comes with a comment that the line of `old` lacks.
+fn brings_another_comment(new: Value<'_>, old: Node<'_>) -> bool {
+    let given = toml_spelling(new).filter(|_| new.origin().is_none() && !new.kind().is_container());
+    given
+        .zip(old.spelling())
+        .is_some_and(|(new, old)| !new.beside.is_empty() && new.beside.trim() != old.beside.trim())
 }
 
 pub(super) fn comes_from(new: Value<'_>, old: Node<'_>) -> bool {
@@ -214,8 +266,8 @@ fn first_header(node: Node<'_>) -> Option<usize> {
 }
 
 /// An implicit table needs a header of its own for pairs, and to exist without children.
-fn first_header_if_implicit(old: Node<'_>, pairs: &[Pair<'_>], new: Value<'_>) -> Option<usize> {
-    let needs_one = old.item().form == Form::Implicit && (!pairs.is_empty() || !new.has_children());
+fn first_header_if_implicit(old: Node<'_>, has_pairs: bool, new: Value<'_>) -> Option<usize> {
+    let needs_one = old.item().form == Form::Implicit && (has_pairs || !new.has_children());
     needs_one.then(|| first_header(old))?
 }
 

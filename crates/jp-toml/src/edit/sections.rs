@@ -1,9 +1,11 @@
 //! The text of new headers and pairs. Its lines end in `\n` until it is spliced in.
 
+use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
 use super::change::{Change, Pair};
-use super::spelling::{child_path, comments, key_text, toml_spelling};
+use super::comments::Brought;
+use super::spelling::{child_path, key_text, toml_spelling};
 use super::{Nesting, Value, Writer};
 use crate::Node;
 
@@ -32,14 +34,22 @@ pub(super) fn is_sectionable(value: Value<'_>) -> bool {
 
 impl<'a> Writer<'a> {
     /// A value that [is sectionable](is_sectionable), as the member `name` at `path`.
-    pub(super) fn sections(&mut self, value: Value<'a>, path: &str, name: Option<&str>) -> String {
-        let Some(elements) = value.elements() else {
-            return self.section(value, path, Header::Table, name);
-        };
-        elements
-            .map(|it| self.section(it, path, Header::Element, None))
-            .collect::<Vec<_>>()
-            .join("\n")
+    pub(super) fn sections(
+        &mut self,
+        value: Value<'a>,
+        path: &str,
+        name: Option<&str>,
+        from: Option<Node<'a>>,
+    ) -> String {
+        if value.kind() != Kind::Array {
+            return self.section(value, path, Header::Table, name, from);
+        }
+        let sections: Vec<_> = value
+            .children()
+            .into_iter()
+            .map(|it| self.section(it.value, path, Header::Element, None, it.from))
+            .collect();
+        sections.join("\n")
     }
 
     pub(super) fn section(
@@ -48,6 +58,7 @@ impl<'a> Writer<'a> {
         path: &str,
         header: Header,
         name: Option<&str>,
+        from: Option<Node<'a>>,
     ) -> String {
         let starts_with_header =
             |it: &Node<'_>| it.statement().is_some_and(|own| own.span.start == it.span().start);
@@ -60,16 +71,22 @@ impl<'a> Writer<'a> {
             return self.moved(table, origin, path, header);
         }
         let (mut pairs, mut inner) = (String::new(), Vec::new());
-        for (name, value) in table.members().into_iter().flatten() {
+        for Child { name, value, from, .. } in table.children() {
+            let name = name.unwrap_or_default();
             let wants_header = toml_spelling(value)
                 .map_or(self.nesting == Nesting::Headers, |it| it.text.is_empty());
             if wants_header && is_sectionable(value) {
-                inner.push(self.sections(value, &child_path(path, &name, value), Some(&name)));
+                inner.push(self.sections(
+                    value,
+                    &child_path(path, &name, value),
+                    Some(&name),
+                    from,
+                ));
             } else {
-                pairs += &self.pair_lines(&Pair { prefix: 0..0, name, value }, "", "");
+                pairs += &self.pair_lines(&Pair { prefix: 0..0, name, value, from }, "", "");
             }
         }
-        let (above, beside) = comments(table, name);
+        let Brought { above, beside } = Brought::by(table, name, from);
         if header == Header::Element
             || inner.is_empty()
             || !(pairs.is_empty() && above.is_empty() && beside.is_empty())
@@ -100,7 +117,7 @@ impl<'a> Writer<'a> {
         {
             let statement = &statements[number];
             changes.push(match own.binary_search(&number) {
-                Err(_) => Change::Remove(number),
+                Err(_) => Change::Depart(number),
                 Ok(_) if statement.item == origin.position => {
                     Change::Key(statement.span.clone(), header.text(path))
                 }
@@ -111,8 +128,12 @@ impl<'a> Writer<'a> {
             });
         }
         let lines = origin.lines();
-        let text =
-            self.spliced(lines.start(origin.span().start)..lines.next(origin.span().end), changes);
+        let start = if self.departed_statements.contains(&first) {
+            origin.lines_start(first)
+        } else {
+            lines.start(origin.span().start)
+        };
+        let text = self.spliced(start..lines.next(origin.span().end), changes);
         let text = text.trim_start_matches(['\r', '\n']).replace("\r\n", "\n");
         if text.ends_with('\n') { text } else { text + "\n" }
     }
@@ -120,7 +141,7 @@ impl<'a> Writer<'a> {
     /// A pair with its comments. `prefix` is the text of [`Pair::prefix`].
     pub(super) fn pair_lines(&mut self, pair: &Pair<'a>, indent: &str, prefix: &str) -> String {
         let value = self.inline(pair.value, None);
-        let (above, beside) = comments(pair.value, Some(&pair.name));
+        let Brought { above, beside } = Brought::by(pair.value, Some(&pair.name), pair.from);
         let above = above.into_iter().chain(self.orphans.drain(..));
         let above: String =
             above.flat_map(|line| [indent.to_owned(), line, "\n".to_owned()]).collect();

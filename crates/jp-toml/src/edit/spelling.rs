@@ -1,4 +1,4 @@
-//! The keys, quotes and comments that a new value is written with.
+//! The keys and quotes that a new value is written with.
 
 use std::borrow::Cow;
 
@@ -29,7 +29,7 @@ pub(super) fn string_text(text: &str, old: Option<Node<'_>>, line_end: &str) -> 
     if old.is_some_and(|old| matches!(old.item().form, Form::Date(_)))
         && text.parse::<Datetime>().is_ok()
     {
-        return text.to_owned();
+        return with_seconds(text).into_owned();
     }
     let builder = TomlStringBuilder::new(text);
     let like_old = match old.map_or(&[][..], |old| old.source().as_bytes()) {
@@ -46,14 +46,10 @@ pub(super) fn string_text(text: &str, old: Option<Node<'_>>, line_end: &str) -> 
     escaped.or(like_old).unwrap_or_else(|| builder.as_default()).to_toml_value()
 }
 
-/// The comments above and beside a member or element that come with its value. Those above one that
-/// has moved within the text stay where they are.
-pub(super) fn comments(value: Value<'_>, name: Option<&str>) -> (Vec<String>, String) {
-    match toml_spelling(value) {
-        Some(spelling) if value.origin().is_some() => (Vec::new(), spelling.beside.into()),
-        Some(spelling) if spelling.name.as_deref() == name => {
-            (spelling.above.lines().map(str::to_owned).collect(), spelling.beside.into())
-        }
-        _ => Default::default(),
+/// A date or time as TOML 1.0 has it, which cannot leave the seconds out.
+pub(super) fn with_seconds(date: &str) -> Cow<'_, str> {
+    match date.find(':').and_then(|colon| date.split_at_checked(colon + ":00".len())) {
+        Some((minutes, rest)) if !rest.starts_with(':') => format!("{minutes}:00{rest}").into(),
+        _ => date.into(),
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use jp_layout::{Lines, Span};
 
-use super::change::Change;
-use super::spelling::comments;
+use super::change::{Change, Spot};
+use super::comments::Brought;
 use super::{Value, Writer};
 use crate::Node;
 
@@ -33,6 +33,10 @@ impl Splice {
         Self { old, role: Role::Exact, text }
     }
 
+    fn removal(old: Span) -> Self {
+        Self { old, role: Role::Removal, text: String::new() }
+    }
+
     fn lines(at: usize, role: Role, text: String) -> Self {
         Self { old: at..at, role, text }
     }
@@ -41,6 +45,9 @@ impl Splice {
 impl<'a> Writer<'a> {
     pub(super) fn document(&mut self, root: Value<'a>) -> String {
         let (old, mut changes) = (self.document.text, Vec::new());
+        let departed = root.departed();
+        self.departed = departed.iter().map(|node| node.position).collect();
+        self.departed_statements = departed.into_iter().flat_map(Node::statements).collect();
         if !super::plan::is_as_written(root, self.document.root()) {
             self.plan_table(root, self.document.root(), Some(""), &mut changes);
         }
@@ -53,6 +60,14 @@ impl<'a> Writer<'a> {
 
     /// Whole lines of the text, with `changes` made in them.
     pub(super) fn spliced(&mut self, span: Span, changes: Vec<Change<'a>>) -> String {
+        let mut keys = Keys::of(&changes);
+        let mut splices = self.splices(&span, changes, &mut keys);
+        splices.extend(keys.take(&span));
+        apply(Lines(self.document.text), span, splices)
+    }
+
+    /// Makes `changes` into splices, but for those of `keys`, which are left to the caller.
+    fn splices(&mut self, span: &Span, changes: Vec<Change<'a>>, keys: &mut Keys) -> Vec<Splice> {
         let (lines, statements) = (Lines(self.document.text), &self.document.statements);
         let (mut removed, mut prepended) = (BTreeSet::new(), BTreeSet::new());
         for change in &changes {
@@ -68,39 +83,43 @@ impl<'a> Writer<'a> {
             if removed.contains(&number) {
                 lines.start(statements[number].span.start)
             } else {
-                let above = root.at(statements[number].item).comments_above();
-                // A directive such as `#:schema` is about the whole file.
-                let is_comment = |line: &Span| !lines.0[line.clone()].starts_with("#:");
-                lines
-                    .within(above.clone())
-                    .find(is_comment)
-                    .map_or(above.end, |it| it.start)
-                    .max(span.start)
+                root.lines_start(number).max(span.start)
             }
         };
-        let keys = renamed_keys(&changes);
         let mut splices = Vec::new();
         for change in changes {
             match change {
-                Change::Key(key, text) => splices.push(Splice::exact(key, text)),
-                Change::Value(number, value) => {
-                    self.replace(root.at(statements[number].item), value, &mut splices);
+                Change::Value(number, value, from) => {
+                    self.replace(root.at(statements[number].item), value, from, &mut splices);
                 }
-                Change::Remove(number) => {
-                    let old =
-                        own_lines(root.at(statements[number].item), prepended.contains(&number));
-                    splices.push(Splice { old, role: Role::Removal, text: String::new() });
+                Change::Remove(number) | Change::Depart(number) => {
+                    let start = match change {
+                        Change::Depart(_) => root.lines_start(number),
+                        _ => lines.start(statements[number].span.start),
+                    };
+                    let node = root.at(statements[number].item);
+                    splices.push(Splice::removal(own_lines(
+                        node,
+                        start,
+                        prepended.contains(&number),
+                    )));
                 }
-                Change::Pair(after, pair) => {
-                    let after = after.map(|number| statements[number].span.clone());
-                    let first = || if statements.is_empty() { span.end } else { before(0) };
-                    let at = after.as_ref().map_or_else(first, |after| lines.next(after.end));
-                    let indent = after.map_or("", |after| lines.indentation(after.start));
-                    let text = self.pair_lines(
-                        &pair,
-                        indent,
-                        &with_keys(lines, pair.prefix.clone(), &keys),
-                    );
+                Change::Trade { slot, child, changes } => {
+                    let own = self.splices(span, changes, keys);
+                    splices.extend(traded(slot, child, own, keys));
+                }
+                Change::Key(..) | Change::Order(_) => {}
+                Change::Pair(spot, pair) => {
+                    let indent_of =
+                        |number: usize| lines.indentation(statements[number].span.start);
+                    let (at, indent) = match spot {
+                        Spot::After(it) => (lines.next(statements[it].span.end), indent_of(it)),
+                        Spot::Before(it) => (before(it), indent_of(it)),
+                        Spot::Top if statements.is_empty() => (span.end, ""),
+                        Spot::Top => (before(0), ""),
+                    };
+                    let text =
+                        self.pair_lines(&pair, indent, &keys.written(lines, pair.prefix.clone()));
                     splices.push(Splice::lines(at, Role::Pairs, text));
                 }
                 Change::Append(end, text) => {
@@ -112,22 +131,35 @@ impl<'a> Writer<'a> {
                 }
             }
         }
-        apply(lines, span, splices)
+        splices
     }
 
-    /// Gives the pair of `old` another value, and the comments that come with it unless it has any.
-    fn replace(&mut self, old: Node<'a>, new: Value<'a>, splices: &mut Vec<Splice>) {
+    /// Gives the pair of `old` another value, and the comments that come with it.
+    fn replace(
+        &mut self,
+        old: Node<'a>,
+        new: Value<'a>,
+        from: Option<Node<'a>>,
+        splices: &mut Vec<Splice>,
+    ) {
         let (lines, mut text) = (old.lines(), self.inline(new, Some(old)));
         let name = jp_value::JsonLike::spelling(old).and_then(|spelling| spelling.name);
-        let (mut above, beside) = if new.origin().is_none() {
-            comments(new, name.as_deref())
+        let Brought { mut above, beside } = if new.origin().is_none() || from.is_some() {
+            Brought::by(new, name.as_deref(), from)
         } else {
-            Default::default()
+            Brought::default()
         };
-        if lines.comment_after(old.span().end).is_none() {
-            text += &beside;
+        above.retain(|_| from.is_some() || old.comments_above().is_empty());
+        let mut replaced = old.span();
+        match lines.comment_after(replaced.end) {
+            _ if beside.is_empty() => {}
+            Some(_) if from.is_some() => above.push(beside.trim().to_owned()),
+            Some(own) => {
+                text.extend([&own[..own.len() - own.trim_start().len()], beside.trim_start()]);
+                replaced.end += own.len();
+            }
+            None => text += &beside,
         }
-        above.retain(|_| old.comments_above().is_empty());
         above.append(&mut self.orphans);
         let (start, indent) = (lines.start(old.span().start), lines.indentation(old.span().start));
         splices.extend(
@@ -135,12 +167,37 @@ impl<'a> Writer<'a> {
                 .into_iter()
                 .map(|line| Splice::lines(start, Role::Comments, format!("{indent}{line}\n"))),
         );
-        splices.push(Splice::exact(old.span(), text));
+        splices.push(Splice::exact(replaced, text));
     }
 }
 
-/// The lines of a pair, or of a header and the pairs under it.
-fn own_lines(node: Node<'_>, is_replaced: bool) -> Span {
+/// Puts the lines of `child`, with its `own` splices and its keys, in the place of those of `slot`.
+fn traded(slot: Node<'_>, child: Node<'_>, mut own: Vec<Splice>, keys: &mut Keys) -> Vec<Splice> {
+    let (lines, runs, mut text) = (child.lines(), child.runs(), String::new());
+    own.sort_by_key(|splice| splice.old.start);
+    let mut own = own.into_iter().peekable();
+    for (count, run) in runs.iter().enumerate() {
+        let is_here = |it: &Splice| it.old.start <= run.end || count + 1 == runs.len();
+        let here = std::iter::from_fn(|| own.next_if(is_here)).chain(keys.take(run));
+        let (new, line_end) =
+            (apply(lines, run.clone(), here.collect()), lines.line_end_near(run.start));
+        let is_apart = child.has_headers() && !text.is_empty() && !new.is_empty();
+        let is_open = !new.is_empty() && !new.ends_with('\n');
+        text.extend([
+            if is_apart { line_end } else { "" },
+            &new,
+            if is_open { line_end } else { "" },
+        ]);
+    }
+    let mut places = slot.runs().into_iter();
+    let first = places.next().map(|first| Splice::exact(first, text));
+    let with_blanks =
+        |run: Span| if slot.has_headers() { lines.blanks_above(run.start)..run.end } else { run };
+    first.into_iter().chain(places.map(with_blanks).map(Splice::removal)).collect()
+}
+
+/// From `start` on, the lines of a pair, or of a header and the pairs under it.
+fn own_lines(node: Node<'_>, start: usize, is_replaced: bool) -> Span {
     let (lines, statements) = (node.lines(), &node.document.statements);
     let Some(own) = node.statement() else { return 0..0 };
     let last = node
@@ -148,7 +205,7 @@ fn own_lines(node: Node<'_>, is_replaced: bool) -> Span {
         .last_pair
         .filter(|_| !node.is_inline())
         .map_or(own, |number| &statements[number]);
-    let (start, end) = (lines.start(own.span.start), lines.next(last.span.end));
+    let end = lines.next(last.span.end);
     let is_blank = |line: Span| lines.0[line].trim().is_empty();
     let before = lines.0[..start].trim_end();
     // The blank lines that set a section apart go with it, unless the next one needs them.
@@ -158,25 +215,54 @@ fn own_lines(node: Node<'_>, is_replaced: bool) -> Span {
     lines.next(before.len()).min(start)..end
 }
 
-/// The changes of keys, in the order of the text.
-pub(super) fn renamed_keys(changes: &[Change<'_>]) -> Vec<(Span, String)> {
-    let key = |change: &Change<'_>| {
-        if let Change::Key(key, text) = change { Some((key.clone(), text.clone())) } else { None }
-    };
-    let mut keys: Vec<_> = changes.iter().filter_map(key).collect();
-    keys.sort_by_key(|(key, _)| key.start);
-    keys
+/// The changes of keys, in the order of the text. Each goes with whichever lines take it first.
+pub(super) struct Keys(Vec<Key>);
+
+struct Key {
+    old: Span,
+    text: String,
+    is_taken: bool,
 }
 
-/// Some of the text, with those of `keys` changed that lie in it.
-pub(super) fn with_keys(lines: Lines<'_>, span: Span, keys: &[(Span, String)]) -> String {
-    let within = keys[keys.partition_point(|(key, _)| key.start < span.start)..].iter();
-    let within = within.take_while(|(key, _)| key.end <= span.end);
-    apply(
-        lines,
-        span.clone(),
-        within.map(|(key, text)| Splice::exact(key.clone(), text.clone())).collect(),
-    )
+impl Keys {
+    pub(super) fn of(changes: &[Change<'_>]) -> Self {
+        let mut keys = Vec::new();
+        for change in changes {
+            match change {
+                Change::Key(old, text) => {
+                    keys.push(Key { old: old.clone(), text: text.clone(), is_taken: false });
+                }
+                Change::Trade { changes, .. } => keys.extend(Self::of(changes).0),
+                _ => {}
+            }
+        }
+        keys.sort_by_key(|key| key.old.start);
+        Self(keys)
+    }
+
+    /// Some of the text, with the keys changed that lie in it.
+    pub(super) fn written(&self, lines: Lines<'_>, span: Span) -> String {
+        let within = self.0[self.within(&span)].iter();
+        apply(
+            lines,
+            span,
+            within.map(|it| Splice::exact(it.old.clone(), it.text.clone())).collect(),
+        )
+    }
+
+    fn take(&mut self, span: &Span) -> Vec<Splice> {
+        let within = self.within(span);
+        let left = self.0[within].iter_mut().filter_map(|key| {
+            let was_taken = std::mem::replace(&mut key.is_taken, true);
+            (!was_taken).then(|| Splice::exact(key.old.clone(), key.text.clone()))
+        });
+        left.collect()
+    }
+
+    fn within(&self, span: &Span) -> Span {
+        let first = self.0.partition_point(|key| key.old.start < span.start);
+        first..first + self.0[first..].iter().take_while(|key| key.old.end <= span.end).count()
+    }
 }
 
 fn apply(lines: Lines<'_>, span: Span, mut splices: Vec<Splice>) -> String {

@@ -29,6 +29,8 @@ pub(super) struct Anchors<'a> {
     current: HashMap<&'a str, (usize, Value<'a>)>,
     histories: HashMap<usize, History>,
     rules: Rules,
+    /// Where children have moved: by position, the value of each anchor that the new text is to have.
+    to_come: HashMap<usize, Value<'a>>,
 }
 
 #[derive(Default)]
@@ -36,19 +38,22 @@ struct History {
     written: Option<Claim>,
     /// Whether it was written elsewhere before its own place came.
     was_preempted: bool,
+    /// Whether an alias has come before it, and has changed roles with it.
+    is_handed_over: bool,
     serves_an_alias: bool,
     /// Whether an alias was written out that needs the old value.
     fails_an_alias: bool,
 }
 
 impl<'a> Anchors<'a> {
-    pub(super) fn under(rules: Rules) -> Self {
-        Self { rules, ..Self::default() }
+    pub(super) fn under(rules: Rules, to_come: HashMap<usize, Value<'a>>) -> Self {
+        Self { rules, to_come, ..Self::default() }
     }
 
     /// What a second pass should do otherwise.
     pub(super) fn lessons(&self) -> Rules {
         let lesson = |history: &History| match history {
+            History { is_handed_over: true, .. } => None,
             History { was_preempted: true, .. } => Some(Claim::InPlace),
             History { written: Some(_), serves_an_alias: false, fails_an_alias: true, .. } => {
                 Some(Claim::Takeover)
@@ -61,6 +66,29 @@ impl<'a> Anchors<'a> {
     /// What an alias would give here.
     pub(super) fn value_of(&self, alias: Node<'a>) -> Option<Value<'a>> {
         self.current.get(alias.resolved().anchor()?).map(|(_, value)| *value)
+    }
+
+    /// What the anchor of an alias is to have, if that comes later.
+    pub(super) fn later_value_of(&self, alias: Node<'a>) -> Option<Value<'a>> {
+        let position = alias.resolved().position;
+        let is_written = self.histories.get(&position).is_some_and(|it| it.written.is_some());
+        self.to_come.get(&position).copied().filter(|_| !is_written)
+    }
+
+    /// Has an alias that comes before its anchor take that over, if it is to give `wanted`. The caller
+    /// writes the value that this returns, with the anchor, and [defines](Self::define) it.
+    pub(super) fn hand_over(&mut self, alias: Node<'a>, wanted: Value<'a>) -> Option<Value<'a>> {
+        let value = self.later_value_of(alias).filter(|value| is_same(*value, wanted))?;
+        let history = self.histories.entry(alias.resolved().position).or_default();
+        (history.written, history.is_handed_over) = (Some(Claim::Takeover), true);
+        self.current.remove(alias.resolved().anchor()?);
+        Some(value)
+    }
+
+    /// The name of the anchor that `node` has handed over, if an alias of that gives `wanted` here.
+    pub(super) fn handed_over(&self, node: Node<'a>, wanted: Value<'a>) -> Option<&'a str> {
+        self.histories.get(&node.position).filter(|it| it.is_handed_over)?;
+        node.anchor().filter(|name| self.current.get(name).is_some_and(|it| is_same(it.1, wanted)))
     }
 
     /// Whether an alias gives `wanted` here, in which case the caller writes it.

@@ -39,7 +39,7 @@ impl Document<'_> {
             return Ok(patch);
         }
         let mut draft = Draft::of(self.root());
-        patch.apply(&mut draft)?;
+        draft.apply(&patch)?;
         let AnchorMap { anchors, users } = AnchorMap::in_draft(draft.root(), self.root());
         // An anchor is complete before its first alias, so it has followed any aliases within it.
         for (node, path) in

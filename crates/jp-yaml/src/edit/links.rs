@@ -70,6 +70,27 @@ pub(super) fn changed_inline<'a>(
     changed
 }
 
+/// By their positions, what the nodes with anchors have become.
+pub(super) fn anchored<'a>(
+    value: Value<'a>,
+    root: Node<'a>,
+    inline: &'a Inline<'a>,
+) -> HashMap<usize, Value<'a>> {
+    let mut anchored = HashMap::default();
+    walk(value, root, |_, value, old| {
+        let origin = value.origin();
+        let own = origin.or(old).map(|node| (node, value));
+        let sources = origin.into_iter().flat_map(Node::inline_sources).map(|source| {
+            (source, inline.get(&source.position).map_or(Value::of(source), Draft::root))
+        });
+        for (node, value) in own.into_iter().chain(sources).filter(|it| it.0.anchor().is_some()) {
+            anchored.entry(node.position).or_insert(value);
+        }
+        value.unchanged().is_none_or(|node| node.entry().has_links)
+    });
+    anchored
+}
+
 /// `source` with the changes that made `mapping` into `value`.
 pub(super) fn revised<'a>(
     source: Node<'a>,

@@ -1,5 +1,6 @@
 //! The new text, line by line.
 
+use foldhash::HashMap;
 use jp_layout::{Lines, Span};
 
 use crate::Document;
@@ -37,6 +38,15 @@ pub(super) struct Output<'a> {
     pub(super) open_block: Option<OpenBlock>,
     /// How many bytes came from the old text.
     pub(super) copied: usize,
+    /// By where they start, the old lines of comment that are not to stay in their places.
+    taken: HashMap<usize, Taken>,
+}
+
+#[derive(PartialEq)]
+enum Taken {
+    Away,
+    /// And written elsewhere.
+    Along,
 }
 
 impl<'a> Output<'a> {
@@ -46,9 +56,10 @@ impl<'a> Output<'a> {
         Self {
             source,
             text,
-            first_line_end: source.line_end_near(document.span.start),
+            first_line_end: document.line_end(),
             open_block: None,
             copied: 0,
+            taken: HashMap::default(),
         }
     }
 
@@ -68,14 +79,25 @@ impl<'a> Output<'a> {
         self.text.extend(std::iter::repeat_n(' ', count));
     }
 
-    /// Keeps a `:` or `?` that nothing follows from touching the comma or bracket that comes `next`.
+    /// Keeps a `:`, a `?` or a tag that nothing follows from touching the comma or bracket that comes `next`.
     pub(super) fn make_room_for(&mut self, next: &str) {
-        let is_bare = self.text.ends_with(':')
+        if !next.starts_with([',', ']', '}']) {
+            return;
+        }
+        let word = self.text.rfind([' ', '\n', '[', ']', '{', '}', ',', '"', '\'']);
+        let (before, word) = self.text.split_at(word.map_or(0, |at| at + 1));
+        let is_tag = word.starts_with('!') && {
+            let last = before.split_ascii_whitespace().next_back().unwrap_or_default();
+            last.ends_with(['[', '{', ',', ':'])
+                || last.trim_start_matches(['[', '{']).starts_with('&')
+        };
+        let is_bare = is_tag
+            || self.text.ends_with(':')
             || self
                 .text
                 .strip_suffix('?')
                 .is_some_and(|rest| rest.ends_with([' ', '\n', '{', '[', ',']));
-        self.push(if is_bare && next.starts_with([',', ']', '}']) { " " } else { "" });
+        self.push(if is_bare { " " } else { "" });
     }
 
     /// What the unfinished line has so far.
@@ -91,6 +113,35 @@ impl<'a> Output<'a> {
     /// Takes back the lines of comment that the text ends in, as far as `floor`.
     pub(super) fn take_comments(&mut self, floor: usize) -> String {
         self.text.split_off(Lines(&self.text).comments_above(self.text.len(), floor).start)
+    }
+
+    /// Has [`copy_trivia`](Self::copy_trivia) pass over these old lines.
+    pub(super) fn take_away(&mut self, lines: Span) {
+        for line in self.source.within(lines) {
+            self.taken.entry(line.start).or_insert(Taken::Away);
+        }
+    }
+
+    /// Takes back these old lines of comment, if the text ends in them.
+    pub(super) fn take_back(&mut self, comments: Span) {
+        let mut end = self.text.len();
+        for comment in self.source.within(comments).collect::<Vec<_>>().into_iter().rev() {
+            let start = Lines(&self.text).start(self.text[..end].trim_end().len());
+            if self.text[start..end].trim() != self.source.0[comment].trim() {
+                return;
+            }
+            end = start;
+        }
+        self.text.truncate(end);
+    }
+
+    /// Writes old lines that were taken away, unless an entry further in has brought them already.
+    pub(super) fn bring(&mut self, lines: Span, shift: Shift) {
+        for line in self.source.within(lines) {
+            if self.taken.insert(line.start, Taken::Along) != Some(Taken::Along) {
+                self.copy_line(line, shift);
+            }
+        }
     }
 
     /// Writes a line end like the one before it.
@@ -120,7 +171,8 @@ impl<'a> Output<'a> {
     ) {
         self.start_line();
         for comment in lines {
-            self.spaces(column);
+            let block = self.open_block.take().filter(|block| column >= block.indent);
+            self.spaces(block.map_or(column, |block| block.indent.saturating_sub(2)));
             self.push(comment.trim_start());
             self.end_line();
         }
@@ -154,11 +206,10 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Copies the rest of an old line, with `comment` added unless it has one.
+    /// Copies the rest of an old line, with `comment` in it unless that is empty.
     pub(super) fn finish_line(&mut self, at: usize, comment: &str) {
         let (end, next) = (self.source.end(at), self.source.next(at));
-        let has_room = !comment.is_empty() && !self.source.0[at..end].contains('#');
-        self.push(if has_room { comment } else { &self.source.0[at..end] });
+        self.push(if comment.is_empty() { &self.source.0[at..end] } else { comment });
         self.push(&self.source.0[end..next]);
         self.copied += next - at;
     }
@@ -166,37 +217,51 @@ impl<'a> Output<'a> {
     /// Copies old lines that are blank or comments, and keeps them out of a block scalar.
     pub(super) fn copy_trivia(&mut self, span: Span, shift: Shift) {
         for line in self.source.within(span) {
-            self.start_line();
-            let indent = self.source.indentation(line.start).len().min(line.len());
-            let is_blank = self.source.0[line.clone()].trim().is_empty();
-            let start = match &mut self.open_block {
-                Some(block) if block.sequel != Some((line.start, shift)) => match block.chomping {
-                    Some('+') if is_blank => continue,
-                    _ if is_blank
-                        && indent <= block.indent
-                        && !self.source.0[line.clone()].contains('\t') =>
-                    {
-                        line.start
-                    }
-                    _ if is_blank => line.start + indent,
-                    _ => {
-                        let limit = block.indent;
-                        self.spaces(
-                            Some(shift.of(indent))
-                                .filter(|&it| it < limit)
-                                .unwrap_or(limit.saturating_sub(2)),
-                        );
-                        line.start + indent
-                    }
-                },
-                block => {
-                    *block = block.map(|it| OpenBlock { sequel: Some((line.end, shift)), ..it });
-                    self.shift_line(line.start, line.end, shift)
-                }
-            };
-            self.copy(start..line.end, Shift::default());
-            self.open_block.take_if(|_| !is_blank);
+            if !self.taken.contains_key(&line.start) {
+                self.copy_line(line, shift);
+            }
         }
+    }
+
+    /// Writes a blank line, unless that would become part of a block scalar.
+    pub(super) fn blank_line(&mut self) {
+        self.start_line();
+        if self.open_block.is_none_or(|block| block.chomping != Some('+')) {
+            self.end_line();
+        }
+    }
+
+    fn copy_line(&mut self, line: Span, shift: Shift) {
+        self.start_line();
+        let indent = self.source.indentation(line.start).len().min(line.len());
+        let is_blank = self.source.0[line.clone()].trim().is_empty();
+        let start = match &mut self.open_block {
+            Some(block) if block.sequel != Some((line.start, shift)) => match block.chomping {
+                Some('+') if is_blank => return,
+                _ if is_blank
+                    && indent <= block.indent
+                    && !self.source.0[line.clone()].contains('\t') =>
+                {
+                    line.start
+                }
+                _ if is_blank => line.start + indent,
+                _ => {
+                    let limit = block.indent;
+                    self.spaces(
+                        Some(shift.of(indent))
+                            .filter(|&it| it < limit)
+                            .unwrap_or(limit.saturating_sub(2)),
+                    );
+                    line.start + indent
+                }
+            },
+            block => {
+                *block = block.map(|it| OpenBlock { sequel: Some((line.end, shift)), ..it });
+                self.shift_line(line.start, line.end, shift)
+            }
+        };
+        self.copy(start..line.end, Shift::default());
+        self.open_block.take_if(|_| !is_blank);
     }
 
     /// Whether a block scalar under `column` would swallow any of the old lines from `at` on.

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Write;
+use std::ops::Range;
 
 use jp_value::{JsonLike, Kind, Number, View};
 
@@ -111,6 +112,7 @@ pub(super) fn is_plain(text: &str, room: Room) -> bool {
 
 /// `new`, with its lines broken as in `old` as far as the two start and end alike.
 pub(super) fn wrapped_like(old: &str, new: &str) -> String {
+    let (old, escaped_breaks) = without_escaped_breaks(old);
     let (old, mut new) = (old.as_bytes(), new.as_bytes().to_vec());
     // A line end between two words reads as a space, but not in a literal or after a header.
     let is_between_words = |text: &[u8], at: usize| {
@@ -130,7 +132,62 @@ pub(super) fn wrapped_like(old: &str, new: &str) -> String {
             new[at] = b'\n';
         }
     }
-    String::from_utf8_lossy(&new).into_owned()
+    let moved = |was: usize| match old.len() - was {
+        _ if was <= start => Some(was),
+        rest => (rest <= end).then(|| new.len() - rest),
+    };
+    let breaks: Vec<_> = escaped_breaks.into_iter().filter_map(moved).collect();
+    let new = String::from_utf8_lossy(&new);
+    if !new.starts_with('"') {
+        return new.into_owned();
+    }
+    let mut broken = String::new();
+    for unit in units(&new) {
+        if unit.start > 0 && !broken.ends_with('\n') && breaks.binary_search(&unit.start).is_ok() {
+            // A blank that starts a line counts only after a backslash.
+            broken += match &new[unit.clone()] {
+                " " => "\\\n\\",
+                "\n" => "",
+                _ => "\\\n",
+            };
+        }
+        broken += &new[unit];
+    }
+    broken
+}
+
+/// A scalar in double quotes without the line ends that a backslash hides, and where those were.
+fn without_escaped_breaks(scalar: &str) -> (Cow<'_, str>, Vec<usize>) {
+    if !scalar.starts_with('"') {
+        return (scalar.into(), Vec::new());
+    }
+    let (mut joined, mut breaks) = (String::new(), Vec::new());
+    for unit in units(scalar) {
+        match &scalar[unit] {
+            "\\\n" => breaks.push(joined.len()),
+            "\\ " => joined.push(' '),
+            other => joined += other,
+        }
+    }
+    (joined.into(), breaks)
+}
+
+/// The characters and escapes of a scalar in double quotes.
+fn units(scalar: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let count = match scalar.as_bytes()[at..] {
+            [] => return None,
+            [b'\\', b'x', ..] => 4,
+            [b'\\', b'u', ..] => 6,
+            [b'\\', b'U', ..] => 10,
+            [b'\\', ..] => 2,
+            _ => 1,
+        };
+        let start = at;
+        at += scalar[at..].chars().take(count).map(char::len_utf8).sum::<usize>();
+        Some(start..at)
+    })
 }
 
 /// YAML 1.1 wants a point before an exponent, and a sign in it.

@@ -5,11 +5,13 @@ mod body;
 mod entries;
 mod flow;
 mod gap;
+mod moves;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::{mem, panic, thread};
 
+use foldhash::{HashMap, HashSet};
 use jp_patch::ErrorKind;
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, Spelling};
 
@@ -46,10 +48,30 @@ pub(super) struct Writer<'a> {
     sequel: usize,
     depth: usize,
     max_depth: usize,
-    /// How many bytes of the old text may be repeated.
     copy_limit: usize,
-    fault: Option<ErrorKind>,
+    /// The positions of the members and elements that have moved away with their comments.
+    departed: &'a HashSet<usize>,
 }
+
+/// What is to be written.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a, 'd> {
+    pub(super) value: Value<'a>,
+    pub(super) dropped: &'d Dropped,
+    /// How many bytes of the old text may be repeated.
+    pub(super) copy_limit: usize,
+    /// Whether children may have traded places.
+    pub(super) is_reordered: bool,
+}
+
+/// The limit that writing has passed.
+pub(super) enum Excess {
+    Depth,
+    Copies,
+}
+
+/// Where the old text goes on after a value, if that may be past the line on which it ended.
+type Written = Result<Option<usize>, Excess>;
 
 /// Where a value is written. The output ends in its indicator, if it has one.
 #[derive(Clone, Copy)]
@@ -94,20 +116,25 @@ impl<'a> Writer<'a> {
     /// Appends to `text` what `write` makes of `value`, a second time if the anchors call for that.
     pub(super) fn run(
         document: &'a Document<'a>,
-        value: Value<'a>,
-        dropped: &Dropped,
-        copy_limit: usize,
+        Task { value, dropped, copy_limit, is_reordered }: Task<'a, '_>,
         text: &mut String,
-        write: for<'w> fn(&mut Writer<'w>, Value<'w>),
+        write: for<'w> fn(&mut Writer<'w>, Value<'w>) -> Result<(), Excess>,
     ) -> Result<(), ErrorKind> {
         let (inline, start) = (links::changed_inline(value, document.root(), dropped), text.len());
         let habits = Habits::default().refined(document.root(), SAMPLE);
+        let departed = moves::departed(value);
+        let positions = departed.iter().map(|node| node.position).collect();
+        let to_come = if is_reordered || !departed.is_empty() {
+            links::anchored(value, document.root(), &inline)
+        } else {
+            HashMap::default()
+        };
         let mut pass = |rules, max_depth| {
             text.truncate(start);
             let mut writer = Writer {
                 document,
                 out: Output::new(document, mem::take(text)),
-                anchors: Anchors::under(rules),
+                anchors: Anchors::under(rules, to_come.clone()),
                 habits,
                 dropped,
                 inline: &inline,
@@ -118,50 +145,57 @@ impl<'a> Writer<'a> {
                 depth: 0,
                 max_depth,
                 copy_limit,
-                fault: None,
+                departed: &positions,
             };
-            write(&mut writer, value);
+            departed.iter().for_each(|&node| writer.take_comments_away(node));
+            let outcome = write(&mut writer, value);
             let lessons = writer.anchors.lessons();
             *text = writer.out.into_text();
-            writer.fault.map_or(Ok(lessons), Err)
+            outcome.map(|()| lessons)
         };
         let mut passes = |max_depth| {
             let lessons = pass(Rules::default(), max_depth)?;
             if lessons.is_empty() { Ok(()) } else { pass(lessons, max_depth).map(drop) }
         };
-        match passes(SHALLOW) {
-            Err(ErrorKind::DepthLimit(_)) => on_large_stack(|| passes(DEFAULT_MAX_DEPTH)),
+        let outcome = match passes(SHALLOW) {
+            Err(Excess::Depth) => on_large_stack(|| passes(DEFAULT_MAX_DEPTH)),
             outcome => outcome,
-        }
+        };
+        outcome.map_err(|excess| match excess {
+            Excess::Depth => ErrorKind::DepthLimit(DEFAULT_MAX_DEPTH),
+            Excess::Copies => ErrorKind::CopiedBytesLimit(copy_limit),
+        })
     }
 
     /// Writes the document's text with `value` for its root.
-    pub(super) fn document<'w>(writer: &mut Writer<'w>, value: Value<'w>) {
+    pub(super) fn document<'w>(writer: &mut Writer<'w>, value: Value<'w>) -> Result<(), Excess> {
         let (root, span) = (writer.document.root(), writer.document.span());
         let old = Some(root).filter(|root| !root.span().is_empty());
         writer.out.copy(span.start..root.after_indicator(), Shift::default());
         if old.is_none() {
             writer.out.start_line();
         }
-        let end = writer.value(value, Site { old, ..Site::new(Owner::Root, 0) });
-        let end = end.max(old.map_or(root.lead(), |old| old.lines().next(old.span().end)));
+        let end = writer.value(value, Site { old, ..Site::new(Owner::Root, 0) })?;
+        let next_line = old.map_or(root.lead(), |old| old.lines().next(old.span().end));
+        let end = end.map_or(next_line, |end| end.max(next_line));
         writer.out.copy_trivia(end..span.end, Shift::default());
         if !span.is_empty() && !writer.document.text().ends_with(['\n', '\r']) {
             writer.out.drop_line_end();
         }
+        Ok(())
     }
 
     /// Writes `value` as a document of its own.
-    pub(super) fn alone<'w>(writer: &mut Writer<'w>, value: Value<'w>) {
-        let comment = value.origin().filter(|it| !it.is_block_collection()).and_then(Node::comment);
+    pub(super) fn alone<'w>(writer: &mut Writer<'w>, value: Value<'w>) -> Result<(), Excess> {
+        let comment = value.origin().filter(|it| !it.is_block_collection()).and_then(Node::beside);
         writer.beside = comment.unwrap_or_default().into();
-        writer.value(value, Site::new(Owner::Root, 0));
+        writer.value(value, Site::new(Owner::Root, 0))?;
         writer.out.start_line();
+        Ok(())
     }
 
-    /// Writes a value, and in block style the rest of its last line. Returns how far into the old
-    /// text it got, if that may be past the line on which the old value ended.
-    fn value(&mut self, new: Value<'a>, site: Site<'a>) -> usize {
+    /// Writes a value, and in block style the rest of its last line.
+    fn value(&mut self, new: Value<'a>, site: Site<'a>) -> Written {
         let beside = mem::take(&mut self.beside);
         let new = self.settled(new, site.old);
         let stays = |it: Option<Node<'a>>| {
@@ -170,21 +204,16 @@ impl<'a> Writer<'a> {
         if let Some(old) = site.old.filter(|&old| stays(new.unchanged()) && !self.must_visit(old)) {
             self.out.copy(old.after_indicator()..old.span().end, site.shift);
             self.finish_copy(old, site);
-            return 0;
+            return Ok(None);
         }
-        if !self.is_within_limits() {
-            return 0;
-        }
+        self.check_limits()?;
         if let Some(alias) = self.alias_for(new, site) {
-            return self.put(
-                new.kind(),
-                Body::Text(alias.source().into()),
-                Properties::default(),
-                site,
-                &beside,
-            );
+            return self.put(new.kind(), Body::Text(alias), Properties::default(), site, &beside);
         }
-        let anchor = self.anchor_for(new, site);
+        let (new, anchor) = match self.taken_over(new, site) {
+            Some((value, anchor)) => (value, Some(anchor)),
+            None => (new, self.anchor_for(new, site)),
+        };
         let is_in_place = stays(new.origin()) && !site.old.is_some_and(Node::is_alias);
         let was_moved = self.is_moved;
         if let Some(old) =
@@ -198,12 +227,13 @@ impl<'a> Writer<'a> {
         let name = anchor.and_then(Node::anchor);
         let is_same = is_in_place && site.old.is_some_and(|old| old.anchor() == name);
         let body = self.body(new, is_same, !tag.is_empty(), site);
-        let end = self.put(new.kind(), body, Properties { anchor: name, tag: &tag }, site, &beside);
+        let end =
+            self.put(new.kind(), body, Properties { anchor: name, tag: &tag }, site, &beside)?;
         (self.is_moved, self.depth) = (was_moved, self.depth - 1);
         if let Some(anchor) = anchor {
             self.anchors.define(anchor, new);
         }
-        if is_in_place { end } else { 0 }
+        Ok(end.filter(|_| is_in_place))
     }
 
     /// Whether the text of an unchanged node may still have to change.
@@ -215,7 +245,10 @@ impl<'a> Writer<'a> {
 
     /// Whether the text has a new value already, spelled as that wants to be.
     fn restates(&self, new: Value<'a>, old: Node<'a>) -> bool {
+        let comment = yaml_spelling(new).filter(|_| !new.kind().is_container()).map(|it| it.beside);
         self.dropped.range(old.positions()).next().is_none()
+            && comment
+                .is_none_or(|it| it.is_empty() || Some(it.trim()) == old.beside().map(str::trim))
             && new.restates(old, |new, old| {
                 let is_alike = |new: Spelling<'_>| {
                     new.tag == old.tag().unwrap_or_default()
@@ -237,19 +270,38 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn is_within_limits(&mut self) -> bool {
+    fn check_limits(&self) -> Result<(), Excess> {
         if self.depth > self.max_depth {
-            self.fault = Some(ErrorKind::DepthLimit(self.max_depth));
+            Err(Excess::Depth)
         } else if self.out.copied.saturating_sub(self.document.span.len()) > self.copy_limit {
-            self.fault = Some(ErrorKind::CopiedBytesLimit(self.copy_limit));
+            Err(Excess::Copies)
+        } else {
+            Ok(())
         }
-        self.fault.is_none()
     }
 
-    /// The alias that was here, or that has moved here, if it gives `new`.
-    fn alias_for(&mut self, new: Value<'a>, site: Site<'a>) -> Option<Node<'a>> {
+    /// The alias that was here, has moved here or has changed roles with what is here, if it gives `new`.
+    fn alias_for(&mut self, new: Value<'a>, site: Site<'a>) -> Option<Cow<'a, str>> {
+        [site.old, new.origin()].into_iter().flatten().find_map(|node| {
+            if node.is_alias() {
+                self.anchors.serves(node, new).then(|| node.source().into())
+            } else {
+                self.anchors.handed_over(node, new).map(|name| format!("*{name}").into())
+            }
+        })
+    }
+
+    /// For an alias that has come before its anchor, the value of that and the node which had it.
+    fn taken_over(&mut self, new: Value<'a>, site: Site<'a>) -> Option<(Value<'a>, Node<'a>)> {
         let mut aliases = [site.old, new.origin()].into_iter().flatten().filter(|it| it.is_alias());
-        aliases.find(|&alias| self.anchors.serves(alias, new))
+        let (value, anchor) =
+            aliases.find_map(|it| Some((self.anchors.hand_over(it, new)?, it.resolved())))?;
+        if anchor.is_block_collection() {
+            // The comments above its first entry come along.
+            let lines = anchor.lines();
+            self.out.take_away(lines.next(anchor.lead())..lines.start(anchor.content().start));
+        }
+        Some((value, anchor))
     }
 
     /// The node whose anchor goes on `new`: that of its place, or else its own.

@@ -1,4 +1,4 @@
-//! How a node is written: its style, its properties and the comments around it.
+//! How a node is written: its style and its properties.
 
 use std::borrow::Cow;
 
@@ -93,59 +93,10 @@ impl<'doc> Node<'doc> {
         content.split_ascii_whitespace().next().unwrap_or(content)
     }
 
-    /// The comment on the line where a block collection's indicator or a block scalar's header is,
-    /// or where any other node ends.
-    pub(crate) fn comment(self) -> Option<&'doc str> {
-        let (lines, content) = (self.lines(), self.content());
-        if self.is_block_scalar() {
-            return lines.comment_after(content.start + self.header().len());
-        }
-        if self.is_block_collection() {
-            let line = self.after_indicator()..lines.end(self.after_indicator());
-            return (line.end < content.start).then(|| comment_in(&lines.0[line]))?;
-        }
-        let rest = &lines.0[content.end..];
-        let comma = rest.len() - rest.strip_prefix(',').unwrap_or(rest).len();
-        lines.comment_after(content.end + comma)
-    }
-
-    /// The lines of comment directly above this key or element, if it is the first on its line.
-    pub(crate) fn comments_above(self) -> Span {
-        let lines = self.lines();
-        if !lines.is_first_on_line(self.lead()) {
-            return 0..0;
-        }
-        lines.comments_above(lines.start(self.lead()), self.previous_end())
-    }
-
-    /// All lines of comment between this member or element and the one before, blank lines or not.
-    pub(crate) fn comments_since_previous(self) -> String {
-        let (lines, first) = (self.lines(), self.key().unwrap_or(self));
-        let (mut comments, floor) = (Vec::new(), first.previous_end());
-        let mut start = lines.start(first.lead());
-        while start > floor && lines.is_first_on_line(first.lead()) {
-            start = lines.start(start - 1);
-            match lines.0[start..lines.end(start)].trim() {
-                "" => {}
-                line if line.starts_with('#') && start >= floor => comments.push(line),
-                _ => break,
-            }
-        }
-        comments.reverse();
-        comments.join("\n")
-    }
-
-    /// Where the last scalar before it ends. A line of a block scalar can look like a comment.
-    fn previous_end(self) -> usize {
-        let entries = &self.document.index.entries[..self.position];
-        let earlier = entries.iter().rfind(|entry| entry.extent.get() == 1);
-        earlier.map_or(self.document.span.start, |entry| entry.end.get())
-    }
-
     pub(crate) fn spelled(self) -> Spelling<'doc> {
         let mut spelling = Spelling::new(Notation::Yaml, self.resolved().unindented());
         spelling.tag = self.tag().unwrap_or_default().into();
-        spelling.beside = self.comment().unwrap_or_default().into();
+        spelling.beside = self.beside().unwrap_or_default().into();
         let key = self.key();
         if self.position > 0 {
             spelling.above = self.lines().unindented(key.unwrap_or(self).comments_above()).into();
@@ -161,7 +112,7 @@ impl<'doc> Node<'doc> {
     }
 
     /// Its key, if that is a scalar or an alias.
-    fn key(self) -> Option<Self> {
+    pub(crate) fn key(self) -> Option<Self> {
         let before = self.at(self.position.checked_sub(1)?);
         let is_value = self.has_indicator() && self.document.text[self.lead()..].starts_with(':');
         (is_value && before.trivia().end(before.span().end) == self.lead()).then_some(before)
@@ -200,11 +151,4 @@ impl<'doc> Node<'doc> {
         }
         text.into()
     }
-}
-
-/// The comment in a line that has only indicators and properties, with the spaces before it.
-pub(crate) fn comment_in(line: &str) -> Option<&str> {
-    let is_comment = |(at, _): &(usize, _)| *at == 0 || line[..*at].ends_with([' ', '\t']);
-    let (at, _) = line.match_indices('#').find(is_comment)?;
-    Some(&line[line[..at].trim_end_matches([' ', '\t']).len()..])
 }

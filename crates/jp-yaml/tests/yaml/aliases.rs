@@ -16,7 +16,7 @@ fn the_first_alias_takes_over_an_anchor_that_goes_or_changes_alone() {
     edits("a: &x 1\nb: *x\nc: *x\n", "replace /a 2", "a: 2\nb: &x 1\nc: *x\n");
     edits("a: &x\n  k: 1  # c\nb: *x\nc: *x\n", "remove /a", "b: &x\n  k: 1  # c\nc: *x\n");
     edits("a: &x {k: 1}\nb:\n  <<: *x\n", "remove /a", "b:\n  <<: &x {k: 1}\n");
-    edits("- &x 1\n- *x\n", "move /0 /-", "- &x 1\n- 1\n");
+    edits("- &x 1\n- *x\n", "move /0 /-", "- &x 1\n- *x\n");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use cts::formats::Format;
+use cts::rearrangement::Rearrangement;
 use cts::verdict::{self, Verdict};
 use fastrand::Rng;
 
@@ -87,6 +88,18 @@ fn survey(file: &Path, rng: &mut Rng) -> Vec<Finding> {
             Verdict::Noisy(_) => fault("edits noisy", edit),
             Verdict::Refused(error) => fault("edits refused", format!("{edit}: {error}")),
             Verdict::Wrong(_) => fault("edits wrong", edit),
+        });
+    }
+    for _ in (0..EDITS_PER_FILE).filter(|_| !documents.is_empty()) {
+        let document = rng.usize(..documents.len());
+        let Some(edit) = Rearrangement::random(rng, &documents[document]) else { continue };
+        let verdict = edit.judge(format, &text, document);
+        let edit = format!("{edit:?} in document {document}");
+        outcomes.push(match verdict {
+            Verdict::Clean(_) => ("rearrangements clean", None),
+            Verdict::Noisy(_) => ("rearrangements noisy", Some(edit)),
+            Verdict::Refused(error) => ("rearrangements refused", Some(format!("{edit}: {error}"))),
+            Verdict::Wrong(_) => ("rearrangements wrong", Some(edit)),
         });
     }
     outcomes

@@ -11,7 +11,7 @@ use crate::{Document, JsonLike, Kind, Node};
 
 /// Applies a patch, if it only removes, replaces and appends, and no operation affects the path of another.
 pub(in crate::edit) fn patched(document: &Document<'_>, patch: &Patch) -> Option<String> {
-    if document.has_comments {
+    if document.has_comments || patch.has_layout() {
         return None;
     }
     let (root, new) = (document.root(), |value: &Payload| Cow::Owned(NewValue::of(value.clone())));

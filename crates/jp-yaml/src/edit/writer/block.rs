@@ -1,14 +1,15 @@
 //! The entries of a collection in block style, each on lines of its own.
 
-use std::borrow::Cow;
+use std::mem;
 
+use jp_layout::slots;
 use jp_value::{JsonLike, Kind};
 
 use super::entries::Item;
-use super::{Owner, Site, Writer};
+use super::moves::comments;
+use super::{Excess, Owner, Site, Writer, Written};
 use crate::Node;
 use crate::edit::output::Shift;
-use crate::edit::yaml_spelling;
 
 /// How many nodes of a collection are examined for its habits.
 const SAMPLE: usize = 24;
@@ -29,6 +30,19 @@ struct Progress<'a> {
     site: Site<'a>,
 }
 
+impl Progress<'_> {
+    /// Whether blank lines set the old entries apart, at the start and here.
+    fn is_spaced(&self) -> bool {
+        let follows_blank = |place: usize| {
+            let (_, before) = self.olds[place - 1];
+            let end = before.own_comments_below().end;
+            before.lines().blanks_below(end) > end
+        };
+        self.olds.len() > 1
+            && [1, self.passed.clamp(1, self.olds.len() - 1)].into_iter().all(follows_blank)
+    }
+}
+
 impl<'a> Writer<'a> {
     /// Writes the entries of a collection whose first one is to start where the output ends.
     /// Comments may be taken from the output as far back as `floor`.
@@ -37,8 +51,12 @@ impl<'a> Writer<'a> {
         items: &[Item<'a>],
         model: Option<Node<'a>>,
         floor: usize,
-    ) -> usize {
+    ) -> Written {
         let opening = self.out.take_line();
+        let olds: Vec<_> = model.into_iter().flat_map(Node::listed).collect();
+        let places = items.iter().map(|item| item.place);
+        let slots = slots(places.clone()).unwrap_or_else(|| places.collect());
+        self.clear_places(items, &slots, &olds);
         let column = opening.len();
         let owner = if items[0].name.is_some() { Owner::Key } else { Owner::Dash };
         let shift = model.map_or(Shift::default(), |model| Shift::between(model.column(), column));
@@ -46,7 +64,7 @@ impl<'a> Writer<'a> {
             && items[0].place.is_none()
             && items.iter().any(|it| it.place == Some(0));
         let mut progress = Progress {
-            olds: model.into_iter().flat_map(Node::listed).collect(),
+            olds,
             passed: 0,
             resume: None,
             held: if displaces_first && opening.trim().is_empty() {
@@ -61,17 +79,48 @@ impl<'a> Writer<'a> {
         self.habits = model
             .filter(|it| it.kind() == Kind::Object)
             .map_or(habits, |it| habits.refined(it, SAMPLE));
-        let mut places = items.iter().filter_map(|item| item.place).peekable();
+        let mut slots = slots.into_iter().flatten().peekable();
         for item in items {
-            self.remove_up_to(places.peek().copied().unwrap_or(usize::MAX), &mut progress);
-            match places.next_if(|_| item.place.is_some()) {
-                Some(place) => self.keep(item, place, &mut progress),
-                None => self.insert(item, &mut progress),
+            self.remove_up_to(slots.peek().copied().unwrap_or(usize::MAX), &mut progress);
+            match item.place.and_then(|place| Some((place, slots.next()?))) {
+                Some((place, slot)) => self.keep(item, place, place != slot, &mut progress)?,
+                None => self.insert(item, &mut progress)?,
             }
         }
         self.remove_up_to(usize::MAX, &mut progress);
         self.habits = habits;
-        progress.resume.unwrap_or_default()
+        Ok(progress.resume)
+    }
+
+    /// Takes away the comments of the entries that trade places, and the blank lines that only set
+    /// apart one that has moved away.
+    fn clear_places(
+        &mut self,
+        items: &[Item<'a>],
+        slots: &[Option<usize>],
+        olds: &[(Node<'a>, Node<'a>)],
+    ) {
+        let traded = items.iter().zip(slots).filter(|(item, slot)| item.place != **slot);
+        for place in traded.filter_map(|(item, _)| item.place) {
+            self.take_comments_away(olds[place].1);
+            if place == 0 {
+                self.out.take_back(olds[0].1.own_comments_above());
+            }
+        }
+        for (place, &(key, old)) in olds.iter().enumerate() {
+            if !self.departed.contains(&old.position) {
+                continue;
+            }
+            let (lines, above) = (old.lines(), old.own_comments_above());
+            let start = if above.is_empty() { lines.start(key.lead()) } else { above.start };
+            let end = old.own_comments_below().end;
+            if place == 0 {
+                self.out.take_back(above);
+                self.out.take_away(end..if olds.len() > 1 { lines.blanks_below(end) } else { end });
+            } else if place + 1 == olds.len() || lines.blanks_below(end) > end {
+                self.out.take_away(lines.blanks_above(start)..start);
+            }
+        }
     }
 
     /// Writes the comments above the first entry of `model`, which has left them behind in its gap.
@@ -104,24 +153,43 @@ impl<'a> Writer<'a> {
         progress.passed += 1;
     }
 
-    fn keep(&mut self, item: &Item<'a>, place: usize, progress: &mut Progress<'a>) {
+    /// Writes an old entry in the next place, which `is_traded` unless it is its own.
+    fn keep(
+        &mut self,
+        item: &Item<'a>,
+        place: usize,
+        is_traded: bool,
+        progress: &mut Progress<'a>,
+    ) -> Result<(), Excess> {
         self.pass(progress);
         let (key, old) = progress.olds[place];
         let is_replaced = match item.value.origin() {
             Some(origin) => origin.position != old.position,
             None => !self.restates(item.value, old),
         };
-        let (above, beside) = if is_replaced { comments(item) } else { Default::default() };
-        self.begin_entry(
-            if !above.is_empty() && key.comments_above().is_empty() { &above } else { "" },
-            progress,
-        );
+        let from = item.from.filter(|from| from.position != old.position);
+        let (above, mut beside) =
+            if is_replaced || from.is_some() { comments(item) } else { Default::default() };
+        let own = if is_traded { old.own_comments_above() } else { 0..0 };
+        let own = old.lines().unindented(own);
+        let above = if from.is_some() || key.comments_above().is_empty() { &above } else { "" };
+        // The comment of the line yields to one that was given, and not to one from elsewhere in the text.
+        let is_outranked = item.value.origin().is_some() && old.beside().is_some();
+        let displaced = if is_outranked { mem::take(&mut beside) } else { "".into() };
+        let displaced = displaced.lines().filter(|_| from.is_some());
+        self.begin_entry(own.lines().chain(above.lines()).chain(displaced), progress);
         self.beside = beside;
-        let end = self.kept_entry(item, (key, old), progress.site);
-        progress.resume = progress.resume.max(Some(end));
+        let end = self.kept_entry(item, (key, old), progress.site)?;
+        if !is_traded {
+            progress.resume = progress.resume.max(end);
+        }
+        for node in is_traded.then_some(old).into_iter().chain(from) {
+            self.bring_comments_below(node, progress.site.column);
+        }
+        Ok(())
     }
 
-    fn insert(&mut self, item: &Item<'a>, progress: &mut Progress<'a>) {
+    fn insert(&mut self, item: &Item<'a>, progress: &mut Progress<'a>) -> Result<(), Excess> {
         // Comments that are further in belong to the entry before.
         if let Some(resume) = progress.resume.as_mut().filter(|_| !self.is_moved) {
             let (lines, start) = (progress.olds[0].0.lines(), *resume);
@@ -134,39 +202,38 @@ impl<'a> Writer<'a> {
             self.sequel = *resume;
         }
         let (above, beside) = comments(item);
-        self.begin_entry(&above, progress);
+        let (is_set_apart, is_first) =
+            (item.from.is_some() && progress.is_spaced(), progress.opening.is_some());
+        if is_set_apart && !is_first {
+            self.out.blank_line();
+        }
+        self.begin_entry(above.lines(), progress);
         self.beside = beside;
-        self.new_entry(
-            item,
-            progress.olds.get(progress.passed.saturating_sub(1)).copied(),
-            progress.site,
-        );
+        let neighbour = progress.olds.get(progress.passed.saturating_sub(1)).copied();
+        self.new_entry(item, neighbour, progress.site)?;
+        if let Some(from) = item.from {
+            self.bring_comments_below(from, progress.site.column);
+        }
+        if is_set_apart && is_first && progress.passed == 0 {
+            self.out.blank_line();
+        }
+        Ok(())
     }
 
     /// Writes the comments `above` an entry, and what comes before it on its line.
-    fn begin_entry(&mut self, above: &str, progress: &mut Progress<'a>) {
+    fn begin_entry<'c>(
+        &mut self,
+        above: impl Iterator<Item = &'c str>,
+        progress: &mut Progress<'a>,
+    ) {
         let opening = progress.opening.take();
         let indent =
             opening.as_ref().map_or(progress.site.column, |it| it.len() - it.trim_start().len());
-        self.out.comment_lines(above.lines(), indent);
+        self.out.comment_lines(above, indent);
         self.out.open_block = None;
         match opening {
             Some(opening) => self.out.push(&opening),
             None => self.out.spaces(indent),
-        }
-    }
-}
-
-/// The comments above and beside an entry that come with its value. Those above are not about it
-/// if it had another name, and stay where they are if it has moved within the text.
-pub(super) fn comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
-    match yaml_spelling(item.value) {
-        Some(spelling) if item.value.origin().is_none() && spelling.name == item.name => {
-            (spelling.above, spelling.beside)
-        }
-        spelling => {
-            let heading = item.heading.unwrap_or_default().trim_start();
-            (heading.into(), spelling.map(|it| it.beside).unwrap_or_default())
         }
     }
 }

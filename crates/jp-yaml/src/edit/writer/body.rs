@@ -5,11 +5,13 @@ use std::borrow::Cow;
 use jp_value::{JsonLike, Kind};
 
 use super::entries::Item;
+use super::moves::comments;
 use super::{Site, Writer};
 use crate::Node;
 use crate::edit::scalar::{self, Room};
 use crate::edit::{Value, yaml_spelling};
 use crate::index::{Enclosure, Style};
+use crate::schema::{is_base64, is_timestamp};
 
 /// A value after its anchor and tag.
 pub(super) enum Body<'a> {
@@ -42,6 +44,7 @@ impl<'a> Writer<'a> {
         let is_bracketed =
             |node: Node<'_>| node.has_children() && !node.resolved().is_block_collection();
         let wants_lines = |item: &Item<'a>| match yaml_spelling(item.value) {
+            _ if item.from.is_some() && comments(item) != Default::default() => true,
             Some(it) => {
                 item.value.has_children() && it.text.is_empty()
                     || it.text.contains('\n')
@@ -108,6 +111,8 @@ pub(super) fn tag_for<'a>(new: Value<'a>, old: Option<Node<'a>>) -> Cow<'a, str>
         Some("float") => new.kind() == Kind::Number,
         Some("bool") => new.kind() == Kind::Bool,
         Some("null") => new.kind() == Kind::Null,
+        Some("binary") => new.as_string().is_some_and(|text| is_base64(&text)),
+        Some("timestamp") => new.as_string().is_some_and(|text| is_timestamp(&text)),
         _ => true,
     };
     let inherited = || old.filter(|old| old.kind() == new.kind()).and_then(Node::tag).filter(suits);

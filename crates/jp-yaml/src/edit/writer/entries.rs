@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::{Site, Writer};
+use super::{Excess, Site, Writer, Written};
 use crate::Node;
 use crate::edit::anchors::{Claim, is_same, is_target};
 use crate::edit::scalar::{self, Room};
@@ -24,6 +24,8 @@ pub(super) struct Item<'a> {
     pub(super) place: Option<usize>,
     pub(super) name: Option<Cow<'a, str>>,
     pub(super) value: Value<'a>,
+    /// The member or element that has moved here.
+    pub(super) from: Option<Node<'a>>,
     /// What the mapping inherited under that name.
     inherited: Option<Node<'a>>,
     /// The comment beside the merge key that has given way to it and the entries after it.
@@ -31,8 +33,9 @@ pub(super) struct Item<'a> {
 }
 
 impl<'a> From<Child<'a, 'a, Node<'a>>> for Item<'a> {
-    fn from(Child { place, name, value, .. }: Child<'a, 'a, Node<'a>>) -> Self {
-        Self { place, name, value, inherited: None, heading: None }
+    fn from(Child { place, name, value, from, .. }: Child<'a, 'a, Node<'a>>) -> Self {
+        let from = from.filter(|from| !from.is_shared && from.position > 0);
+        Self { place, name, value, from, inherited: None, heading: None }
     }
 }
 
@@ -49,8 +52,10 @@ impl<'a> Writer<'a> {
 
     fn irregular_items(&mut self, value: Value<'a>, mapping: Node<'a>) -> Vec<Item<'a>> {
         let inherited = self.inherited(value, mapping);
+        let children = value.children();
+        let is_in_order = children.is_sorted_by_key(|child| child.place.unwrap_or(usize::MAX));
         let (children, mut added): (Vec<_>, Vec<_>) =
-            value.children().into_iter().map(Item::from).partition(|item| item.place.is_some());
+            children.into_iter().map(Item::from).partition(|item| item.place.is_some());
         let mut by_row: Vec<_> =
             std::iter::repeat_with(|| None).take(mapping.child_count()).collect();
         for child in children {
@@ -63,11 +68,12 @@ impl<'a> Writer<'a> {
                 place: Some(place),
                 name: Some(key.as_name().into()),
                 value,
+                from: None,
                 inherited: None,
                 heading: None,
             };
             if key.merges(old) {
-                first_merge.get_or_insert((items.len(), old.comment()));
+                first_merge.get_or_insert((items.len(), old.beside()));
                 items.extend(inherited.is_some().then(|| item(Value::of(old))));
             } else if let Some((row, (_, live))) = mapping.row_named(key.as_name()) {
                 if live.position == old.position {
@@ -100,7 +106,7 @@ impl<'a> Writer<'a> {
             items.splice(at..at, unlisted.map(|item| Item { heading: heading.take(), ..item }));
         }
         items.append(&mut added);
-        items
+        if is_in_order { items } else { in_order_of(value, items) }
     }
 
     /// What the merge keys of `mapping` will give, unless they have to go because `value` lacks one
@@ -129,7 +135,10 @@ impl<'a> Writer<'a> {
                 }
                 _ if is_fixed => None,
                 true if source.resolved().position > mapping.position => None,
-                true => self.anchors.value_of(source).filter(|it| it.kind() == Kind::Object),
+                true => {
+                    let later = self.anchors.later_value_of(source);
+                    later.or(self.anchors.value_of(source)).filter(|it| it.kind() == Kind::Object)
+                }
                 false => self.inline.get(&source.position).map(|draft| draft.root()),
             };
             if !is_subset(current.unwrap_or(Value::of(source))) {
@@ -144,6 +153,7 @@ impl<'a> Writer<'a> {
             };
             let is_gone = source.is_alias()
                 && source.resolved().position < mapping.position
+                && current.is_none()
                 && self.anchors.value_of(source).is_none();
             if is_gone && source.members().into_iter().flatten().any(is_overridden) {
                 return None;
@@ -162,13 +172,13 @@ impl<'a> Writer<'a> {
         Some(inherited)
     }
 
-    /// Writes an entry that the old text has as `key` and `old`. Returns as [`Self::value`] does.
+    /// Writes an entry that the old text has as `key` and `old`.
     pub(super) fn kept_entry(
         &mut self,
         item: &Item<'a>,
         (key, old): (Node<'a>, Node<'a>),
         site: Site<'a>,
-    ) -> usize {
+    ) -> Written {
         let mut site = Site { old: Some(old), ..site };
         let Some(name) = &item.name else {
             self.out.copy(old.lead()..old.after_indicator(), site.shift);
@@ -221,10 +231,13 @@ impl<'a> Writer<'a> {
         item: &Item<'a>,
         neighbour: Option<(Node<'a>, Node<'a>)>,
         site: Site<'a>,
-    ) {
+    ) -> Result<(), Excess> {
         let room = site.room();
         if let Some(name) = &item.name {
-            let spelled = yaml_spelling(item.value)
+            let spelled = item
+                .from
+                .map(Node::spelled)
+                .or_else(|| yaml_spelling(item.value))
                 .filter(|it| it.name.as_ref() == Some(name))
                 .map(|it| it.key);
             let fits = |key: &Cow<'_, str>| {
@@ -249,7 +262,8 @@ impl<'a> Writer<'a> {
                 neighbour: neighbour.map(|(_, value)| value),
                 ..site
             },
-        );
+        )
+        .map(drop)
     }
 
     /// Writes a key, as far as where its colon goes.
@@ -284,6 +298,21 @@ impl<'a> Writer<'a> {
         }
         is_intact
     }
+}
+
+/// The entries in the order of the members of `value`. Merge keys keep their places.
+fn in_order_of<'a>(value: Value<'a>, items: Vec<Item<'a>>) -> Vec<Item<'a>> {
+    let names = value.members().into_iter().flatten().map(|(name, _)| name);
+    let ranks: HashMap<_, usize> = names.zip(0..).collect();
+    let rank = |item: &Item<'a>| ranks.get(item.name.as_ref()?).copied();
+    let (merges, mut members): (Vec<_>, Vec<_>) =
+        items.into_iter().enumerate().partition(|(_, item)| rank(item).is_none());
+    let indices: Vec<_> = members.iter().map(|(index, _)| *index).collect();
+    members.sort_by_cached_key(|(_, item)| rank(item));
+    let members = indices.into_iter().zip(members).map(|(index, (_, item))| (index, item));
+    let mut all: Vec<_> = members.chain(merges).collect();
+    all.sort_by_key(|(index, _)| *index);
+    all.into_iter().map(|(_, item)| item).collect()
 }
 
 fn key_text(name: &str, style: Style, room: Room) -> Cow<'_, str> {

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use jp_layout::{Child, Outline, Snippet, Spacing};
+use jp_layout::{Child, Moves, Outline, Snippet, Spacing};
 use jp_value::{JsonLike, Kind};
 
-use super::block::comments;
 use super::entries::Item;
-use super::{Owner, Site, Writer};
+use super::moves::comments_in_flow;
+use super::{Excess, Owner, Site, Writer};
 use crate::Node;
 use crate::edit::output::Shift;
 use crate::edit::yaml_spelling;
@@ -21,7 +21,7 @@ impl<'a> Writer<'a> {
         items: &[Item<'a>],
         model: Option<Node<'a>>,
         outer: Site<'a>,
-    ) {
+    ) -> Result<(), Excess> {
         let is_in_place =
             model.zip(outer.old).is_some_and(|(model, old)| model.position == old.position);
         let owner = if kind == Kind::Object { Owner::FlowKey } else { Owner::FlowList };
@@ -54,23 +54,28 @@ impl<'a> Writer<'a> {
             _ => ["[", "]"],
         };
         self.out.push(opener);
-        if model.is_none() && items.iter().map(all_comments).any(|it| it != Default::default()) {
-            self.entries_on_lines(items, site);
-            return self.out.push(closer);
+        let brings_comments = |item: &Item<'a>| {
+            (model.is_none() || item.from.is_some()) && all_comments(item) != Default::default()
+        };
+        if !is_pair && items.iter().any(brings_comments) {
+            self.entries_on_lines(items, site)?;
+            self.out.push(closer);
+            return Ok(());
         }
         for (count, item) in items.iter().enumerate() {
             self.out.push(if count == 0 { padding } else { ", " });
             match item.place {
-                Some(place) => _ = self.kept_entry(item, olds[place], site),
-                None => self.new_entry(item, like.and_then(|like| like.listed().next()), site),
+                Some(place) => _ = self.kept_entry(item, olds[place], site)?,
+                None => self.new_entry(item, like.and_then(|like| like.listed().next()), site)?,
             }
         }
         self.out.push(if is_pair { "" } else { padding });
         self.out.push(closer);
+        Ok(())
     }
 
     /// Gives each entry a line, and so room for the comments that it brings from block style.
-    fn entries_on_lines(&mut self, items: &[Item<'a>], site: Site<'a>) {
+    fn entries_on_lines(&mut self, items: &[Item<'a>], site: Site<'a>) -> Result<(), Excess> {
         let outer = self.later_column(site);
         let column = outer + self.habits.step();
         for item in items {
@@ -81,12 +86,13 @@ impl<'a> Writer<'a> {
             let (ahead, after) = if was_block { (&*beside, "") } else { ("", &*beside) };
             self.out.comment_lines(above.lines().chain(ahead.lines()), column);
             self.out.spaces(column);
-            self.new_entry(item, None, site);
+            self.new_entry(item, None, site)?;
             self.out.push(",");
             self.out.push(after);
         }
         self.out.end_line();
         self.out.spaces(outer);
+        Ok(())
     }
 
     /// Where another line within brackets starts: as this one does, but further in than their owner.
@@ -97,7 +103,7 @@ impl<'a> Writer<'a> {
 
     /// Writes the comments of an entry that comes into a collection of the old text, above it.
     fn comments_ahead(&mut self, item: &Item<'a>, site: Site<'a>) {
-        let (above, beside) = comments(item);
+        let (above, beside) = comments_in_flow(item);
         if above.is_empty() && beside.is_empty() {
             return;
         }
@@ -114,7 +120,7 @@ impl<'a> Writer<'a> {
         olds: &[(Node<'a>, Node<'a>)],
         items: &[Item<'a>],
         site: Site<'a>,
-    ) {
+    ) -> Result<(), Excess> {
         let is_untouched = |item: &Item<'a>, (key, old): (Node<'a>, Node<'a>)| {
             item.value.unchanged().is_some_and(|it| it.position == old.position)
                 && item.name.as_ref().is_none_or(|name| name == key.as_name())
@@ -130,26 +136,37 @@ impl<'a> Writer<'a> {
             (|place: usize| olds[place].1.span().end, " ".repeat(self.habits.step()));
         let outline = Outline::new(model.trivia(), model.content().start, olds.len(), &end_of);
         let spacing = Spacing { after_comma: " ", level: &level };
-        outline.revise(items.len(), &|index| children[index], spacing, &mut |piece| match piece {
-            Snippet::Source(span) => {
-                self.out.make_room_for(&model.lines().0[span.clone()]);
-                self.out.copy(span, site.shift);
-            }
-            Snippet::Text(text) => {
-                self.out.make_room_for(text);
-                self.out.push(text);
-            }
-            Snippet::Kept { index, place, .. } => {
-                if items[index].value.origin().is_some_and(Node::is_block_collection) {
-                    self.comments_ahead(&items[index], site);
+        let has_left = |place: usize| self.departed.contains(&olds[place].1.position);
+        let (moves, mut snippets) = (Moves { arrival: &|_| None, has_left: &has_left }, Vec::new());
+        let child = |index| children[index];
+        outline.revise_with(items.len(), &child, moves, spacing, &mut |it| snippets.push(it));
+        for snippet in snippets {
+            match snippet {
+                Snippet::Source(span) => {
+                    self.out.make_room_for(&model.lines().0[span.clone()]);
+                    self.out.copy(span, site.shift);
                 }
-                _ = self.kept_entry(&items[index], olds[place], site);
+                Snippet::Text(text) => {
+                    self.out.make_room_for(text);
+                    self.out.push(text);
+                }
+                Snippet::Kept { index, place, .. } => {
+                    let has_arrived =
+                        items[index].from.is_some_and(|it| it.position != olds[place].1.position);
+                    if has_arrived
+                        || items[index].value.origin().is_some_and(Node::is_block_collection)
+                    {
+                        self.comments_ahead(&items[index], site);
+                    }
+                    self.kept_entry(&items[index], olds[place], site)?;
+                }
+                Snippet::New { index, neighbour, .. } => {
+                    self.comments_ahead(&items[index], site);
+                    self.new_entry(&items[index], neighbour.map(|place| olds[place]), site)?;
+                }
             }
-            Snippet::New { index, neighbour, .. } => {
-                self.comments_ahead(&items[index], site);
-                self.new_entry(&items[index], neighbour.map(|place| olds[place]), site);
-            }
-        });
+        }
+        Ok(())
     }
 
     /// How far the later lines of a collection go to the right when it moves to `site`.
@@ -169,7 +186,7 @@ impl<'a> Writer<'a> {
 
 /// The comments of an entry whose whole collection is written anew: also those further above it.
 fn all_comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
-    let (above, beside) = comments(item);
-    let moved = item.value.origin().filter(|it| !it.is_shared);
+    let (above, beside) = comments_in_flow(item);
+    let moved = item.value.origin().filter(|it| !it.is_shared && item.from.is_none());
     (moved.map_or(above, |node| node.comments_since_previous().into()), beside)
 }

@@ -3,15 +3,17 @@
 //! Where the new value can start as the old one did, the gap before it is copied. Otherwise the
 //! comments are gathered and put back: `a: 1  # c` becomes `a:  # c` above a new block mapping.
 
+use std::borrow::Cow;
+
 use jp_layout::Span;
 use jp_value::{JsonLike, Kind};
 
 use super::body::Body;
-use super::{Owner, Site, Writer};
+use super::{Owner, Site, Writer, Written};
 use crate::Node;
 use crate::edit::output::OpenBlock;
 use crate::edit::scalar::{self, Room};
-use crate::node::syntax::comment_in;
+use crate::node::comments::comment_in;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Properties<'p> {
@@ -22,7 +24,7 @@ pub(super) struct Properties<'p> {
 
 impl<'a> Writer<'a> {
     /// Writes the gap after the indicator, the properties and the body, with the comment `beside`
-    /// unless the line has one. Returns as [`Self::value`] does.
+    /// in the place of the line's own.
     pub(super) fn put(
         &mut self,
         kind: Kind,
@@ -30,18 +32,20 @@ impl<'a> Writer<'a> {
         properties: Properties<'_>,
         site: Site<'a>,
         beside: &str,
-    ) -> usize {
+    ) -> Written {
+        let beside = &*spaced_like(site.old.and_then(Node::beside), beside);
         let floor = if site.owner == Owner::Root { usize::MAX } else { self.out.len() };
         let is_block = matches!(body, Body::Block(..));
         let kept = site.old.filter(|old| {
             let tag = old.tag().filter(|_| !old.is_alias()).unwrap_or_default();
             Properties { anchor: old.anchor(), tag } == properties
                 && old.is_block_collection() == is_block
+                && (!is_block || old.beside().unwrap_or_default() == beside)
                 && (!is_block || old.kind() == kind)
         });
         let around = if let Some(old) = kept {
             self.copy_gap(old, &body, site);
-            Around { beside: old.comment().unwrap_or(beside), below: Vec::new() }
+            Around { beside, below: Vec::new() }
         } else {
             let is_emptied = matches!(&body, Body::Flow(items, _) if items.is_empty());
             let around = Around::of(site.old, is_emptied, beside);
@@ -69,14 +73,14 @@ impl<'a> Writer<'a> {
                 self.finish_line(kept, around.beside, site);
             }
             Body::Flow(items, model) => {
-                self.flow(kind, &items, model, site);
+                self.flow(kind, &items, model, site)?;
                 self.finish_line(kept, around.beside, site);
             }
         }
         for lines in around.below.into_iter().filter(|_| site.room() != Room::Flow) {
             self.out.copy_trivia(lines, site.shift);
         }
-        0
+        Ok(None)
     }
 
     fn copy_gap(&mut self, old: Node<'a>, body: &Body<'a>, site: Site<'a>) {
@@ -148,7 +152,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Ends the line of a new value as that of `old` ended, or else with `comment`.
+    /// Ends the line of a new value with `comment`, or else as that of `old` ended.
     fn finish_line(&mut self, old: Option<Node<'a>>, comment: &str, site: Site<'a>) {
         match old.filter(|old| !old.is_block_scalar()) {
             _ if site.room() == Room::Flow => {}
@@ -194,6 +198,17 @@ impl<'a> Writer<'a> {
     }
 }
 
+/// The comment that is `given`, as far from its value as the `old` one was; or else that.
+fn spaced_like<'c>(old: Option<&'c str>, given: &'c str) -> Cow<'c, str> {
+    match old {
+        Some(old) if given.is_empty() => old.into(),
+        Some(old) => {
+            [&old[..old.len() - old.trim_start().len()], given.trim_start()].concat().into()
+        }
+        None => given.into(),
+    }
+}
+
 /// The comments around an old value, which outlive it.
 struct Around<'a> {
     /// For the line of the indicator.
@@ -219,17 +234,15 @@ impl<'a> Around<'a> {
             }
         }
         if !old.is_block_collection() {
-            match (beside, old.comment()) {
-                (Some(_), Some(last)) => below.push(offset(last)..lines.next(offset(last))),
-                (_, last) => beside = beside.or(last),
-            }
+            let last = old.beside().filter(|_| beside.is_some());
+            below.extend(last.map(|last| offset(last)..lines.next(offset(last))));
         } else if is_emptied {
             let between = |((_, value), (key, _)): ((_, Node<'_>), (Node<'_>, _))| {
                 lines.next(value.span().end)..lines.start(key.lead())
             };
             below.extend(old.listed().zip(old.listed().skip(1)).map(between));
         }
-        Self { beside: beside.unwrap_or(fallback), below }
+        Self { beside: beside.filter(|_| !old.is_block_collection()).unwrap_or(fallback), below }
     }
 
     fn is_empty(&self) -> bool {
