@@ -81,7 +81,7 @@ impl Rearrangement {
     /// Makes it in one document of `text`.
     pub fn judge(&self, format: Format, text: &str, document: usize) -> Verdict {
         let mut wanted = format.read(text).unwrap();
-        let patch = self.patch(&wanted[document]);
+        let (patch, data) = (self.patch(&wanted[document]), Value::from(&*wanted).to_string());
         let new = match format.patched(text, document, &patch) {
             Ok(new) => new,
             Err(error) => return Verdict::Refused(error.to_string()),
@@ -96,13 +96,17 @@ impl Rearrangement {
         }
         let is_clean = match self {
             Self::Sort(..) => {
-                missing(comments(text), comments(&new)) == 0
-                    && (text.contains('*') || missing(comments(&new), comments(text)) == 0)
+                missing(comments(text, &data), comments(&new, &data)) == 0
+                    && (text.contains('*')
+                        || missing(comments(&new, &data), comments(text, &data)) == 0)
                     && (text.contains('*') || missing(plain_lines(text), plain_lines(&new)) == 0)
             }
-            // Shadowed copies of a key go when the last moves. The second reader refuses texts that have any.
-            Self::Move(..) if format.second_opinion(text).is_none() => true,
-            Self::Move(..) | Self::Copy(..) => missing(comments(text), comments(&new)) == 0,
+            // Shadowed and overridden copies of a key go when the last moves. The second reader refuses
+            // the former.
+            Self::Move(..) if text.contains("<<") || format.second_opinion(text).is_none() => true,
+            Self::Move(..) | Self::Copy(..) => {
+                missing(comments(text, &data), comments(&new, &data)) == 0
+            }
             Self::Comment(_) => {
                 new.matches(COMMENT).count() == 1 && missing(text.lines(), new.lines()) == 1
             }
@@ -111,10 +115,12 @@ impl Rearrangement {
     }
 }
 
-/// The last comment of each line, or what looks like one.
-fn comments(text: &str) -> impl Iterator<Item = &str> {
+/// The last comment of each line, or what looks like one and is not part of the `data`.
+fn comments<'t>(text: &'t str, data: &str) -> impl Iterator<Item = &'t str> {
     let last = |line| str::rsplit_once(line, '#').map(|(_, comment)| comment.trim());
-    text.lines().filter_map(last).filter(|it| !it.contains(['"', '\'', ']', '}']))
+    text.lines()
+        .filter_map(last)
+        .filter(|it| !it.contains(['"', '\'', ']', '}']) && !data.contains(it))
 }
 
 /// The lines that are not blank, without their dashes, unless they may be in brackets.

@@ -72,6 +72,11 @@ impl Patch {
         !self.layout.is_empty()
     }
 
+    /// Whether it has neither operations nor layout.
+    pub fn is_idle(&self) -> bool {
+        self.is_empty() && !self.has_layout()
+    }
+
     /// Adds the operations and the layout of `later`. [`Extend`] would leave the layout behind.
     pub fn append(&mut self, later: Self) {
         let before = self.len();
@@ -83,9 +88,18 @@ impl Patch {
     /// The same patch, for a document that has this one's at `prefix`.
     #[must_use]
     pub fn below(mut self, prefix: &Pointer<'_>) -> Self {
+        if prefix.is_root() {
+            return self;
+        }
         let lower = |path: &mut Pointer<'static>| *path = prefix.join(path);
         self.layout.iter_mut().for_each(|note| lower(&mut note.path));
         for operation in &mut self.operations {
+            // Where such a path leads into an array, it would insert and not replace.
+            if let Operation::Add { path, value } = operation
+                && path.is_root()
+            {
+                *operation = Operation::Replace { path: Pointer::root(), value: value.clone() };
+            }
             match operation {
                 Operation::Move { from, path } | Operation::Copy { from, path } => {
                     lower(from);

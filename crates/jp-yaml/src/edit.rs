@@ -82,7 +82,7 @@ impl Document<'_> {
     fn rewritten(&self, patch: &Patch, redactor: Redactor<'_>) -> Result<String, Error> {
         let mut text = String::with_capacity(self.span.len());
         let draft = self.write(patch, redactor, &mut text)?;
-        let is_same = patch.is_empty() && !patch.has_layout() && text == self.text();
+        let is_same = patch.is_idle() && text == self.text();
         if is_same { Ok(text) } else { finished(text, self.schema, slice::from_ref(&draft)) }
     }
 
@@ -148,7 +148,7 @@ impl<'text> Stream<'text> {
             text.push_str(&self.text[done..document.span.start]);
             done = document.span.end;
             let patch = derive(document)?;
-            is_same &= patch.is_empty() && !patch.has_layout();
+            is_same &= patch.is_idle();
             match patch.operations() {
                 [Operation::Remove { path }] if path.is_root() => {
                     leave_out(document.text(), &mut text);

@@ -46,7 +46,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
     /// The document as it is now. It must not be dropped.
     pub(super) fn root(&mut self) -> Result<DraftNode<'_, 'doc, J>> {
         while let Some(patch) = self.patches.get(self.applied) {
-            patch.apply(&mut self.draft)?;
+            self.draft.apply(patch)?;
             self.applied += 1;
         }
         Ok(self.draft.root())
@@ -79,7 +79,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
             return Ok(Fate::Stays);
         }
         let Derived::Patch(patch) = step.derive(value, scope)? else {
-            self.patches.push(rebased(removal(), &pointer));
+            self.patches.push(removal().below(&pointer));
             return Ok(Fate::Gone);
         };
         // Where such a path leads into an array, it would insert and not replace.
@@ -90,7 +90,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
         } else {
             patch
         };
-        self.patches.push(rebased(patch, &pointer));
+        self.patches.push(patch.below(&pointer));
         // A patch that was given, and not derived, has yet to show that it applies.
         if matches!(step.action, Action::Patch(_) | Action::Patches(_)) {
             self.root()?;
@@ -154,31 +154,11 @@ fn places<'doc>(
     Ok(paths)
 }
 
-/// `patch`, for the value at `base` in a larger one.
-fn rebased(patch: Patch, base: &Pointer<'_>) -> Patch {
-    if base.is_root() {
-        return patch;
-    }
-    let (limits, at) = (patch.limits(), |path| base.join(&path));
-    let operations = patch.into_iter().map(|operation| match operation {
-        Operation::Add { path, value } if path.is_root() => {
-            Operation::Replace { path: at(path), value }
-        }
-        Operation::Add { path, value } => Operation::Add { path: at(path), value },
-        Operation::Remove { path } => Operation::Remove { path: at(path) },
-        Operation::Replace { path, value } => Operation::Replace { path: at(path), value },
-        Operation::Move { from, path } => Operation::Move { from: at(from), path: at(path) },
-        Operation::Copy { from, path } => Operation::Copy { from: at(from), path: at(path) },
-        Operation::Test { path, value } => Operation::Test { path: at(path), value },
-    });
-    operations.collect::<Patch>().with_limits(limits)
-}
-
 /// One patch that does what these do in turn. Nothing before a document is dropped counts.
 pub(super) fn joined(mut earlier: Patch, later: Patch) -> Patch {
-    if earlier.is_empty() || is_removal(&later) {
+    if earlier.is_idle() || is_removal(&later) {
         return later;
     }
-    earlier.extend(later);
+    earlier.append(later);
     earlier
 }

@@ -222,7 +222,7 @@ impl Step {
         Ok(match &self.action {
             Action::Each(target, _) if removes => {
                 let is_due =
-                    !patch.is_empty() || target.query.in_every_copy().exists(document.root())?;
+                    !patch.is_idle() || target.query.in_every_copy().exists(document.root())?;
                 is_due.then(|| document.redacted(patch, &target.query)).transpose()?
             }
             Action::Extended(_) | Action::Overlay(_) | Action::At(..) | Action::Inside(..)
@@ -233,7 +233,7 @@ impl Step {
                         .redacted_all(patch, &Vec::from_iter(&self.redacting_queries(patch)))?,
                 )
             }
-            _ => (!patch.is_empty()).then(|| document.patched(patch)).transpose()?,
+            _ => (!patch.is_idle()).then(|| document.patched(patch)).transpose()?,
         })
     }
 }

@@ -220,7 +220,7 @@ impl Step {
             Action::Sync(wanted) => Derived::Patch(super::sync::patch_for(wanted, root)?),
             Action::At(..) | Action::Inside(..) => unreachable!("it is run on a draft"),
         };
-        let changes = !matches!(&derived, Derived::Patch(patch) if patch.is_empty());
+        let changes = !matches!(&derived, Derived::Patch(patch) if patch.is_idle());
         scope.report.is_changed |= changes;
         // The query is run again only until one document has matched.
         if !scope.reach().has_matched {

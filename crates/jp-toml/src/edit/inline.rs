@@ -57,6 +57,12 @@ impl<'a> Writer<'a> {
     fn fresh(&mut self, container: Value<'a>) -> String {
         let (mut texts, was_in_section) = (Vec::new(), self.is_in_section);
         self.is_in_section |= container.origin().is_some_and(Node::has_headers);
+        let olds = container.origin().filter(|it| self.is_in_section && !it.is_inline());
+        for gone in olds.into_iter().flat_map(Node::children) {
+            if self.departed.contains(&gone.position) {
+                self.keep_comments_left_by(gone);
+            }
+        }
         for child in container.children() {
             match toml_spelling(child.value).filter(|it| it.name == child.name) {
                 _ if child.from.is_some() => self.adopt(child.value, child.from),
@@ -99,6 +105,16 @@ impl<'a> Writer<'a> {
         } else {
             0..0
         })
+    }
+
+    /// Keeps the comments that the pairs of a child have left behind in a section that becomes inline.
+    fn keep_comments_left_by(&mut self, child: Node<'a>) {
+        let lines = child.lines();
+        for number in child.statements().into_iter().filter(|_| !child.has_headers()) {
+            let floor = child.at(self.document.statements[number].item).item().floor;
+            let left = lines.unindented(lines.next(floor)..child.lines_start(number));
+            self.orphans.extend(left.lines().filter(|it| !it.is_empty()).map(str::to_owned));
+        }
     }
 
     /// Keeps the comments of a value that has moved to where there is no line for them.
