@@ -61,19 +61,19 @@ impl Rearrangement {
     pub fn patch(&self, document: &Value) -> Patch {
         let mut patch = Patch::default();
         match self.clone() {
-            Self::Sort(path, order) => match path.resolve(document).unwrap() {
+            Self::Sort(at, order) => match at.resolve(document).unwrap() {
                 Value::Object(members) => {
                     let names: Vec<_> = members.keys().collect();
-                    patch.order_members(path, order.iter().map(|&it| names[it].clone()).collect());
+                    patch.order_members(at, order.iter().map(|&it| names[it].clone()).collect());
                 }
                 array => {
                     let elements: Vec<_> = array.as_array().into_iter().flatten().collect();
-                    patch.order_elements(path, &elements, order);
+                    patch.order_elements(at, &elements, order);
                 }
             },
-            Self::Move(from, path) => patch.push(Operation::Move { from, path }),
-            Self::Copy(from, path) => patch.push(Operation::Copy { from, path }),
-            Self::Comment(path) => patch.set_comment(path, COMMENT).unwrap(),
+            Self::Move(from, to) => patch.push(Operation::Move { from, path: to }),
+            Self::Copy(from, to) => patch.push(Operation::Copy { from, path: to }),
+            Self::Comment(at) => patch.set_comment(at, COMMENT).unwrap(),
         }
         patch
     }

@@ -46,7 +46,7 @@ impl Remarks {
         }
         let Span { start: end, end: comma } = trail.before_comma;
         // Where commas begin the lines, the rest of the child's line comes before its comma.
-        let (behind, tail) = match trivia.first_line_end(end..comma) {
+        let (behind, rest) = match trivia.first_line_end(end..comma) {
             Some(line_end) => (end..end, end..line_end),
             None => (end..comma, trail.tail.clone()),
         };
@@ -54,7 +54,7 @@ impl Remarks {
             above: start.unwrap_or(lead.above.end)..lead.above.end,
             ahead: lead.beside.clone(),
             behind: trivia.trim_end(behind),
-            tail: trivia.trim_end(tail),
+            tail: trivia.trim_end(rest),
         }
     }
 

@@ -233,7 +233,7 @@ impl<'a> Revision<'_, 'a> {
         let indent = self.indent_of(lead);
         let starts_line = self.starts_line(&indent);
         let is_displaced = self.passed == 0 && self.written > 0 && !starts_line;
-        self.begin_child(Some(indent).filter(|_| !is_displaced), arrival);
+        self.begin_child(Some(&indent).filter(|_| !is_displaced), arrival);
         starts_line
     }
 
@@ -243,7 +243,7 @@ impl<'a> Revision<'_, 'a> {
         let first = neighbour.filter(|_| self.written == 0).map(|_| outline.lead(0).indent.clone());
         let arrival = (self.moves.arrival)(self.written).unwrap_or_default();
         let indent = self.vacated.take().or(first);
-        let starts_line = self.begin_child(indent, &arrival);
+        let starts_line = self.begin_child(indent.as_ref(), &arrival);
         self.push(Snippet::New { index: self.written, neighbour, starts_line });
         self.end_moved(&arrival, needs_comma);
         self.written += 1;

@@ -51,8 +51,8 @@ impl Patch {
         tested.sort_by(|(left, _), (right, _)| left.cmp(right));
         tested.dedup_by(|(inner, _), (outer, _)| outer == inner || outer.is_ancestor_of(inner));
         let test = |(path, value)| Operation::Test { path, value: Payload::copy_of(value) };
-        Self::from_iter(tested.into_iter().map(test).chain(self.operations))
-            .with_limits(self.limits)
+        let guarded: Self = tested.into_iter().map(test).chain(self.operations).collect();
+        guarded.with_limits(self.limits)
     }
 }
 

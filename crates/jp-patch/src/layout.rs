@@ -43,7 +43,9 @@ impl Patch {
     ) {
         let mut writer = Writer::default();
         writer.open_array();
-        order.iter().for_each(|&index| writer.value(elements[index]));
+        for &index in &order {
+            writer.value(elements[index]);
+        }
         writer.close();
         self.note(array.clone(), Wish::Elements(order));
         self.push(Operation::Replace { path: array, value: writer.finish() });

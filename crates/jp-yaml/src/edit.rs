@@ -205,7 +205,7 @@ fn starts_with_marker(text: &str, marker: &str) -> bool {
 fn finished(text: String, schema: Schema, wanted: &[Draft<'_, Node<'_>>]) -> Result<String, Error> {
     let mut placed = Vec::new();
     check(&text, schema, wanted, |root, draft| {
-        placed.extend(comments::placed(root, draft.comments()))
+        placed.extend(comments::placed(root, draft.comments()));
     })?;
     if placed.is_empty() {
         return Ok(text);

@@ -8,16 +8,14 @@ fn patch<'doc>(root: impl JsonLike<'doc>, steps: &str) -> Patch {
     let mut patch = Patch::default();
     for step in steps.lines() {
         let words: Vec<_> = step.split(' ').collect();
-        let (path, rest) = (Pointer::parse(words[1]).unwrap().into_owned(), &words[2..]);
-        match (words[0], path.resolve(root).ok().and_then(JsonLike::elements)) {
+        let (at, rest) = (Pointer::parse(words[1]).unwrap().into_owned(), &words[2..]);
+        match (words[0], at.resolve(root).ok().and_then(JsonLike::elements)) {
             ("order", Some(elements)) => {
                 let order = rest.iter().map(|it| it.parse().unwrap()).collect();
-                patch.order_elements(path, &elements.collect::<Vec<_>>(), order);
+                patch.order_elements(at, &elements.collect::<Vec<_>>(), order);
             }
-            ("order", None) => {
-                patch.order_members(path, rest.iter().map(|&it| it.into()).collect())
-            }
-            ("comment", _) => patch.set_comment(path, &rest.join(" ")).unwrap(),
+            ("order", None) => patch.order_members(at, rest.iter().map(|&it| it.into()).collect()),
+            ("comment", _) => patch.set_comment(at, &rest.join(" ")).unwrap(),
             _ => patch.append(from_shorthand(step).parse().unwrap()),
         }
     }

@@ -83,15 +83,15 @@ impl Revision<'_, '_> {
 
     /// Writes an indent, or else one like its neighbours', and the comments before a child. Says
     /// whether the indent starts a line.
-    pub(super) fn begin_child(&mut self, indent: Option<Span>, remarks: &Remarks) -> bool {
-        let write_indent = |this: &mut Self| match &indent {
+    pub(super) fn begin_child(&mut self, indent: Option<&Span>, remarks: &Remarks) -> bool {
+        let write_indent = |this: &mut Self| match indent {
             Some(indent) => {
                 this.trivia(indent.clone());
                 this.starts_line(indent)
             }
             None => this.indent_later_child(),
         };
-        let model = indent.clone().unwrap_or_else(|| self.later_indent());
+        let model = indent.cloned().unwrap_or_else(|| self.later_indent());
         let starts_line = if remarks.above.is_empty() || self.starts_line(&model) {
             for comment in self.text.comments(remarks.above.clone()) {
                 write_indent(self);

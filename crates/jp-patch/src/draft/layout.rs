@@ -72,7 +72,7 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
                 Some(Children::Object(object)) => {
                     pending.extend(object.members().iter().filter_map(|it| {
                         Some((depth, Some(Key::Name(it.name().into())), it.value()?))
-                    }))
+                    }));
                 }
                 None => {}
             }

@@ -166,7 +166,8 @@ impl<'a> Writer<'a> {
 
     /// The old children, and the new ones.
     fn elements(&mut self, new: Value<'a>, model: Node<'a>) -> (Vec<Node<'a>>, Vec<Listed<'a>>) {
-        let (olds, has_lines) = (Vec::from_iter(model.children()), model.source().contains('\n'));
+        let (olds, has_lines) =
+            (model.children().collect::<Vec<_>>(), model.source().contains('\n'));
         let listed = new.children().into_iter().map(|child| {
             let old = child.place.map(|place| olds[place]);
             let is_untouched = old.is_some_and(|old| {

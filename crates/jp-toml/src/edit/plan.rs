@@ -33,7 +33,11 @@ impl<'a> Writer<'a> {
         let slot = |index: usize| slots[index].filter(|_| stays(index)).map(|slot| olds[slot]);
         let staying: Vec<_> = (0..children.len()).filter_map(|it| Some((it, slot(it)?))).collect();
         let [among_pairs, among_sections] = [false, true].map(|has_headers| {
-            Vec::from_iter(staying.iter().copied().filter(|it| it.1.has_headers() == has_headers))
+            staying
+                .iter()
+                .copied()
+                .filter(|it| it.1.has_headers() == has_headers)
+                .collect::<Vec<_>>()
         });
         let (end, last) = (self.end_of(old), last_spot(old));
         let is_among_headers =
@@ -87,8 +91,8 @@ impl<'a> Writer<'a> {
                 );
             } else {
                 let beside = Beside::among(&among_pairs, index).filter(|_| was.is_none());
-                let spot = beside.and_then(Beside::spot).unwrap_or(last);
-                pairs.push((spot, Pair { prefix: prefix_in(old), name, value, from }));
+                let at = beside.and_then(Beside::spot).unwrap_or(last);
+                pairs.push((at, Pair { prefix: prefix_in(old), name, value, from }));
             }
         }
         if path.is_none() && !traded.is_empty() {

@@ -18,6 +18,8 @@ pub(super) enum Claim {
     Moved,
     /// An alias has to be written out here.
     Takeover,
+    /// An alias has come before it, and the two change roles.
+    Handover,
 }
 
 /// For the anchors that need one, by their positions, the only claim that counts.
@@ -38,8 +40,6 @@ struct History {
     written: Option<Claim>,
     /// Whether it was written elsewhere before its own place came.
     was_preempted: bool,
-    /// Whether an alias has come before it, and has changed roles with it.
-    is_handed_over: bool,
     serves_an_alias: bool,
     /// Whether an alias was written out that needs the old value.
     fails_an_alias: bool,
@@ -53,7 +53,7 @@ impl<'a> Anchors<'a> {
     /// What a second pass should do otherwise.
     pub(super) fn lessons(&self) -> Rules {
         let lesson = |history: &History| match history {
-            History { is_handed_over: true, .. } => None,
+            History { written: Some(Claim::Handover), .. } => None,
             History { was_preempted: true, .. } => Some(Claim::InPlace),
             History { written: Some(_), serves_an_alias: false, fails_an_alias: true, .. } => {
                 Some(Claim::Takeover)
@@ -80,14 +80,14 @@ impl<'a> Anchors<'a> {
     pub(super) fn hand_over(&mut self, alias: Node<'a>, wanted: Value<'a>) -> Option<Value<'a>> {
         let value = self.later_value_of(alias).filter(|value| is_same(*value, wanted))?;
         let history = self.histories.entry(alias.resolved().position).or_default();
-        (history.written, history.is_handed_over) = (Some(Claim::Takeover), true);
+        history.written = Some(Claim::Handover);
         self.current.remove(alias.resolved().anchor()?);
         Some(value)
     }
 
     /// The name of the anchor that `node` has handed over, if an alias of that gives `wanted` here.
     pub(super) fn handed_over(&self, node: Node<'a>, wanted: Value<'a>) -> Option<&'a str> {
-        self.histories.get(&node.position).filter(|it| it.is_handed_over)?;
+        self.histories.get(&node.position).filter(|it| it.written == Some(Claim::Handover))?;
         node.anchor().filter(|name| self.current.get(name).is_some_and(|it| is_same(it.1, wanted)))
     }
 

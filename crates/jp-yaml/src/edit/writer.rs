@@ -147,7 +147,9 @@ impl<'a> Writer<'a> {
                 copy_limit,
                 departed: &positions,
             };
-            departed.iter().for_each(|&node| writer.take_comments_away(node));
+            for &node in &departed {
+                writer.take_comments_away(node);
+            }
             let outcome = write(&mut writer, value);
             let lessons = writer.anchors.lessons();
             *text = writer.out.into_text();
