@@ -72,6 +72,22 @@ fn a_changed_element_keeps_its_comment_beside_a_new_one() {
 }
 
 #[test]
+fn a_new_member_goes_after_the_one_that_it_follows() {
+    let wanted =
+        || Wanted::of_text(&Text::parse(r#"{"a":1,"d":1,"e":1,"b":1}"#, Format::Json).unwrap());
+    assert_eq!(synced("b: 1\nc: 1\nd: 1\n", Format::Yaml, wanted()), "a: 1\nb: 1\nd: 1\ne: 1\n");
+    assert_eq!(synced("d = 1\nb = 1\n", Format::Toml, wanted()), "a = 1\nd = 1\ne = 1\nb = 1\n");
+    assert_eq!(synced(r#"{"d":1,"b":1}"#, Format::Json, wanted()), r#"{"a":1,"d":1,"e":1,"b":1}"#);
+}
+
+#[test]
+fn an_element_that_moves_takes_its_comments() {
+    let source = "l:\n# Of a.\n- a\n- b\n# Of c.\n- c  # last\n";
+    let new = synced(source, Format::Yaml, Wanted::new(json!({"l": ["c", "a", "b"]})));
+    assert_eq!(new, "l:\n# Of c.\n- c  # last\n# Of a.\n- a\n- b\n");
+}
+
+#[test]
 fn a_renamed_member_keeps_what_is_in_it() {
     let wanted = Wanted::new(json!({"new": {"a": 1, "b": 2, "c": 4}}));
     let new = synced("old:\n  a: 1  # one\n  b: 2\n  c: 3\n", Format::Yaml, wanted);

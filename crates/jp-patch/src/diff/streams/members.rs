@@ -99,7 +99,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         if !has_new && removed.is_empty() {
             return Ok(());
         }
-        let mut renamed = HashMap::default();
+        let (mut order, mut renamed) = (Vec::new(), HashMap::default());
         let mut names = target.members(None).map(|(name, _)| name).peekable();
         let (mut run, mut added) = (first, Vec::new());
         loop {
@@ -108,6 +108,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
                 .into_iter()
                 .peekable();
             for (name, new) in run {
+                order.push(name.to_string());
                 match gone.peek().map(|old| removed[old]) {
                     Some(old) if self.is_renamed(old, new)? => {
                         let from = gone.next().unwrap_or_default();
@@ -123,8 +124,11 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
             }
             let Some(name) = names.next() else { break };
             run = later.swap_remove(&name).unwrap_or_default();
+            order.push(name.into_owned());
         }
 
+        let is_in_order =
+            order[order.len() - added.len()..].iter().eq(added.iter().map(|it| &it.0));
         for (name, new) in added {
             let operation = self.addition(Key::Name(name), new)?;
             self.patch.push(operation);
@@ -135,6 +139,10 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
                 None => Operation::Remove { path: self.path(Some(Key::Name(name)))? },
             };
             self.patch.push(operation);
+        }
+        if !is_in_order {
+            let object = self.path(None)?;
+            self.patch.order_members(object, order);
         }
         Ok(())
     }
