@@ -96,10 +96,10 @@ fn survey(file: &Path, rng: &mut Rng) -> Vec<Finding> {
         let verdict = edit.judge(format, &text, document);
         let edit = format!("{edit:?} in document {document}");
         outcomes.push(match verdict {
-            Verdict::Clean(_) => ("rearrangements clean", None),
-            Verdict::Noisy(_) => ("rearrangements noisy", Some(edit)),
-            Verdict::Refused(error) => ("rearrangements refused", Some(format!("{edit}: {error}"))),
-            Verdict::Wrong(_) => ("rearrangements wrong", Some(edit)),
+            Verdict::Clean(_) => Finding::good("rearrangements clean"),
+            Verdict::Noisy(_) => fault("rearrangements noisy", edit),
+            Verdict::Refused(error) => fault("rearrangements refused", format!("{edit}: {error}")),
+            Verdict::Wrong(_) => fault("rearrangements wrong", edit),
         });
     }
     outcomes
