@@ -6,7 +6,7 @@ import {
   type CompletionContext,
   type CompletionResult,
 } from "@codemirror/autocomplete";
-import type { Extension } from "@codemirror/state";
+import type { EditorState, Extension } from "@codemirror/state";
 
 import { clipped } from "./dom.ts";
 
@@ -32,20 +32,25 @@ async function complete(
   const dots = typed.text.startsWith("..") ? ".." : ".";
   const found = subject && (await names(dots === "." ? subject : `${subject} | ${subject}..*`));
   // Once a name is whole, the list would only hide the matches.
-  if (!found || (!context.explicit && found.includes(typed.text.slice(dots.length)))) return null;
+  const whole = typed.text.slice(dots.length) + restOfName(context.state, context.pos);
+  if (!found || (!context.explicit && found.includes(whole))) return null;
   const option = (name: string): Completion => ({
     label: clipped(name, 100),
     apply(view, _option, _from, to): void {
       const insert = NAME.test(name) ? dots + name : `${dots === "." ? "" : dots}[${quoted(name)}]`;
       const selection = { anchor: typed.from + insert.length };
       view.dispatch({
-        changes: { from: typed.from, to, insert },
+        changes: { from: typed.from, to: to + restOfName(view.state, to).length, insert },
         selection,
         userEvent: "input.complete",
       });
     },
   });
   return { from: typed.from + dots.length, options: found.map(option) };
+}
+
+function restOfName(state: EditorState, position: number): string {
+  return /^[\w\u0080-\uffff-]*/.exec(state.sliceDoc(position))?.[0] ?? "";
 }
 
 function quoted(name: string): string {

@@ -23,12 +23,13 @@ export function fill(parent: Element, ...children: Child[]): void {
   parent.replaceChildren(...children.filter((child) => child !== false && child !== null));
 }
 
+/** Buttons are switched off by `ariaDisabled`, with which they keep the focus. */
 export function onClick(
   id: string,
   handle: (button: HTMLButtonElement) => unknown,
 ): HTMLButtonElement {
   const button = byId(id, HTMLButtonElement);
-  button.addEventListener("click", () => handle(button));
+  button.addEventListener("click", () => button.ariaDisabled === "true" || handle(button));
   return button;
 }
 

@@ -113,11 +113,14 @@ const PATCH = `[
 export const FIRST_EXAMPLE: State = {
   text: STORE,
   format: "json",
+  name: null,
   query: "$.store.books[?@.price < 10].title",
   extended: false,
   action: "find",
   operand: "",
+  pattern: "",
   flags: [],
+  applied: false,
 };
 
 const store = FIRST_EXAMPLE;
@@ -148,6 +151,16 @@ export const EXAMPLES: ReadonlyMap<string, State> = new Map<string, State>([
   [
     "Append to a TOML array",
     { ...cargo, query: "$.package.keywords", action: "append", operand: '"tides"' },
+  ],
+  [
+    "Replace within strings",
+    {
+      ...manifests,
+      query: "$..image",
+      action: "replace",
+      pattern: "^(.*):",
+      operand: "mirror.example/$1:",
+    },
   ],
   ["Apply a JSON Patch", { ...tsconfig, action: "patch", operand: PATCH }],
   [

@@ -8,8 +8,9 @@ import {
   EditorState,
   type Extension,
   Transaction,
+  type TransactionSpec,
 } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap } from "@codemirror/view";
+import { EditorView, highlightSpecialChars, keymap, type ViewUpdate } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 import { byId } from "./dom.ts";
@@ -54,19 +55,26 @@ export class Field {
     return this.view.state.doc.toString();
   }
 
-  /** Undo takes this back, unless it is the first text or nobody can type here. */
   set text(text: string) {
-    const { state } = this.view;
-    const addToHistory = Transaction.addToHistory.of(!this.#isNew && !state.readOnly);
+    this.change({ changes: { from: 0, to: this.view.state.doc.length, insert: text } });
+  }
+
+  /** Undo takes this back as one step, unless it is the first text or nobody can type here. */
+  change(step: TransactionSpec): void {
+    const { view } = this;
+    const addToHistory = Transaction.addToHistory.of(!this.#isNew && !view.state.readOnly);
     this.#isNew = false;
-    const changes = { from: 0, to: state.doc.length, insert: text };
     const annotations = [addToHistory, isolateHistory.of("full")];
-    if (text.length < LONG) {
-      this.view.dispatch({ changes, annotations });
+    const transaction = view.state.update({ ...step, annotations });
+    let inserted = 0;
+    transaction.changes.iterChangedRanges((_from, _to, start, end) => (inserted += end - start));
+    if (inserted < LONG) {
+      view.dispatch(transaction);
     } else {
       // An editor that is out of sight would draw every line that the change brings.
-      this.view.setState(state.update({ changes, annotations }).state);
-      this.view.dispatch({ annotations: replaced.of(true) });
+      const place = view.scrollSnapshot().map(transaction.changes);
+      view.setState(transaction.state);
+      view.dispatch({ annotations: replaced.of(true), effects: place ?? [] });
     }
   }
 
@@ -77,8 +85,12 @@ export class Field {
   }
 }
 
+export function isEdit({ docChanged, transactions }: ViewUpdate): boolean {
+  return docChanged || transactions.some((it) => it.annotation(replaced));
+}
+
 export function onEdit(handle: () => void): Extension {
   return EditorView.updateListener.of((update) => {
-    if (update.docChanged || update.transactions.some((it) => it.annotation(replaced))) handle();
+    if (isEdit(update)) handle();
   });
 }

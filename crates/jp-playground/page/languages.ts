@@ -51,6 +51,7 @@ export const LANGUAGES: Record<Format | "query" | "text", Extension> = {
     { pattern: /^(?:[$@?*#^~]|\.\.)/, style: "keyword" },
     { pattern: /^[=!<>&|]+/, style: "operator" },
   ]),
+  "front-matter": [],
   text: [],
 };
 

@@ -55,14 +55,16 @@ async function unpack(base64: string): Promise<string> {
 }
 
 function checked(value: unknown): State {
-  const { text, format, query, extended, action, operand, flags } = value as Record<
-    string,
-    unknown
-  >;
+  const fields = value as Record<string, unknown>;
+  const { text, format, query, extended, action, operand, flags } = fields;
+  const { name = null, pattern = "", applied = false } = fields;
   if (
     typeof text !== "string" ||
     typeof query !== "string" ||
     typeof operand !== "string" ||
+    typeof pattern !== "string" ||
+    (name !== null && typeof name !== "string") ||
+    typeof applied !== "boolean" ||
     typeof extended !== "boolean" ||
     !Array.isArray(flags)
   ) {
@@ -71,10 +73,13 @@ function checked(value: unknown): State {
   return {
     text,
     format: oneOf(FORMATS, format),
+    name,
     query,
     extended,
     action: oneOf(ACTIONS, action),
     operand,
+    pattern,
+    applied,
     flags: flags.map((flag) => oneOf(FLAGS, flag)),
   };
 }

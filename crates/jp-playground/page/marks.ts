@@ -27,14 +27,22 @@ export function markMatches(view: EditorView, cover: Cover | null): void {
   view.dispatch({ effects });
 }
 
-export function markChosen(view: EditorView, span: Span): void {
+export function markChosen(view: EditorView, span: Span, isSought: boolean): void {
   view.dispatch({ effects: setChosen.of(span) });
+  if (!isSought) return;
   reveal(view, span[0]);
+  // Where the panes are stacked, the page scrolls too. This comes after the editor's own scrolling.
+  requestAnimationFrame(() => {
+    for (const part of [view.dom, document.activeElement])
+      part?.scrollIntoView({ block: "nearest" });
+  });
 }
 
 export function reveal(view: EditorView, position: number): void {
   const at = Math.min(position, view.state.doc.length);
-  view.dispatch({ effects: EditorView.scrollIntoView(at, { yMargin: 80 }) });
+  view.dispatch({
+    effects: EditorView.scrollIntoView(at, { yMargin: Math.min(80, view.dom.clientHeight / 3) }),
+  });
 }
 
 /** An empty span marks the character after it, or at the end of a line the one before. */

@@ -1,6 +1,6 @@
 // The requests that the engine takes, and its replies. The same types stand in `../src`.
 
-export const FORMATS = ["json", "yaml", "toml"] as const;
+export const FORMATS = ["json", "yaml", "toml", "front-matter"] as const;
 export type Format = (typeof FORMATS)[number];
 
 export const ACTIONS = [
@@ -9,6 +9,7 @@ export const ACTIONS = [
   "delete",
   "rename",
   "append",
+  "replace",
   "patch",
   "merge",
   "overlay",
@@ -24,6 +25,8 @@ export type Span = readonly [from: number, to: number];
 export interface Source {
   readonly text: string;
   readonly format: Format;
+  /** That of the file which it came from. */
+  readonly name: string | null;
 }
 
 export interface Task {
@@ -31,10 +34,19 @@ export interface Task {
   readonly extended: boolean;
   readonly action: Action;
   readonly operand: string;
+  /** What Replace looks for. */
+  readonly pattern: string;
   readonly flags: readonly Flag[];
+  /** The document is already the result of this edit, which must not run on it again. */
+  readonly applied: boolean;
 }
 
-export type Listing = { readonly rows: number } | "values";
+export interface Listing {
+  /** The numbers of the matches to describe. */
+  readonly rows: readonly [start: number, end: number];
+  /** Whether all values are wanted as one array. */
+  readonly values: boolean;
+}
 
 export interface Requests {
   open: Source;
@@ -42,7 +54,8 @@ export interface Requests {
   locate: { position: number };
   names: { query: string };
   indent: Record<string, never>;
-  guess: { text: string };
+  /** The format of a new document. The source has that of the one before it. */
+  guess: Source;
 }
 
 export interface Replies {
@@ -51,7 +64,7 @@ export interface Replies {
   locate: Place | null;
   names: string[];
   indent: string | null;
-  guess: Format | null;
+  guess: Format;
 }
 
 export type Request = Partial<Requests>;
@@ -63,7 +76,7 @@ export interface Report {
   command: string | null;
 }
 
-export type Part = "document" | "query" | "operand" | "result";
+export type Part = "document" | "query" | "operand" | "pattern" | "result";
 export type Fix = "extended" | "string" | Format;
 
 export interface Problem {
@@ -72,6 +85,8 @@ export interface Problem {
   span: Span | null;
   hint: string | null;
   fix: Fix | null;
+  /** A warning stops nothing. */
+  severity: "error" | "warning";
 }
 
 export interface Found {
@@ -92,9 +107,20 @@ export interface Match {
 }
 
 export interface Edited {
-  patches: { document: number | null; text: string }[];
   text: string;
+  runs: Run[];
+  summary: Summary;
+}
+
+/** Lines of the old text, counted from 0, and those of the new text that take their place. */
+export type Run = readonly [oldStart: number, oldEnd: number, start: number, end: number];
+
+export interface Summary {
   diff: { rows: DiffRow[]; omitted: number; added: number; removed: number };
+  /** The JSON Patch, laid out for reading. */
+  patch: string;
+  /** With several documents, a line for each, as `--emit-patch` prints them. */
+  emitted: string | null;
   remarks: string[];
 }
 
@@ -108,4 +134,6 @@ export interface Place {
   short: string;
   normalized: string;
   pointer: string;
+  /** A later member of the same name hides this one, and the path leads to that. */
+  shadowed: boolean;
 }

@@ -3,24 +3,28 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use crate::source::Format;
+use crate::file::{File, Syntax};
 use crate::task::{Action, Flag, Task};
 
 /// `operand` is the format of a patch, a merge patch or an overlay. There is no line if some part
 /// has a NUL, which no shell can pass.
-pub(crate) fn line(task: &Task, format: Format, operand: Option<Format>) -> Option<String> {
+pub(crate) fn line(task: &Task, file: &File, operand: Option<Syntax>) -> Option<String> {
+    let syntax = Syntax::from(file.format);
     let name = match task.action {
         Action::Find => "query",
         Action::Set => "set",
         Action::Delete => "delete",
         Action::Rename => "rename",
         Action::Append => "append",
+        Action::Replace => "replace",
         Action::Patch => "patch",
         Action::Merge => "merge",
         Action::Overlay => "overlay",
     };
-    let document = format!("document.{}", format.extension());
-    let own_file = format!("playground.{name}.{}", operand.unwrap_or(format).extension());
+    let document = format!("{}{}", if file.name.starts_with('-') { "./" } else { "" }, file.name);
+    let own_file = format!("playground.{name}.{}", operand.unwrap_or(syntax).extension());
+    // What a `.json` file is read as has no name on the command line.
+    let from = if syntax == Syntax::Json { "jsonc".into() } else { file.format.to_string() };
     let mut words = vec!["jp"];
     // In the extended syntax, a query could be the name of a command.
     words.extend((task.action != Action::Find || !task.query.starts_with('$')).then_some(name));
@@ -33,22 +37,27 @@ pub(crate) fn line(task: &Task, format: Format, operand: Option<Format>) -> Opti
             Flag::At => words.extend(["--at", &task.query]),
         }
     }
+    if !file.is_plain {
+        words.extend(["--from", &from]);
+    }
     let mut before = String::new();
     if let Some(operand) = operand {
         let printf = format!("printf '%s\\n' {}", quoted(without_line_end(&task.operand)));
         // `--from` speaks of standard input and the document at once.
-        let (feed, operands): (_, &[&str]) = match (operand, format) {
-            (Format::Json, _) => ("|".into(), &["-"]),
-            (Format::Yaml, Format::Yaml) => ("|".into(), &["--from", "yaml", "-"]),
+        let (feed, operands): (_, &[&str]) = match (operand, syntax) {
+            (Syntax::Json, _) if file.is_plain => ("|".into(), &["-"]),
+            (Syntax::Yaml, Syntax::Yaml) if file.is_plain => ("|".into(), &["--from", "yaml", "-"]),
             _ => (format!("> {own_file} &&"), &[&own_file]),
         };
         before = format!("{printf} {feed}\n  ");
         words.extend(operands);
     } else {
         let takes_operand = !matches!(task.action, Action::Find | Action::Delete);
-        words.extend((takes_operand && task.operand.starts_with('-')).then_some("--"));
-        words.push(&task.query);
-        words.extend(takes_operand.then_some(task.operand.as_str()));
+        let mut operands = vec![task.query.as_str()];
+        operands.extend((task.action == Action::Replace).then_some(task.pattern.as_str()));
+        operands.extend(takes_operand.then_some(task.operand.as_str()));
+        words.extend(operands.iter().any(|it| it.starts_with('-')).then_some("--"));
+        words.extend(operands);
     }
     words.push(&document);
     let line = before + &words.into_iter().map(quoted).collect::<Vec<_>>().join(" ");

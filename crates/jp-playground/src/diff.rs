@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 use similar::udiff::UnifiedHunkHeader;
-use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
+use similar::{Algorithm, DiffOp, DiffTag, DiffableStr, capture_diff_slices, group_diff_ops};
 
 /// How many unchanged lines stand on each side of a change, as in `jp --diff`.
 const CONTEXT: usize = 3;
@@ -35,24 +35,33 @@ enum Tag {
     Added,
 }
 
+/// The first and the end of some old lines, and of the new ones that take their place.
+pub(crate) type Run = [usize; 4];
+
 impl Diff {
-    pub(crate) fn between(old: &str, new: &str) -> Self {
-        let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<_>>());
-        let mut diff = Self::default();
-        for hunk in group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT) {
+    pub(crate) fn between(old: &str, new: &str) -> (Self, Vec<Run>) {
+        let [old, new] = [old, new].map(DiffableStr::tokenize_lines);
+        // Plain Myers gives up on long insertions, and takes all between them for changed.
+        let aligned = removals(&old, &new);
+        let aligned =
+            aligned.unwrap_or_else(|| capture_diff_slices(Algorithm::Patience, &old, &new));
+        let (mut diff, mut runs) = (Self::default(), Vec::new());
+        for hunk in group_diff_ops(aligned, CONTEXT) {
             diff.push(Tag::Hunk, &UnifiedHunkHeader::new(&hunk).to_string(), None);
-            for run in hunk {
-                let (old, new) = (&old[run.old_range()], &new[run.new_range()]);
-                if run.tag() == DiffTag::Equal {
+            for (tag, before, after) in hunk.iter().map(DiffOp::as_tag_tuple) {
+                let run = [before.start, before.end, after.start, after.end];
+                let (old, new) = (&old[before], &new[after]);
+                if tag == DiffTag::Equal {
                     diff.extend(Tag::Kept, old, &[]);
                 } else {
                     diff.extend(Tag::Removed, old, new);
                     diff.extend(Tag::Added, new, old);
                     (diff.removed, diff.added) = (diff.removed + old.len(), diff.added + new.len());
+                    runs.push(run);
                 }
             }
         }
-        diff
+        (diff, runs)
     }
 
     fn extend(&mut self, tag: Tag, lines: &[&str], others: &[&str]) {
@@ -71,6 +80,23 @@ impl Diff {
         let parts = counterpart.map_or([line, "", ""], |other| split(line, content(other)));
         self.rows.push(Row { tag, parts: parts.map(shortened) });
     }
+}
+
+/// The alignment, if `new` only leaves lines out. Among many lines that repeat, the search
+/// settles for one that also adds some.
+fn removals(old: &[&str], new: &[&str]) -> Option<Vec<DiffOp>> {
+    let (mut runs, mut old_index, mut new_index) = (Vec::new(), 0, 0);
+    while old_index < old.len() {
+        let (rest, wanted) = (&old[old_index..], &new[new_index..]);
+        let len = rest.iter().zip(wanted).take_while(|(old, new)| old == new).count();
+        let old_len = rest.iter().take_while(|line| wanted.first() != Some(line)).count();
+        runs.push(match len {
+            0 => DiffOp::Delete { old_index, old_len, new_index },
+            _ => DiffOp::Equal { old_index, new_index, len },
+        });
+        (old_index, new_index) = (old_index + len + old_len, new_index + len);
+    }
+    (new_index == new.len()).then_some(runs)
 }
 
 /// `line` in three, of which `other` also has the first and the last.

@@ -4,15 +4,15 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use jp_eval::{Node, Query, Selection};
+use jp_edit::Tree;
+use jp_edit::eval::{Node, Query, Selection};
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, JsonStyle, JsonWriter};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::preview::preview;
 use crate::problem::{Part, Problem};
-use crate::source::{Root, Source};
-use crate::text_node::TextNode;
+use crate::source::{Root, Source, own_spans};
 
 /// No more values are written once they have this many bytes.
 const VALUES_SIZE: usize = 16 << 20;
@@ -21,10 +21,11 @@ const SAMPLE: usize = 1000;
 
 /// What to say of the matches, besides marking them.
 #[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Listing {
-    Rows(usize),
-    Values,
+pub(crate) struct Listing {
+    /// The numbers of the first match to describe, and of the one after the last.
+    rows: [usize; 2],
+    /// Whether to write all values as one array.
+    values: bool,
 }
 
 #[derive(Default, Serialize)]
@@ -57,7 +58,9 @@ pub(crate) fn matches(source: &Source, query: &Query, listing: Listing) -> Resul
         leaves: Cover::default(),
         branches: Cover::default(),
     };
-    source.documents().roots().try_for_each(|root| search.run(query, root))?;
+    for root in source.roots() {
+        search.run(query, root).map_err(|problem| problem.in_document(root.number))?;
+    }
     let Search { mut found, leaves, branches, .. } = search;
     found.values.push_str(if found.written == 0 { "[]" } else { "\n]" });
     Ok(Found { leaves: leaves.finish(source), branches: branches.finish(source), ..found })
@@ -74,8 +77,9 @@ struct Search<'a> {
 impl Search<'_> {
     fn run(&mut self, query: &Query, root: Root<'_>) -> Result<(), Problem> {
         // This keeps nothing, so a query meets the work limit before it meets the end of memory.
+        let first = self.found.count;
         self.found.count += query.count(root.node)?;
-        for selection in query.iter_selections(root.node) {
+        for (number, selection) in (first..).zip(query.iter_selections(root.node)) {
             let selection = selection?;
             let (Selection::Node(node) | Selection::Name(node)) = &selection;
             let (value, is_name) = (node.value(), matches!(selection, Selection::Name(_)));
@@ -83,7 +87,7 @@ impl Search<'_> {
             let name = (is_name || value.span().is_empty()).then(|| name_span(node)).flatten();
             let span = root.in_text(name.clone().unwrap_or_else(|| value.span()));
             if name.is_none() && value.has_children() {
-                for span in value.own_spans() {
+                for span in own_spans(value) {
                     self.branches.add(root.in_text(span));
                 }
             } else {
@@ -97,17 +101,16 @@ impl Search<'_> {
                 span: source.positions(span),
             };
             let name = || Value::from(node.key().as_ref().and_then(|key| key.as_name()));
-            match self.listing {
-                Listing::Rows(limit) if self.found.rows.len() >= limit => {}
-                Listing::Rows(_) if is_name => {
-                    self.found.rows.push(row(self.source, "name", preview(&name())));
-                }
-                Listing::Rows(_) => {
-                    self.found.rows.push(row(self.source, value.kind().name(), preview(value)));
-                }
-                Listing::Values if self.found.values.len() > VALUES_SIZE => {}
-                Listing::Values if is_name => self.write(&name())?,
-                Listing::Values => self.write(value)?,
+            let [start, end] = self.listing.rows;
+            if (start..end).contains(&number) {
+                self.found.rows.push(if is_name {
+                    row(self.source, "name", preview(&name()))
+                } else {
+                    row(self.source, value.kind().name(), preview(value))
+                });
+            }
+            if self.listing.values && self.found.values.len() <= VALUES_SIZE {
+                if is_name { self.write(&name()) } else { self.write(value) }?;
             }
         }
         Ok(())
@@ -122,7 +125,7 @@ impl Search<'_> {
     }
 }
 
-fn name_span<'doc>(member: &Node<'doc, TextNode<'doc>>) -> Option<Range<usize>> {
+fn name_span<'doc>(member: &Node<'doc, Tree<'doc>>) -> Option<Range<usize>> {
     member.parent()?.value().name_span(member.key()?.as_name()?)
 }
 
@@ -163,19 +166,21 @@ impl Cover {
 
 /// The names that could follow `query`.
 pub(crate) fn names(source: &Source, query: &Query) -> Vec<String> {
-    let matches = source.documents().roots().flat_map(|root| query.iter_selections(root.node));
+    let matches = source.roots().flat_map(|root| query.iter_selections(root.node));
     let objects = matches.map_while(Result::ok).filter_map(|selection| match selection {
         Selection::Node(node) => node.value().members(),
         Selection::Name(_) => None,
     });
     let members = objects.take(SAMPLE).flat_map(|members| members.take(SAMPLE));
-    let names: BTreeSet<_> = members.map(|(name, _)| name).collect();
+    let names: BTreeSet<_> = members.map(|(name, _)| Cow::from(name)).collect();
     names.into_iter().take(SAMPLE).map(Cow::into_owned).collect()
 }
 
 /// The text with a line for each value, unless that would lose a comment.
 pub(crate) fn indented(source: &Source) -> Option<String> {
-    indent(jp_text::Document::parse(source.text()).ok()?.root()).ok().map(|text| text + "\n")
+    indent(jp_text::Document::parse(source.text().as_str()).ok()?.root())
+        .ok()
+        .map(|text| text + "\n")
 }
 
 fn indent<'doc>(value: impl JsonLike<'doc>) -> Result<String, Problem> {

@@ -12,8 +12,8 @@ pub(crate) struct Offsets(Vec<usize>);
 
 impl Offsets {
     pub(crate) fn of(text: &str) -> Self {
-        let ends = text.as_bytes().chunks(BLOCK).scan(0, |position, block| {
-            *position += width(block);
+        let ends = (0..text.len()).step_by(BLOCK).scan(0, |position, start| {
+            *position += width(text, start..text.len().min(start + BLOCK));
             Some(*position)
         });
         Self([0].into_iter().chain(ends).collect())
@@ -31,15 +31,15 @@ impl Offsets {
     }
 
     fn position(&self, text: &str, byte: usize) -> usize {
-        self.0[byte / BLOCK] + width(&text.as_bytes()[byte - byte % BLOCK..byte])
+        self.0[byte / BLOCK] + width(text, byte - byte % BLOCK..byte)
     }
 }
 
-fn width(bytes: &[u8]) -> usize {
-    let units = |byte: &u8| match byte {
-        b'\r' | 0x80..=0xbf => 0,
-        0xf0.. => 2,
+fn width(text: &str, bytes: Range<usize>) -> usize {
+    let units = |at: usize| match text.as_bytes()[at..] {
+        [b'\r', b'\n', ..] | [0x80..=0xbf, ..] => 0,
+        [0xf0..=0xff, ..] => 2,
         _ => 1,
     };
-    bytes.iter().map(units).sum()
+    bytes.map(units).sum()
 }

@@ -3,11 +3,12 @@
 use std::fmt::Display;
 use std::ops::Range;
 
-use jp_eval::{CompileError, EvalError, HintKind};
+use jp_edit::eval::{CompileError, EvalError, HintKind};
+use jp_edit::patch;
 use serde::Serialize;
 
+use crate::file::Syntax;
 use crate::offsets::Offsets;
-use crate::source::Format;
 
 #[derive(Clone, Serialize)]
 pub(crate) struct Problem {
@@ -16,6 +17,14 @@ pub(crate) struct Problem {
     span: Option<[usize; 2]>,
     hint: Option<String>,
     fix: Option<Fix>,
+    severity: Severity,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Severity {
+    Error,
+    Warning,
 }
 
 /// The part of the page that shows it.
@@ -25,6 +34,7 @@ pub(crate) enum Part {
     Document,
     Query,
     Operand,
+    Pattern,
     Result,
 }
 
@@ -35,18 +45,41 @@ pub(crate) enum Fix {
     Extended,
     String,
     #[serde(untagged)]
-    Format(Format),
+    Format(Syntax),
 }
 
 impl Problem {
     pub(crate) fn new(part: Part, message: impl Display) -> Self {
-        Self { part, message: message.to_string(), span: None, hint: None, fix: None }
+        let (message, severity) = (message.to_string(), Severity::Error);
+        Self { part, message, span: None, hint: None, fix: None, severity }
     }
 
     pub(crate) fn in_query(part: Part, error: &CompileError) -> Self {
         let hint = error.hint().filter(|_| error.hint_kind() != Some(HintKind::ExtendedIsOff));
         Self { hint: hint.map(Into::into), ..Self::new(part, error.message()) }
             .fix(error.needs_extended().then_some(Fix::Extended))
+    }
+
+    /// A syntax error in its part's `text`.
+    pub(crate) fn in_text(part: Part, text: &str, error: &jp_edit::Error) -> Self {
+        let at = error.offset().unwrap_or_default();
+        Self::new(part, error.kind()).at(text, at..at)
+    }
+
+    pub(crate) fn in_edit(error: &patch::Error) -> Self {
+        match (error.kind(), error.path()) {
+            // The operation's index means nothing to someone who gave a query.
+            (patch::ErrorKind::Unrepresentable(reason), Some(path)) => {
+                Self::new(Part::Result, format_args!("at {path:?}: {reason}"))
+            }
+            _ => Self::new(Part::Result, error),
+        }
+    }
+
+    /// Names the document, if it is one of several.
+    pub(crate) fn in_document(self, number: Option<usize>) -> Self {
+        let Some(number) = number else { return self };
+        Self { message: format!("document {number}: {}", self.message), ..self }
     }
 
     /// Points at these bytes of its part's `text`.
@@ -58,6 +91,11 @@ impl Problem {
         Self { hint: Some(hint.into()), ..self }
     }
 
+    /// It stops nothing.
+    pub(crate) fn warning(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
+    }
+
     pub(crate) fn fix(self, fix: Option<Fix>) -> Self {
         Self { fix, ..self }
     }
@@ -66,17 +104,5 @@ impl Problem {
 impl From<EvalError> for Problem {
     fn from(error: EvalError) -> Self {
         Self::new(Part::Query, error)
-    }
-}
-
-impl From<jp_patch::Error> for Problem {
-    fn from(error: jp_patch::Error) -> Self {
-        match (error.kind(), error.path()) {
-            // The operation's index means nothing to someone who gave a query.
-            (jp_patch::ErrorKind::Unrepresentable(reason), Some(path)) => {
-                Self::new(Part::Result, format_args!("at {path:?}: {reason}"))
-            }
-            _ => Self::new(Part::Result, error),
-        }
     }
 }

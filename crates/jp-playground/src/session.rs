@@ -1,25 +1,27 @@
 //! The page's requests, and the document that they are about.
 
-use jp_eval::Query;
+use jp_edit::Query;
 use serde::{Deserialize, Serialize};
 use serde_json::to_vec;
 
-use crate::edit::{Change, Edited};
+use crate::edit::Edited;
+use crate::file::{File, Syntax};
 use crate::find::{self, Found, Listing};
+use crate::order::Order;
 use crate::problem::{Part, Problem};
-use crate::source::{Format, Source};
+use crate::source::Source;
 use crate::task::{self, Action, Task};
 use crate::{command, locate};
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Request {
-    Open { text: String, format: Format },
+    Open { text: String, format: Syntax, name: Option<String> },
     Run { task: Task, listing: Listing },
     Locate { position: usize },
     Names { query: String },
     Indent {},
-    Guess { text: String },
+    Guess { text: String, format: Syntax, name: Option<String> },
 }
 
 #[derive(Default, Serialize)]
@@ -44,10 +46,10 @@ impl Session {
     pub(crate) fn answer(&mut self, request: Request) -> serde_json::Result<Vec<u8>> {
         let source = self.source.as_ref().ok();
         match request {
-            Request::Open { text, format } => {
+            Request::Open { text, format, name } => {
                 // The old document's memory serves the new one.
                 *self = Self::default();
-                self.source = Source::read(text, format);
+                self.source = Source::read(text, File::new(name, format));
                 to_vec(&())
             }
             Request::Run { task, listing } => to_vec(&self.run(&task, listing)),
@@ -59,7 +61,9 @@ impl Session {
                 to_vec(&source.zip(query).map_or(Vec::new(), |(it, query)| find::names(it, &query)))
             }
             Request::Indent {} => to_vec(&source.and_then(find::indented)),
-            Request::Guess { text } => to_vec(&Format::guess(&text)),
+            Request::Guess { text, format, name } => {
+                to_vec(&format.of_next(&text, name.as_deref()))
+            }
         }
     }
 
@@ -68,13 +72,14 @@ impl Session {
         let mut report = Report::default();
         let source = report.take(self.source.as_ref().map_err(Clone::clone));
         let mut query = task.uses_query().then(|| report.take(task.compile())).flatten();
+        report.problems.extend(query.as_ref().and_then(|query| task.warning(query)));
         let Some(source) = source else { return report };
         if let Some(compiled) = &query {
             report.found = report.take(find::matches(source, compiled, listing));
             query = query.filter(|_| report.found.is_some());
         }
         if task.action == Action::Find {
-            report.command = query.and_then(|_| command::line(task, source.format(), None));
+            report.command = query.and_then(|_| command::line(task, &source.file, None));
         } else {
             report.edit(task, query, source);
         }
@@ -91,9 +96,11 @@ impl Report {
         if query.is_none() && task.uses_query() {
             return;
         }
-        if let Some((change, operand)) = self.take(Change::of(task, query, source.format())) {
-            self.edited = self.take(change.apply(source));
-            self.command = command::line(task, source.format(), operand);
+        let Some(order) = self.take(Order::of(task, query, source.file.format)) else { return };
+        if !task.applied {
+            self.edited = self.take(Edited::new(source, &order));
         }
+        self.command = command::line(task, &source.file, order.syntax);
+        self.problems.extend(order.warning);
     }
 }

@@ -1,6 +1,7 @@
 //! What the user has asked of the document.
 
-use jp_eval::{Environment, Query};
+use jp_edit::eval::CompileError;
+use jp_edit::{Environment, Query};
 use serde::Deserialize;
 
 use crate::problem::{Part, Problem};
@@ -12,6 +13,10 @@ pub(crate) struct Task {
     pub(crate) action: Action,
     /// The value, the name or the patch that the action takes.
     pub(crate) operand: String,
+    /// What `replace` looks for.
+    pub(crate) pattern: String,
+    /// The document is already the result of this edit.
+    pub(crate) applied: bool,
     /// Only those that the action has.
     pub(crate) flags: Vec<Flag>,
 }
@@ -24,6 +29,7 @@ pub(crate) enum Action {
     Delete,
     Rename,
     Append,
+    Replace,
     Patch,
     Merge,
     Overlay,
@@ -56,9 +62,16 @@ impl Task {
                 .hint("`$` is the whole document, and `$..*` is everything in it"));
         }
         let compiled = environment(self.extended).compile(&self.query);
-        compiled.map_err(|error| {
-            Problem::in_query(Part::Query, &error).at(&self.query, error.span().into())
-        })
+        compiled.map_err(|error| self.explain(&error))
+    }
+
+    /// The first about `query`, which this has compiled.
+    pub(crate) fn warning(&self, query: &Query) -> Option<Problem> {
+        query.warnings().first().map(|warning| self.explain(warning).warning())
+    }
+
+    fn explain(&self, error: &CompileError) -> Problem {
+        Problem::in_query(Part::Query, error).at(&self.query, error.span().into())
     }
 }
 

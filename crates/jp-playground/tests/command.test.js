@@ -9,7 +9,7 @@ import { run, shell, state } from "./support/engine.js";
 /** `wanted` is the new text, where the case is about that. */
 function agrees(fields, wanted) {
   const source = state(fields);
-  const { command, problems, edited, found } = run(source, "values");
+  const { command, problems, edited, found } = run(source, { values: true });
   assert.deepEqual(problems, []);
   const { stdout, stderr, status } = shell(command, source);
   assert.equal(status, 0, `${command}\n${stderr}`);
@@ -22,14 +22,12 @@ function agrees(fields, wanted) {
   assert.equal(edited.text, stdout, command);
   assert.notEqual(edited.text, source.text);
   if (wanted !== undefined) assert.equal(edited.text, wanted);
-  const emitted = shell(command.replace(/\bjp \w+/, "$& --emit-patch"), source).stdout;
-  // It prints no patch for a document that is yet to be started.
-  if (emitted === "")
-    return assert.equal(run({ ...source, action: "find", query: "$" }).found.count, 0);
-  assert.deepEqual(
-    edited.patches.map(({ text }) => JSON.parse(text)),
-    lines(emitted).filter((patch) => patch.length > 0),
-  );
+  const emitting = command.replace(/\bjp \w+/, "$& --emit-patch");
+  const emitted = shell(emitting, source);
+  assert.equal(emitted.status, 0, `${emitting}\n${emitted.stderr}`);
+  const { summary } = edited;
+  if (summary.emitted !== null) assert.equal(summary.emitted, emitted.stdout);
+  else assert.deepEqual([JSON.parse(summary.patch)], lines(emitted.stdout));
 }
 
 function bothRefuse(fields) {
@@ -38,7 +36,9 @@ function bothRefuse(fields) {
     problems.map(({ part }) => part),
     ["result"],
   );
-  assert.notEqual(shell(command, state(fields)).status, 0);
+  const { status, stderr } = shell(command, state(fields));
+  assert.notEqual(status, 0);
+  assert.doesNotMatch(stderr, /Usage:/, "the command did not get as far as the edit");
 }
 
 for (const [title, example] of EXAMPLES) test(`the example: ${title}`, () => agrees(example));
@@ -57,12 +57,30 @@ test("any text reaches the command as it is", () => {
   for (const operand of words) {
     agrees({ text: '{"a": 1}', query: "$.a", action: "set", flags: ["string"], operand });
     agrees({ text: '{"a": 1}', query: "$.a", action: "rename", operand });
+    agrees({
+      text: '["a"]',
+      query: "$.*",
+      action: "replace",
+      pattern: "-?a",
+      operand: operand.replaceAll("$", "$$$$"),
+    });
     const name = JSON.stringify(operand);
     agrees({ text: `{${name}: 1}`, query: `$[${name}]` });
     agrees({ action: "merge", operand: `{${name}: ${name}}` });
   }
   agrees({ text: "[1]", query: "$[0]", action: "set", operand: "-1e-3" }, "[-1e-3]");
   agrees({ text: '{"set": 1}', query: "set", extended: true });
+});
+
+test("a file keeps its name, whatever that says of its format", () => {
+  const texts = { json: '{"a": 1} // c\n', yaml: "a: 1\n", toml: "a = 1\n" };
+  for (const [format, text] of Object.entries(texts)) {
+    for (const name of ["it's.txt", "-x.yml"]) {
+      agrees({ format, text, name, query: "$.a" });
+      agrees({ format, text, name, action: "merge", operand: '{"b": [1]}' });
+      agrees({ format, text, name, action: "merge", operand: "b: 1" });
+    }
+  }
 });
 
 test("a command has nothing that a terminal would obey", () => {
@@ -99,23 +117,16 @@ test("a patch may have another format than its document", () => {
     agrees({ format, text, action: "merge", operand: '{"k": [1], /* why */}' });
     agrees({ format, text, action: "merge", operand: "[t]\nk = 1" });
   }
+  agrees({ format: "yaml", text: "b: 2\n", action: "merge", operand: "{a: 1}" }, "b: 2\na: 1\n");
   const operand = '[{"op": "replace", "path": "$..k", "value": 0}]';
   agrees({ text: '[{"k": 1}]', action: "patch", operand, extended: true }, '[{"k": 0}]');
 });
 
-test("streams lose and gain documents", () => {
+test("streams lose documents, and keep the others apart", () => {
   const drop = { query: "^[?@.a == 1]", extended: true, action: "delete" };
   agrees({ ...drop, text: '{"a":1}\r\n{"a":2}\r\n  {"a":1} \r\n{"a":3}' }, '{"a":2}\r\n{"a":3}');
   agrees({ ...drop, format: "yaml", text: "a: 1\n---\na: 2\n" });
   agrees({ text: "[1][2]", action: "set", operand: "3" }, "3\n3");
-  agrees({
-    format: "yaml",
-    text: "# none\n",
-    query: "$.a",
-    action: "append",
-    operand: "1",
-    flags: ["create", "unique"],
-  });
 });
 
 test("a shadowed copy does not keep what is deleted", () => {

@@ -5,11 +5,15 @@ import { deflateSync } from "node:zlib";
 
 import {
   copied,
+  crossTest,
   editor,
   enter,
   home,
+  load,
+  openFile,
   pageTest,
   reads,
+  saved,
   settled,
   texts,
   visit,
@@ -28,10 +32,12 @@ pageTest("a saved link keeps opening", async (page) => {
     await page.textContent("#command"),
     "jp append -x --string --unique -- tags '-é😀' document.yaml",
   );
-  assert.equal(await copied(page, "#copy-text"), "tags: [a, -é😀] # few\r\n");
+  assert.equal(await copied(page, "#copy-text"), "tags: [a, -é😀] # few\n");
+  await page.click("#apply");
+  assert.deepEqual(await saved(page), ["document.yaml", "tags: [a, -é😀] # few\r\n"]);
 });
 
-pageTest("a link, a reload and Back each bring the state back", async (page) => {
+crossTest("a link, a reload and Back each bring the state back", async (page) => {
   await visit(page);
   await enter(page, "query", "$..price");
   await page.waitForURL(/#v1\./);
@@ -68,13 +74,44 @@ pageTest("a link that does not open says so, and leaves a page that works", asyn
   assert.equal(await page.textContent("#count"), "2 matches");
 });
 
+pageTest("a notice goes when a good link or file opens", async (page) => {
+  await visit(page, "#v1.");
+  await page.locator("#notice").waitFor();
+  await page.goto(home + SAVED);
+  await page.locator("#notice").waitFor({ state: "hidden" });
+  await openFile(page, "bad.json", [0xff]);
+  await page.locator("#notice").waitFor();
+  await load(page, "good.json", "{}");
+  assert(await page.isHidden("#notice"));
+});
+
+pageTest(
+  "a text too large for the address returns with Back, and is asked about",
+  async (page, questions) => {
+    const text = JSON.stringify(Array(110_000).fill(0));
+    await visit(page);
+    await page.click("#extended");
+    await page.waitForURL(/#v1\./);
+    await page.reload();
+    assert.equal(questions.length, 0);
+    await load(page, "large.json", text);
+    await page.selectOption("#examples", "Find a name at any depth");
+    await reads(page.locator("#count"), "4 matches");
+    await page.goBack();
+    await reads(page.locator("#file-name"), "large.json");
+    assert.deepEqual(await saved(page), ["large.json", text]);
+    await page.reload();
+    assert.equal(questions.length, 1);
+  },
+);
+
 pageTest("markup in a link is shown as text", async (page) => {
   const markup = "<img src=x onerror=alert(1)></pre><script>alert(2)</script>";
   const text = JSON.stringify({ [markup]: markup });
   const showsText = async (...selectors) => {
     for (const selector of selectors)
       assert.match(await page.textContent(selector), /<img src/, selector);
-    assert.equal(await page.locator("body :is(img, script)").count(), 0);
+    assert.equal(await page.locator("body :is(img[src], script)").count(), 0);
   };
   await visit(page, { text, query: `$["${markup}"]` });
   await editor(page, "document").locator(".match").click();
@@ -89,7 +126,7 @@ pageTest("markup in a link is shown as text", async (page) => {
 pageTest("odd characters trouble neither the engine nor the colouring", async (page) => {
   await visit(page, {
     format: "toml",
-    text: 'a = "\u2028\ud800"\rb = """\\t\u2028"""',
+    text: 'a = "\u2028\ud800"\nb = """\\t\u2028"""',
     query: "$.*",
   });
   assert.deepEqual(await texts(page, "#rows .value"), ['"\u2028\ufffd"', '"\\t\u2028"']);

@@ -5,10 +5,12 @@ import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
 import {
+  becomes,
+  choose,
   copied,
   editor,
   enter,
-  openFile,
+  isInSight,
   pageTest,
   reads,
   settled,
@@ -16,7 +18,6 @@ import {
   texts,
   visit,
 } from "./support/browser.js";
-import { shell } from "./support/engine.js";
 
 pageTest("matches light up and are listed as the query is typed", async (page) => {
   await visit(page);
@@ -24,8 +25,7 @@ pageTest("matches light up and are listed as the query is typed", async (page) =
   await enter(page, "query", "$..stock");
   assert.deepEqual(await texts(page, ".match"), ["12", "0", "3"]);
   assert.equal((await texts(page, "#rows .path"))[2], "$['store']['books'][2]['stock']");
-  await page.getByRole("radio", { name: "Array" }).check();
-  await settled(page);
+  await choose(page, "Array");
   assert.deepEqual(JSON.parse(await copied(page, "#copy-values")), [12, 0, 3]);
 });
 
@@ -53,47 +53,18 @@ pageTest("an error has its caret and its hint", async (page) => {
   assert(Math.abs(caret - sign) < 1, `the caret is at ${caret}, and the fault at ${sign}`);
 });
 
+pageTest("an invalid pattern is warned of, and the query still runs", async (page) => {
+  await visit(page, { text: '["v1"]', query: "$[?!search(@, '(')]" });
+  assert.match(await page.textContent("#query-problem[data-severity=warning]"), /pattern/);
+  assert.equal(await page.textContent("#count"), "1 match");
+});
+
 pageTest("a problem offers the switch that puts it right", async (page) => {
   await visit(page, { text: "a: 1\n", query: "$.~", action: "set", operand: "b" });
   for (const name of ["Read it as YAML", "Switch on the extended syntax", "Take it as text"]) {
     await page.getByRole("button", { name }).click();
   }
   await reads(page.locator("#diff .added"), "+b: 1");
-});
-
-pageTest(
-  "an edit shows its diff, patch and command, and can be applied and undone",
-  async (page) => {
-    const source = { format: "yaml", text: "# é\r\nport: 80 # web\r\n" };
-    await visit(page);
-    await openFile(page, "settings.yml", source.text);
-    await enter(page, "query", "$.port");
-    await page.getByRole("radio", { name: "Set" }).check();
-    await enter(page, "operand", "443");
-    assert.deepEqual(await texts(page, "#diff :is(.removed, .added)"), [
-      "-port: 80 # web",
-      "+port: 443 # web",
-    ]);
-    assert.deepEqual(JSON.parse(await copied(page, "#copy-patch")), [
-      { op: "replace", path: "/port", value: 443 },
-    ]);
-    const command = await copied(page, "#copy-command");
-    assert.equal(command, "jp set '$.port' 443 document.yaml");
-    await page.click("#apply");
-    const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")]);
-    assert.equal(readFileSync(await download.path(), "utf8"), shell(command, source).stdout);
-    await editor(page, "document").press("ControlOrMeta+z");
-    await reads(page.locator("#diff .removed"), "-port: 80 # web");
-  },
-);
-
-pageTest("a pasted document brings its format", async (page) => {
-  await visit(page, { query: "$.t.a" });
-  await page.evaluate(() => navigator.clipboard.writeText("[t]\na = 1979-05-27\n"));
-  await editor(page, "document").press("ControlOrMeta+a");
-  await editor(page, "document").press("ControlOrMeta+v");
-  await reads(page.locator("#rows .value"), '"1979-05-27"');
-  assert(await page.getByRole("radio", { name: "TOML" }).isChecked());
 });
 
 pageTest("the document's names complete the query", async (page) => {
@@ -103,6 +74,85 @@ pageTest("the document's names complete the query", async (page) => {
   await page.getByRole("option", { name: "odd name" }).click();
   await reads(editor(page, "query"), "$.list[?@['odd name']");
 });
+
+pageTest("completion heeds the rest of a name", async (page) => {
+  const text = '{"books": [1], "bookshelf": [2]}';
+  const typeInside = async (query) => {
+    await enter(page, "query", query);
+    for (let presses = 0; presses < 5; presses++) await page.keyboard.press("ArrowLeft");
+    await page.keyboard.type("o");
+  };
+  await visit(page, { text });
+  await typeInside("$.boks[0]");
+  await reads(page.locator("#count"), "1 match");
+  await page.keyboard.press("Enter");
+  await reads(page.locator("#count"), "1 of 1 match");
+  assert.equal(await editor(page, "query").textContent(), "$.books[0]");
+  await typeInside("$.boxx[0]");
+  await page.getByRole("option", { name: "bookshelf" }).click();
+  await reads(editor(page, "query"), "$.bookshelf[0]");
+});
+
+const NUMBERS = { text: JSON.stringify([...Array(450).keys()], null, 1), query: "$.*" };
+
+pageTest("stepping reaches every match, in both views", async (page) => {
+  const chosen = (text) => becomes(() => texts(page, ".match-chosen"), [text]);
+  await visit(page, NUMBERS);
+  await editor(page, "query").click();
+  await page.keyboard.press("Shift+Enter");
+  await chosen("449");
+  await page.click("#earlier");
+  await reads(page.locator("#shown"), "showing 201 to 450");
+  assert.deepEqual(await texts(page, "#rows [aria-selected] .value"), ["449"]);
+  await choose(page, "Array");
+  await editor(page, "query").click();
+  await page.keyboard.press("Enter");
+  await chosen("0");
+  await choose(page, "List");
+  await page.click("#more");
+  await reads(page.locator("#shown"), "showing 1 to 400");
+  assert.deepEqual(await texts(page, "#rows [aria-selected] .value"), ["0"]);
+});
+
+for (const viewport of [
+  { width: 320, height: 640 },
+  { width: 390, height: 844 },
+]) {
+  pageTest(
+    `the focus, the match and the caret stay in sight at ${viewport.width} pixels`,
+    async (page) => {
+      const seesAfter = async (key, match, focus) => {
+        await page.keyboard.press(key);
+        await becomes(() => texts(page, ".match-chosen"), [match]);
+        await becomes(
+          () => Promise.all([".match-chosen", focus].map((it) => isInSight(page, it))),
+          [true, true],
+        );
+      };
+      await visit(page, NUMBERS);
+      await editor(page, "query").click();
+      await seesAfter("Enter", "0", "#query .cm-line");
+      await seesAfter("Shift+Enter", "449", "#query .cm-line");
+      await page.click("#row-400");
+      await seesAfter("ArrowUp", "399", "#row-399");
+      await seesAfter("Home", "0", "#row-0");
+      await seesAfter("End", "449", "#row-449");
+      await visit(page, { query: `$.${"long".repeat(20)}[?@.a = 1]` });
+      assert(await isInSight(page, ".caret"));
+    },
+    { viewport },
+  );
+}
+
+pageTest(
+  "a path in one of several documents says that it is not of that one alone",
+  async (page) => {
+    await visit(page, { text: '{"a": 1}\n{"a": "here"}' });
+    await editor(page, "document").getByText('"here"').click();
+    await page.click("#use-path");
+    assert.match(await page.textContent("#notice-text"), /runs on every document/);
+  },
+);
 
 pageTest("the keyboard reaches everything, and is trapped nowhere", async (page) => {
   await visit(page);

@@ -8,7 +8,7 @@ import { ask, run, state } from "./support/engine.js";
 function lights(format, text, query, wanted) {
   const { found, problems } = run({ format, text, query, extended: true });
   assert.deepEqual(problems, []);
-  const [edges, shown] = [[...found.branches, ...found.leaves], text.replaceAll("\r", "")];
+  const [edges, shown] = [[...found.branches, ...found.leaves], text.replace(/\r\n?/g, "\n")];
   const lit = edges.flatMap((from, at) => (at % 2 ? [] : shown.slice(from, edges[at + 1])));
   assert.deepEqual(lit, wanted);
 }
@@ -20,11 +20,12 @@ function locates(format, marked, wanted, document = null) {
   assert.deepEqual([place.short, place.document], [wanted, document]);
 }
 
-test("positions count UTF-16 units, and CRLF as one", () => {
+test("positions count UTF-16 units, and any line end as one", () => {
   const padding = "é😀語".repeat(40);
   lights("json", `\ufeff{"${padding}": 1,\r\n"a": "😀",\r\n"b": 2}`, "$['a','b']", ['"😀"', "2"]);
   lights("yaml", `# ${padding}\r\na: 😀\r\nb: [x]\r\n`, "$..*", ["[x]", "😀", "x"]);
   lights("toml", `# ${padding}\r\na = 1979-05-27T07:32:00Z\r\n`, "$.a", ["1979-05-27T07:32:00Z"]);
+  lights("json", `{"${padding}": 1,\r"a": 2,\r\n\r"b": 3}`, "$['a','b']", ["2", "3"]);
   locates("json", `{"${padding}": 1,\r\n"a": ["😀", |2]}`, "$.a[1]");
 });
 
@@ -79,7 +80,7 @@ test("numbers keep their digits, and long values are cut", () => {
 });
 
 test("the values are one array", () => {
-  const { found } = run({ text: '{"a": [1.0], "b": "x"}', query: "$.*" }, "values");
+  const { found } = run({ text: '{"a": [1.0], "b": "x"}', query: "$.*" }, { values: true });
   assert.equal(found.values, '[\n  [\n    1.0\n  ],\n  "x"\n]');
 });
 
@@ -95,8 +96,52 @@ test("each part has its own problem", () => {
   assert.deepEqual(brief({ action: "patch", operand }), [["operand", [31, 42], null]]);
 });
 
-test("a format is guessed only from a text that is plainly in it", () => {
-  const texts = ["[1]", "[t]\na = 1", "a: 1", '{"a": tru}', "words"];
-  const guesses = texts.map((text) => ask(state(), { guess: { text } }));
-  assert.deepEqual(guesses, ["json", "toml", "yaml", null, null]);
+test("a new document has the format of its name, or else of its text", () => {
+  const guess = (text, name) => ask(state(), { guess: { text, name, format: "yaml" } });
+  assert.equal(guess("a = 1", null), "toml");
+  assert.equal(guess("{}", "Cargo.lock"), "toml");
+  assert.equal(guess("{}", "notes.txt"), "json");
+  assert.equal(guess("a: 1", "post.md"), "front-matter");
+  assert.equal(guess("words", null), "yaml");
+});
+
+test("an earlier copy of a name has its path, and is said to be hidden", () => {
+  for (const [format, marked, short, shadowed] of [
+    ["yaml", "a|b: 1\nab: 2\n", "$.ab", true],
+    ["yaml", "a: {b: |1}\na: 2\n", "$.a.b", true],
+    ["yaml", "a: 1\na: |2\n", "$.a", false],
+    ["json", '{"|a": 1, "a": 2}', "$.a", true],
+    ["json", '{"a": 1, "|a": 2}', "$.a", false],
+  ]) {
+    const source = { format, text: marked.replace("|", "") };
+    const place = ask(source, { locate: { position: marked.indexOf("|") } });
+    assert.deepEqual([place.short, place.shadowed], [short, shadowed], marked);
+  }
+});
+
+test("an error names its document", () => {
+  const texts = { json: '{"a": []}\n{"a": 1}\n{}', yaml: "a: []\n---\n# two\na: 1\n---\n{}\n" };
+  for (const [format, text] of Object.entries(texts)) {
+    const { problems } = run({ format, text, query: "$.a", action: "append", operand: "1" });
+    assert.match(problems[0].message, /^document 2: /);
+  }
+});
+
+test("an operation may not have a member twice", () => {
+  for (const operand of [
+    '[{"op": "add", "op": "remove", "path": "/a"}]',
+    "- op: add\n  op: remove",
+  ]) {
+    assert.equal(run({ action: "patch", operand }).problems[0].message, "`op` is given twice");
+  }
+});
+
+test("a deletion among lines that repeat shows only removals", () => {
+  const user = (id) =>
+    `[[users]]\nname = "${id % 7}"\nrole = ${(id * id) % 5}\nold = ${(id * id) % 11 < 4}\n`;
+  const text = Array.from({ length: 500 }, (_, id) => user(id)).join("\n");
+  const fields = { text, format: "toml", query: "$.users[?@.old == true]", action: "delete" };
+  const { edited } = run(fields);
+  const { added, removed } = edited.summary.diff;
+  assert.deepEqual([added, removed], [0, text.split("\n").length - edited.text.split("\n").length]);
 });

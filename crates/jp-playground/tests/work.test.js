@@ -3,12 +3,12 @@
 import assert from "node:assert/strict";
 
 import {
+  choose,
   editor,
   enter,
   openFile,
   pageTest,
   reads,
-  settled,
   texts,
   visit,
 } from "./support/browser.js";
@@ -37,8 +37,7 @@ pageTest("5 MB are searched and edited, and only what is in view is drawn", asyn
   assert((await page.locator("*").count()) < 20_000);
   await enter(page, "query", "$[-1].name");
   await reads(page.locator(".match"), '"é😀 69999"');
-  await page.getByRole("radio", { name: "Set" }).check();
-  await settled(page);
+  await choose(page, "Set");
   assert.deepEqual(await texts(page, "#diff mark"), ["é😀 69999", "new"]);
 });
 

@@ -1,59 +1,56 @@
-// The document: its editor, its format, its files, and the path at the cursor.
+// The document: its editor, and the steps that change it as a whole.
 
+import { undo } from "@codemirror/commands";
 import { search, searchKeymap } from "@codemirror/search";
-import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
+import { Transaction } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers, placeholder, type ViewUpdate } from "@codemirror/view";
 
-import { byId, Choice, clipped, fill, onClick } from "../dom.ts";
+import { changesBetween } from "../changes.ts";
+import { byId, Choice, clipped, onClick } from "../dom.ts";
 import type { Engine } from "../engine.ts";
-import { Field, onEdit } from "../field.ts";
+import { Field, isEdit } from "../field.ts";
+import {
+  type Applied,
+  exactText,
+  givenTraits,
+  lineEndsOf,
+  setTraits,
+  type Traits,
+  traits,
+} from "../file.ts";
 import { matches } from "../marks.ts";
-import type { Format, Place, Source } from "../protocol.ts";
-import { documentBadge } from "./matches.ts";
-import { copy, notify } from "./notice.ts";
-
-/** In bytes. */
-const MAX_FILE = 100 << 20;
-const EXTENSIONS: [RegExp, Format][] = [
-  [/\.(jsonc?|jsonl|ndjson)$/i, "json"],
-  [/\.ya?ml$/i, "yaml"],
-  [/\.toml$/i, "toml"],
-];
-
-type Notation = Exclude<keyof Place, "document">;
+import type { Edited, Format, Source } from "../protocol.ts";
+import { save, takeFiles } from "./files.ts";
+import { dismiss, notify } from "./notice.ts";
+import { PlaceView } from "./place.ts";
 
 export class DocumentView {
   readonly field: Field;
   readonly #engine: Engine;
   readonly #onChange: () => void;
   readonly #format: Choice<Format>;
-  readonly #notation = byId("notation", HTMLSelectElement);
+  readonly #place: PlaceView;
   readonly #indent = onClick("indent", () => this.#indentText());
-  /** The editor knows only lines, so a text gets back the line end that it first had. */
-  #lineEnd: "\n" | "\r\n" = "\n";
-  /** The same object for as long as the text and the format are the same. */
+  /** The same object for as long as the document is the same. */
   #source: Source | undefined;
-  #place: Place | null = null;
+  /** The detection of a format, until another document or format takes its place. */
+  #detection: Promise<unknown> | undefined;
 
   constructor(engine: Engine, onChange: () => void, onQuery: (query: string) => void) {
     this.#engine = engine;
     this.#onChange = onChange;
-    this.#format = new Choice("format", () => {
-      this.#changed();
-    });
+    this.#place = new PlaceView(onQuery);
+    this.#format = new Choice("format", () => (this.format = this.#format.value));
     this.field = new Field(
       "document",
       "json",
+      traits,
       lineNumbers(),
       search({ top: true }),
       keymap.of(searchKeymap),
       placeholder("Paste JSON, YAML or TOML, or drop a file here"),
       matches,
-      onEdit(() => {
-        this.#changed();
-      }),
-      EditorView.updateListener.of(({ transactions }) => {
-        if (transactions.some((it) => it.isUserEvent("select"))) void this.locate();
-      }),
+      EditorView.updateListener.of(this.#update.bind(this)),
       EditorView.domEventHandlers({
         paste: (event) => this.#paste(event),
         drop: (event) => event.dataTransfer?.files.length !== 0,
@@ -61,133 +58,126 @@ export class DocumentView {
         click: () => void this.locate(),
       }),
     );
-    this.#notation.addEventListener("change", () => {
-      this.#showPlace(this.#place);
+    takeFiles((text, name) => void this.#bring(text, name));
+    onClick("save", () => {
+      save(this.source);
     });
-    onClick("use-path", () => {
-      if (this.#place) onQuery(this.#place.short);
-    });
-    onClick("copy-path", (button) => copy(button, this.#path));
-    this.#takeFiles();
   }
 
   get source(): Source {
-    const { doc } = this.field.view.state;
-    this.#source ??= {
-      text: doc.sliceString(0, doc.length, this.#lineEnd),
-      format: this.#format.value,
-    };
-    return this.#source;
+    const { name, format } = this.#traits;
+    return (this.#source ??= { text: exactText(this.field.view.state), format, name });
   }
 
-  set source({ text, format }: Source) {
-    this.#format.value = format;
-    this.text = text;
-    this.field.view.scrollDOM.scrollTop = 0;
-  }
-
-  set text(text: string) {
-    this.#lineEnd = /\r?\n/.exec(text)?.[0] === "\r\n" ? "\r\n" : "\n";
-    this.field.text = text;
-    this.#changed();
+  get applied(): Applied | null {
+    return this.#traits.applied;
   }
 
   set format(format: Format) {
-    this.#format.value = format;
-    this.#changed();
+    this.field.change({ effects: setTraits.of({ format }) });
+  }
+
+  /** Another document takes the place of this one. */
+  load({ text, format, name }: Source, applied: Applied | null = null): void {
+    dismiss();
+    this.#detection = undefined;
+    this.#replace(text, { format, name, applied, lineEnds: lineEndsOf(text) });
+  }
+
+  /** `key` is that of the task which gave the edit. */
+  apply(key: string, { text, runs, summary }: Edited): void {
+    const { state } = this.field.view;
+    const lines = state.toText(text);
+    const applied = { key, outcome: { summary, lines } };
+    this.field.change({
+      changes: changesBetween(state.doc, lines, runs),
+      effects: setTraits.of({ applied, lineEnds: lineEndsOf(text) }),
+    });
+  }
+
+  /** Takes back the edit that was applied, with any change of format since. */
+  unapply(): void {
+    const { applied } = this;
+    while (this.applied === applied && undo(this.field.view));
+  }
+
+  /** Lets the edit that was applied run on its own result. */
+  forgetApplied(): void {
+    this.#amend({ applied: null });
   }
 
   /** Shows the path at the cursor. */
   async locate(): Promise<void> {
     const { source } = this;
     const position = this.field.view.state.selection.main.head;
+    this.#place.outdate();
     const place = await this.#engine.ask("locate", { position }, source).catch(() => null);
-    if (place !== undefined && source === this.#source) this.#showPlace(place);
+    if (place !== undefined && source === this.#source) this.#place.show(place);
+  }
+
+  get #traits(): Traits {
+    return this.field.view.state.field(traits);
+  }
+
+  #replace(text: string, given: Partial<Traits>): void {
+    const { view } = this.field;
+    const changes = { from: 0, to: view.state.doc.length, insert: text };
+    this.field.change({ changes, selection: { anchor: 0 }, effects: setTraits.of(given) });
+    view.dispatch({ effects: EditorView.scrollIntoView(0) });
+  }
+
+  /** A change that is no step of its own for undo. */
+  #amend(given: Partial<Traits>): void {
+    const annotations = Transaction.addToHistory.of(false);
+    this.field.view.dispatch({ effects: setTraits.of(given), annotations });
+  }
+
+  #update(update: ViewUpdate): void {
+    const { transactions, startState, state } = update;
+    if (transactions.some((it) => givenTraits(it).format)) this.#detection = undefined;
+    if (isEdit(update) || startState.field(traits) !== state.field(traits)) this.#changed();
+    else if (transactions.some((it) => it.isUserEvent("select"))) void this.locate();
   }
 
   #changed(): void {
-    const { doc } = this.field.view.state;
+    const [{ doc }, { name, format }] = [this.field.view.state, this.#traits];
     this.#source = undefined;
-    this.#showPlace(null);
-    this.#indent.hidden = this.#format.value !== "json" || doc.lines > 2 || doc.length < 80;
+    this.#format.value = format;
+    this.#place.show(null);
+    this.#indent.hidden = format !== "json" || doc.lines > 2 || doc.length < 80;
+    byId("file-name", HTMLElement).textContent = clipped(name ?? "");
     // An editor takes no change while it tells of one.
-    queueMicrotask(() => (this.field.language = this.#format.value));
+    queueMicrotask(() => (this.field.language = this.#traits.format));
     this.#onChange();
-  }
-
-  get #path(): string {
-    return this.#place?.[this.#notation.value as Notation] ?? "";
-  }
-
-  #showPlace(place: Place | null): void {
-    this.#place = place;
-    byId("place", HTMLElement).hidden = !place;
-    byId("place-prompt", HTMLElement).hidden = !!place;
-    const number = place?.document ?? null;
-    fill(byId("path", HTMLElement), number !== null && documentBadge(number), clipped(this.#path));
   }
 
   /** A paste over the whole text is a new document, with its own format and line ends. */
   #paste(event: ClipboardEvent): boolean {
-    const { doc, selection } = this.field.view.state;
+    const { view } = this.field;
+    const { from, to } = view.state.selection.main;
     const text = event.clipboardData?.getData("text/plain");
-    if (!text || selection.main.to - selection.main.from < doc.length) return false;
-    void this.#load(text, undefined);
+    if (!text || to - from < view.state.doc.length) return false;
+    void this.#bring(text, null);
+    view.dispatch({ selection: { anchor: view.state.doc.length } });
     return true;
   }
 
-  async #load(text: string, format: Format | undefined): Promise<void> {
-    const guess = format ? undefined : this.#engine.ask("guess", { text }).catch(() => null);
-    this.source = { text, format: format ?? this.#format.value };
-    const guessed = await guess;
-    if (guessed && guessed !== this.#format.value) this.format = guessed;
-  }
-
-  async #open(file: File | undefined): Promise<void> {
-    if (!file) return;
-    if (file.size > MAX_FILE) {
-      notify("This file has more than 100 MB. The jp command reads files of any size.");
-      return;
-    }
-    try {
-      const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-      const format = EXTENSIONS.find(([pattern]) => pattern.test(file.name))?.[1];
-      await this.#load(decoder.decode(await file.arrayBuffer()), format);
-    } catch {
-      notify("This file cannot be read as UTF-8 text.");
-    }
-  }
-
-  #takeFiles(): void {
-    const picker = byId("file", HTMLInputElement);
-    onClick("open", () => {
-      picker.click();
-    });
-    picker.addEventListener("change", () => {
-      void this.#open(picker.files?.[0]);
-      picker.value = "";
-    });
-    // Left to the browser, a dropped file would replace the page.
-    for (const type of ["dragover", "drop"] as const) {
-      window.addEventListener(type, (event) => {
-        if (!event.dataTransfer?.types.includes("Files")) return;
-        event.preventDefault();
-        if (type === "drop") void this.#open(event.dataTransfer.files[0]);
-      });
-    }
-    onClick("save", () => {
-      const link = document.createElement("a");
-      link.href = URL.createObjectURL(new Blob([this.source.text]));
-      link.download = `document.${this.source.format}`;
-      link.click();
-      URL.revokeObjectURL(link.href);
-    });
+  /** The text is there at once, for the keys that follow. Its format comes when the engine has it. */
+  async #bring(text: string, name: string | null): Promise<void> {
+    const source = { text, name, format: this.#traits.format };
+    const detection = this.#engine.ask("guess", source).catch(() => null);
+    this.load(source);
+    this.#detection = detection;
+    const format = await detection;
+    const isNews = format && format !== this.#traits.format;
+    if (isNews && detection === this.#detection) this.#amend({ format });
   }
 
   async #indentText(): Promise<void> {
     const { source } = this;
     const text = await this.#engine.ask("indent", {}, source).catch(() => null);
+    if (text === undefined || source !== this.#source) return;
     if (text === null) notify("Only one JSON document, without comments, can be indented.");
-    else if (text !== undefined && source === this.#source) this.field.text = text;
+    else this.#replace(text, {});
   }
 }

@@ -3,81 +3,108 @@
 import { byId, Choice, clipped, counted, element, fill, onClick } from "../dom.ts";
 import { Field, READ_ONLY } from "../field.ts";
 import type { Found, Listing, Match, Span } from "../protocol.ts";
-import { copy } from "./notice.ts";
+import { copy, notify } from "./notice.ts";
 
 /** How many rows are listed at first, and added at a time. */
 const PAGE = 200;
+
+/** `isSought` unless the match is only shown again, in a longer list. */
+type OnChoose = (span: Span, isSought: boolean) => void;
 
 export class MatchesView {
   readonly #section = byId("matches", HTMLElement);
   readonly #list = byId("rows", HTMLElement);
   readonly #values = new Field("values", "json", READ_ONLY);
-  readonly #copy = onClick("copy-values", (button) => copy(button, this.#values.text));
+  readonly #copy = onClick("copy-values", (button) => this.#copyValues(button));
+  readonly #earlier: HTMLButtonElement;
   readonly #more: HTMLButtonElement;
   readonly #form: Choice<"rows" | "values">;
-  readonly #onChoose: (span: Span) => void;
-  #limit = PAGE;
-  #rows: Match[] = [];
+  readonly #onListing: () => void;
+  readonly #onChoose: OnChoose;
+  /** The numbers of the matches that have rows. */
+  #start = 0;
+  #end = PAGE;
+  /** Nothing while the engine is at work. */
+  #found: Found | undefined;
+  /** The number of a match. Until there is a count, it may run past either end. */
   #chosen: number | undefined;
+  /** Whether the chosen match has yet to be brought into view. */
+  #isSought = false;
 
-  constructor(onListing: () => void, onChoose: (span: Span) => void) {
+  constructor(onListing: () => void, onChoose: OnChoose) {
+    this.#onListing = onListing;
     this.#onChoose = onChoose;
     this.#form = new Choice("listing", onListing);
+    this.#earlier = onClick("earlier", () => {
+      this.#start = Math.max(0, this.#start - PAGE);
+      onListing();
+    });
     this.#more = onClick("more", () => {
-      this.#limit += PAGE;
+      this.#end += PAGE;
       onListing();
     });
     this.#list.addEventListener("keydown", (event) => {
-      const last = this.#rows.length - 1;
+      const last = (this.#found?.count ?? Infinity) - 1;
       const at = this.#chosen ?? -1;
       const targets: Record<string, number> = {
-        ArrowDown: at + 1,
-        ArrowUp: at - 1,
+        ArrowDown: Math.min(at + 1, last),
+        ArrowUp: Math.max(at - 1, 0),
         Home: 0,
-        End: last,
+        End: -1,
       };
       const target = targets[event.key];
       if (target === undefined) return;
       event.preventDefault();
-      this.#choose(Math.max(0, Math.min(target, last)));
+      this.#choose(target);
     });
   }
 
-  get listing(): Listing {
-    return this.#form.value === "rows" ? { rows: this.#limit } : "values";
+  listing(areListed: boolean): Listing {
+    return { rows: [this.#start, this.#end], values: areListed && this.#form.value === "values" };
   }
 
   /** Goes back to the first rows, for another query or document. */
   reset(): void {
-    this.#limit = PAGE;
+    [this.#start, this.#end, this.#chosen] = [0, PAGE, undefined];
+  }
+
+  outdate(): void {
+    this.#found = undefined;
+    this.#copy.ariaDisabled = "true";
   }
 
   /** Chooses the next match or the one before, and goes round at the ends. */
   step(by: 1 | -1): void {
-    const count = this.#rows.length;
-    this.#choose(((this.#chosen ?? (by === 1 ? -1 : 0)) + by + count) % count);
+    this.#choose((this.#chosen ?? (by === 1 ? -1 : 0)) + by);
   }
 
   /** Unless the matches `areListed`, only their number shows. */
   show(found: Found | null, areListed: boolean): void {
     const isList = this.#form.value === "rows";
-    const count = found?.count ?? 0;
-    const shown = (isList ? found?.rows.length : found?.written) ?? 0;
+    const { count = 0, rows = [], written = 0, values = "" } = found ?? {};
+    const [start, end] = isList ? [this.#start, this.#start + rows.length] : [0, written];
+    const listed = isList && areListed ? rows : [];
+    this.#found = found ?? undefined;
     this.#section.hidden = !found || !areListed;
-    this.#rows = found?.rows ?? [];
-    this.#chosen = undefined;
     this.#list.removeAttribute("aria-activedescendant");
-    this.#list.replaceChildren(...this.#rows.map((match, index) => this.#row(match, index)));
-    this.#list.hidden = this.#rows.length === 0;
-    this.#values.text = isList ? "" : (found?.values ?? "");
+    this.#list.replaceChildren(...listed.map((match, index) => this.#row(match, start + index)));
+    this.#list.hidden = listed.length === 0;
+    this.#values.text = isList ? "" : values;
     this.#copy.hidden = byId("values", HTMLElement).hidden = isList;
-    this.#more.hidden = !isList || shown === count;
+    this.#copy.ariaDisabled = "false";
+    this.#earlier.hidden = start === 0;
+    this.#more.hidden = !isList || end === count;
     byId("nothing", HTMLElement).hidden = !isList || count > 0;
-    fill(
-      byId("shown", HTMLElement),
-      shown < count && `showing the first ${shown.toLocaleString("en")}`,
-    );
+    const range = [start + 1, end].map((number) => number.toLocaleString("en")).join(" to ");
+    fill(byId("shown", HTMLElement), end - start < count && `showing ${range}`);
     fill(byId("count", HTMLElement), !!found && counted(count, "match", "matches"));
+    this.#showChosen();
+  }
+
+  async #copyValues(button: HTMLButtonElement): Promise<void> {
+    const { values = "", written = 0, count = 0 } = this.#found ?? {};
+    if (written < count) notify(`The array holds only the first ${counted(written, "value")}.`);
+    await copy(button, values);
   }
 
   #row({ document, path, kind, preview }: Match, index: number): HTMLElement {
@@ -90,20 +117,44 @@ export class MatchesView {
     row.id = `row-${String(index)}`;
     row.role = "option";
     row.addEventListener("click", () => {
-      this.#choose(index);
+      if (this.#found) this.#choose(index);
     });
     return row;
   }
 
   #choose(index: number): void {
-    const [match, row] = [this.#rows[index], this.#list.children[index]];
-    if (!match || !row) return;
-    this.#list.querySelector("[aria-selected]")?.removeAttribute("aria-selected");
-    this.#chosen = index;
+    [this.#chosen, this.#isSought] = [index, true];
+    this.#showChosen();
+  }
+
+  #showChosen(): void {
+    const { count = 0, rows = [] } = this.#found ?? {};
+    if (this.#chosen === undefined || count === 0) return;
+    const index = (this.#chosen = ((this.#chosen % count) + count) % count);
+    const match = rows[index - this.#start];
+    if (!match) {
+      this.#start = index - (index % PAGE);
+      this.#end = this.#start + PAGE;
+      this.#onListing();
+      return;
+    }
+    const place = `${(index + 1).toLocaleString("en")} of ${counted(count, "match", "matches")}`;
+    fill(byId("count", HTMLElement), place);
+    this.#select(this.#list.children[index - this.#start]);
+    this.#onChoose(match.span, this.#isSought);
+    this.#isSought = false;
+  }
+
+  #select(row: Element | undefined): void {
+    if (!(row instanceof HTMLElement)) return;
+    const list = this.#list;
+    list.querySelector("[aria-selected]")?.removeAttribute("aria-selected");
     row.ariaSelected = "true";
-    row.scrollIntoView({ block: "nearest" });
-    this.#list.setAttribute("aria-activedescendant", row.id);
-    this.#onChoose(match.span);
+    list.setAttribute("aria-activedescendant", row.id);
+    if (!this.#isSought) return;
+    // Only the list scrolls. The page would take the query out of sight.
+    const lowest = row.offsetTop + row.offsetHeight - list.clientHeight;
+    list.scrollTop = Math.min(Math.max(list.scrollTop, lowest), row.offsetTop);
   }
 }
 

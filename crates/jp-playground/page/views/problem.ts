@@ -15,6 +15,7 @@ const FIXES: Record<Fix, string> = {
   json: "Read it as JSON",
   yaml: "Read it as YAML",
   toml: "Read it as TOML",
+  "front-matter": "Read its front matter",
 };
 
 export class ProblemView {
@@ -36,16 +37,18 @@ export class ProblemView {
     return isClear && problems.some(({ part }) => part === this.#part);
   }
 
-  /** Shows the one of `problems` that is about its part. */
+  /** Shows the worst of the `problems` that are about its part. */
   show(problems: readonly Problem[]): void {
-    const problem = problems.find(({ part }) => part === this.#part);
+    const own = problems.filter(({ part }) => part === this.#part);
+    const problem = own.find(({ severity }) => severity === "error") ?? own[0];
     const editor = this.#editor;
     if (editor) markFault(editor, problem?.span ?? null);
     if (!problem) {
       fill(this.#box);
       return;
     }
-    const { message, span, hint, fix } = problem;
+    const { message, span, hint, fix, severity } = problem;
+    this.#box.dataset["severity"] = severity;
     const place = editor && span && link(editor, span);
     fill(
       this.#box,
@@ -54,6 +57,7 @@ export class ProblemView {
       hint !== null && element("p", "hint", element("b", "", "Hint: "), ...prose(hint)),
       fix !== null && this.#button(fix),
     );
+    centreCaret(this.#box);
   }
 
   #button(fix: Fix): HTMLElement {
@@ -64,6 +68,12 @@ export class ProblemView {
     });
     return button;
   }
+}
+
+/** A narrow screen has no room for all of the excerpt. */
+function centreCaret(box: HTMLElement): void {
+  const [excerpt, before] = [".excerpt", ".unseen"].map((it) => box.querySelector<HTMLElement>(it));
+  if (excerpt && before) excerpt.scrollLeft = before.offsetWidth - excerpt.clientWidth / 2;
 }
 
 /** The libraries put code between backticks. */

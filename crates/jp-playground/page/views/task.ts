@@ -11,8 +11,13 @@ import { type Action, type Flag, FLAGS, type Task } from "../protocol.ts";
 interface Form {
   /** The operand's label, and the text that it starts with. */
   readonly operand?: readonly [label: string, text: string];
+  /** The operand is plain text, in which Enter makes no new line. */
+  readonly isOneLine?: true;
   readonly flags: readonly Flag[];
 }
+
+/** A task, but for what the document knows of it. */
+type Asked = Omit<Task, "applied">;
 
 const OVERLAY = `overlay: 1.1.0
 info: {title: Example, version: 1.0.0}
@@ -26,11 +31,12 @@ const FORMS: Record<Action, Form> = {
   find: { flags: [] },
   set: { operand: ["Replace each match with", '"new"'], flags: ["string", "create"] },
   delete: { flags: [] },
-  rename: { operand: ["Rename each matched member to", "renamed"], flags: [] },
+  rename: { operand: ["Rename each matched member to", "renamed"], isOneLine: true, flags: [] },
   append: {
     operand: ["Add to each matched array", '"new"'],
     flags: ["string", "create", "unique"],
   },
+  replace: { operand: ["With this text ($1 is a group)", "new"], isOneLine: true, flags: [] },
   patch: {
     operand: ["JSON Patch (RFC 6902)", '[\n  {"op": "add", "path": "/note", "value": "hello"}\n]'],
     flags: [],
@@ -42,6 +48,7 @@ const FORMS: Record<Action, Form> = {
 export class TaskView {
   readonly query: Field;
   readonly operand: Field;
+  readonly pattern: Field;
   readonly #extended = byId("extended", HTMLInputElement);
   readonly #action: Choice<Action>;
   readonly #onChange: () => void;
@@ -74,7 +81,12 @@ export class TaskView {
       placeholder("$..name"),
       onEdit(onChange),
     );
-    this.operand = new Field("operand", "json", onEdit(changed));
+    const isOneLine = (): boolean => FORMS[this.#shown].isOneLine ?? false;
+    const oneLine = keymap.of(
+      ["Enter", "Shift-Enter", "Mod-Enter"].map((key) => ({ key, run: isOneLine })),
+    );
+    this.operand = new Field("operand", "json", oneLine, onEdit(changed));
+    this.pattern = new Field("pattern", "text", oneLine, placeholder("^old"), onEdit(onChange));
     this.#action = new Choice("action", () => {
       this.#operands.set(this.#shown, this.operand.text);
       const action = (this.#shown = this.#action.value);
@@ -85,44 +97,58 @@ export class TaskView {
       box.addEventListener("change", changed);
   }
 
-  get task(): Task {
+  get task(): Asked {
     const action = this.#action.value;
     return {
       query: this.query.text,
       extended: this.#extended.checked,
       action,
       operand: this.operand.text,
+      pattern: action === "replace" ? this.pattern.text : "",
       flags: FORMS[action].flags.filter((flag) => checkbox(flag).checked),
     };
   }
 
-  set task({ query, extended, action, operand, flags }: Task) {
+  set task({ query, extended, action, operand, pattern, flags }: Asked) {
     this.#action.value = this.#shown = action;
     this.#extended.checked = extended;
     for (const flag of FLAGS) checkbox(flag).checked = flags.includes(flag);
     if (query !== this.query.text) this.query.text = query;
     if (operand !== this.operand.text) this.operand.text = operand;
+    if (pattern !== this.pattern.text) this.pattern.text = pattern;
     this.#arrange();
     this.#onChange();
+  }
+
+  /** The same for tasks that make the same edit. */
+  get key(): string {
+    const { task } = this;
+    return JSON.stringify(usesQuery(task) ? task : { ...task, query: "" });
   }
 
   /** Shows the controls that the action has. */
   #arrange(): void {
     const { action, operand, flags } = this.task;
     const form = FORMS[action];
-    const takesDocument = action === "patch" || action === "merge" || action === "overlay";
+    byId("pattern-form", HTMLElement).hidden = action !== "replace";
     byId("operand-form", HTMLElement).hidden = !form.operand;
     byId("operand-label", HTMLElement).textContent = form.operand?.[0] ?? "";
-    byId("query-pane", HTMLElement).classList.toggle(
-      "unused",
-      takesDocument && !flags.includes("at"),
-    );
+    byId("query-pane", HTMLElement).classList.toggle("unused", !usesQuery(this.task));
     for (const flag of FLAGS) {
       checkbox(flag).closest("label")?.toggleAttribute("hidden", !form.flags.includes(flag));
     }
-    if (action === "rename" || flags.includes("string")) this.operand.language = "text";
-    else this.operand.language = takesDocument && !/^\s*[[{/]/.test(operand) ? "yaml" : "json";
+    if (form.isOneLine || flags.includes("string")) this.operand.language = "text";
+    else
+      this.operand.language = takesDocument(action) && !/^\s*[[{/]/.test(operand) ? "yaml" : "json";
   }
+}
+
+function takesDocument(action: Action): boolean {
+  return action === "patch" || action === "merge" || action === "overlay";
+}
+
+function usesQuery({ action, flags }: Asked): boolean {
+  return !takesDocument(action) || flags.includes("at");
 }
 
 function checkbox(flag: Flag): HTMLInputElement {

@@ -11,24 +11,33 @@ const ENGINE = "../../target/playground/engine.wasm";
 const instance = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(ENGINE)));
 
 export function state(fields) {
-  const blank = { text: "{}", format: "json", query: "$", extended: false };
-  return { ...blank, action: "find", operand: "", flags: [], ...fields };
+  const blank = { text: "{}", format: "json", name: null, query: "$", extended: false };
+  return {
+    ...blank,
+    action: "find",
+    operand: "",
+    pattern: "",
+    flags: [],
+    applied: false,
+    ...fields,
+  };
 }
 
-export function ask({ text, format }, request) {
-  call(instance, { open: { text, format } });
+export function ask({ text, format, name }, request) {
+  call(instance, { open: { text, format, name } });
   return call(instance, request);
 }
 
-export function run(fields, listing = { rows: 100 }) {
+export function run(fields, { values = false } = {}) {
+  const listing = { rows: [0, 100], values };
   return ask(state(fields), { run: { task: state(fields), listing } });
 }
 
 /** Runs `command` in a shell, beside the document that it names. */
-export function shell(command, { text, format }) {
+export function shell(command, { text, format, name }) {
   const cwd = mkdtempSync(join(tmpdir(), "jp-playground-"));
   try {
-    writeFileSync(join(cwd, `document.${format}`), text);
+    writeFileSync(join(cwd, name ?? `document.${format}`), text);
     const env = {
       ...process.env,
       PATH: resolve("../../target/debug") + delimiter + process.env.PATH,
