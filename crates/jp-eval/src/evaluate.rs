@@ -36,11 +36,12 @@ impl Query {
     /// On a limit or a custom function's error, and if the query
     /// [selects names](Self::selects_names).
     pub fn values<'doc, J: JsonLike<'doc>>(&self, document: J) -> Result<Vec<J>, EvalError> {
+        _ = crate::precompiled::walks;
         if let Some(direct) = Direct::of(self) {
             return Ok(direct.look_up(document).map_or_else(Vec::new, |node| vec![node]));
         }
         self.refuse_names()?;
-        Evaluation::<J, Untracked>::new(self, document).collect(Vec::new())
+        Evaluation::<J, Untracked>::new(self, document).collect()
     }
 
     /// The selected nodes: values with their locations.
@@ -59,7 +60,7 @@ impl Query {
         }
         self.refuse_names()?;
         let mut evaluation = Evaluation::<J, Tracked<J>>::new(self, document);
-        let marks = evaluation.collect(Vec::new())?;
+        let marks = evaluation.collect()?;
         Ok(NodeList::new(Arc::new(evaluation.trail.links), marks.into()))
     }
 

@@ -8,7 +8,7 @@ use jp_value::JsonLike;
 
 use crate::limits::STACK_LEVELS;
 use crate::plan::{Hop, Lookup, Start};
-use crate::run::{AnySink, At, ChildKey, Run, Stop, Tracked, Trail, Walk, child};
+use crate::run::{At, ChildKey, Run, Sink, Stop, Tracked, Trail, Walk, child};
 use crate::{EvalError, Node, Query, Selection};
 
 impl Query {
@@ -77,15 +77,11 @@ fn walk_rest<'doc, J: JsonLike<'doc>>(
     trail: &mut Tracked<'doc, J>,
     at: At<J, usize>,
 ) -> Result<Vec<usize>, EvalError> {
-    let (run, mut marks) = (Run::new(query, trail.links[0].node), Vec::new());
-    let sink: AnySink<'_, 'doc, J, J, Tracked<'doc, J>> = &mut |run, trail, found| {
-        trail.keep(found.mark);
-        Ok(run.hold(&mut marks, found.mark)?)
-    };
-    let hops = &query.plan().first.path.hops[at.depth..];
-    match Walk::new(&run, trail, &mut Vec::new(), sink, STACK_LEVELS).start_at(hops, at) {
+    let (run, frames) = (Run::new(query, trail.links[0].node), &mut Vec::new());
+    let mut walk = Walk::new(&run, trail, frames, Sink::appending_to(Vec::new()), STACK_LEVELS);
+    match walk.start_at(&query.plan().first.path.hops[at.depth..], at) {
         Err(Stop::Failed(error)) => Err(error),
-        _ => Ok(marks),
+        _ => Ok(walk.sink.list),
     }
 }
 

@@ -10,6 +10,7 @@ mod limits;
 mod node;
 mod node_list;
 mod plan;
+mod precompiled;
 mod projection;
 mod query;
 mod run;

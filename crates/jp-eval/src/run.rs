@@ -3,6 +3,7 @@
 mod budget;
 mod check;
 mod children;
+mod context;
 mod direct;
 mod evaluation;
 mod filter;
@@ -23,7 +24,7 @@ pub(crate) use evaluation::Evaluation;
 pub(crate) use filter::Candidate;
 use jp_functions::CallContext;
 use jp_value::JsonLike;
-pub(crate) use sink::{AnySink, Found, Keeping, Stop};
+pub(crate) use sink::{Found, Sink, Stop, Visitor};
 use smallvec::SmallVec;
 use term::Held;
 pub(crate) use trail::{ChildKey, Link, Links, Tracked, Trail, Untracked, way_to};

@@ -17,7 +17,7 @@ use self::answers::{Answer, Answers, Few, OwnValues, Sorted, Source};
 pub use self::answers::{SetIter, SetNodes, SetValues};
 use self::tree::Tree;
 use self::walk::{Finds, SharedWalk, Wanted};
-use crate::run::{Direct, Keeping, Tracked, Untracked};
+use crate::run::{Direct, Tracked, Trail, Untracked};
 use crate::{EvalError, Query, SetError};
 
 /// Queries that run together and share their work. It is cheap to clone, can be shared between
@@ -167,7 +167,7 @@ impl QuerySet {
     /// None if the queries have to run one by one. That is also how a failure is traced to its query,
     /// and how queries get through that pass a limit only together.
     #[inline]
-    fn walk<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>>(
+    fn walk<'doc, J: JsonLike<'doc>, T: Trail<'doc, J>>(
         &self,
         document: J,
         wanted: Wanted,

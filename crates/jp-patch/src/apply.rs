@@ -65,6 +65,7 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
 
     /// Applies the remaining operations and commits, or else rolls back. Returns the inverse, which
     /// is empty unless it was asked for.
+    #[inline(never)]
     pub(crate) fn complete(mut self, operations: &[Operation]) -> Result<Vec<Operation>, Error> {
         if let Err(error) = self.advance(operations) {
             self.roll_back(operations);
@@ -76,6 +77,7 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
     }
 
     /// Applies the operations that have not been applied yet.
+    #[inline(never)]
     pub(crate) fn advance(&mut self, operations: &[Operation]) -> Result<(), Error> {
         self.log.reserve(operations.len() - self.done);
         while let Some(operation) = operations.get(self.done) {

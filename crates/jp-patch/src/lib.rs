@@ -16,6 +16,7 @@ mod merge;
 mod operation;
 mod patch;
 mod payload;
+mod precompiled;
 #[cfg(feature = "query")]
 mod query;
 mod read;

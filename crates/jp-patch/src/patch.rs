@@ -74,6 +74,7 @@ impl Patch {
     /// Only if a method of `D` does. Nothing is undone then, since that method may have dropped a
     /// value or left a container half changed. To survive that, patch a copy.
     pub fn apply<D: JsonLikeMut>(&self, document: &mut D) -> Result<(), Error> {
+        _ = crate::precompiled::edits;
         Transaction::new(document, self.limits).complete(&self.operations).map(drop)
     }
 

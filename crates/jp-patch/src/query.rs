@@ -183,6 +183,7 @@ pub fn try_for_each_mut<D: JsonLikeMut, E: From<Error>>(
     Ok(())
 }
 
+#[inline(never)]
 fn remove_each<'doc>(
     query: &Query,
     document: impl JsonLike<'doc>,
@@ -194,6 +195,7 @@ fn remove_each<'doc>(
     })
 }
 
+#[inline(never)]
 fn set_each<'doc>(
     query: &Query,
     document: impl JsonLike<'doc>,

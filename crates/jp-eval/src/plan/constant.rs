@@ -79,10 +79,10 @@ impl Constant {
         Self(contents.map(|content| Entry { name: Box::default(), content }).collect())
     }
 
-    pub(crate) fn copy_of<'doc, J: JsonLike<'doc>>(value: J) -> Self {
-        let mut queue = vec![(None::<J::Name>, value)];
+    pub(crate) fn copy_of(value: Json<'_>) -> Self {
+        let mut queue = vec![(None, value)];
         let mut entries = Vec::new();
-        while let Some((name, value)) = queue.get(entries.len()).cloned() {
+        while let Some((name, value)) = queue.get(entries.len()).copied() {
             let start = queue.len();
             let content = if let Some(scalar) = Scalar::of(value) {
                 Content::Scalar(scalar)
@@ -95,9 +95,17 @@ impl Constant {
                 );
                 Content::Object(start..queue.len())
             };
-            entries.push(Entry { name: name.map(Into::into).unwrap_or_default().into(), content });
+            entries.push(Entry { name: name.unwrap_or_default().into(), content });
         }
         Self(entries)
+    }
+
+    /// The elements of a [`list`](Self::list).
+    pub(crate) fn scalars(&self) -> impl Iterator<Item = Json<'_>> {
+        self.0.iter().filter_map(|entry| match &entry.content {
+            Content::Scalar(scalar) => Some(scalar.as_json()),
+            _ => None,
+        })
     }
 
     pub(crate) fn root(&self) -> ConstantNode<'_> {

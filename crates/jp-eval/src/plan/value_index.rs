@@ -2,7 +2,8 @@
 
 use std::hash::RandomState;
 
-use jp_value::{JsonLike, fingerprint};
+use jp_functions::Json;
+use jp_value::fingerprint;
 
 /// The positions of a list's values, by fingerprint.
 pub(crate) struct ValueIndex {
@@ -12,7 +13,7 @@ pub(crate) struct ValueIndex {
 }
 
 impl ValueIndex {
-    pub(crate) fn new<'doc>(values: impl Iterator<Item = impl JsonLike<'doc>>) -> Self {
+    pub(crate) fn new(values: &mut dyn Iterator<Item = Json<'_>>) -> Self {
         let hasher = RandomState::new();
         let mut positions: Vec<_> =
             values.map(|value| fingerprint(value, &hasher)).zip(0..).collect();
@@ -21,10 +22,7 @@ impl ValueIndex {
     }
 
     /// The positions of the values that may equal `value`.
-    pub(crate) fn candidates<'doc>(
-        &self,
-        value: impl JsonLike<'doc>,
-    ) -> impl Iterator<Item = usize> {
+    pub(crate) fn candidates(&self, value: Json<'_>) -> impl Iterator<Item = usize> + use<'_> {
         let wanted = fingerprint(value, &self.hasher);
         let start = self.positions.partition_point(|&(print, _)| print < wanted);
         let same = self.positions[start..].iter().take_while(move |&&(print, _)| print == wanted);

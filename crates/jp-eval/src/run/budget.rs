@@ -3,9 +3,11 @@
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
+use jp_functions::{CallContext, Json};
 use jp_value::JsonLike;
 
-use super::size::{Size, steps_to_read};
+use super::size::{Size, steps_to_read, steps_to_visit};
+use super::term::Term;
 use super::{Result, Run};
 use crate::error::Cause;
 use crate::limits::Allowance;
@@ -15,6 +17,7 @@ use crate::{EvalError, Limits};
 /// strings counts as one more node.
 const STRING_BYTES_PER_NODE: usize = 8;
 
+#[derive(Clone)]
 pub(super) struct Budget {
     pub(super) max_depth: usize,
     steps_left: Cell<usize>,
@@ -31,6 +34,13 @@ impl Budget {
             steps_granted: Cell::new(limits.steps.floor),
             document_size: OnceCell::new(),
         }
+    }
+
+    /// Goes on from where a copy of this has got to.
+    pub(super) fn catch_up_with(&self, copy: &Self) {
+        self.steps_left.set(copy.steps_left.get());
+        self.steps_granted.set(copy.steps_granted.get());
+        _ = copy.document_size.get().map(|size| self.document_size.set(*size));
     }
 }
 
@@ -114,19 +124,49 @@ impl<'doc, J: JsonLike<'doc>> Run<'_, J> {
     }
 
     /// Compares two values, counting the work and minding the depth.
-    pub(super) fn equal<'a, 'b>(
+    #[inline]
+    pub(super) fn equal<'a>(
         &self,
-        left: impl JsonLike<'a>,
-        right: impl JsonLike<'b>,
-    ) -> Result<bool> {
-        jp_value::try_equal(left, right, |depth| {
-            if depth > self.budget.max_depth { Err(self.too_deep()) } else { self.spend(1) }
-        })
+        left: Term<'a, J>,
+        right: Term<'a, J>,
+        call: &'a CallContext<'a>,
+    ) -> Result<bool>
+    where
+        'doc: 'a,
+    {
+        match (left, right) {
+            (Term::Node(left), Term::Node(right)) => self.equal_nodes(left, right),
+            _ => self.equal_erased(left.erase(call), right.erase(call)),
+        }
+    }
+
+    pub(super) fn equal_nodes(&self, left: J, right: J) -> Result<bool> {
+        jp_value::try_equal(left, right, |depth| self.spend_at(depth))
+    }
+
+    #[inline]
+    pub(super) fn equal_erased(&self, left: Json<'_>, right: Json<'_>) -> Result<bool> {
+        /// Not generic, so that all types of document share it.
+        fn equal(left: Json<'_>, right: Json<'_>, meter: &dyn Fn(usize) -> Result) -> Result<bool> {
+            jp_value::try_equal(left, right, meter)
+        }
+        match (left, right) {
+            (Json::Number(left), Json::Number(right)) => Ok(left == right),
+            (Json::String(left), Json::String(right)) if steps_to_read(left) == 0 => {
+                Ok(left == right)
+            }
+            _ => equal(left, right, &|depth| self.spend_at(depth)),
+        }
+    }
+
+    #[inline]
+    fn spend_at(&self, depth: usize) -> Result {
+        if depth > self.budget.max_depth { Err(self.too_deep()) } else { self.spend(1) }
     }
 
     /// Counts the work of something that reads all of a value.
-    pub(super) fn spend_on<'a>(&self, value: impl JsonLike<'a>) -> Result {
-        self.spend(Size::of(value).steps_to_read())
+    pub(super) fn spend_on(&self, value: Json<'_>) -> Result {
+        self.spend(steps_to_visit(value))
     }
 
     /// Counts the work of something that reads all of a string.

@@ -2,7 +2,7 @@
 
 use jp_value::JsonLike;
 
-use super::sink::{AnySink, Sink};
+use super::sink::{Sink, Visitor};
 use super::walk::{Frame, Walk};
 use super::{Found, Result, Run, Stop, Trail};
 use crate::Query;
@@ -27,26 +27,29 @@ impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> 
         }
     }
 
-    /// Hands all results to `sink`. A standard query gets a walk that is compiled for it.
+    /// All the results.
     #[inline]
-    pub(crate) fn collect<S: Sink<'doc, J, J, T>>(&mut self, mut sink: S) -> Result<S> {
+    pub(crate) fn collect(&mut self) -> Result<Vec<T::Kept>> {
         let Self { run, trail, frames, .. } = self;
         let plan = run.query.plan();
         if !plan.joined.is_empty() || !plan.intersections.is_empty() {
-            return self
-                .advance(&mut |run, trail, found| sink.receive(run, trail, found))
-                .map(|()| sink);
+            let mut list = Vec::new();
+            self.advance(&mut |run, trail, found| {
+                Ok(run.hold(&mut list, trail.keep_found(found.node, found.mark))?)
+            })?;
+            return Ok(list);
         }
-        let mut walk = Walk::new(run, trail, frames, sink, STACK_LEVELS);
+        let mut walk = Walk::new(run, trail, frames, Sink::appending_to(Vec::new()), STACK_LEVELS);
         match walk.start(&plan.first.path, run.root, 0) {
             Err(Stop::Failed(error)) => Err(error),
-            _ => Ok(walk.sink),
+            _ => Ok(walk.sink.list),
         }
     }
 
-    /// Hands results to `sink` until it stops the walk or there are no more. After a pause it can be
+    /// Hands results to `visit` until it stops the walk or there are no more. After a pause it can be
     /// called again; after an error there are no more results.
-    pub(crate) fn advance(&mut self, sink: AnySink<'_, 'doc, J, J, T>) -> Result {
+    #[inline(never)]
+    pub(crate) fn advance(&mut self, visit: Visitor<'_, 'doc, J, T>) -> Result {
         let Self { run, trail, frames, branches_started } = self;
         let (run, plan) = (&*run, run.query.plan());
         loop {
@@ -55,11 +58,15 @@ impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Evaluation<'q, 'doc, J, T> 
             let Some(branch) = plan.branch(number) else { return Ok(()) };
             *branches_started = number + 1;
             let intersections = &plan.intersections[branch.first_intersection..];
-            let sink: AnySink<'_, 'doc, J, J, T> = &mut |_, trail, found| {
-                let is_kept = intersections.is_empty() || run.is_in_all(&found, intersections)?;
-                if is_kept { sink(run, trail, found) } else { Ok(()) }
+            let visit: Visitor<'_, 'doc, J, T> = if intersections.is_empty() {
+                &mut *visit
+            } else {
+                &mut |_, trail, found| {
+                    let is_kept = run.is_in_all(&found, intersections)?;
+                    if is_kept { visit(run, trail, found) } else { Ok(()) }
+                }
             };
-            let mut walk = Walk::new(run, trail, frames, sink, STACK_LEVELS);
+            let mut walk = Walk::new(run, trail, frames, Sink::showing(visit), STACK_LEVELS);
             match if is_new { walk.start(&branch.path, run.root, 0) } else { walk.resume() } {
                 Ok(()) => {}
                 Err(Stop::Failed(error)) => {

@@ -13,9 +13,9 @@ use crate::error::Cause;
 use crate::plan::{Call, Check, Filter, Jump, MemoSlot, Operand, Path, Relation, Test};
 
 /// The node that a filter is testing: its `@` and `#`.
-pub(crate) struct Candidate<'k, 'c, C: JsonLike<'c>> {
-    pub(crate) node: C,
-    pub(crate) key: &'k ChildKey<C::Name>,
+pub(crate) struct Candidate<'k, 'doc, J: JsonLike<'doc>> {
+    pub(crate) node: J,
+    pub(crate) key: &'k ChildKey<J::Name>,
     pub(crate) depth: usize,
     /// Of the walk that found it.
     pub(crate) stack_levels: usize,
@@ -27,22 +27,25 @@ const FREE_JUMPS: usize = 8;
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     /// Whether the candidate passes.
     #[inline(never)]
-    pub(crate) fn passes<'c, C: JsonLike<'c>>(
+    pub(crate) fn passes(
         &self,
         filter: &'q Filter,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
     ) -> Result<bool> {
         self.passes_inline(filter, candidate.node, || Candidate { ..*candidate })
     }
 
     /// [`passes`](Self::passes) for the body of a loop. A [`Check`] needs only the node.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn passes_inline<'k, 'c: 'k, C: JsonLike<'c>>(
+    pub(super) fn passes_inline<'k>(
         &self,
         filter: &'q Filter,
-        node: C,
-        candidate: impl Fn() -> Candidate<'k, 'c, C>,
-    ) -> Result<bool> {
+        node: J,
+        candidate: impl Fn() -> Candidate<'k, 'doc, J>,
+    ) -> Result<bool>
+    where
+        'doc: 'k,
+    {
         let mut next = filter.start();
         let (mut last_subject, mut value) = (usize::MAX, None);
         while let Some(Jump { test, exits }) = filter.0.get(next) {
@@ -63,11 +66,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(never)]
-    fn test<'c, C: JsonLike<'c>>(
-        &self,
-        test: &'q Test,
-        candidate: &Candidate<'_, 'c, C>,
-    ) -> Result<bool> {
+    fn test(&self, test: &'q Test, candidate: &Candidate<'_, 'doc, J>) -> Result<bool> {
         match test {
             Test::Exists(path) => self.exists(path, candidate),
             Test::Within(within) => self.within(within, candidate),
@@ -80,11 +79,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(never)]
-    fn exists<'c, C: JsonLike<'c>>(
-        &self,
-        path: &'q Path,
-        candidate: &Candidate<'_, 'c, C>,
-    ) -> Result<bool> {
+    fn exists(&self, path: &'q Path, candidate: &Candidate<'_, 'doc, J>) -> Result<bool> {
         let mut exists = false;
         self.for_each(path, candidate, &self.call_context(), |_| {
             exists = true;
@@ -94,18 +89,21 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(never)]
-    fn compare<'c, C: JsonLike<'c>>(
+    fn compare(
         &self,
         [left, right]: &'q [Operand; 2],
         relation: Relation,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
     ) -> Result<bool> {
         let call = self.call_context();
         let order =
             match (self.operand(left, candidate, &call)?, self.operand(right, candidate, &call)?) {
+                (Some(Term::Node(left)), Some(Term::Node(right))) => {
+                    self.order(left, right, relation, || self.equal_nodes(left, right))?
+                }
                 (Some(left), Some(right)) => {
-                    with_term!(left, |left| with_term!(right, |right| self
-                        .order(left, right, relation)))?
+                    let (left, right) = (left.erase(&call), right.erase(&call));
+                    self.order(left, right, relation, || self.equal_erased(left, right))?
                 }
                 (None, None) => Some(Ordering::Equal),
                 _ => None,
@@ -115,11 +113,12 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
 
     /// Numbers and strings are ordered. Other values are at most equal.
     #[inline]
-    fn order<'a, 'b>(
+    fn order<'v, V: JsonLike<'v>>(
         &self,
-        left: impl JsonLike<'a>,
-        right: impl JsonLike<'b>,
+        left: V,
+        right: V,
         relation: Relation,
+        equal: impl FnOnce() -> Result<bool>,
     ) -> Result<Option<Ordering>> {
         match left.kind() {
             Kind::Number => Ok(jp_value::order(left, right)),
@@ -127,19 +126,16 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 Some((left, right)) => self.spend_on_text(&left).map(|()| Some(left.cmp(&right))),
                 None => Ok(None),
             },
-            _ => {
-                Ok((relation.needs_equality() && self.equal(left, right)?)
-                    .then_some(Ordering::Equal))
-            }
+            _ => Ok((relation.needs_equality() && equal()?).then_some(Ordering::Equal)),
         }
     }
 
     #[inline(never)]
-    fn matches<'c, C: JsonLike<'c>>(
+    fn matches(
         &self,
         subject: &'q Operand,
         pattern: &Pattern,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
     ) -> Result<bool> {
         let call = self.call_context();
         let subject = self.operand(subject, candidate, &call)?;
@@ -156,21 +152,17 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 
     #[inline(never)]
-    fn logical_call<'c, C: JsonLike<'c>>(
-        &self,
-        call: &'q Call,
-        candidate: &Candidate<'_, 'c, C>,
-    ) -> Result<bool> {
+    fn logical_call(&self, call: &'q Call, candidate: &Candidate<'_, 'doc, J>) -> Result<bool> {
         let context = self.call_context();
         self.call(call, candidate, &context).map(jp_functions::Instance::logical)
     }
 
     #[inline(never)]
-    fn passes_once<'c, C: JsonLike<'c>>(
+    fn passes_once(
         &self,
         slot: MemoSlot,
         filter: &'q Filter,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
     ) -> Result<bool> {
         let memo = self.once(slot, || self.passes(filter, candidate).map(Memo::Test))?;
         Ok(matches!(memo, Memo::Test(true)))

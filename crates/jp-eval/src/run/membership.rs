@@ -1,5 +1,6 @@
 //! `in`, `contains` and `&`: whether a value is among others.
 
+use jp_functions::CallContext;
 use jp_value::{JsonLike, Kind};
 
 use super::filter::Candidate;
@@ -10,54 +11,64 @@ use crate::plan::{MemoSlot, Path, Search, ValueIndex, Within};
 
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     #[inline(never)]
-    pub(super) fn within<'c, C: JsonLike<'c>>(
+    pub(super) fn within(
         &self,
         Within { needle, haystack, search }: &'q Within,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
     ) -> Result<bool> {
         let call = self.call_context();
         let Some(needle) = self.operand(needle, candidate, &call)? else { return Ok(false) };
         let Some(haystack) = self.operand(haystack, candidate, &call)? else { return Ok(false) };
-        with_term!(needle, |needle| with_term!(haystack, |haystack| self
-            .contains(haystack, needle, search)))
-    }
-
-    fn contains<'h, 'n>(
-        &self,
-        haystack: impl JsonLike<'h>,
-        needle: impl JsonLike<'n>,
-        search: &Search,
-    ) -> Result<bool> {
-        if haystack.kind() != Kind::Array {
+        if with_term!(haystack, |haystack| haystack.kind()) != Kind::Array {
             let Some(needle) = needle.as_string() else { return Ok(false) };
             let Some(text) = haystack.as_string() else {
-                return self.spend_on_text(&needle).map(|()| haystack.member(&needle).is_some());
+                self.spend_on_text(&needle)?;
+                return Ok(with_term!(haystack, |object| object.member(&needle).is_some()));
             };
             return self.spend_on_text(&text).map(|()| text.contains(&*needle));
         }
-        let elements = || haystack.elements().into_iter().flatten();
-        let index = match search {
-            Search::Linear => None,
-            Search::Literal(index) => Some(index),
-            Search::Once(slot) => {
-                let build =
-                    || self.spend_on(haystack).map(|()| Memo::Index(ValueIndex::new(elements())));
-                if let Memo::Index(index) = self.once(*slot, build)? { Some(index) } else { None }
+        let index = match (search, haystack) {
+            (Search::Linear, Term::Node(array)) => {
+                let elements = array.elements().into_iter().flatten();
+                return self.any_equal(elements.map(Term::Node), needle, &call);
+            }
+            (Search::Linear, Term::Json(array)) => {
+                let elements = array.elements().into_iter().flatten();
+                let needle = Term::Json(needle.erase(&call));
+                return self.any_equal(elements.map(Term::Json), needle, &call);
+            }
+            (Search::Literal(index), _) => index,
+            (Search::Once(slot), _) => {
+                let array = || haystack.erase(&call);
+                let index =
+                    || Memo::Index(ValueIndex::new(&mut array().elements().into_iter().flatten()));
+                match self.once(*slot, || self.spend_on(array()).map(|()| index()))? {
+                    Memo::Index(index) => index,
+                    _ => return Ok(false),
+                }
             }
         };
-        let Some(index) = index else { return self.any_equal(elements(), needle) };
-        self.spend_on(needle)?;
-        self.any_equal(index.candidates(needle).filter_map(|at| haystack.element(at)), needle)
+        let element = |at| match haystack {
+            Term::Node(array) => array.element(at).map(Term::Node),
+            Term::Json(array) => array.element(at).map(Term::Json),
+        };
+        let erased = needle.erase(&call);
+        self.spend_on(erased)?;
+        self.any_equal(index.candidates(erased).filter_map(element), needle, &call)
     }
 
-    fn any_equal<'h, 'n>(
+    fn any_equal<'a>(
         &self,
-        values: impl Iterator<Item = impl JsonLike<'h>>,
-        needle: impl JsonLike<'n>,
-    ) -> Result<bool> {
+        values: impl Iterator<Item = Term<'a, J>>,
+        needle: Term<'a, J>,
+        call: &'a CallContext<'a>,
+    ) -> Result<bool>
+    where
+        'doc: 'a,
+    {
         for value in values {
             self.spend(1)?;
-            if self.equal(value, needle)? {
+            if self.equal(value, needle, call)? {
                 return Ok(true);
             }
         }
@@ -72,16 +83,16 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         paths: &'q [(MemoSlot, Path)],
     ) -> Result<bool> {
         let call = self.call_context();
-        let needle = found.term(Term::<J, J>::Document, &call).erase(&call);
+        let needle = found.term(&call);
+        let erased = needle.erase(&call);
         for (slot, path) in paths {
             let Memo::Set(set) = self.once(*slot, || self.value_set(path))? else {
                 return Ok(false);
             };
             let (index, values) = &**set;
-            self.spend_on(needle)?;
-            let similar =
-                index.candidates(needle).map(|at| values[at].term::<J>(&call).erase(&call));
-            if !self.any_equal(similar, needle)? {
+            self.spend_on(erased)?;
+            let similar = index.candidates(erased).map(|at| values[at].term(&call));
+            if !self.any_equal(similar, needle, &call)? {
                 return Ok(false);
             }
         }
@@ -98,10 +109,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         };
         let mut values = Vec::new();
         self.for_each(path, &root, &call, |term| {
-            with_term!(term, |value| self.spend_on(value))?;
+            self.spend_on(term.erase(&call))?;
             Ok(self.hold(&mut values, term.hold())?)
         })?;
-        let index = ValueIndex::new(values.iter().map(|value| value.term::<J>(&call).erase(&call)));
+        let index = ValueIndex::new(&mut values.iter().map(|value| value.term(&call).erase(&call)));
         Ok(Memo::Set(Box::new((index, values))))
     }
 }

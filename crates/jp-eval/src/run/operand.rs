@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::children::look_up;
 use super::filter::Candidate;
-use super::sink::{AnySink, Flow};
+use super::sink::{Flow, Sink, Visitor};
 use super::term::{Held, Term, with_term};
 use super::walk::Walk;
 use super::{ChildKey, Found, Memo, Result, Run, Stop, Untracked};
@@ -18,17 +18,17 @@ use crate::plan::{Argument, Call, Nodes, Operand, Path, Start};
 impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     /// The value of an operand; `None` is Nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn operand<'a, 'c: 'a, C: JsonLike<'c>>(
+    pub(super) fn operand<'a>(
         &'a self,
         operand: &'q Operand,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
         call: &'a CallContext<'a>,
-    ) -> Result<Option<Term<'a, C, J>>>
+    ) -> Result<Option<Term<'a, J>>>
     where
         'doc: 'a,
     {
         match operand {
-            Operand::Chain(chain) => Ok(look_up(candidate.node, chain).map(Term::Current)),
+            Operand::Chain(chain) => Ok(look_up(candidate.node, chain).map(Term::Node)),
             Operand::Scalar(scalar) => Ok(Some(Term::Json(scalar.as_json()))),
             Operand::Once(slot, _) => match self.memo(*slot).get() {
                 Some(Memo::Value(held)) => Ok(held.as_ref().map(|held| held.term(call))),
@@ -38,12 +38,12 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         }
     }
 
-    fn computed_operand<'a, 'c: 'a, C: JsonLike<'c>>(
+    fn computed_operand<'a>(
         &'a self,
         operand: &'q Operand,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
         call: &'a CallContext<'a>,
-    ) -> Result<Option<Term<'a, C, J>>>
+    ) -> Result<Option<Term<'a, J>>>
     where
         'doc: 'a,
     {
@@ -51,7 +51,7 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         Ok(match operand {
             Operand::Nothing => None,
             Operand::Scalar(_) | Operand::Chain(_) => self.operand(operand, candidate, call)?,
-            Operand::RootChain(chain) => look_up(self.root, chain).map(Term::Document),
+            Operand::RootChain(chain) => look_up(self.root, chain).map(Term::Node),
             Operand::List(list) => Some(Term::Json(call.json(list.root()))),
             Operand::CurrentKey => Some(match candidate.key {
                 ChildKey::Index(index) => number(*index),
@@ -102,10 +102,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         })
     }
 
-    pub(super) fn call<'a, 'c: 'a, C: JsonLike<'c>>(
+    pub(super) fn call<'a>(
         &'a self,
         Call { name, function, result, arguments }: &'q Call,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
         call: &'a CallContext<'a>,
     ) -> Result<Instance<'a>>
     where
@@ -135,12 +135,12 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
         returned.map_err(|error| EvalError::in_function(name, error))
     }
 
-    fn nodes<'a, 'c: 'a, C: JsonLike<'c>>(
+    fn nodes<'a>(
         &'a self,
         nodes: &'q Nodes,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
         call: &'a CallContext<'a>,
-    ) -> Result<Vec<Term<'a, C, J>>>
+    ) -> Result<Vec<Term<'a, J>>>
     where
         'doc: 'a,
     {
@@ -171,47 +171,36 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
 
     /// Hands each result of a path inside a filter to `receive`, until that has had enough.
     #[inline]
-    pub(super) fn for_each<'a, 'c: 'a, C: JsonLike<'c>>(
+    pub(super) fn for_each<'a>(
         &'a self,
         path: &'q Path,
-        candidate: &Candidate<'_, 'c, C>,
+        candidate: &Candidate<'_, 'doc, J>,
         call: &'a CallContext<'a>,
-        mut receive: impl FnMut(Term<'a, C, J>) -> Flow,
+        mut receive: impl FnMut(Term<'a, J>) -> Flow,
     ) -> Result
     where
         'doc: 'a,
     {
         let levels = candidate.stack_levels.div_ceil(2);
-        match path.start {
-            Start::Current => self.walk_within(
-                path,
-                candidate.node,
-                candidate.depth,
-                levels,
-                &mut |_, _, found| receive(found.term(Term::Current, call)),
-            ),
-            Start::Document | Start::Above => {
-                self.walk_within(path, self.root, 0, levels, &mut |_, _, found| {
-                    receive(found.term(Term::Document, call))
-                })
-            }
+        let (start, depth) = match path.start {
+            Start::Current => (candidate.node, candidate.depth),
+            Start::Document | Start::Above => (self.root, 0),
             Start::Context => {
-                self.walk_within(path, self.query.context(), 0, levels, &mut |_, _, found| {
-                    receive(found.term(|value| Term::Json(call.json(value)), call))
-                })
+                return self.in_context(path, levels, call, &mut |it| receive(Term::Json(it)));
             }
-        }
+        };
+        self.walk_within(path, start, depth, levels, &mut |_, _, found| receive(found.term(call)))
     }
 
-    fn walk_within<'n, N: JsonLike<'n>>(
+    pub(super) fn walk_within(
         &self,
         path: &'q Path,
-        start: N,
+        start: J,
         depth: usize,
         stack_levels: usize,
-        sink: AnySink<'_, 'n, J, N, Untracked>,
+        visitor: Visitor<'_, 'doc, J, Untracked>,
     ) -> Result {
-        let (trail, frames) = (&mut Untracked, &mut Vec::new());
+        let (trail, frames, sink) = (&mut Untracked, &mut Vec::new(), Sink::showing(visitor));
         match Walk::new(self, trail, frames, sink, stack_levels).start(path, start, depth) {
             Err(Stop::Failed(error)) => Err(error),
             _ => Ok(()),
@@ -219,25 +208,21 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     }
 }
 
-impl<'n, N: JsonLike<'n>, Mark> Found<'n, N, Mark> {
+impl<'doc, J: JsonLike<'doc>, Mark> Found<'doc, J, Mark> {
     /// The result as a value: the name, if that is what was selected.
     #[inline]
-    pub(super) fn term<'a, C, J>(
-        &self,
-        node_term: impl FnOnce(N) -> Term<'a, C, J>,
-        call: &'a CallContext<'a>,
-    ) -> Term<'a, C, J>
+    pub(super) fn term<'a>(&self, call: &'a CallContext<'a>) -> Term<'a, J>
     where
-        'n: 'a,
+        'doc: 'a,
     {
-        self.name.clone().map_or_else(|| node_term(self.node), |name| name_term(name, call))
+        self.name.clone().map_or(Term::Node(self.node), |name| name_term(name, call))
     }
 }
 
-fn name_term<'a, 'n: 'a, C, J>(
+fn name_term<'a, 'n: 'a, J>(
     name: impl Into<Cow<'n, str>>,
     call: &'a CallContext<'a>,
-) -> Term<'a, C, J> {
+) -> Term<'a, J> {
     Term::Json(match name.into() {
         Cow::Borrowed(name) => Json::String(name),
         Cow::Owned(name) => call.string(name),

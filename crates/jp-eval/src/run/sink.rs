@@ -2,7 +2,7 @@
 
 use jp_value::JsonLike;
 
-use super::{ChildKey, Run, Tracked, Trail, Untracked};
+use super::{ChildKey, Run, Trail};
 use crate::EvalError;
 
 pub(crate) type Flow = std::result::Result<(), Stop>;
@@ -26,89 +26,67 @@ impl From<EvalError> for Stop {
 }
 
 /// A result: a node, or with `name` set, the name of that member.
-pub(crate) struct Found<'doc, C: JsonLike<'doc>, Mark> {
-    pub(crate) node: C,
+pub(crate) struct Found<'doc, J: JsonLike<'doc>, Mark> {
+    pub(crate) node: J,
     pub(crate) mark: Mark,
-    pub(crate) name: Option<C::Name>,
+    pub(crate) name: Option<J::Name>,
 }
 
-/// Receives the results of a walk over nodes of type `C`, in a run on a document of type `J`.
-pub(crate) trait Sink<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> {
-    /// Whether [`receive_all`](Self::receive_all) is worth trying.
-    const COLLECTS: bool = false;
+/// Is shown each result, and can stop the walk.
+pub(crate) type Visitor<'v, 'doc, J, T> =
+    &'v mut dyn FnMut(&Run<'_, J>, &mut T, Found<'doc, J, <T as Trail<'doc, J>>::Mark>) -> Flow;
 
-    fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Mark>) -> Flow;
-
-    /// Takes all the children of the node at `parent` and says how many they were, or takes none.
-    fn receive_all(
-        &mut self,
-        _run: &Run<'_, J>,
-        _trail: &mut T,
-        _parent: T::Mark,
-        _children: impl Iterator<Item = (ChildKey<C::Name>, C)>,
-    ) -> Option<usize> {
-        None
-    }
+/// A list of results, or a visitor.
+///
+/// It is one type, so that both share one copy of the walk. That costs a list nothing: a visitor has
+/// a list without room, and is called where a full list would grow.
+pub(crate) struct Sink<'v, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
+    pub(crate) list: Vec<T::Kept>,
+    visitor: Option<Visitor<'v, 'doc, J, T>>,
 }
 
-/// Any receiver that is not worth its own copy of the walk.
-pub(crate) type AnySink<'s, 'c, J, C, T> =
-    &'s mut dyn FnMut(&Run<'_, J>, &mut T, Found<'c, C, <T as Trail<'c, C>>::Mark>) -> Flow;
-
-impl<'c, J, C: JsonLike<'c>, T: Trail<'c, C>> Sink<'c, J, C, T> for AnySink<'_, 'c, J, C, T> {
+impl<'v, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Sink<'v, 'doc, J, T> {
     #[inline]
-    fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'c, C, T::Mark>) -> Flow {
-        self(run, trail, found)
+    pub(crate) fn appending_to(list: Vec<T::Kept>) -> Self {
+        Self { list, visitor: None }
     }
-}
 
-/// A trail whose results can be collected: as values, or as marks that stay valid.
-pub(crate) trait Keeping<'doc, J: JsonLike<'doc>>: Trail<'doc, J> {
-    type Kept: Copy;
-
-    fn keep_found(&mut self, node: J, mark: Self::Mark) -> Self::Kept;
-    fn recall(&self, kept: Self::Kept) -> (J, Self::Mark);
-}
-
-impl<'doc, J: JsonLike<'doc>> Keeping<'doc, J> for Untracked {
-    type Kept = J;
-
-    #[inline(always)]
-    fn keep_found(&mut self, node: J, (): ()) -> J {
-        node
+    #[inline]
+    pub(crate) fn showing(visitor: Visitor<'v, 'doc, J, T>) -> Self {
+        Self { list: Vec::new(), visitor: Some(visitor) }
     }
 
     #[inline(always)]
-    fn recall(&self, node: J) -> (J, ()) {
-        (node, ())
-    }
-}
-
-impl<'doc, J: JsonLike<'doc>> Keeping<'doc, J> for Tracked<'doc, J> {
-    type Kept = usize;
-
-    #[inline(always)]
-    fn keep_found(&mut self, _: J, mark: usize) -> usize {
-        self.keep(mark);
-        mark
+    pub(super) fn collects(&self) -> bool {
+        self.visitor.is_none()
     }
 
     #[inline(always)]
-    fn recall(&self, mark: usize) -> (J, usize) {
-        (self.links[mark].node, mark)
+    pub(super) fn receive(
+        &mut self,
+        run: &Run<'_, J>,
+        trail: &mut T,
+        found: Found<'doc, J, T::Mark>,
+    ) -> Flow {
+        if self.list.len() < self.list.capacity() {
+            self.list.push(trail.keep_found(found.node, found.mark));
+            return Ok(());
+        }
+        match &mut self.visitor {
+            Some(visit) => visit(run, trail, found),
+            None => self.grow(run, trail.keep_found(found.node, found.mark)),
+        }
     }
-}
 
-impl<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> Sink<'doc, J, J, T> for Vec<T::Kept> {
-    const COLLECTS: bool = true;
-
-    #[inline(always)]
-    fn receive(&mut self, run: &Run<'_, J>, trail: &mut T, found: Found<'doc, J, T::Mark>) -> Flow {
-        Ok(run.hold(self, trail.keep_found(found.node, found.mark))?)
+    #[cold]
+    #[inline(never)]
+    fn grow(&mut self, run: &Run<'_, J>, kept: T::Kept) -> Flow {
+        Ok(run.hold(&mut self.list, kept)?)
     }
 
+    /// Collects all the children of the node at `parent` and says how many they were, or takes none.
     #[inline(always)]
-    fn receive_all(
+    pub(super) fn receive_all(
         &mut self,
         run: &Run<'_, J>,
         trail: &mut T,
@@ -116,8 +94,8 @@ impl<'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> Sink<'doc, J, J, T> for Vec<T
         children: impl Iterator<Item = (ChildKey<J::Name>, J)>,
     ) -> Option<usize> {
         let (least, most) = children.size_hint();
-        let count = most.filter(|&most| most == least && run.make_room(self, most))?;
-        self.extend(children.map(|(key, node)| {
+        let count = most.filter(|&most| most == least && run.make_room(&mut self.list, most))?;
+        self.list.extend(children.map(|(key, node)| {
             let mark = trail.enter(parent, key, node);
             trail.keep_found(node, mark)
         }));

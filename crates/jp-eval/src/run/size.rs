@@ -1,5 +1,6 @@
 //! How large a value is, for the limits that grow with a document.
 
+use jp_functions::Json;
 use jp_value::{JsonLike, Kind};
 
 /// Comparing or scanning this much of a string takes about as long as visiting a node.
@@ -11,6 +12,12 @@ pub(super) fn steps_to_read(text: &str) -> usize {
     text.len() / BYTES_PER_STEP
 }
 
+/// The steps that one pass over `value` counts.
+pub(super) fn steps_to_visit(value: Json<'_>) -> usize {
+    let size = Size::of(value);
+    size.nodes + size.string_bytes / BYTES_PER_STEP
+}
+
 #[derive(Clone, Copy, Default)]
 pub(super) struct Size {
     pub(super) nodes: usize,
@@ -18,6 +25,7 @@ pub(super) struct Size {
 }
 
 impl Size {
+    #[inline(never)]
     pub(super) fn of<'doc, J: JsonLike<'doc>>(value: J) -> Self {
         let (mut size, mut pending) = (Self::default(), Vec::new());
         size.add(value, &mut pending);
@@ -27,11 +35,6 @@ impl Size {
             container.members().into_iter().flatten().for_each(|(_, child)| add(child));
         }
         size
-    }
-
-    /// The steps that one pass over the value counts.
-    pub(super) fn steps_to_read(self) -> usize {
-        self.nodes + self.string_bytes / BYTES_PER_STEP
     }
 
     fn add<'doc, J: JsonLike<'doc>>(&mut self, node: J, pending: &mut Vec<J>) {

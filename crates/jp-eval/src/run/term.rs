@@ -7,13 +7,10 @@ use jp_value::JsonLike;
 
 use crate::plan::{Constant, Scalar};
 
-/// A value in a filter. Nodes keep their own types, so comparing them needs no erasure.
+/// A value in a filter. Nodes keep their own type, so comparing two of them needs no erasure.
 #[derive(Clone, Copy)]
-pub(super) enum Term<'a, C, J> {
-    /// A node under `@`.
-    Current(C),
-    /// A node under `$`.
-    Document(J),
+pub(super) enum Term<'a, J> {
+    Node(J),
     Json(Json<'a>),
 }
 
@@ -21,8 +18,7 @@ pub(super) enum Term<'a, C, J> {
 macro_rules! with_term {
     ($term:expr, |$value:ident| $body:expr) => {
         match $term {
-            Term::Current($value) => $body,
-            Term::Document($value) => $body,
+            Term::Node($value) => $body,
             Term::Json($value) => $body,
         }
     };
@@ -37,39 +33,42 @@ pub(super) enum Held<J> {
     Copy(Constant),
 }
 
-impl<'a, 'c: 'a, 'doc: 'a, C: JsonLike<'c>, J: JsonLike<'doc>> Term<'a, C, J> {
+impl<'a, 'doc: 'a, J: JsonLike<'doc>> Term<'a, J> {
     #[inline]
     pub(super) fn erase(self, call: &'a CallContext<'a>) -> Json<'a> {
         match self {
-            Self::Current(node) => call.json(node),
-            Self::Document(node) => call.json(node),
+            Self::Node(node) => call.json(node),
             Self::Json(json) => json,
         }
     }
 
-    pub(super) fn hold(self) -> Held<J> {
-        if let Self::Document(node) = self
-            && let Some(Cow::Borrowed(_)) = node.as_string()
-        {
-            return Held::Node(node);
-        }
-        if let Some(scalar) = with_term!(self, |value| Scalar::of(value)) {
-            return Held::Scalar(scalar);
-        }
+    #[inline]
+    pub(super) fn as_string(self) -> Option<Cow<'a, str>> {
         match self {
-            Self::Current(node) => Held::Copy(Constant::copy_of(node)),
-            Self::Document(node) => Held::Node(node),
-            Self::Json(json) => Held::Copy(Constant::copy_of(json)),
+            Self::Node(node) => node.as_string(),
+            Self::Json(json) => json.as_string(),
+        }
+    }
+
+    pub(super) fn hold(self) -> Held<J> {
+        match self {
+            Self::Node(node) if matches!(node.as_string(), Some(Cow::Borrowed(_))) => {
+                Held::Node(node)
+            }
+            Self::Node(node) => Scalar::of(node).map_or(Held::Node(node), Held::Scalar),
+            Self::Json(json) => {
+                Scalar::of(json).map_or_else(|| Held::Copy(Constant::copy_of(json)), Held::Scalar)
+            }
         }
     }
 }
 
 impl<J: Copy> Held<J> {
     #[inline]
-    pub(super) fn term<'a, C>(&'a self, call: &'a CallContext<'a>) -> Term<'a, C, J> {
+    pub(super) fn term<'a>(&'a self, call: &'a CallContext<'a>) -> Term<'a, J> {
         match self {
             Self::Scalar(scalar) => Term::Json(scalar.as_json()),
-            Self::Node(node) => Term::Document(*node),
+            Self::Node(node) => Term::Node(*node),
             Self::Copy(constant) => Term::Json(call.json(constant.root())),
         }
     }

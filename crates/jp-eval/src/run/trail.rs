@@ -22,10 +22,14 @@ impl<'doc, Name: Clone + Into<std::borrow::Cow<'doc, str>>> From<&ChildKey<Name>
 pub(crate) trait Trail<'doc, J: JsonLike<'doc>> {
     /// Stands for the way to one node.
     type Mark: Copy;
+    /// A result in a list: its value, or a mark that stays valid.
+    type Kept: Copy;
     const ROOT: Self::Mark;
 
     fn new(root: J) -> Self;
     fn enter(&mut self, parent: Self::Mark, key: ChildKey<J::Name>, node: J) -> Self::Mark;
+    fn keep_found(&mut self, node: J, mark: Self::Mark) -> Self::Kept;
+    fn recall(&self, kept: Self::Kept) -> (J, Self::Mark);
 }
 
 /// Records nothing, and compiles away.
@@ -33,6 +37,7 @@ pub(crate) struct Untracked;
 
 impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Untracked {
     type Mark = ();
+    type Kept = J;
     const ROOT: () = ();
 
     #[inline]
@@ -42,6 +47,16 @@ impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Untracked {
 
     #[inline]
     fn enter(&mut self, (): (), _: ChildKey<J::Name>, _: J) {}
+
+    #[inline(always)]
+    fn keep_found(&mut self, node: J, (): ()) -> J {
+        node
+    }
+
+    #[inline(always)]
+    fn recall(&self, node: J) -> (J, ()) {
+        (node, ())
+    }
 }
 
 /// A node, and the position of its parent's link. The root's link is the first, and its key and
@@ -103,6 +118,7 @@ pub(crate) fn way_to<'doc, J: JsonLike<'doc>>(
 
 impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
     type Mark = usize;
+    type Kept = usize;
     const ROOT: usize = 0;
 
     #[inline]
@@ -118,5 +134,16 @@ impl<'doc, J: JsonLike<'doc>> Trail<'doc, J> for Tracked<'doc, J> {
         self.links.truncate(self.kept.max(parent + 1));
         self.links.push(Link { parent, key, node });
         self.links.len() - 1
+    }
+
+    #[inline(always)]
+    fn keep_found(&mut self, _: J, mark: usize) -> usize {
+        self.keep(mark);
+        mark
+    }
+
+    #[inline(always)]
+    fn recall(&self, mark: usize) -> (J, usize) {
+        (self.links[mark].node, mark)
     }
 }

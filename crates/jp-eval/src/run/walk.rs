@@ -34,13 +34,12 @@ use super::sink::{Flow, Sink, Stop};
 use super::{Run, Trail};
 use crate::plan::{Hop, Path, Start};
 
-/// A walk over nodes of type `C`, in a run on a document of type `J`. The two differ only for a path
-/// into the context value.
-pub(crate) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
+/// It is compiled twice for each type of document: with locations and without.
+pub(crate) struct Walk<'w, 'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
     run: &'w Run<'q, J>,
     trail: &'w mut T,
-    frames: &'w mut Vec<Frame<'q, 'c, C, T::Mark>>,
-    pub(crate) sink: S,
+    frames: &'w mut Vec<Frame<'q, 'doc, J, T::Mark>>,
+    pub(crate) sink: Sink<'w, 'doc, J, T>,
     /// How many levels it may recurse through. Each filter around a walk halves this.
     stack_levels: usize,
     shuffles: bool,
@@ -48,19 +47,13 @@ pub(crate) struct Walk<'w, 'q, 'c, J, C: JsonLike<'c>, T: Trail<'c, C>, S> {
     ceiling: usize,
 }
 
-impl<'w, 'q, 'doc, 'c, J, C, T, S> Walk<'w, 'q, 'c, J, C, T, S>
-where
-    J: JsonLike<'doc>,
-    C: JsonLike<'c>,
-    T: Trail<'c, C>,
-    S: Sink<'c, J, C, T>,
-{
+impl<'w, 'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Walk<'w, 'q, 'doc, J, T> {
     #[inline]
     pub(crate) fn new(
         run: &'w Run<'q, J>,
         trail: &'w mut T,
-        frames: &'w mut Vec<Frame<'q, 'c, C, T::Mark>>,
-        sink: S,
+        frames: &'w mut Vec<Frame<'q, 'doc, J, T::Mark>>,
+        sink: Sink<'w, 'doc, J, T>,
         stack_levels: usize,
     ) -> Self {
         Self {
@@ -76,7 +69,7 @@ where
 
     /// Walks `path` from `node`, which lies `depth` levels down.
     #[inline]
-    pub(super) fn start(&mut self, path: &'q Path, node: C, depth: usize) -> Flow {
+    pub(super) fn start(&mut self, path: &'q Path, node: J, depth: usize) -> Flow {
         let at = At { node, mark: T::ROOT, depth };
         match (path.start, &path.hops[..]) {
             (Start::Above, [first, rest @ ..]) => {
@@ -88,7 +81,7 @@ where
 
     /// Takes a node through `hops`.
     #[inline]
-    pub(crate) fn start_at(&mut self, hops: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(crate) fn start_at(&mut self, hops: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         self.on_empty_stack(at.depth, |walk| walk.proceed(hops, at))?;
         self.resume()
     }
@@ -115,7 +108,7 @@ where
     }
 
     #[inline(never)]
-    fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'c, C, T::Mark>) -> Flow {
+    fn resume_frame(&mut self, Frame { work, rest, at }: Frame<'q, 'doc, J, T::Mark>) -> Flow {
         match work {
             Work::Selectors(selectors) => self.apply_each(selectors, rest, at),
             Work::Proceed => self.proceed_out_of_line(rest, at),
@@ -129,7 +122,7 @@ where
 
     /// All the children of a node, in the order in which they are visited.
     #[cold]
-    fn all_children(&self, node: C) -> Option<Unvisited<'c, C>> {
+    fn all_children(&self, node: J) -> Option<Unvisited<'doc, J>> {
         let Some(members) = node.members() else {
             return node.elements().map(|elements| Unvisited::Elements(elements.enumerate()));
         };
@@ -146,9 +139,9 @@ where
     fn unwind(
         &mut self,
         stop: Stop,
-        work: Work<'q, 'c, C>,
+        work: Work<'q, 'doc, J>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         if matches!(stop, Stop::Pause | Stop::Restack) {
             self.frames.push(Frame { work, rest, at });
@@ -163,7 +156,7 @@ where
         stop: Stop,
         task: Task<'q>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         match self.all_children(at.node) {
             Some(children) => self.unwind(stop, Work::Children(task, children), rest, at),
@@ -173,7 +166,7 @@ where
 
     #[cold]
     #[inline(never)]
-    fn at_ceiling(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    fn at_ceiling(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         if !at.node.has_children() {
             Ok(())
         } else if at.depth >= self.run.budget.max_depth {

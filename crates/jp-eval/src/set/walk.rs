@@ -11,7 +11,7 @@ use super::tree::{Edge, Edges, Fork, Position, Target, Tree};
 use crate::EvalError;
 use crate::limits::STACK_LEVELS;
 use crate::plan::{Hop, Lookup};
-use crate::run::{AnySink, At, Candidate, ChildKey, Keeping, Run, Stop, Walk, child};
+use crate::run::{At, Candidate, ChildKey, Run, Sink, Stop, Trail, Visitor, Walk, child};
 
 /// How many levels of a document a shared walk goes down.
 pub(super) const SHARED_LEVELS: usize = 128;
@@ -42,7 +42,7 @@ impl From<EvalError> for Abandoned {
 
 type Progress = Result<(), Abandoned>;
 
-pub(super) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> {
+pub(super) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> {
     tree: &'t Tree,
     run: Run<'t, J>,
     trail: T,
@@ -54,7 +54,7 @@ pub(super) struct SharedWalk<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> {
     ceiling: usize,
 }
 
-impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T> {
+impl<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> SharedWalk<'t, 'doc, J, T> {
     /// None if the walk was abandoned.
     pub(super) fn run(tree: &'t Tree, root: J, wanted: Wanted) -> Option<(T, Finds<T::Kept>)> {
         let run = Run::with_slots(&tree.members[0].query, root, tree.slots);
@@ -137,11 +137,11 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
             return Ok(());
         }
         let mut first = None;
-        let sink: AnySink<'_, 'doc, J, J, T> = &mut |_, _, found| {
+        let visitor: Visitor<'_, 'doc, J, T> = &mut |_, _, found| {
             first = Some(At { node: found.node, mark: found.mark, depth: 0 });
             Err(Stop::Enough)
         };
-        let frames = &mut Vec::new();
+        let (frames, sink) = (&mut Vec::new(), Sink::showing(visitor));
         match Walk::new(&self.run, &mut self.trail, frames, sink, STACK_LEVELS).start_at(hops, at) {
             Err(Stop::Failed(_)) => Err(Abandoned),
             _ => first.map_or(Ok(()), |first| self.find(member, first)),
@@ -155,9 +155,9 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Keeping<'doc, J>> SharedWalk<'t, 'doc, J, T
         at: At<J, T::Mark>,
         items: Vec<T::Kept>,
     ) -> Result<Vec<T::Kept>, Abandoned> {
-        let frames = &mut Vec::new();
-        let mut walk = Walk::new(&self.run, &mut self.trail, frames, items, STACK_LEVELS);
-        walk.start_at(hops, at).map(|()| walk.sink).map_err(|_| Abandoned)
+        let (frames, sink) = (&mut Vec::new(), Sink::appending_to(items));
+        let mut walk = Walk::new(&self.run, &mut self.trail, frames, sink, STACK_LEVELS);
+        walk.start_at(hops, at).map(|()| walk.sink.list).map_err(|_| Abandoned)
     }
 
     #[inline]

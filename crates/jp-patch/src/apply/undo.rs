@@ -38,6 +38,7 @@ pub(super) enum Vacancy<D: JsonLikeMut> {
 
 impl<D: JsonLikeMut> Transaction<'_, D> {
     /// Returns to the state before the first operation.
+    #[inline(never)]
     pub(crate) fn roll_back(&mut self, operations: &[Operation]) {
         while let Some((index, undo)) = self.log.pop() {
             if let Some(displaced) = self.reverse(undo, &operations[index..]) {

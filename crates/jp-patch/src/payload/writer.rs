@@ -119,6 +119,7 @@ impl Writer {
         self.tape.push(entry);
     }
 
+    #[inline(never)]
     fn copy<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) {
         let mut open: Vec<_> = self.begin(value, nulls).into_iter().collect();
         while let Some(rest) = open.last_mut() {

@@ -159,6 +159,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     ///
     /// If one member or element has two different edits, the root is deleted, a name is taken, or
     /// an edit does not fit its node.
+    #[inline(never)]
     pub fn finish(self) -> Result<Patch, Error> {
         self.error.map_or_else(|| plan::patch(self.list, &self.locator.locations, self.limits), Err)
     }

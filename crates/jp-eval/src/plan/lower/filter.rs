@@ -176,7 +176,7 @@ impl<'a> Lowering<'a> {
             (self.operand(needle, frequency)?, self.operand(haystack, frequency)?);
         let search = match &haystack {
             Operand::List(list) if list.root().child_count() > SHORT_LIST => {
-                Search::Literal(ValueIndex::new(list.root().elements().into_iter().flatten()))
+                Search::Literal(ValueIndex::new(&mut list.scalars()))
             }
             Operand::Once(..) => Search::Once(self.slot()),
             _ => Search::Linear,

@@ -6,7 +6,7 @@ use jp_value::{JsonLike, Kind};
 use super::Walk;
 use super::state::{At, Task, Unvisited, Work};
 use crate::plan::{Descent, Hop, Reach};
-use crate::run::sink::{Flow, Sink, Stop};
+use crate::run::sink::{Flow, Stop};
 use crate::run::{ChildKey, Trail, children};
 
 /// A larger object is not read ahead: the first of its members may be all that is wanted.
@@ -15,25 +15,19 @@ const FEW_MEMBERS: usize = 64;
 /// How many members with children are noted while an object is read ahead.
 const FEW_PARENTS: usize = 8;
 
-impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
-where
-    J: JsonLike<'doc>,
-    C: JsonLike<'c>,
-    T: Trail<'c, C>,
-    S: Sink<'c, J, C, T>,
-{
+impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Walk<'_, 'q, 'doc, J, T> {
     #[inline(never)]
     pub(super) fn start_descent(
         &mut self,
         descent: &'q Descent,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         self.descend(descent, rest, at)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn descend(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    fn descend(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         match at.node.kind() {
             _ if at.depth >= self.ceiling => self.descend_plainly(descent, rest, at),
             Kind::Array => self.descend_array(descent, rest, at),
@@ -46,10 +40,10 @@ where
     pub(super) fn descend_into(
         &mut self,
         descent: &'q Descent,
-        key: ChildKey<C::Name>,
-        child: C,
+        key: ChildKey<J::Name>,
+        child: J,
         rest: &'q [Hop],
-        parent: At<C, T::Mark>,
+        parent: At<J, T::Mark>,
     ) -> Flow {
         if !child.has_children() {
             return Ok(());
@@ -60,7 +54,7 @@ where
 
     /// Most arrays hold only scalars, and are not worth a call.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn descend_array(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    fn descend_array(&mut self, descent: &'q Descent, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         let Some(elements) = at.node.elements().filter(|_| descent.elements != Reach::Any) else {
             return self.descend_elements(descent, rest, at);
         };
@@ -79,7 +73,7 @@ where
         &mut self,
         descent: &'q Descent,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         let task = Task::Descend(descent);
         if descent.elements != Reach::None
@@ -106,14 +100,14 @@ where
         &mut self,
         descent: &'q Descent,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         let Some(members) = at.node.members() else { return Ok(()) };
         let count = members.size_hint().1.unwrap_or(usize::MAX);
         if self.shuffles {
             return self.descend_plainly(descent, rest, at);
         }
-        if !C::MATCHES_NAMES_EXACTLY || C::MAY_REPEAT_NAMES || count > FEW_MEMBERS {
+        if !J::MATCHES_NAMES_EXACTLY || J::MAY_REPEAT_NAMES || count > FEW_MEMBERS {
             let Hop::Child(lookup) = &descent.selector else {
                 return self.descend_plainly(descent, rest, at);
             };
@@ -162,9 +156,9 @@ where
     fn select_members(
         &mut self,
         descent: &'q Descent,
-        named: Option<(ChildKey<C::Name>, C)>,
+        named: Option<(ChildKey<J::Name>, J)>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         let flow = match &descent.selector {
             Hop::Child(_) => self.one(named, rest, at),
@@ -179,9 +173,9 @@ where
         &mut self,
         stop: Stop,
         descent: &'q Descent,
-        parents: &[Option<(C::Name, C)>],
+        parents: &[Option<(J::Name, J)>],
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         if matches!(stop, Stop::Enough) {
             return Err(stop);
@@ -196,7 +190,7 @@ where
         &mut self,
         descent: &'q Descent,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         match self.apply(&descent.selector, rest, at) {
             Ok(()) => self.children(Task::Descend(descent), rest, at),

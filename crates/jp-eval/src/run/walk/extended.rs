@@ -6,22 +6,16 @@ use super::Walk;
 use super::state::{At, Frame, Task, Work};
 use crate::plan::{Filter, Hop, Lookup};
 use crate::run::children::{self, SliceIndices};
-use crate::run::sink::{Flow, Found, Sink};
+use crate::run::sink::{Flow, Found};
 use crate::run::{ChildKey, Result, Trail};
 
-impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
-where
-    J: JsonLike<'doc>,
-    C: JsonLike<'c>,
-    T: Trail<'c, C>,
-    S: Sink<'c, J, C, T>,
-{
+impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Walk<'_, 'q, 'doc, J, T> {
     #[inline(never)]
     pub(super) fn names(
         &mut self,
         filter: Option<&'q Filter>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         if at.node.kind() == Kind::Object {
             self.children_slowly(Task::SelectName(filter), rest, at)
@@ -34,10 +28,10 @@ where
     pub(super) fn select_name(
         &mut self,
         test: Option<&'q Filter>,
-        key: ChildKey<C::Name>,
-        node: C,
+        key: ChildKey<J::Name>,
+        node: J,
         rest: &'q [Hop],
-        parent: At<C, T::Mark>,
+        parent: At<J, T::Mark>,
     ) -> Flow {
         // A name has no children, so any further hop selects nothing.
         let (ChildKey::Name(name), []) = (&key, rest) else { return Ok(()) };
@@ -52,7 +46,7 @@ where
     }
 
     #[inline(never)]
-    pub(super) fn name_of(&mut self, name: &str, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn name_of(&mut self, name: &str, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         let Some((key, member)) = children::member(at.node, name) else { return Ok(()) };
         self.select_name(None, key, member, rest, at)
     }
@@ -62,7 +56,7 @@ where
         &mut self,
         chain: &[Lookup],
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         self.indirect(chain)?.map_or(Ok(()), |lookup| self.look_up(&lookup, rest, at))
     }
@@ -77,11 +71,12 @@ where
 
     /// Applies a segment to the imagined array of `^`, by saving frames for what it selects.
     #[cold]
+    #[inline(never)]
     pub(super) fn start_above(
         &mut self,
         first: &'q Hop,
         rest: &'q [Hop],
-        root: At<C, T::Mark>,
+        root: At<J, T::Mark>,
     ) -> Flow {
         let mut selector = first;
         if let Hop::Descend(inner) = first {
@@ -102,7 +97,7 @@ where
         Ok(())
     }
 
-    fn selects_only_element(&self, selector: &'q Hop, element: C) -> Result<bool> {
+    fn selects_only_element(&self, selector: &'q Hop, element: J) -> Result<bool> {
         let is_only_index =
             |lookup: &Lookup| matches!(lookup, Lookup::Index(0) | Lookup::FromEnd(1));
         match selector {

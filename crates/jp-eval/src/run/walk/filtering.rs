@@ -6,22 +6,16 @@ use super::Walk;
 use super::state::{At, Task};
 use crate::plan::{Filter, Hop};
 use crate::run::filter::Candidate;
-use crate::run::sink::{Flow, Sink};
+use crate::run::sink::Flow;
 use crate::run::{ChildKey, Result, Trail};
 
-impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
-where
-    J: JsonLike<'doc>,
-    C: JsonLike<'c>,
-    T: Trail<'c, C>,
-    S: Sink<'c, J, C, T>,
-{
+impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Walk<'_, 'q, 'doc, J, T> {
     #[inline(never)]
     pub(super) fn filter(
         &mut self,
         filter: &'q Filter,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         let (run, depth, stack_levels) = (self.run, at.depth + 1, self.stack_levels);
         self.children_with(
@@ -43,8 +37,8 @@ where
     pub(super) fn passes(
         &self,
         filter: &'q Filter,
-        key: &ChildKey<C::Name>,
-        node: C,
+        key: &ChildKey<J::Name>,
+        node: J,
         depth: usize,
     ) -> Result<bool> {
         self.run.passes(filter, &Candidate { node, key, depth, stack_levels: self.stack_levels })

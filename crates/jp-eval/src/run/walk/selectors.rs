@@ -8,20 +8,14 @@ use super::state::{At, Frame, Task, Unvisited, Work};
 use crate::plan::{Hop, Lookup};
 use crate::run::children::{self, SliceElements};
 
-use crate::run::sink::{Flow, Found, Sink};
+use crate::run::sink::{Flow, Found};
 use crate::run::{ChildKey, Trail};
 
-impl<'q, 'doc, 'c, J, C, T, S> Walk<'_, 'q, 'c, J, C, T, S>
-where
-    J: JsonLike<'doc>,
-    C: JsonLike<'c>,
-    T: Trail<'c, C>,
-    S: Sink<'c, J, C, T>,
-{
+impl<'q, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> Walk<'_, 'q, 'doc, J, T> {
     /// Takes a selected node through the remaining hops. A chain of names and indices is a loop,
     /// whose work is counted when it reaches the ceiling.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn proceed(&mut self, mut hops: &'q [Hop], mut at: At<C, T::Mark>) -> Flow {
+    pub(super) fn proceed(&mut self, mut hops: &'q [Hop], mut at: At<J, T::Mark>) -> Flow {
         loop {
             match hops {
                 [] => {
@@ -41,20 +35,20 @@ where
     #[inline]
     pub(super) fn enter(
         &mut self,
-        parent: At<C, T::Mark>,
-        key: ChildKey<C::Name>,
-        node: C,
-    ) -> At<C, T::Mark> {
+        parent: At<J, T::Mark>,
+        key: ChildKey<J::Name>,
+        node: J,
+    ) -> At<J, T::Mark> {
         At { node, mark: self.trail.enter(parent.mark, key, node), depth: parent.depth + 1 }
     }
 
     /// Only jumps: each selector has a function of its own, with the registers to itself.
     #[inline(never)]
-    pub(super) fn apply(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn apply(&mut self, hop: &'q Hop, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         match hop {
             _ if at.depth >= self.ceiling => self.at_ceiling(hop, rest, at),
             Hop::Child(lookup) => self.look_up(lookup, rest, at),
-            Hop::Wildcard if rest.is_empty() && S::COLLECTS => self.collect_children(at),
+            Hop::Wildcard if rest.is_empty() && self.sink.collects() => self.collect_children(at),
             Hop::Wildcard => self.wildcard(rest, at),
             Hop::Filter(filter) => self.filter(filter, rest, at),
             Hop::Slice(slice) => self.slice(slice, rest, at),
@@ -67,18 +61,18 @@ where
     }
 
     #[inline(never)]
-    pub(super) fn look_up(&mut self, lookup: &Lookup, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn look_up(&mut self, lookup: &Lookup, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         self.one(children::child(at.node, lookup), rest, at)
     }
 
     #[inline(never)]
-    fn wildcard(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    fn wildcard(&mut self, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         self.children(Task::Select, rest, at)
     }
 
     /// A wildcard at the end of a query, where the children can be handed over all at once.
     #[inline(never)]
-    fn collect_children(&mut self, at: At<C, T::Mark>) -> Flow {
+    fn collect_children(&mut self, at: At<J, T::Mark>) -> Flow {
         let Self { run, trail, sink, .. } = self;
         let count = match (at.node.elements(), at.node.members()) {
             (Some(elements), _) => {
@@ -99,7 +93,7 @@ where
     }
 
     #[inline(never)]
-    fn slice(&mut self, slice: &Slice, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    fn slice(&mut self, slice: &Slice, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         let Some(elements) = SliceElements::of(at.node, slice) else { return Ok(()) };
         self.each(
             elements,
@@ -117,7 +111,7 @@ where
         &mut self,
         mut selectors: &'q [Hop],
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         while let [selector, later @ ..] = selectors {
             self.run.spend(1)?;
@@ -136,7 +130,7 @@ where
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn children(&mut self, task: Task<'q>, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn children(&mut self, task: Task<'q>, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         self.children_with(
             task,
             rest,
@@ -152,8 +146,8 @@ where
         &mut self,
         task: Task<'q>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
-        perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
+        at: At<J, T::Mark>,
+        perform: impl Fn(&mut Self, ChildKey<J::Name>, J) -> Flow,
     ) -> Flow {
         if let Some(elements) = at.node.elements() {
             let kind = (ChildKey::Index, Unvisited::Elements);
@@ -175,21 +169,21 @@ where
         &mut self,
         task: Task<'q>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
+        at: At<J, T::Mark>,
     ) -> Flow {
         let Some(children) = self.all_children(at.node) else { return Ok(()) };
         self.resume_frame(Frame { work: Work::Children(task, children), rest, at })
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn each<K, I: Iterator<Item = (K, C)>>(
+    pub(super) fn each<K, I: Iterator<Item = (K, J)>>(
         &mut self,
         mut children: I,
-        (key, unvisited): (impl Fn(K) -> ChildKey<C::Name>, impl FnOnce(I) -> Unvisited<'c, C>),
+        (key, unvisited): (impl Fn(K) -> ChildKey<J::Name>, impl FnOnce(I) -> Unvisited<'doc, J>),
         task: Task<'q>,
         rest: &'q [Hop],
-        at: At<C, T::Mark>,
-        perform: impl Fn(&mut Self, ChildKey<C::Name>, C) -> Flow,
+        at: At<J, T::Mark>,
+        perform: impl Fn(&mut Self, ChildKey<J::Name>, J) -> Flow,
     ) -> Flow {
         let mut visited = 0;
         while let Some((raw_key, child)) = children.next() {
@@ -205,9 +199,9 @@ where
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn one(
         &mut self,
-        child: Option<(ChildKey<C::Name>, C)>,
+        child: Option<(ChildKey<J::Name>, J)>,
         rest: &'q [Hop],
-        parent: At<C, T::Mark>,
+        parent: At<J, T::Mark>,
     ) -> Flow {
         let Some((key, child)) = child else { return Ok(()) };
         let at = self.enter(parent, key, child);
@@ -216,12 +210,12 @@ where
 
     /// [`proceed`](Self::proceed) for a loop that has other uses for its registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn proceed_to_end(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn proceed_to_end(&mut self, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         if rest.is_empty() { self.proceed(&[], at) } else { self.proceed_out_of_line(rest, at) }
     }
 
     #[inline(never)]
-    pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Hop], at: At<C, T::Mark>) -> Flow {
+    pub(super) fn proceed_out_of_line(&mut self, rest: &'q [Hop], at: At<J, T::Mark>) -> Flow {
         self.proceed(rest, at)
     }
 
@@ -229,10 +223,10 @@ where
     pub(super) fn perform(
         &mut self,
         task: Task<'q>,
-        key: ChildKey<C::Name>,
-        child: C,
+        key: ChildKey<J::Name>,
+        child: J,
         rest: &'q [Hop],
-        parent: At<C, T::Mark>,
+        parent: At<J, T::Mark>,
     ) -> Flow {
         match task {
             Task::Filter(filter) if !self.passes(filter, &key, child, parent.depth + 1)? => Ok(()),

@@ -10,8 +10,8 @@ use crate::run::children::SliceElements;
 
 /// A node that the walk has reached.
 #[derive(Clone, Copy)]
-pub(crate) struct At<C, Mark> {
-    pub(crate) node: C,
+pub(crate) struct At<J, Mark> {
+    pub(crate) node: J,
     pub(crate) mark: Mark,
     pub(crate) depth: usize,
 }
@@ -26,30 +26,30 @@ pub(super) enum Task<'q> {
 }
 
 /// Work that was interrupted at a node. The hops in `rest` follow it.
-pub(crate) struct Frame<'q, 'doc, C: JsonLike<'doc>, Mark> {
-    pub(super) work: Work<'q, 'doc, C>,
+pub(crate) struct Frame<'q, 'doc, J: JsonLike<'doc>, Mark> {
+    pub(super) work: Work<'q, 'doc, J>,
     pub(super) rest: &'q [Hop],
-    pub(super) at: At<C, Mark>,
+    pub(super) at: At<J, Mark>,
 }
 
-pub(super) enum Work<'q, 'doc, C: JsonLike<'doc>> {
+pub(super) enum Work<'q, 'doc, J: JsonLike<'doc>> {
     /// Selectors that are still to be applied to the node.
     Selectors(&'q [Hop]),
     /// The node is selected.
     Proceed,
     /// Children of the node that the task has not seen yet.
-    Children(Task<'q>, Unvisited<'doc, C>),
+    Children(Task<'q>, Unvisited<'doc, J>),
 }
 
-pub(super) enum Unvisited<'doc, C: JsonLike<'doc>> {
-    Elements(Enumerate<C::Elements>),
-    Members(C::Members),
-    Listed(std::vec::IntoIter<(C::Name, C)>),
-    Slice(SliceElements<C>),
+pub(super) enum Unvisited<'doc, J: JsonLike<'doc>> {
+    Elements(Enumerate<J::Elements>),
+    Members(J::Members),
+    Listed(std::vec::IntoIter<(J::Name, J)>),
+    Slice(SliceElements<J>),
 }
 
-impl<'doc, C: JsonLike<'doc>> Iterator for Unvisited<'doc, C> {
-    type Item = (ChildKey<C::Name>, C);
+impl<'doc, J: JsonLike<'doc>> Iterator for Unvisited<'doc, J> {
+    type Item = (ChildKey<J::Name>, J);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
