@@ -1,11 +1,14 @@
 //! An edit: a list of steps, and the options of each.
 
+mod comment;
 mod drafting;
 mod json;
 #[cfg(any(feature = "toml", feature = "yaml"))]
 mod passes;
+mod sort;
 mod step;
 mod sync;
+mod transfer;
 #[cfg(feature = "unstable")]
 mod unstable;
 mod whole;

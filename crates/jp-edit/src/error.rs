@@ -87,6 +87,31 @@ pub enum ErrorKind {
     /// A sync adds or moves documents, and that cannot be written, for this reason.
     #[error("documents would be added or moved, but {0}")]
     Unarrangeable(&'static str),
+    /// The source of a copy or a move has more than one match.
+    #[error("the source has to be one value, but selects {} and {}", first.short(), second.short())]
+    #[non_exhaustive]
+    SeveralSources {
+        /// The first match.
+        first: NormalizedPath<'static>,
+        /// The next.
+        second: NormalizedPath<'static>,
+    },
+    /// The destination of a move gives no place, or several.
+    #[error("a value can move to exactly one place, but the destination gives {places}")]
+    #[non_exhaustive]
+    NotOnePlace {
+        /// How many it gives.
+        places: usize,
+    },
+    /// A move would overwrite a value.
+    #[error("another value is here already")]
+    Occupied,
+    /// An element cannot be sorted among the others, for this reason.
+    #[error("this cannot be sorted: {0}")]
+    Unordered(String),
+    /// A comment would make JSON invalid.
+    #[error("JSON cannot have a comment, unless it has one already or is read as jsonc")]
+    CommentInJson,
     /// A value does not fit the type that it is deserialized into, for this reason.
     #[error("{0}")]
     Mismatch(String),

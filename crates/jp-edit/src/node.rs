@@ -50,6 +50,12 @@ impl<'doc> Node<'doc> {
         &self.text.as_str()[self.span()]
     }
 
+    /// What the comment at the end of its line says, unless another value is in between. That is the
+    /// first line of a YAML block or a TOML table, and the last of anything else.
+    pub fn comment(self) -> Option<&'doc str> {
+        self.tree.resolved().comment()
+    }
+
     /// Where its name is written, if it is a member.
     pub fn name_span(self) -> Option<Range<usize>> {
         let span = match self.member? {

@@ -44,7 +44,12 @@ macro_rules! on_node {
     };
 }
 
-impl Tree<'_> {
+impl<'doc> Tree<'doc> {
+    /// What the comment at the end of its line says.
+    pub fn comment(self) -> Option<&'doc str> {
+        on_node!(self, |node| node.comment())
+    }
+
     /// Where it is written, in the text that its crate has read.
     pub fn span(self) -> Range<usize> {
         on_node!(self, |node| node.span())

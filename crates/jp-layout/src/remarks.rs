@@ -10,6 +10,8 @@ pub struct Remarks {
     pub(crate) above: Span,
     /// Before it on its line.
     pub(crate) ahead: Span,
+    /// Before and after the colon of a member.
+    gaps: [Span; 2],
     /// Between it and its comma.
     pub(crate) behind: Span,
     /// The rest of its line.
@@ -53,14 +55,27 @@ impl Remarks {
         Self {
             above: start.unwrap_or(lead.above.end)..lead.above.end,
             ahead: lead.beside.clone(),
+            gaps: Default::default(),
             behind: trivia.trim_end(behind),
             tail: trivia.trim_end(rest),
         }
     }
 
-    /// The comments before the child, one by one.
+    /// Adds those between a name and its value, with a colon between them.
+    #[must_use]
+    pub fn with_gap(self, trivia: Trivia<'_>, gap: Span) -> Self {
+        let colon = trivia.end(gap.start);
+        Self { gaps: [gap.start..colon, colon + 1..gap.end], ..self }
+    }
+
+    pub(crate) fn in_gap<'t>(&self, trivia: Trivia<'t>) -> impl Iterator<Item = Span> + use<'t> {
+        self.gaps.clone().into_iter().flat_map(move |gap| trivia.comments(gap))
+    }
+
+    /// The comments before the child's value, one by one.
     pub fn before(&self, trivia: Trivia<'_>) -> impl Iterator<Item = Span> {
-        trivia.comments(self.above.clone()).chain(trivia.comments(self.ahead.clone()))
+        let ahead = trivia.comments(self.ahead.clone()).chain(self.in_gap(trivia));
+        trivia.comments(self.above.clone()).chain(ahead)
     }
 
     /// The comments after it, with the spaces before them.

@@ -274,10 +274,12 @@ impl<'a> Revision<'_, 'a> {
             self.vacated = Some(indent);
         }
         // Where commas begin the lines, the lines before one are about the next child.
-        if let Some(below) = self.text.first_line_end(trail.before_comma.clone()) {
+        let below = self.text.first_line_end(trail.before_comma.clone());
+        if let Some(below) = below {
             self.trivia(self.text.trim_end(below..trail.before_comma.end));
         }
-        if !comes_first && !has_left {
+        let keeps_tail = if has_left { below.is_some() } else { !comes_first };
+        if keeps_tail {
             self.trivia(trail.tail.clone());
         }
     }

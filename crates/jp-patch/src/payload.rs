@@ -80,6 +80,21 @@ impl Payload {
         Ok(to_value(self.root(), jp_value::DEFAULT_MAX_DEPTH).map_err(ErrorKind::from_copy)?)
     }
 
+    /// The same value, without the comments on and above its own line.
+    #[cfg(feature = "unstable")]
+    #[must_use]
+    pub fn without_own_comments(self) -> Self {
+        self.respelled(|spelling| (spelling.above, spelling.beside) = Default::default())
+    }
+
+    /// Changes the spelling of the root, if it has one.
+    pub(crate) fn respelled(mut self, change: impl FnOnce(&mut Spelling<'static>)) -> Self {
+        if let [Entry::Spelling(spelling), ..] = Arc::make_mut(&mut self.tape) {
+            change(spelling);
+        }
+        self
+    }
+
     /// How many levels below the root the deepest node lies.
     pub(crate) fn depth(&self) -> usize {
         self.depth

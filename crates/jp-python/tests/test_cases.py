@@ -24,6 +24,8 @@ def edit_of(steps):
 def change_of(step):
     if step.get("shadowed") == "keep":
         pytest.skip("Python always removes a shadowed copy")
+    if step["verb"] in ("copy", "move", "sort") or "comment" in step:
+        pytest.skip("Python lacks this step")
     edit, value = Edit(), step.get("value")
     query = EXTENDED.compile(step.get("query", "$"))
     flags = {name: step[name] for name in ("create", "unique") if name in step}

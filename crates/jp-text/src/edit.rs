@@ -124,6 +124,14 @@ impl Document<'_> {
         repeats_a_name(self.root())
     }
 
+    /// Whether its text has any comment.
+    pub fn has_comments(&self) -> bool {
+        let span = self.root().span();
+        self.has_comments
+            || self.text[..span.start].contains('/')
+            || self.text[span.end..].contains('/')
+    }
+
     /// Whether its edits are [marked](crate::Repaired::marking).
     pub fn is_repaired(&self) -> bool {
         self.twin.is_some()

@@ -148,3 +148,12 @@ fn a_table_too_deep_for_a_document_displays_as_a_value() {
         assert!(shown.starts_with('{') && shown.matches('a').count() == 140, "{shown}");
     }
 }
+
+#[test]
+fn a_comment_that_comes_with_a_value_replaces_that_of_the_line() {
+    let merge = MergePatch::new(Payload::copy_of(Document::parse("a = 2 # v2\n").unwrap().root()));
+    for before in ["a = 1  # v1\n", "a = 2  # v1\n"] {
+        let old = Document::parse(before).unwrap();
+        assert_eq!(old.patched(&merge.to_patch(old.root()).unwrap()).unwrap(), "a = 2  # v2\n");
+    }
+}

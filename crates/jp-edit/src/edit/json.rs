@@ -20,6 +20,8 @@ use crate::{ErrorKind, Report};
 pub struct JsonRun {
     pub(super) report: Report,
     documents: usize,
+    /// Whether a document without comments may get one.
+    pub(super) is_jsonc: bool,
     /// For the texts between steps.
     parser: Option<Parser>,
     between: Vec<u8>,
@@ -85,7 +87,7 @@ impl Edit {
     ) -> Result<Written> {
         self.begin(run);
         let (start, count, base) = (output.len(), self.steps.len(), &NormalizedPath::default());
-        let JsonRun { report, parser, between, .. } = run;
+        let JsonRun { report, parser, between, is_jsonc, .. } = run;
         for (index, step) in self.steps.iter().enumerate() {
             let mut write = |document: &Document<'_>, output: &mut Vec<u8>| {
                 let scope = &mut Scope { index, base, report };
@@ -102,6 +104,15 @@ impl Edit {
             if written.map_err(|error| error.in_step(index, count))? == Written::Dropped {
                 report.dropped += 1;
                 return Ok(Written::Dropped);
+            }
+            if step.comments() && !*is_jsonc && !document.has_comments() {
+                let parser = parser.get_or_insert_with(|| Parser::new().allow_comments(true));
+                if reread(&output[start..], document.is_repaired(), parser, |it| {
+                    Ok(it.has_comments())
+                })? {
+                    output.truncate(start);
+                    return Err(crate::Error::from(ErrorKind::CommentInJson).in_step(index, count));
+                }
             }
         }
         if count == 0 {
@@ -225,7 +236,11 @@ impl Step {
                     !patch.is_idle() || target.query.in_every_copy().exists(document.root())?;
                 is_due.then(|| document.redacted(patch, &target.query)).transpose()?
             }
-            Action::Extended(_) | Action::Overlay(_) | Action::At(..) | Action::Inside(..)
+            Action::Extended(_)
+            | Action::Overlay(_)
+            | Action::Copy(_)
+            | Action::At(..)
+            | Action::Inside(..)
                 if removes && document.repeats_a_name() =>
             {
                 Some(

@@ -12,6 +12,7 @@ use jp_text::Rewrite;
 use jp_value::JsonLike;
 use jp_value::serde_json::Value;
 
+use super::transfer::Transfer;
 use super::{Aliases, Edit, Shadowed, Target};
 use crate::error::Result;
 use crate::report::Reach;
@@ -35,6 +36,10 @@ pub(super) enum Action {
     Extended(ExtendedPatch),
     Overlay(Overlay),
     Sync(Box<crate::Wanted>),
+    Copy(Transfer),
+    Move(Transfer),
+    /// Sorts the children of the root, and elements by this key.
+    Sort(Option<Query>),
     At(Query, Edit),
     Inside(Query, Edit),
 }
@@ -42,6 +47,7 @@ pub(super) enum Action {
 #[derive(Clone, Debug)]
 pub(super) enum Verb {
     Set(Payload),
+    SetWithComment(Payload, String),
     Delete,
     Append(Payload),
     AppendUnique(Payload),
@@ -108,9 +114,9 @@ pub(super) fn is_removal(patch: &Patch) -> bool {
 impl Step {
     pub(super) fn new(action: Action) -> Self {
         let (keeps_aliases, keeps_values) = match &action {
-            Action::Each(_, Verb::Append(_) | Verb::AppendUnique(_) | Verb::Rename(_)) => {
-                (false, true)
-            }
+            Action::Each(_, Verb::Append(_) | Verb::AppendUnique(_) | Verb::Rename(_))
+            | Action::Move(_)
+            | Action::Sort(_) => (false, true),
             Action::Patch(_) | Action::Patches(_) | Action::Extended(_) | Action::Sync(_) => {
                 (true, false)
             }
@@ -139,6 +145,8 @@ impl Step {
     pub(super) fn query(&self) -> Option<&Query> {
         match &self.action {
             Action::Each(Target { query, .. }, _)
+            | Action::Copy(Transfer { from: query, .. })
+            | Action::Move(Transfer { from: query, .. })
             | Action::At(query, _)
             | Action::Inside(query, _) => Some(query),
             _ => None,
@@ -181,6 +189,7 @@ impl Step {
             Action::Extended(patch) => patch.queries().cloned().collect(),
             Action::Overlay(overlay) => overlay.queries().cloned().collect(),
             // The inner queries start from the matches, so the places that they have led to stand in.
+            Action::Copy(_) => patch.iter().filter_map(|it| query_for(it.path())).collect(),
             Action::At(query, _) => {
                 let places =
                     patch.iter().filter_map(|it| query_for(it.source().unwrap_or(it.path())));
@@ -218,6 +227,9 @@ impl Step {
                 Derived::Patch(overlaid.patch)
             }
             Action::Sync(wanted) => Derived::Patch(super::sync::patch_for(wanted, root)?),
+            Action::Copy(transfer) => Derived::Patch(transfer.copy(root, scope)?),
+            Action::Move(transfer) => Derived::Patch(transfer.move_value(root, scope)?),
+            Action::Sort(key) => Derived::Patch(super::sort::patch_for(root, key.as_ref(), scope)?),
             Action::At(..) | Action::Inside(..) => unreachable!("it is run on a draft"),
         };
         let changes = !matches!(&derived, Derived::Patch(patch) if patch.is_idle());
@@ -243,7 +255,9 @@ impl Step {
                     text.is_some_and(|text| substitution.apply(&text).is_some())
                 })
             }
-            Action::Each(target, _) => target.query.exists(root)?,
+            Action::Each(Target { query, .. }, _)
+            | Action::Copy(Transfer { from: query, .. })
+            | Action::Move(Transfer { from: query, .. }) => query.exists(root)?,
             _ => true,
         })
     }
@@ -260,7 +274,7 @@ impl Verb {
             Self::AppendUnique(value) => Rewrite::appending_unique(query, value),
             Self::Rename(name) => Rewrite::renaming(query, name),
             Self::Replace(substitution) => Rewrite::substituting(query, substitution),
-            Self::Merge(_) | Self::Update(_) => return None,
+            Self::SetWithComment(..) | Self::Merge(_) | Self::Update(_) => return None,
         })
     }
 
@@ -276,10 +290,16 @@ impl Verb {
             report.note_obstacle(path, obstacle.value().kind());
         };
         Ok(Derived::Patch(match self {
-            Self::Set(value) => match creation {
-                Some(creation) => creation.set(root, value.clone(), blocked)?,
-                None => Patch::set_all(query, root, value.clone())?,
-            },
+            Self::Set(value) | Self::SetWithComment(value, _) => {
+                let patch = match creation {
+                    Some(creation) => creation.set(root, value.clone(), blocked)?,
+                    None => Patch::set_all(query, root, value.clone())?,
+                };
+                let Self::SetWithComment(_, comment) = self else {
+                    return Ok(Derived::Patch(patch));
+                };
+                super::comment::added(patch, value, comment)?
+            }
             Self::Delete => match Patch::remove_all(query, root) {
                 // A bare `$` would empty the file, which is nobody's aim.
                 Err(error)

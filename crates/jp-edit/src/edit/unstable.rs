@@ -62,13 +62,18 @@ impl Edit {
 
     /// Whether it has to see all documents of a text at once, and so cannot be streamed.
     pub fn needs_whole_text(&self) -> bool {
-        self.steps.iter().any(|step| matches!(step.action, Action::Patches(_) | Action::Sync(_)))
+        let is_whole = |step: &Step| matches!(step.action, Action::Patches(_) | Action::Sync(_));
+        self.steps.iter().any(|step| is_whole(step) || step.comments())
     }
 
     /// How it goes through a large document in pieces, if it is one step that treats each match by itself.
     pub fn split(&self) -> Option<Split> {
         match &self.steps[..] {
-            [Step { action: Action::Each(_, Verb::Update(_)), .. }] => None,
+            [
+                Step {
+                    action: Action::Each(_, Verb::Update(_) | Verb::SetWithComment(..)), ..
+                },
+            ] => None,
             [Step { action: Action::Each(Target { query, creation }, _), .. }] => {
                 Some(if creation.is_some() { Split::creating(query) } else { Split::new(query) })
             }

@@ -91,6 +91,8 @@ impl<'text> Text<'text> {
         let (mut new, mut done) = (Vec::with_capacity(old.len()), 0);
         let (mut run, mut patches) = (JsonRun::default(), vec![Patch::default(); documents.len()]);
         run.report = edit.blank_report();
+        run.is_jsonc =
+            self.format() == Format::Jsonc || documents.iter().any(|it| it.1.has_comments());
         for (index, ((start, document), patch)) in documents.iter().zip(&mut patches).enumerate() {
             new.extend_from_slice(&old.as_bytes()[done..*start.max(&done)]);
             let (at, total) = (new.len(), (goal != Goal::Text).then_some(patch));

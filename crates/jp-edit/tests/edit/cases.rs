@@ -19,6 +19,13 @@ fn step_of(step: &Value) -> Edit {
     let target = || if step["create"] == true { Target::creating(query()) } else { query().into() };
     let environment = Environment::builder().extended().build();
     let edit = match text("verb") {
+        "set" if step["comment"].is_string() => {
+            edit.set_with_comment(target(), value(), text("comment"))
+        }
+        "copy" => edit.copy(crate::query(text("from")), &crate::query(text("to"))),
+        "move" => edit.move_value(crate::query(text("from")), &crate::query(text("to"))),
+        "sort" if step["by"].is_string() => edit.sort_by(query(), crate::query(text("by"))),
+        "sort" => edit.sort(query()),
         "set" => edit.set(target(), value()),
         "delete" => edit.delete(query()),
         "append" if step["unique"] == true => edit.append_unique(target(), value()),

@@ -105,6 +105,9 @@ impl Revision<'_, '_> {
             false
         };
         self.trivia(remarks.ahead.clone());
+        for comment in remarks.in_gap(self.text) {
+            self.carry(comment);
+        }
         starts_line
     }
 

@@ -19,7 +19,7 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
     #[inline]
     pub(super) fn invert_removal(&mut self, path: &Pointer<'static>) -> Result<(), ErrorKind> {
         if self.inverse.is_some() {
-            let value = self.saved(path)?;
+            let value = self.removed(path)?;
             self.record(Some(Operation::Add { path: path.clone(), value }));
         }
         Ok(())
@@ -36,7 +36,7 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
             let mut in_turn = origins.to_vec();
             in_turn.sort_unstable_by_key(|(_, number)| *number);
             for ((index, _), removal) in in_turn.into_iter().zip(run) {
-                let value = self.saved(&array.child(index))?;
+                let value = self.removed(&array.child(index))?;
                 self.record(Some(Operation::Add { path: removal.path().clone(), value }));
             }
         }
@@ -96,6 +96,11 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
                 })
             }));
         }
+    }
+
+    /// A removal leaves the comments above its value, so to bring them back would double them.
+    fn removed(&self, path: &Pointer<'_>) -> Result<Payload, ErrorKind> {
+        Ok(self.saved(path)?.respelled(|spelling| spelling.above = "".into()))
     }
 
     fn saved(&self, path: &Pointer<'_>) -> Result<Payload, ErrorKind> {

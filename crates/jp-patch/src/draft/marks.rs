@@ -1,7 +1,5 @@
 //! Which member or element of the document a value stands for, and so whose comments it has.
 
-use std::sync::Arc;
-
 use jp_value::JsonLike;
 
 use super::value::DraftValue;
@@ -13,12 +11,18 @@ pub(super) struct Marks<J> {
     home: Option<J>,
     has_moved: bool,
     /// What is to end its line.
-    pub(super) comment: Option<Arc<str>>,
+    #[cfg(feature = "unstable")]
+    pub(super) comment: Option<std::sync::Arc<str>>,
 }
 
 impl<J> Default for Marks<J> {
     fn default() -> Self {
-        Self { home: None, has_moved: false, comment: None }
+        Self {
+            home: None,
+            has_moved: false,
+            #[cfg(feature = "unstable")]
+            comment: None,
+        }
     }
 }
 

@@ -196,10 +196,10 @@ impl<D: JsonLikeMut> Run<'_, D> {
             return self.transaction.advance(&self.operations).map(|()| has_matched);
         }
         match modifier {
-            Modifier::Update(value) => self.merge(target, value),
+            Modifier::Update(value) => self.merge(target, value, false),
             Modifier::Copy(source) if target.exists(self.transaction.root())? => {
                 let value = copy_of_one(source, self.transaction.root())?;
-                self.merge(target, &value)
+                self.merge(target, &value, true)
             }
             _ => Ok(false),
         }
@@ -207,10 +207,14 @@ impl<D: JsonLikeMut> Run<'_, D> {
 
     /// A merge moves and removes nothing. So a match that holds others can wait for them by its
     /// path, and then sees their results.
-    fn merge(&mut self, target: &Query, value: &Payload) -> Result<bool, Error> {
+    fn merge(&mut self, target: &Query, value: &Payload, is_copy: bool) -> Result<bool, Error> {
         let (mut outer, mut first_kind) = (Vec::new(), None);
-        let mut merge =
-            Merge { value: value.root(), paths: &mut self.paths, operations: &mut self.operations };
+        let mut merge = Merge {
+            value: value.root(),
+            is_copy,
+            paths: &mut self.paths,
+            operations: &mut self.operations,
+        };
         for found in innermost_first(target, self.transaction.root(), &mut Locator::new())? {
             let (node, path) = (found.value()?, Pointer::from(found.node().path()));
             let first = *first_kind.get_or_insert(node.kind());

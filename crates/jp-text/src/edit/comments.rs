@@ -12,7 +12,9 @@ pub(super) fn remarks(child: Node<'_>) -> Option<Remarks> {
     let is_member = text[token::trivia_end(text, before.span_of_token().end)] == b':';
     let first = if is_member { before } else { child };
     let previous = child.at(first.position - 1).span_of_token().end;
-    Some(Remarks::around(trivia(text), previous, first.start()..child.span().end))
+    let remarks = Remarks::around(trivia(text), previous, first.start()..child.span().end);
+    let gap = before.span_of_token().end..child.start();
+    Some(if is_member { remarks.with_gap(trivia(text), gap) } else { remarks })
 }
 
 /// `text` with these comments on the lines of the values at their paths.

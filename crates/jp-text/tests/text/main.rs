@@ -6,6 +6,7 @@ mod deserialize;
 mod generate;
 mod layout;
 mod limits;
+mod moves;
 mod properties;
 mod reading;
 #[cfg(feature = "unstable")]

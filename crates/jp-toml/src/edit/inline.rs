@@ -44,7 +44,7 @@ impl<'a> Writer<'a> {
                 }
                 _ => self.fresh(new),
             },
-            scalar => match (toml_spelling(new), scalar) {
+            scalar => match (toml_spelling(new).filter(|it| !it.text.is_empty()), scalar) {
                 (Some(spelling), _) => self.with_line_ends(&spelling.text),
                 (None, View::String(text)) => {
                     self.with_line_ends(&string_text(&text, old, self.line_end))

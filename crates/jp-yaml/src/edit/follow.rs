@@ -171,8 +171,10 @@ fn reconcile<'a>(versions: Versions<'a>, pending: &mut Vec<Versions<'a>>) -> Opt
                 members(&path, old, &[new], here, |_| true, pending);
                 return None;
             }
+            // The comments of the anchor's line are not about the alias.
+            let value = || Payload::copy_of(new).without_own_comments();
             (is_untouched && !is_same(here, new))
-                .then(|| Operation::Replace { path, value: Payload::copy_of(new) })
+                .then(|| Operation::Replace { path, value: value() })
         }
         _ => None,
     }

@@ -36,6 +36,8 @@ pub(super) struct Output<'a> {
     /// Used until the new text has a line end of its own to follow.
     first_line_end: &'static str,
     pub(super) open_block: Option<OpenBlock>,
+    /// The last that was open, and the length of the text when it ceased to be.
+    closed_block: Option<(usize, OpenBlock)>,
     /// How many bytes came from the old text.
     pub(super) copied: usize,
     /// By where they start, the old lines of comment that are not to stay in their places.
@@ -58,6 +60,7 @@ impl<'a> Output<'a> {
             text,
             first_line_end: document.line_end(),
             open_block: None,
+            closed_block: None,
             copied: 0,
             taken: HashMap::default(),
         }
@@ -122,12 +125,26 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// Takes back these old lines of comment, if the text ends in them.
-    pub(super) fn take_back(&mut self, comments: Span) {
+    /// Notes that an entry starts here, after which no line can become part of a block scalar.
+    pub(super) fn close_block(&mut self) {
+        self.closed_block = self.open_block.take().map(|block| (self.text.len(), block));
+    }
+
+    /// Takes back the unfinished line, so that others can come before it.
+    pub(super) fn take_opening(&mut self) -> String {
+        let line = self.take_line();
+        if let Some((_, block)) = self.closed_block.filter(|(at, _)| *at == self.text.len()) {
+            self.open_block = Some(block);
+        }
+        line
+    }
+
+    /// Takes back these lines of comment, if the text ends in them.
+    pub(super) fn take_back(&mut self, comments: &str) {
         let mut end = self.text.len();
-        for comment in self.source.within(comments).collect::<Vec<_>>().into_iter().rev() {
+        for comment in comments.lines().rev() {
             let start = Lines(&self.text).start(self.text[..end].trim_end().len());
-            if self.text[start..end].trim() != self.source.0[comment].trim() {
+            if self.text[start..end].trim() != comment.trim() {
                 return;
             }
             end = start;

@@ -114,3 +114,9 @@ fn a_removed_value_is_not_written_again_where_nothing_shows_it() {
         "b:\n  k: 2\n  pin: 3\n",
     );
 }
+
+#[test]
+fn an_alias_that_follows_keeps_the_comment_of_its_line() {
+    let text = "a: &x [1]  # one\nb: *x  # two\n";
+    follows(text, "add /a/- 2", &text.replace("[1]", "[1, 2]"), 1);
+}

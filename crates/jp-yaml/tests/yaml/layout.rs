@@ -1,6 +1,7 @@
 //! The text that each kind of edit leaves.
 
 use jp_yaml::patch::MergePatch;
+use jp_yaml::patch::draft::Draft;
 use jp_yaml::{Document, Stream};
 
 use crate::{edits, patch, spelled};
@@ -179,4 +180,83 @@ fn documents_stay_apart() {
     );
     assert_eq!(edited("# top\na: 1\n...\nb: 1\n", ["remove ", ""]), "# top\nb: 1\n");
     assert_eq!(edited("a: 1\n---\nb: 1\n...\n# end\n", ["", "remove "]), "a: 1\n...\n# end\n");
+}
+
+#[test]
+fn a_comment_that_comes_with_a_value_replaces_that_of_the_line() {
+    let given = |before: &str, after: &str| {
+        let patch = spelled("- op: replace\n  path: /a\n  value: x@2 # v2\n");
+        assert_eq!(Document::parse(before).unwrap().patched(&patch).unwrap(), after);
+    };
+    given("a: x@1  # v1\n", "a: x@2  # v2\n");
+    given("a: x@2  # v1\n", "a: x@2  # v2\n");
+    given("a:  # v1\n  k: 1\n", "a: x@2  # v2\n");
+    edits("a: 1  # one\nb: 2  # two\n", "copy /a /b", "a: 1  # one\nb: 1  # two\n");
+}
+
+#[test]
+fn undoing_a_removal_does_not_double_the_comment_above() {
+    let old = Document::parse("# A\na: 1  # one\nb: 2\n").unwrap();
+    let undo = patch("remove /a").apply_and_invert(&mut Draft::of(old.root())).unwrap();
+    let new = old.patched(&patch("remove /a")).unwrap();
+    assert_eq!(Document::parse(&new).unwrap().patched(&undo).unwrap(), "# A\nb: 2\na: 1  # one\n");
+}
+
+#[cfg(feature = "query")]
+#[test]
+fn a_member_that_an_update_changes_keeps_its_comments() {
+    let old = Document::parse("t:\n  # A\n  a: 1  # one\n  b: x  # two\n").unwrap();
+    let new = |_: &_, _: &_| {
+        jp_yaml::patch::Change::Replace(jp_yaml::serde_json::json!({"a": 2, "b": null}))
+    };
+    let patch =
+        jp_yaml::Patch::update(&jp_yaml::Query::parse("$.t").unwrap(), old.root(), new).unwrap();
+    assert_eq!(old.patched(&patch).unwrap(), "t:\n  # A\n  a: 2  # one\n  b: null  # two\n");
+}
+
+#[test]
+fn a_tag_stays_only_on_a_value_that_it_can_have() {
+    edits("a: !!binary aGk=\n", r#"add /a "hello world""#, "a: hello world\n");
+    edits("a: !!binary aGk=\n", r#"add /a "aG8=""#, "a: !!binary aG8=\n");
+    edits("a: !!timestamp 2001-01-01\n", r#"add /a "2001-02-30""#, "a: \"2001-02-30\"\n");
+    edits(
+        "a: !!timestamp 2001-01-01\n",
+        r#"add /a "2004-02-29 1:02:03.4 -5""#,
+        "a: !!timestamp \"2004-02-29 1:02:03.4 -5\"\n",
+    );
+}
+
+#[test]
+fn a_tag_does_not_touch_a_bracket() {
+    edits("[!!null , 1]\n", "remove /1", "[!!null ]\n");
+    edits("{a: &x !!null }\n", "add /b 1", "{a: &x !!null , b: 1 }\n");
+    edits("[a !b, 1]\n", "remove /1", "[a !b]\n");
+}
+
+#[test]
+fn an_escaped_line_break_stays_where_the_text_around_it_does() {
+    let before = "a: \"one\\\n  two\\\n  \\ three\"\n";
+    edits(before, r#"add /a "onetwo four""#, "a: \"one\\\n  two\\\n  \\ four\"\n");
+    edits(before, r#"add /a "1two three""#, "a: \"1\\\n  two\\\n  \\ three\"\n");
+    edits(before, r#"add /a "other""#, "a: \"other\"\n");
+}
+
+#[test]
+fn a_comment_after_a_block_scalar_stays_out_of_it() {
+    let before = "- &m\n  k: 1\n  # l\n  e: 2\n- - |\n    x\n  - *m\n";
+    let after = "- &m\n  k: 1\n  # l\n  e: 2\n- - |\n    x\n  # l\n  - e: 2\n";
+    edits(before, "remove /1/1/k", after);
+}
+
+#[cfg(feature = "query")]
+#[test]
+fn the_copy_of_an_overlay_leaves_the_comment_of_its_target() {
+    let old = Document::parse("a: 1  # one\nb: 2  # two\n").unwrap();
+    let overlay =
+        "overlay: 1.1.0\ninfo: {title: t, version: '1'}\nactions: [{target: $.b, copy: $.a}]";
+    let (overlay, environment) =
+        (Document::parse(overlay).unwrap(), jp_yaml::patch::Environment::default());
+    let overlay = jp_yaml::patch::Overlay::from_json(overlay.root(), &environment).unwrap();
+    let patch = overlay.expand(old.root()).unwrap().patch;
+    assert_eq!(old.patched(&patch).unwrap(), "a: 1  # one\nb: 1  # two\n");
 }

@@ -10,6 +10,8 @@ use crate::{Error, ErrorKind, Operation, Payload, PayloadNode};
 
 pub(super) struct Merge<'a> {
     pub(super) value: PayloadNode<'a>,
+    /// Whether the value is from the document, so that its comments are about another place.
+    pub(super) is_copy: bool,
     pub(super) paths: &'a mut PathBudget,
     pub(super) operations: &'a mut Vec<Operation>,
 }
@@ -46,7 +48,11 @@ impl Merge<'_> {
                     self.add(path.child(index), value)?;
                 }
             } else {
-                self.operations.push(Operation::Replace { path, value: Payload::copy_of(value) });
+                let mut value = Payload::copy_of(value);
+                if self.is_copy && target.spelling().is_some_and(|it| !it.beside.is_empty()) {
+                    value = value.respelled(|spelling| spelling.beside = "".into());
+                }
+                self.operations.push(Operation::Replace { path, value });
             }
         }
         Ok(())

@@ -52,7 +52,7 @@ impl<'a> Writer<'a> {
         model: Option<Node<'a>>,
         floor: usize,
     ) -> Written {
-        let opening = self.out.take_line();
+        let opening = self.out.take_opening();
         let olds: Vec<_> = model.into_iter().flat_map(Node::listed).collect();
         let places = items.iter().map(|item| item.place);
         let slots = slots(places.clone()).unwrap_or_else(|| places.collect());
@@ -104,7 +104,7 @@ impl<'a> Writer<'a> {
         for place in traded.filter_map(|(item, _)| item.place) {
             self.take_comments_away(olds[place].1);
             if place == 0 {
-                self.out.take_back(olds[0].1.own_comments_above());
+                self.out.take_back(&olds[0].1.lines().unindented(olds[0].1.own_comments_above()));
             }
         }
         for (place, &(key, old)) in olds.iter().enumerate() {
@@ -115,7 +115,7 @@ impl<'a> Writer<'a> {
             let start = if above.is_empty() { lines.start(key.lead()) } else { above.start };
             let end = old.own_comments_below().end;
             if place == 0 {
-                self.out.take_back(above);
+                self.out.take_back(&lines.unindented(above));
                 self.out.take_away(end..if olds.len() > 1 { lines.blanks_below(end) } else { end });
             } else if place + 1 == olds.len() || lines.blanks_below(end) > end {
                 self.out.take_away(lines.blanks_above(start)..start);
@@ -128,7 +128,7 @@ impl<'a> Writer<'a> {
         let first = model.listed().next().filter(|_| model.position > 0);
         let comments = first.map(|(key, _)| key.comments_since_previous()).unwrap_or_default();
         if !comments.is_empty() {
-            let opening = self.out.take_line();
+            let opening = self.out.take_opening();
             self.out.comment_lines(comments.lines(), opening.len() - opening.trim_start().len());
             self.out.push(&opening);
         }
@@ -207,6 +207,10 @@ impl<'a> Writer<'a> {
         if is_set_apart && !is_first {
             self.out.blank_line();
         }
+        if is_first && progress.olds.is_empty() {
+            // The comments above the first entry of a collection that is replaced have stayed.
+            self.out.take_back(&above);
+        }
         self.begin_entry(above.lines(), progress);
         self.beside = beside;
         let neighbour = progress.olds.get(progress.passed.saturating_sub(1)).copied();
@@ -230,7 +234,7 @@ impl<'a> Writer<'a> {
         let indent =
             opening.as_ref().map_or(progress.site.column, |it| it.len() - it.trim_start().len());
         self.out.comment_lines(above, indent);
-        self.out.open_block = None;
+        self.out.close_block();
         match opening {
             Some(opening) => self.out.push(&opening),
             None => self.out.spaces(indent),
