@@ -2,6 +2,8 @@
 
 mod comment;
 mod drafting;
+#[cfg(feature = "unstable")]
+mod elements;
 mod json;
 #[cfg(any(feature = "toml", feature = "yaml"))]
 mod passes;
@@ -23,6 +25,8 @@ use jp_value::JsonLike;
 use jp_value::serde_json::Value;
 
 use self::drafting::Drafting;
+#[cfg(feature = "unstable")]
+pub use self::elements::{Element, Slurped};
 pub use self::json::{JsonRun, Written};
 use self::step::{Action, Decide, Scope, Step, Verb};
 use crate::Report;

@@ -19,6 +19,8 @@ mod wanted;
 
 pub use differences::{Difference, DifferenceKind, Differences};
 pub use edit::{Aliases, Edit, JsonRun, Shadowed, Target, Written};
+#[cfg(feature = "unstable")]
+pub use edit::{Element, Slurped};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use jp_eval::{self as eval, Environment, NormalizedPath, Query};

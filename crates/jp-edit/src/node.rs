@@ -9,24 +9,33 @@ use jp_value::{JsonLike, Kind, Spelling, View};
 use serde::de::DeserializeOwned;
 
 use crate::error::Result;
+use crate::position::Source;
 use crate::tree::{self, Name, Tree};
-use crate::{Error, ErrorKind, Position, Text};
+use crate::{Error, ErrorKind, Position};
 
-/// One value of a [`Text`]. Read it through [`JsonLike`], or query it. It displays as compact JSON.
+/// One value of a [`Text`](crate::Text). Read it through [`JsonLike`], or query it. It displays as compact JSON.
 ///
 /// A value that is reached through a YAML alias is where its text is, at the anchor.
 #[derive(Clone, Copy)]
 pub struct Node<'doc> {
-    text: &'doc Text<'doc>,
+    source: &'doc Source<'doc>,
     document: usize,
+    /// The byte from which the spans of its document count.
+    base: usize,
+    root: Tree<'doc>,
     tree: Tree<'doc>,
     /// The object that it is a member of, and its name there.
     member: Option<(Tree<'doc>, Name<'doc>)>,
 }
 
 impl<'doc> Node<'doc> {
-    pub(crate) fn root(text: &'doc Text<'doc>, document: usize, tree: Tree<'doc>) -> Self {
-        Self { text, document, tree, member: None }
+    pub(crate) fn root(
+        source: &'doc Source<'doc>,
+        document: usize,
+        base: usize,
+        tree: Tree<'doc>,
+    ) -> Self {
+        Self { source, document, base, root: tree, tree, member: None }
     }
 
     /// The index of its document, counted from zero.
@@ -42,12 +51,12 @@ impl<'doc> Node<'doc> {
 
     /// The line and column at which it starts.
     pub fn position(self) -> Position {
-        self.text.position(self.span().start)
+        self.source.position(self.span().start)
     }
 
     /// The value exactly as it is written.
     pub fn source(self) -> &'doc str {
-        &self.text.as_str()[self.span()]
+        &self.source.text[self.span()]
     }
 
     /// What the comment at the end of its line says, unless another value is in between. That is the
@@ -67,7 +76,7 @@ impl<'doc> Node<'doc> {
 
     /// The line and column at which its name starts, if it is a member.
     pub fn name_position(self) -> Option<Position> {
-        self.name_span().map(|span| self.text.position(span.start))
+        self.name_span().map(|span| self.source.position(span.start))
     }
 
     /// Reads the value into a serde type, as `serde_json` would read its JSON. A date is a string.
@@ -85,8 +94,7 @@ impl<'doc> Node<'doc> {
     /// Restates an error about a `copy` of this value for the text.
     #[cold]
     fn mismatch(self, copy: Tree<'_>, error: &jp_text::Error) -> Error {
-        let mut path =
-            way(self.text.root(self.document).tree, self.tree.resolved().span(), self.kind());
+        let mut path = way(self.root, self.tree.resolved().span(), self.kind());
         let mut part = self;
         for key in way(copy, error.offset()..error.offset() + 1, None) {
             let child = match &key {
@@ -103,12 +111,17 @@ impl<'doc> Node<'doc> {
     /// The node of the format's own crate, and the byte of the text from which its spans count.
     #[cfg(feature = "unstable")]
     pub fn tree(self) -> (Tree<'doc>, usize) {
-        (self.tree, self.text.base(self.document))
+        (self.tree, self.base)
+    }
+
+    /// The position of a byte of that crate's text.
+    #[cfg(feature = "unstable")]
+    pub fn position_of(self, offset: usize) -> Position {
+        self.source.position(self.base + offset)
     }
 
     fn in_text(self, span: Range<usize>) -> Range<usize> {
-        let base = self.text.base(self.document);
-        base + span.start..base + span.end
+        self.base + span.start..self.base + span.end
     }
 
     fn with_element(self, tree: Tree<'doc>) -> Self {
@@ -208,7 +221,7 @@ impl fmt::Debug for Node<'_> {
     }
 }
 
-/// The elements of an array in a [`Text`].
+/// The elements of an array in a [`Text`](crate::Text).
 #[derive(Debug)]
 pub struct Elements<'doc>(Node<'doc>, tree::Elements<'doc>);
 
@@ -220,7 +233,7 @@ impl<'doc> Iterator for Elements<'doc> {
     }
 }
 
-/// The members of an object in a [`Text`]. Of a repeated name, only the last copy counts.
+/// The members of an object in a [`Text`](crate::Text). Of a repeated name, only the last copy counts.
 #[derive(Debug)]
 pub struct Members<'doc>(Node<'doc>, tree::Members<'doc>);
 

@@ -65,7 +65,7 @@ impl Outcome<'_> {
         let [old, new] =
             [self.old, &self.new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
         let (mut splices, mut from, mut to) = (Vec::new(), 0, 0);
-        for run in capture_diff_slices(Algorithm::Myers, &old, &new) {
+        for run in capture_diff_slices(Algorithm::Patience, &old, &new) {
             let (tag, gone, come) = run.as_tag_tuple();
             let [gone, come] = [&old[gone], &new[come]]
                 .map(|lines| lines.iter().map(|it| it.len()).sum::<usize>());

@@ -5,6 +5,8 @@ use std::sync::OnceLock;
 
 use jp_layout::Position as Distance;
 
+use crate::{Error, ErrorKind};
+
 /// No position is further than this many bytes from one that is known.
 const STRIDE: usize = 256;
 
@@ -33,17 +35,25 @@ impl fmt::Display for Position {
     }
 }
 
-/// The positions of evenly spaced bytes, which are counted when the first is asked for.
-#[derive(Debug, Default)]
-pub(crate) struct Milestones(OnceLock<Vec<Distance>>);
+/// A text, and the positions of evenly spaced bytes in it, which are counted when the first is asked for.
+#[derive(Debug)]
+pub(crate) struct Source<'text> {
+    pub(crate) text: &'text str,
+    /// Where it starts to show: no editor gives a byte-order mark a column.
+    pub(crate) start: usize,
+    milestones: OnceLock<Vec<Distance>>,
+}
 
-impl Milestones {
-    /// The position of a byte of `text`, which is the same in every call.
-    pub(crate) fn position(&self, text: &str, offset: usize) -> Position {
-        // No editor gives a byte-order mark a column.
-        let visible = text.strip_prefix('\u{feff}').unwrap_or(text).as_bytes();
-        let offset = offset.min(text.len()).saturating_sub(text.len() - visible.len());
-        let milestones = self.0.get_or_init(|| {
+impl<'text> Source<'text> {
+    pub(crate) fn new(text: &'text str) -> Self {
+        let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+        Self { text, start, milestones: OnceLock::new() }
+    }
+
+    pub(crate) fn position(&self, offset: usize) -> Position {
+        let visible = &self.text.as_bytes()[self.start..];
+        let offset = offset.min(self.text.len()).saturating_sub(self.start);
+        let milestones = self.milestones.get_or_init(|| {
             let mut all = vec![Distance::default()];
             for (index, stretch) in visible.chunks_exact(STRIDE).enumerate() {
                 all.push(all[index] + Distance::after(stretch));
@@ -53,5 +63,10 @@ impl Milestones {
         let rest = &visible[offset - offset % STRIDE..offset];
         let distance = milestones[offset / STRIDE] + Distance::after(rest);
         Position { line: distance.line(), column: distance.column() }
+    }
+
+    /// The error of this kind at a byte.
+    pub(crate) fn error(&self, kind: ErrorKind, offset: usize) -> Error {
+        Error::from(kind).at(offset, self.position(offset))
     }
 }

@@ -8,19 +8,18 @@ use std::ops::Range;
 use jp_eval::Query;
 
 use crate::error::Result;
-use crate::position::Milestones;
+use crate::position::Source;
 use crate::tree::Tree;
 use crate::{Error, ErrorKind, Format, Match, Node, Position};
 
 /// A text with the place of each of its values. It borrows the text, and never changes.
 #[derive(Debug)]
 pub struct Text<'text> {
-    source: &'text str,
+    source: Source<'text>,
     format: Format,
     /// The part that holds the documents: all but a byte-order mark, or the front matter.
     pub(crate) body: Range<usize>,
     pub(crate) documents: Documents<'text>,
-    milestones: Milestones,
 }
 
 /// What a format's crate has made of a body.
@@ -44,17 +43,52 @@ impl<'text> Text<'text> {
     ///
     /// The first fault in the text, with its position.
     pub fn parse(source: &'text str, format: Format) -> Result<Self> {
-        let mark = source.len() - source.strip_prefix('\u{feff}').unwrap_or(source).len();
-        let (body, milestones) = (mark..source.len(), Milestones::default());
+        let source = Source::new(source);
+        let whole = source.start..source.text.len();
         let (body, documents) = match format {
-            Format::FrontMatter => front_matter::read(source, body),
-            _ => (body.clone(), Documents::parse(&source[body], format)),
+            Format::FrontMatter => front_matter::read(source.text, whole),
+            _ => (whole.clone(), Documents::parse(&source.text[whole], format)),
         };
-        let documents = documents.map_err(|(kind, offset)| {
-            let offset = body.start + offset;
-            Error::from(kind).at(offset, milestones.position(source, offset))
-        })?;
-        Ok(Self { source, format, body, documents, milestones })
+        let documents = documents.map_err(|(kind, at)| source.error(kind, body.start + at))?;
+        Ok(Self { source, format, body, documents })
+    }
+
+    /// Shows `visit` each document, and the byte at which its text starts if there are several, for as
+    /// long as that says to go on. YAML is read only that far, and one document at a time.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the text that is read.
+    #[cfg(feature = "unstable")]
+    pub fn visit(
+        source: &'text str,
+        format: Format,
+        visit: &mut dyn FnMut(Node<'_>, Option<usize>) -> std::ops::ControlFlow<()>,
+    ) -> Result {
+        #[cfg(feature = "yaml")]
+        if let Some(parser) = yaml_parser(format) {
+            let source = Source::new(source);
+            let body = &source.text[source.start..];
+            for (index, document) in parser.documents(body).enumerate() {
+                let document = document.map_err(|error| {
+                    source
+                        .error(ErrorKind::Yaml(error.kind().clone()), source.start + error.offset())
+                })?;
+                let root = Node::root(&source, index, source.start, Tree::Yaml(document.root()));
+                let start = (document.text().len() < body.len())
+                    .then(|| source.start + document.span().start);
+                if visit(root, start).is_break() {
+                    break;
+                }
+            }
+            return Ok(());
+        }
+        let text = Self::parse(source, format)?;
+        let is_one_of_several = text.documents().len() > 1;
+        _ = text
+            .documents()
+            .try_for_each(|it| visit(it, is_one_of_several.then(|| it.span().start)));
+        Ok(())
     }
 
     /// Reads the document that a string holds, in the format that [`Format::of_text`] finds.
@@ -68,7 +102,7 @@ impl<'text> Text<'text> {
 
     /// The text that was read.
     pub fn as_str(&self) -> &'text str {
-        self.source
+        self.source.text
     }
 
     /// The format that it was read in.
@@ -97,11 +131,11 @@ impl<'text> Text<'text> {
 
     /// The line and column of a byte. The first call counts the lines, and any other takes constant time.
     pub fn position(&self, offset: usize) -> Position {
-        self.milestones.position(self.source, offset)
+        self.source.position(offset)
     }
 
     pub(crate) fn root(&self, index: usize) -> Node<'_> {
-        Node::root(self, index, self.documents.root(index))
+        Node::root(&self.source, index, self.base(index), self.documents.root(index))
     }
 
     /// The byte from which the spans of a document's nodes count.
@@ -127,13 +161,11 @@ impl<'text> Text<'text> {
 
 impl<'text> Documents<'text> {
     pub(crate) fn parse(body: &'text str, format: Format) -> Result<Self, Fault> {
+        #[cfg(feature = "yaml")]
+        if let Some(parser) = yaml_parser(format) {
+            return Self::yaml(body, parser);
+        }
         match format {
-            #[cfg(feature = "yaml")]
-            Format::Yaml => Self::yaml(body, jp_yaml::Parser::new()),
-            #[cfg(feature = "yaml")]
-            Format::Yaml1_1 => {
-                Self::yaml(body, jp_yaml::Parser::new().schema(jp_yaml::Schema::Yaml1_1))
-            }
             #[cfg(feature = "toml")]
             Format::Toml => jp_toml::Document::parse(body)
                 .map(Self::Toml)
@@ -179,4 +211,14 @@ impl<'text> Documents<'text> {
             Self::Toml(only) => Tree::Toml(only.root()),
         }
     }
+}
+
+#[cfg(feature = "yaml")]
+fn yaml_parser(format: Format) -> Option<jp_yaml::Parser> {
+    let schema = match format {
+        Format::Yaml => jp_yaml::Schema::Core,
+        Format::Yaml1_1 => jp_yaml::Schema::Yaml1_1,
+        _ => return None,
+    };
+    Some(jp_yaml::Parser::new().schema(schema))
 }

@@ -103,6 +103,18 @@ impl Split {
             && self.remainders.iter().flat_map(|remainder| &remainder.segments).all(is_one_lane)
     }
 
+    /// If the root is an array, the query that selects the same in each element when that is a document
+    /// of its own. There is none if it matters where an element stands, or what the others are.
+    pub fn for_each_element(&self) -> Option<Query> {
+        let Lanes { lanes, .. } = self.open(Kind::Array).ok()?;
+        let is_anywhere =
+            |it: &Lane| matches!(it.selector, SelectorKind::Wildcard | SelectorKind::Filter(_));
+        let mut tree = self.query.ast().clone();
+        tree.path.root = ast::Root::Above;
+        let is_plain = self.way.is_empty() && tree.joined.is_empty() && !lanes.is_empty();
+        (is_plain && lanes.iter().all(is_anywhere)).then(|| self.query.with_tree(tree).ok())?
+    }
+
     /// For a document that is not opened at all, and so is its own excerpt.
     pub fn whole(&self) -> Part {
         Part { query: self.query.clone(), rank: Vec::new(), way: Vec::new(), first: 0, name: None }

@@ -113,7 +113,8 @@ impl Document<'_> {
     ) -> Result<String, Error> {
         draft.apply(patch)?;
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
-        comments::set(write::write(self.root(), draft.root(), copy_limit)?, draft.comments())
+        let text = write::write((self.root(), 0..self.text.len()), draft.root(), copy_limit)?;
+        comments::set(text, draft.comments())
     }
 }
 
@@ -140,6 +141,23 @@ impl Document<'_> {
     /// What an edit that changes nothing gives.
     pub fn kept_text(&self) -> &str {
         self.written(self.text)
+    }
+}
+
+#[cfg(feature = "unstable")]
+impl<'a> Node<'a> {
+    /// The text of `value` in this node's place, if this were a document of its own.
+    ///
+    /// # Errors
+    ///
+    /// If it copies more of the text than `limits` allow.
+    pub fn rewritten(
+        self,
+        value: jp_patch::draft::DraftNode<'a, 'a, Self>,
+        limits: jp_patch::Limits,
+    ) -> Result<String, Error> {
+        let copy_limit = limits.copied_bytes_for(self.document.text.len());
+        Ok(write::write((self, self.span()), value, copy_limit)?)
     }
 }
 

@@ -1,21 +1,25 @@
 //! The command line: the commands, with their help.
 
+mod chain;
 mod edits;
 mod groups;
 mod reads;
+mod scopes;
 
 use clap::Parser;
 
+pub(crate) use self::chain::parse;
 pub(crate) use self::edits::{
     Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
     ReplaceArgs, SetArgs, ValueOperand,
 };
 pub(crate) use self::groups::{
-    FolderArgs, Format, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs,
+    FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Shortcut, StyleArgs,
 };
 pub(crate) use self::reads::{
     CheckArgs, DiffArgs, DocumentFormat, PointerArgs, QueryArgs, ResultArgs, ResultFormat, Shape,
 };
+pub(crate) use self::scopes::{Scope, Scopes};
 
 /// Find things in JSON, YAML and TOML, and change them
 #[derive(Debug, Parser)]
@@ -159,4 +163,21 @@ Examples:
   jp man > jp.1 && man ./jp.1
   mkdir -p ~/.cargo/share/man/man1 && jp man > ~/.cargo/share/man/man1/jp.1")]
     Man,
+}
+
+impl Command {
+    /// Its name and the arguments that all edits have, if it is one.
+    pub(crate) fn as_edit(&self) -> Option<(&'static str, &EditArgs)> {
+        Some(match self {
+            Self::Set(args) => ("set", &args.edit),
+            Self::Delete(args) => ("delete", &args.edit),
+            Self::Append(args) => ("append", &args.edit),
+            Self::Rename(args) => ("rename", &args.edit),
+            Self::Replace(args) => ("replace", &args.edit),
+            Self::Patch(args) => ("patch", &args.edit),
+            Self::Merge(args) => ("merge", &args.edit),
+            Self::Overlay(args) => ("overlay", &args.edit),
+            _ => return None,
+        })
+    }
 }

@@ -9,7 +9,6 @@ use jp_value::JsonLike;
 
 use crate::args::{Command, InputArgs, LanguageArgs};
 use crate::failure::Failure;
-use crate::formats::Operand;
 use crate::{formats, input};
 
 /// The name of any later command may be, in a released script, a query in the extended syntax or a file
@@ -81,11 +80,8 @@ fn is_operand_of_query(arguments: &[OsString], at: usize, commands: &clap::Comma
 
 fn has_actions(file: &Path, args: InputArgs) -> bool {
     let read = || {
-        formats::read_operand(file, args, |root| {
-            Ok(match root {
-                Operand::Json(root) => root.member("actions").is_some(),
-                Operand::Tree(root) => root.member("actions").is_some(),
-            })
+        formats::read_operand(file, args, |text| {
+            Ok(formats::only_document(text)?.member("actions").is_some())
         })
     };
     // Only a regular file can be read twice.
@@ -93,7 +89,7 @@ fn has_actions(file: &Path, args: InputArgs) -> bool {
 }
 
 /// How many of the words after `option` are its values.
-fn values_after(option: &str, commands: &clap::Command) -> usize {
+pub(crate) fn values_after(option: &str, commands: &clap::Command) -> usize {
     let is_meant = |known: &&clap::Arg| match option.strip_prefix("--") {
         Some(long) => known.get_long() == Some(long),
         None => known.get_short().is_some_and(|short| option.find(short) == Some(option.len() - 1)),

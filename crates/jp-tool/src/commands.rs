@@ -18,28 +18,21 @@ use crate::input;
 use crate::language::{Language, looks_like_file};
 use crate::output::Stdout;
 
-pub(crate) fn run(command: Command) -> Result<Status> {
-    match command {
-        Command::Query(args) => query::run(&args),
-        Command::Pointer(args) => pointer::run(&args),
-        Command::Set(args) => edit::set(&args),
-        Command::Delete(args) => edit::delete(&args),
-        Command::Append(args) => edit::append(&args),
-        Command::Rename(args) => edit::rename(&args),
-        Command::Replace(args) => edit::replace(&args),
-        Command::Patch(args) => edit::patch(&args),
-        Command::Merge(args) => edit::merge(&args),
-        Command::Overlay(args) => edit::overlay(&args),
-        Command::Diff(args) => diff::run(&args),
-        Command::Check(args) => check(&args),
+pub(crate) fn run(commands: &[Command]) -> Result<Status> {
+    match &commands[0] {
+        Command::Query(args) => query::run(args),
+        Command::Pointer(args) => pointer::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Check(args) => check(args),
         Command::Man => man::run(),
         Command::Completions { shell } => {
             // Given standard output, the generator would panic on a closed pipe.
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Command::command(), "jp", &mut script);
+            clap_complete::generate(*shell, &mut Command::command(), "jp", &mut script);
             Stdout.write_all(&script)?;
             Ok(Status::Done)
         }
+        _ => edit::run(commands),
     }
 }
 
@@ -81,7 +74,11 @@ fn inputs(command: &str, first: Option<OsString>, files: &[PathBuf]) -> Result<V
 /// Refuses to read standard input both for `companion`, such as a patch, and for a document.
 fn check_stdin(companion: Option<&Path>, files: &[PathBuf]) -> Result {
     if companion.is_some_and(input::is_stdin) && files.iter().any(|file| input::is_stdin(file)) {
-        return Err(Failure::new("standard input is needed twice; name a file for one of the two"));
+        return Err(stdin_needed_twice());
     }
     Ok(())
+}
+
+fn stdin_needed_twice() -> Failure {
+    Failure::new("standard input is needed twice; name a file for one of the two")
 }

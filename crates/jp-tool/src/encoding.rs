@@ -1,12 +1,15 @@
 //! Character encodings: recognising one, reading it as UTF-8, and writing it back.
 
 mod legacy;
+mod spellings;
 
 use std::io::{self, BufRead, Read, Write};
 use std::str::FromStr;
 
 use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+use jp_layout::Position;
 
+pub(crate) use self::spellings::Spelled;
 use crate::failure::{Failure, Result};
 
 pub(crate) const MARK: &str = "\u{feff}";
@@ -71,8 +74,6 @@ pub(crate) struct Encoding {
     pub(crate) charset: Charset,
     /// The length of its byte-order mark, which is zero without one.
     pub(crate) mark: usize,
-    /// Whether its text is read with [notes] on rare spellings.
-    is_noted: bool,
 }
 
 impl Encoding {
@@ -102,13 +103,19 @@ impl Encoding {
             ([0, 1..0x80, ..], _) => (Charset::Utf16(Big), 0),
             _ => (Charset::Utf8, 0),
         };
-        Self { charset, mark, is_noted: false }
+        Self { charset, mark }
     }
 
-    /// For text that is to be written back: it is read with [notes], if it can need any.
-    pub(crate) fn noting(self) -> Self {
-        let is_noted = matches!(self.charset, Charset::Legacy(it) if !it.is_single_byte());
-        Self { is_noted, ..self }
+    /// Whether a character can have other bytes than the encoder would give it.
+    pub(crate) fn has_rare_spellings(self) -> bool {
+        matches!(self.charset, Charset::Legacy(it) if !it.is_single_byte())
+    }
+
+    /// Decodes a text that is to be written back. The encoding has to have rare spellings.
+    pub(crate) fn decode_spelled(self, bytes: &[u8]) -> Result<Spelled> {
+        let Charset::Legacy(encoding) = self.charset else { unreachable!("it has none") };
+        legacy::decode(encoding, bytes)
+            .map_err(|valid| self.mismatch().at(Position::after(valid.as_bytes())))
     }
 
     /// The failure for bytes that do not belong to it.
@@ -125,10 +132,6 @@ impl Encoding {
         }
     }
 
-    pub(crate) fn is_noted(self) -> bool {
-        self.is_noted
-    }
-
     /// Reads `bytes`, which start after the mark, as UTF-8. UTF-8 itself passes unchecked, since
     /// its parser checks it anyway.
     pub(crate) fn reader(self, bytes: impl Read + Send + 'static) -> Box<dyn Read + Send> {
@@ -140,9 +143,6 @@ impl Encoding {
             Charset::Utf16(ByteOrder::Little) => by_table(UTF_16LE),
             Charset::Utf16(ByteOrder::Big) => by_table(UTF_16BE),
             Charset::Utf32(order) => Decoder::Utf32 { order, partial: Vec::new() },
-            Charset::Legacy(encoding) if self.is_noted => {
-                Decoder::Noting(legacy::NotingDecoder::new(encoding))
-            }
             Charset::Legacy(encoding) => by_table(encoding),
         };
         Box::new(Decoding {
@@ -173,7 +173,6 @@ impl Encoding {
 
 enum Decoder {
     Table(encoding_rs::Decoder),
-    Noting(legacy::NotingDecoder),
     /// The Encoding Standard, and so `encoding_rs`, leaves UTF-32 out.
     Utf32 {
         order: ByteOrder,
@@ -193,7 +192,6 @@ impl Decoder {
                     decoder.decode_to_string_without_replacement(bytes, text, bytes.is_empty());
                 result == DecoderResult::InputEmpty
             }
-            Self::Noting(decoder) => decoder.decode(bytes, text),
             Self::Utf32 { order, partial } => {
                 partial.extend(bytes);
                 let (units, rest) = partial.as_chunks();
@@ -266,6 +264,12 @@ impl<W: Write> Encoded<W> {
         self.write_mark()
     }
 
+    /// Writes all of a text, with its rare spellings.
+    pub(crate) fn write_spelled(mut self, text: &Spelled) -> Result {
+        let Encoder::Legacy(encoder) = &mut self.encoder else { unreachable!("it has none") };
+        Ok(self.bytes.write_all(&encoder.encode(&text.text, &text.rare)?)?)
+    }
+
     fn write_mark(&mut self) -> Result {
         if std::mem::take(&mut self.owes_mark) {
             self.write_all(MARK.as_bytes())?;
@@ -287,7 +291,7 @@ impl<W: Write> Write for Encoded<W> {
                 .chars()
                 .flat_map(|it| order.arrange(u32::from(it).to_be_bytes()))
                 .collect(),
-            Encoder::Legacy(encoder) => encoder.encode(checked()?)?,
+            Encoder::Legacy(encoder) => encoder.encode(checked()?, &[])?,
         };
         self.bytes.write_all(&bytes)?;
         Ok(text.len())

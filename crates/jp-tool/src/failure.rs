@@ -7,7 +7,7 @@ use std::ops::Range;
 use jp_eval::{EvalError, EvalErrorKind};
 use jp_layout::{Harmless, Position, excerpt};
 
-use crate::{notes, terminal};
+use crate::terminal;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
@@ -29,7 +29,7 @@ struct Details {
     cause: Cause,
     message: String,
     file: Option<String>,
-    position: Option<Position>,
+    position: Option<String>,
     excerpt: String,
     notes: Vec<String>,
 }
@@ -74,8 +74,8 @@ impl Failure {
         self
     }
 
-    pub(crate) fn at(mut self, position: Position) -> Self {
-        self.0.position = Some(position);
+    pub(crate) fn at(mut self, position: impl Display) -> Self {
+        self.0.position = Some(position.to_string());
         self
     }
 
@@ -86,8 +86,33 @@ impl Failure {
 
     /// Shows the line of `text` on which `span` starts, with carets under the span.
     pub(crate) fn showing(mut self, text: &[u8], span: Range<usize>) -> Self {
-        self.0.excerpt = excerpt(text, span, "    ", notes::strip);
+        self.0.excerpt = excerpt(text, span, "    ", |line| line.into());
         self
+    }
+
+    pub(crate) fn showing_nothing(mut self) -> Self {
+        self.0.excerpt.clear();
+        self
+    }
+
+    pub(crate) fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// That of an edit with this many steps.
+    pub(crate) fn of_edit(error: jp_edit::Error, steps: usize) -> Self {
+        let step = error.step().filter(|_| steps > 1).map(|index| format!("edit {}: ", index + 1));
+        let path = error.path().map(|path| format!("in {}: ", path.short()));
+        let position = error.position();
+        let mut failure = match error.into_kind() {
+            jp_edit::ErrorKind::Patch(cause) => Self::from(cause),
+            kind @ jp_edit::ErrorKind::NoDocument => {
+                Self::new(kind).hint("put `{}` in it to start from an empty object")
+            }
+            kind => Self::new(kind),
+        };
+        failure.0.message.insert_str(0, &[step, path].into_iter().flatten().collect::<String>());
+        position.into_iter().fold(failure, Self::at)
     }
 
     /// Gives the position of `offset` in `text`, and shows it.
@@ -185,6 +210,12 @@ impl From<&EvalError> for Failure {
             EvalErrorKind::WorkLimit => Self::new(error).hint("--max-steps raises the limit"),
             _ => Self::new(error),
         }
+    }
+}
+
+impl From<jp_edit::Error> for Failure {
+    fn from(error: jp_edit::Error) -> Self {
+        Self::of_edit(error, 1)
     }
 }
 

@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use ignore::overrides::Override;
 
 use self::ahead::Held;
-pub(crate) use self::in_place::Commit;
+pub(crate) use self::in_place::{Commit, Rewrite};
 use crate::args::{FolderArgs, InputArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::input;

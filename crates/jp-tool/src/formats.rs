@@ -1,57 +1,23 @@
-//! The formats of documents, and which library reads each.
+//! Reading the documents of a file, in whichever format it has.
 
+mod choice;
 pub(crate) mod json;
 
 use std::io::Write;
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 
-use clap::ValueEnum;
+pub(crate) use jp_edit::Format;
+use jp_edit::{ErrorKind, Text};
 use jp_layout::Position;
-use jp_yaml::Schema;
 
-pub(crate) use crate::args::Format;
+pub(crate) use self::choice::{choose, is_same_family, is_stream, is_yaml, named};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
-use crate::input::compression::unpacked_name;
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
-use crate::tree::Tree;
-
-impl Format {
-    pub(crate) fn of(path: &Path, declared: Option<Self>) -> Self {
-        declared.or_else(|| Self::by_extension(path)).unwrap_or(Self::AnyJson)
-    }
-
-    pub(crate) fn by_extension(path: &Path) -> Option<Self> {
-        match Self::from_str(unpacked_name(path).extension()?.to_str()?, true).ok()? {
-            format @ (Self::Yaml | Self::Toml) => Some(format),
-            _ => Some(Self::AnyJson),
-        }
-    }
-
-    pub(crate) fn is_json(self) -> bool {
-        !matches!(self, Self::Yaml | Self::OldYaml | Self::Toml)
-    }
-
-    /// The parser, if this is YAML.
-    pub(crate) fn yaml_parser(self) -> Option<jp_yaml::Parser> {
-        let schema = match self {
-            Self::Yaml => Schema::Core,
-            Self::OldYaml => Schema::Yaml1_1,
-            _ => return None,
-        };
-        Some(jp_yaml::Parser::new().schema(schema))
-    }
-}
-
-/// The root of a patch file.
-#[derive(Clone, Copy)]
-pub(crate) enum Operand<'doc> {
-    Json(jp_text::Node<'doc>),
-    Tree(Tree<'doc>),
-}
 
 /// Runs `job` on each document of a file.
 pub(crate) fn read(
@@ -61,20 +27,39 @@ pub(crate) fn read(
     sink: &mut dyn Write,
 ) -> Result<Tally> {
     let mut input = Input::open(path, args.encoding)?;
-    let format = Format::of(path, args.from);
+    let format = choose(&mut input, path, args)?;
+    let tally = read_as(&mut input, format, args, job, sink)?;
+    tally.debug(&input.name, format, args);
+    Ok(tally)
+}
+
+pub(crate) fn read_as(
+    input: &mut Input,
+    format: Format,
+    args: InputArgs,
+    job: &Arc<dyn Job>,
+    sink: &mut dyn Write,
+) -> Result<Tally> {
     if format.is_json() {
-        return json::read(&mut input, format, args, Arc::clone(job), sink);
+        return json::read(input, format, args, Arc::clone(job), sink);
     }
     let options = json::Options::new(format, args, input.handling)?;
     let text = input.read_string()?;
     let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
-        let (mut output, mut tally) = (Output::to(sink), Tally::default());
-        let outcome = each_tree(&text, format, |root| {
+        let (mut output, mut tally, mut outcome) = (Output::to(sink), Tally::default(), Ok(()));
+        let read = Text::visit(&text, format, &mut |root, start| {
             tally.documents += 1;
-            job.run_tree(root, &mut output, &mut tally)?;
-            Ok(!job.is_satisfied(&tally))
+            outcome = job.run_tree(root.tree().0, &mut output, &mut tally).map_err(|failure| {
+                start.into_iter().fold(failure, |it, start| it.near(position(&text, start)))
+            });
+            if outcome.is_err() || job.is_satisfied(&tally) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
-        output.flush().and(outcome).map(|()| tally)
+        let read = read.map_err(|error| refused(error, &text));
+        output.flush().and(outcome).and(read).map(|()| tally)
     };
     if args.slurp {
         json::slurp::run(each, (options, input.limit()), Arc::clone(job), sink)
@@ -83,102 +68,57 @@ pub(crate) fn read(
     }
 }
 
-/// Reads the one document of a patch file. Its extension counts before `--from`, which is about
-/// the files to edit.
+/// Reads a file that says what to change, such as a patch. Its name counts before `--from`, which is
+/// about the files to edit.
 pub(crate) fn read_operand<T>(
     path: &Path,
     args: InputArgs,
-    take: impl Fn(Operand<'_>) -> Result<T>,
-) -> Result<T> {
-    read_operand_with_text(path, args, |root, _| take(root))
-}
-
-/// The same, and `take` also gets the text that the spans of the nodes refer to.
-pub(crate) fn read_operand_with_text<T>(
-    path: &Path,
-    args: InputArgs,
-    take: impl Fn(Operand<'_>, &str) -> Result<T>,
+    take: impl FnOnce(&Text<'_>) -> Result<T>,
 ) -> Result<T> {
     let read = || {
-        let declared = args.from.filter(|format| format.yaml_parser().is_some());
-        let text = input::read_companion(path, args.encoding)?;
-        let format = match Format::by_extension(path).or(declared) {
+        let declared = args.from.filter(|&format| is_yaml(format));
+        let source = input::read_companion(path, args.encoding)?;
+        let format = match named(path).or(declared) {
+            Some(Format::Toml) if Text::parse(&source, Format::Toml).is_ok() => Format::Toml,
             // Its brackets and quotes say nothing about the style that its values should have.
-            _ if jp_text::Document::parse(&text).is_ok() => Format::AnyJson,
+            _ if jp_text::Document::parse(&source).is_ok() => Format::AnyJson,
             Some(Format::Yaml) => declared.unwrap_or(Format::Yaml),
-            format => format.unwrap_or(Format::AnyJson),
+            Some(format) if !format.is_json() => format,
+            _ => Format::AnyJson,
         };
-        let mut documents = Vec::new();
-        let mut add = |root: Operand<'_>| {
-            documents.push(take(root, &text));
-            Ok(documents.len() < 2)
-        };
-        if format.is_json() {
-            json::each_document(&text, |document| add(Operand::Json(document.root())))?;
-        } else {
-            each_tree(&text, format, |root| add(Operand::Tree(root)))?;
-        }
-        match (documents.pop(), documents.is_empty()) {
-            (Some(value), true) => value,
-            (Some(_), false) => Err(Failure::new("a patch is one document, but there are several")),
-            (None, _) => Err(no_document()),
-        }
+        let text = Text::parse(&source, format).map_err(|error| refused(error, &source))?;
+        if text.documents().len() == 0 { Err(no_document()) } else { take(&text) }
     };
     read().map_err(|failure| failure.in_file(input::name_of(path)))
 }
 
-/// Calls `visit` for the documents of a YAML or TOML text, for as long as it says to go on.
-fn each_tree(
-    text: &str,
-    format: Format,
-    mut visit: impl FnMut(Tree<'_>) -> Result<bool>,
-) -> Result {
-    let Some(parser) = format.yaml_parser() else {
-        return visit(Tree::Toml(parse_toml(text)?.root())).map(drop);
+/// The document of an operand that can have only one.
+pub(crate) fn only_document<'a>(text: &'a Text<'_>) -> Result<jp_edit::Node<'a>> {
+    let only = text.documents().next().filter(|_| text.documents().len() == 1);
+    only.ok_or_else(|| Failure::new("a patch is one document, but there are several"))
+}
+
+/// What to say of an error in reading or editing `text`.
+pub(crate) fn refused(error: jp_edit::Error, text: &str) -> Failure {
+    let (Some(at), Some(position)) = (error.offset(), error.position()) else {
+        return error.into();
     };
-    for document in parser.documents(text) {
-        let document = document.map_err(|error| refused_yaml(&error, text))?;
-        let locate =
-            |failure| in_document(failure, text, document.span().start, document.text() != text);
-        if !visit(Tree::Yaml(document.root())).map_err(locate)? {
-            break;
+    let failure = match error.kind() {
+        ErrorKind::Json(kind) => json::explain(kind, text.as_bytes(), at),
+        ErrorKind::Yaml(_) | ErrorKind::Toml(_) => {
+            misread(Failure::new(error.kind()), text.as_bytes(), at)
         }
-    }
-    Ok(())
+        _ => error.into(),
+    };
+    failure.at(position)
 }
 
-pub(crate) fn parse_toml(text: &str) -> Result<jp_toml::Document<'_>> {
-    jp_toml::Document::parse(text)
-        .map_err(|error| invalid(Failure::new(error.kind()), text.as_bytes(), error.offset()))
-}
-
-pub(crate) fn refused_yaml(error: &jp_yaml::Error, text: &str) -> Failure {
-    invalid(Failure::new(error.kind()), text.as_bytes(), error.offset())
-}
-
-/// Says where in `text` the document starts that failed, if it is `one_of_several`.
-pub(crate) fn in_document(
-    failure: Failure,
-    text: &str,
-    start: usize,
-    one_of_several: bool,
-) -> Failure {
-    if one_of_several { failure.near(Position::after(&text.as_bytes()[..start])) } else { failure }
-}
-
-/// Whether the input is one for which it is ordinary to have no document.
-pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
-    let named = || Format::from_str(unpacked_name(path).extension()?.to_str()?, true).ok();
-    input::is_stdin(path) || declared.or_else(named) == Some(Format::Jsonl)
+fn position(text: &str, offset: usize) -> Position {
+    Position::after(&text.as_bytes()[..offset.min(text.len())])
 }
 
 pub(crate) fn no_document() -> Failure {
-    Failure::new("there is no document in it")
-}
-
-/// Locates a syntax error in a whole text.
-fn invalid(failure: Failure, text: &[u8], at: usize) -> Failure {
-    misread(failure.at(Position::after(&text[..at.min(text.len())])), text, at)
+    Failure::new(ErrorKind::NoDocument)
 }
 
 /// Shows a syntax error, and names the causes that are common or hard to see.

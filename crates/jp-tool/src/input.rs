@@ -20,7 +20,7 @@ use jp_layout::Position;
 use self::compression::Compression;
 use self::limit::Limit;
 use self::mapping::Mapped;
-use crate::encoding::{Charset, Encoding};
+use crate::encoding::{Charset, Encoding, Spelled};
 use crate::failure::{Failure, Result};
 use crate::terminal::progress::Progress;
 
@@ -56,7 +56,7 @@ pub(crate) struct Input {
     pub(crate) encoding: Encoding,
     pub(crate) compression: Option<Compression>,
     pub(crate) handling: Handling,
-    file: Arc<File>,
+    file: Option<Arc<File>>,
     /// The text that was read to tell the encoding, and what follows it.
     start: Vec<u8>,
     rest: Box<dyn Read + Send>,
@@ -105,13 +105,59 @@ impl Input {
             encoding,
             compression,
             handling,
-            file,
+            file: Some(file),
             start,
             rest,
             size,
             done,
             _progress: progress,
         })
+    }
+
+    /// A text that is in memory.
+    pub(crate) fn of_text(name: String, text: &str) -> Self {
+        let (encoding, done) = Default::default();
+        Self {
+            name,
+            encoding,
+            compression: None,
+            handling: Handling::Withheld,
+            file: None,
+            start: text.into(),
+            rest: Box::new(io::empty()),
+            size: Some(text.len() as u64),
+            done,
+            _progress: None,
+        }
+    }
+
+    /// The start of the text, up to where it `is_enough` or cannot be decoded. It is still to be read.
+    pub(crate) fn peek(&mut self, is_enough: impl Fn(&[u8]) -> bool) -> Result<Vec<u8>> {
+        let mut more = vec![0; 8 << 10];
+        loop {
+            let length =
+                if is_enough(&self.decoded_start()) { 0 } else { self.rest.read(&mut more)? };
+            if length == 0 {
+                return Ok(self.decoded_start());
+            }
+            self.start.extend_from_slice(&more[..length]);
+            self.limit().check(self.start.len())?;
+        }
+    }
+
+    /// All of the text, which is still to be read.
+    pub(crate) fn peek_all(&mut self) -> Result<String> {
+        while (&mut self.rest).take(SMALL as u64).read_to_end(&mut self.start)? > 0 {
+            self.limit().check(self.start.len())?;
+        }
+        Ok(String::from_utf8(self.decoded_start()).unwrap_or_default())
+    }
+
+    fn decoded_start(&self) -> Vec<u8> {
+        let mut text = Vec::new();
+        // The fault shows when the text is read.
+        _ = self.encoding.reader(io::Cursor::new(self.start.clone())).read_to_end(&mut text);
+        text
     }
 
     pub(crate) fn limit(&self) -> Limit {
@@ -128,9 +174,10 @@ impl Input {
         if self.size? <= SMALL as u64 || self.encoding.charset != Charset::Utf8 {
             return None;
         }
-        let offset = self.file.stream_position().ok()? - self.start.len() as u64;
-        let text = Mapped::new(&self.file, offset, Arc::clone(&self.done)).ok()?;
-        self.file.seek(io::SeekFrom::Start(offset + text.len() as u64)).ok()?;
+        let file = self.file.as_mut()?;
+        let offset = file.stream_position().ok()? - self.start.len() as u64;
+        let text = Mapped::new(file, offset, Arc::clone(&self.done)).ok()?;
+        file.seek(io::SeekFrom::Start(offset + text.len() as u64)).ok()?;
         self.start.clear();
         Some(text)
     }
@@ -152,6 +199,12 @@ impl Input {
                 Err(error) => return Err(Failure::from(error).at(Position::after(&text))),
             }
         }
+    }
+
+    /// All of a text in a legacy encoding, with its rare spellings.
+    pub(crate) fn read_spelled(&mut self) -> Result<Spelled> {
+        let encoding = mem::take(&mut self.encoding);
+        encoding.decode_spelled(&self.read_bytes()?)
     }
 
     pub(crate) fn read_string(&mut self) -> Result<String> {

@@ -1,16 +1,12 @@
 //! What a command does with each document, apart from where documents come from.
 
-mod obstacles;
-
-use std::collections::BTreeSet;
-
+use jp_edit::{Format, JsonRun, Report, Tree};
 use jp_text::Document;
 use jp_text::split::{Part, Split};
 
-use self::obstacles::Obstacles;
-use crate::failure::Result;
+use crate::args::InputArgs;
+use crate::failure::{Failure, Result};
 use crate::output::Output;
-use crate::tree::Tree;
 
 /// Runs on any thread, and may run on a document more than once, so all that it does goes into
 /// `output` and `tally`.
@@ -19,7 +15,12 @@ pub(crate) trait Job: Send + Sync {
 
     /// Runs on a YAML or TOML document. Unless a job does better, it sees that as JSON.
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        root.as_json(|document| self.run(document, output, tally))
+        self.run_as_json(root, output, tally)
+    }
+
+    fn run_as_json(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let text = jp_text::to_string(root);
+        self.run(&Document::parse(&text).map_err(|it| Failure::new(it.kind()))?, output, tally)
     }
 
     /// Is given the blanks and comments around documents.
@@ -48,39 +49,73 @@ pub(crate) trait Job: Send + Sync {
     }
 }
 
+/// The job that only has its documents read.
+pub(crate) struct Idle;
+
+impl Job for Idle {
+    fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+        Ok(())
+    }
+
+    fn run_tree(&self, _: Tree<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+        Ok(())
+    }
+
+    /// One that selects nothing, so that a large document need not be held.
+    fn split(&self) -> Option<Split> {
+        jp_eval::Query::parse("$[0:0]").ok().map(|query| Split::new(&query))
+    }
+
+    fn in_part(&self, _: &Part) -> Box<dyn Job> {
+        Box::new(Self)
+    }
+}
+
 /// What a job has seen so far.
 #[derive(Debug, Default)]
 pub(crate) struct Tally {
     pub(crate) documents: usize,
+    /// How many of them were cut in pieces.
+    cut: usize,
     pub(crate) matches: usize,
-    /// How many documents had a patch that was not empty.
-    pub(crate) patched: usize,
     /// Why the first document without a match has none, where a job can say.
     pub(crate) first_miss: Option<String>,
-    pub(crate) obstacles: Obstacles,
-    /// How many documents were removed whole.
-    pub(crate) dropped: usize,
-    /// How many places have changed because their anchors did.
-    pub(crate) followed: usize,
-    /// The indices of an overlay's actions that have matched.
-    pub(crate) matched_actions: BTreeSet<usize>,
+    pub(crate) edit: JsonRun,
+    /// What the file of an edit was read as.
+    pub(crate) format: Option<Format>,
 }
 
 impl Tally {
+    /// That of an edit of a whole text.
+    pub(crate) fn of(documents: usize, report: &Report) -> Self {
+        let mut tally = Self { documents, ..Self::default() };
+        tally.edit.report_mut().clone_from(report);
+        tally
+    }
+
+    pub(crate) fn report(&self) -> &Report {
+        self.edit.report()
+    }
+
     /// Counts one more document, from the sum of its pieces.
     pub(crate) fn add_document(&mut self, pieces: Self) {
-        self.documents += 1;
-        self.add(Self { patched: pieces.patched.min(1), ..pieces });
+        self.add(Self { documents: 1, cut: 1, ..pieces });
     }
 
     pub(crate) fn add(&mut self, later: Self) {
-        self.obstacles.add(later.obstacles, self.documents);
+        self.edit.report_mut().add(later.report(), self.documents);
         self.documents += later.documents;
+        self.cut += later.cut;
         self.matches += later.matches;
-        self.patched += later.patched;
-        self.dropped += later.dropped;
-        self.followed += later.followed;
-        self.matched_actions.extend(later.matched_actions);
         self.first_miss = self.first_miss.take().or(later.first_miss);
+    }
+
+    /// Under `--debug`, says which way a file has taken.
+    pub(crate) fn debug(&self, file: &str, format: Format, args: InputArgs) {
+        let (Self { documents, cut, .. }, spliced) = (self, self.report().spliced());
+        if args.debug {
+            let ways = format!("format={format} documents={documents} cut={cut} spliced={spliced}");
+            Failure::new(format_args!("debug: {ways}")).in_file(file).tell();
+        }
     }
 }

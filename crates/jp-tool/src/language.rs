@@ -14,8 +14,7 @@ use serde_json::{Map, Value};
 use crate::args::{Command, LanguageArgs, QueryOperand};
 use crate::encoding::Charset;
 use crate::failure::{Failure, Result};
-use crate::formats::Format;
-use crate::input;
+use crate::{formats, input};
 
 pub(crate) struct Language {
     pub(crate) environment: Environment,
@@ -185,7 +184,7 @@ fn borrowed(error: &CompileError, text: &str) -> Option<&'static str> {
 
 pub(crate) fn looks_like_file(operand: &str) -> bool {
     let path = Path::new(operand);
-    path.is_file() || !operand.starts_with(['$', '.']) && Format::by_extension(path).is_some()
+    path.is_file() || !operand.starts_with(['$', '.']) && formats::named(path).is_some()
 }
 
 /// A shell expands a leading `$`, cuts at blanks, and takes quotes away; `cmd.exe` leaves them on.

@@ -10,26 +10,21 @@ mod formats;
 mod input;
 mod job;
 mod language;
-mod notes;
+mod octal;
 mod output;
 mod terminal;
-mod tree;
 
 use std::process::ExitCode;
 use std::thread;
 
-use clap::Parser;
-
-use crate::args::Command;
-use crate::command_name::with_command_first;
 use crate::failure::{Failure, Status};
 
 /// Queries recurse as far as they nest, and some systems give the main thread too little stack.
 const STACK: usize = 16 << 20;
 
 fn main() -> ExitCode {
-    let command = Command::parse_from(with_command_first(std::env::args_os().collect()));
-    let run = || commands::run(command).unwrap_or_else(|failure| failure.report());
+    let commands = args::parse(std::env::args_os().collect());
+    let run = move || commands::run(&commands).unwrap_or_else(|failure| failure.report());
     let status = match thread::Builder::new().stack_size(STACK).spawn(run) {
         Ok(thread) => thread.join().unwrap_or(Status::Error),
         Err(error) => Failure::from(error).report(),

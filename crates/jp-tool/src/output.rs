@@ -90,12 +90,16 @@ impl<'a> Output<'a> {
     /// Writes text that starts a document. `[1][2]` needs nothing between its two, but the numbers
     /// or words that an edit puts in their place would run together.
     pub(crate) fn write_apart(&mut self, text: &[u8]) -> Result {
-        let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
-        let last = self.buffer.last().or(self.last.as_ref());
-        if last.is_some_and(is_bare) && text.first().is_some_and(is_bare) {
+        if self.would_join(self.buffer.len(), text.first()) {
             self.buffer.push(b'\n');
         }
         self.write(text)
+    }
+
+    fn would_join(&self, at: usize, first: Option<&u8>) -> bool {
+        let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
+        first.is_some_and(is_bare)
+            && self.buffer[..at].last().or(self.last.as_ref()).is_some_and(is_bare)
     }
 
     /// Adds all that `print` writes, or nothing if it fails.
@@ -105,12 +109,16 @@ impl<'a> Output<'a> {
         self.flush_if_full()
     }
 
-    /// Adds what `write` does: an array or an object, or nothing.
-    pub(crate) fn document(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> Result {
+    /// Adds what `write` does, [apart](Self::write_apart): a document, or nothing.
+    #[inline]
+    pub(crate) fn document<T>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> T) -> Result<T> {
         let start = self.buffer.len();
-        write(&mut self.buffer);
+        let outcome = write(&mut self.buffer);
+        if self.would_join(start, self.buffer.get(start)) {
+            self.buffer.insert(start, b'\n');
+        }
         self.skips_line_end &= self.buffer.len() == start;
-        self.flush_if_full()
+        self.flush_if_full().map(|()| outcome)
     }
 
     /// Like [`Self::whole`], with a line end.

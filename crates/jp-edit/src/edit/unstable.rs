@@ -74,24 +74,38 @@ impl Edit {
                     action: Action::Each(_, Verb::Update(_) | Verb::SetWithComment(..)), ..
                 },
             ] => None,
-            [Step { action: Action::Each(Target { query, creation }, _), .. }] => {
-                Some(if creation.is_some() { Split::creating(query) } else { Split::new(query) })
-            }
+            [Step { action: Action::Each(target, _), .. }] => Some(target.split()),
             _ => None,
         }
     }
 
     /// The same edit for a piece of a large document. It has to have a [`split`](Self::split).
     pub fn in_part(&self, part: &Part) -> Self {
-        let steps = self.steps.iter().map(|step| {
-            let Action::Each(target, verb) = &step.action else { return step.clone() };
-            let query = part.query().clone();
-            let target =
-                if target.creation.is_some() { Target::creating(query) } else { query.into() };
-            let new = Step::new(Action::Each(target, verb.clone()));
-            let rewrite = new.rewrite.filter(|_| step.rewrite.is_some());
-            Step { action: new.action, options: step.options, rewrite }
+        Self {
+            steps: self.steps.iter().map(|step| step.with_query(part.query().clone())).collect(),
+        }
+    }
+}
+
+impl Target {
+    pub(super) fn split(&self) -> Split {
+        if self.creation.is_some() { Split::creating(&self.query) } else { Split::new(&self.query) }
+    }
+}
+
+impl Step {
+    /// The same step from another query, if it has one.
+    pub(super) fn with_query(&self, query: Query) -> Self {
+        let new = Self::new(match &self.action {
+            Action::Each(Target { creation: Some(_), .. }, verb) => {
+                Action::Each(Target::creating(query), verb.clone())
+            }
+            Action::Each(_, verb) => Action::Each(query.into(), verb.clone()),
+            Action::At(_, inner) => Action::At(query, inner.clone()),
+            Action::Inside(_, inner) => Action::Inside(query, inner.clone()),
+            other => other.clone(),
         });
-        Self { steps: steps.collect() }
+        let rewrite = new.rewrite.filter(|_| self.rewrite.is_some());
+        Self { action: new.action, options: self.options, rewrite }
     }
 }

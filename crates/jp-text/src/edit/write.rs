@@ -1,6 +1,7 @@
 //! Writing a draft out, in one pass and without recursion.
 
 use std::collections::HashSet;
+use std::ops::Range;
 use std::rc::Rc;
 use std::vec;
 
@@ -12,28 +13,28 @@ use super::style::{CONTAINER_SAMPLE, DOCUMENT_SAMPLE, Style, UNKNOWN, indentatio
 use super::surroundings::{Surroundings, marked};
 use crate::Node;
 
-/// The text around `root`, with `value` in its place.
+/// The `extent` of the text around `root`, with `value` in its place.
 ///
 /// The patch has counted the strings that it copied, but not the whitespace and comments that come
 /// with them, so here the text may be repeated by no more than `copy_limit` bytes.
 pub(super) fn write<'a>(
-    root: Node<'a>,
+    (root, extent): (Node<'a>, Range<usize>),
     value: Value<'a>,
     copy_limit: usize,
 ) -> Result<String, ErrorKind> {
     let (text, span) = (root.document.text, root.span());
     let site = Site { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
-    let fragments = vec![Fragment::Value(value, site), Fragment::Source(span.end..text.len())];
+    let fragments = vec![Fragment::Value(value, site), Fragment::Source(span.end..extent.end)];
     let surroundings = root.document.surroundings;
     let style = surroundings
         .map_or_else(|| Style::default().refined(root, DOCUMENT_SAMPLE), Surroundings::style);
     let mut frames = vec![Frame { fragments: fragments.into_iter(), style, shift: None }];
-    let mut output = Output { text: String::with_capacity(text.len()), ..Output::default() };
+    let mut output = Output { text: String::with_capacity(extent.len()), ..Output::default() };
     if root.document.has_comments {
         output.departed = value.departed().iter().map(|node| node.position).collect();
     }
     output.cut = surroundings.map(|surroundings| surroundings.container(root).position);
-    output.text.push_str(root.document.written(&text[..span.start]));
+    output.text.push_str(root.document.written(&text[extent.start..span.start]));
     while let Some(frame) = frames.last_mut() {
         match frame.fragments.next() {
             Some(Fragment::Source(span)) => {

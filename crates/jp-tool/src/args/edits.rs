@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Scopes, StyleArgs};
 
 #[derive(Debug, Args)]
 pub(crate) struct SetArgs {
@@ -75,6 +75,9 @@ pub(crate) struct ReplaceArgs {
     /// What to put in its place: $1 or ${name} is a group, and $$ a dollar sign
     #[arg(allow_hyphen_values = true)]
     pub(crate) text: Option<OsString>,
+    /// Take PATTERN and TEXT as they are, with no special characters
+    #[arg(short = 'F', long)]
+    pub(crate) literal: bool,
     #[command(flatten)]
     _string: AlwaysText,
     #[command(flatten)]
@@ -92,13 +95,13 @@ pub(crate) struct PatchArgs {
 }
 
 #[derive(Debug, Args)]
-#[command(mut_arg("require_match", |flag| flag.requires("at")))]
+#[command(mut_arg("require_match", |flag| flag.requires("scope")))]
 pub(crate) struct MergeArgs {
     /// What to merge in, in JSON, YAML or TOML; `-` is standard input
     pub(crate) merge_file: PathBuf,
-    /// Merge into each match of QUERY, not into the whole document
-    #[arg(long, value_name = "QUERY")]
-    pub(crate) at: Option<String>,
+    /// Add only what is missing or null
+    #[arg(long)]
+    pub(crate) defaults: bool,
     /// Merge arrays of objects by the member NAME, and append the new ones (repeatable)
     #[arg(long, value_name = "NAME")]
     pub(crate) key: Vec<String>,
@@ -132,6 +135,9 @@ pub(crate) struct ValueOperand {
     /// Take VALUE as YAML, and write it as it is given
     #[arg(long, conflicts_with = "string")]
     pub(crate) yaml: bool,
+    /// Read the value from FILE, and take no VALUE
+    #[arg(long, value_name = "FILE")]
+    pub(crate) value_file: Option<PathBuf>,
 }
 
 /// Accepts the `-s` that `set` has made a habit of.
@@ -147,6 +153,11 @@ pub(crate) struct EditArgs {
     /// The files or folders to edit; none, or `-`, is standard input
     #[arg(value_name = "FILE")]
     pub(crate) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(crate) scopes: Scopes,
+    /// Follow this edit with another; the files come after the last
+    #[arg(id = "then", long = "then")]
+    _then: bool,
     /// Rewrite each file instead of printing it
     #[arg(short, long, help_heading = "Output")]
     #[arg(conflicts_with_all = ["emit_patch", "pretty", "compact"])]
@@ -154,6 +165,9 @@ pub(crate) struct EditArgs {
     /// With -i, replace no file if the edit fails in any
     #[arg(long, help_heading = "Output")]
     pub(crate) atomic: bool,
+    /// Like --atomic, and exit with 1 unless every edit has a match in every file
+    #[arg(long, help_heading = "Output")]
+    pub(crate) require_each: bool,
     /// Print the JSON Patch instead of the new document
     #[arg(long, help_heading = "Output")]
     pub(crate) emit_patch: bool,

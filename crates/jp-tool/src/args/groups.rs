@@ -3,7 +3,9 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use jp_edit::Format;
 
 use crate::encoding::Charset;
 
@@ -43,8 +45,8 @@ pub(crate) struct StyleArgs {
 #[command(next_help_heading = "Input")]
 #[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct InputArgs {
-    /// The format, if the file's extension does not tell it
-    #[arg(long, value_name = "FORMAT")]
+    /// The format, if the file's name does not tell it
+    #[arg(long, value_name = "FORMAT", value_parser = format_names())]
     pub(crate) from: Option<Format>,
     /// A legacy encoding, such as windows-1252
     #[arg(long, value_name = "LABEL")]
@@ -64,6 +66,14 @@ pub(crate) struct InputArgs {
     /// How many levels of a document to enter
     #[arg(long, value_name = "N", default_value_t = jp_value::DEFAULT_MAX_DEPTH)]
     pub(crate) max_depth: usize,
+    /// Say on standard error which way each input took
+    #[arg(long)]
+    pub(crate) debug: bool,
+    #[arg(long, hide = true, requires = "debug")]
+    pub(crate) without: Option<Shortcut>,
+    /// Whether a patch or the like comes from standard input, so that `from` may be about that alone.
+    #[arg(skip)]
+    pub(crate) has_piped_operand: bool,
 }
 
 #[derive(Debug, Default, Args)]
@@ -94,18 +104,28 @@ pub(crate) struct LanguageArgs {
     pub(crate) max_steps: Option<usize>,
 }
 
+/// A fast path, by which the result is the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    // Any number of JSON documents, with comments and trailing commas.
-    #[value(skip)]
-    AnyJson,
-    Json,
-    Jsonc,
-    #[value(alias = "ndjson")]
-    Jsonl,
-    #[value(alias = "yml")]
-    Yaml,
-    #[value(name = "yaml-1.1")]
-    OldYaml,
-    Toml,
+pub(crate) enum Shortcut {
+    /// Editing JSON without a patch.
+    Splicing,
+    /// Going through a large document in pieces.
+    Cutting,
+}
+
+impl InputArgs {
+    pub(crate) fn is_without(self, shortcut: Shortcut) -> bool {
+        self.without == Some(shortcut)
+    }
+}
+
+fn format_names() -> impl TypedValueParser<Value = Format> {
+    let names = ["json", "jsonc", "jsonl", "yaml", "yaml-1.1", "toml", "front-matter"];
+    let aliases = [("jsonl", "ndjson"), ("yaml", "yml")];
+    let with_aliases = |name| {
+        PossibleValue::new(name).aliases(aliases.iter().filter(|it| it.0 == name).map(|it| it.1))
+    };
+    PossibleValuesParser::new(names.map(with_aliases)).try_map(move |name| {
+        aliases.iter().find(|it| it.1 == name).map_or(&*name, |it| it.0).parse()
+    })
 }

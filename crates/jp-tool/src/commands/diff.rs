@@ -7,6 +7,7 @@ use std::path::Path;
 use std::slice;
 use std::sync::{Arc, Mutex};
 
+use jp_edit::Tree;
 use jp_patch::{Diff, Limits, Pointer, Query};
 use jp_text::Document;
 
@@ -21,7 +22,6 @@ use crate::language::Language;
 use crate::output::convert::Notation;
 use crate::output::printer::{Printer, Style};
 use crate::output::{Output, Stdout};
-use crate::tree::Tree;
 
 /// Ends each document in the text that [`documents`] gives. JSON text cannot hold it.
 const END: char = '\0';

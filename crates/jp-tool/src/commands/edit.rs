@@ -1,152 +1,167 @@
-//! The commands that edit. Each only says how to get a patch for a document.
+//! The commands that edit. Each only says which step of an [`Edit`] its arguments stand for.
 
-mod change;
 mod editor;
+mod job;
 mod operands;
 mod overlay;
-mod respelling;
-mod whole;
+mod patch_file;
+mod read_back;
+mod remarks;
+mod rewriting;
+mod slurped;
 
-use std::sync::Arc;
+use jp_edit::{Aliases, Edit, MergePatch, Payload, Query, Substitution, Target};
+use jp_patch::Limits;
 
-use jp_patch::{Creation, ExtendedPatch, Limits, MergePatch, Patch, Payload, Query, Substitution};
-use jp_value::{JsonLike, Kind};
-
-use self::change::{Change, Element};
 use self::editor::Editor;
-use self::operands::{Operands, files};
+use self::operands::Operands;
 use self::overlay::OverlayFile;
-use crate::args::{
-    Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
-    ReplaceArgs, SetArgs,
-};
+use crate::args::{self, Command, EditArgs, MatchArgs, Scope, Shortcut};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::{self, Operand};
+use crate::formats;
 use crate::language::Language;
-use crate::tree::Tree;
 
-pub(super) fn set(args: &SetArgs) -> Result<Status> {
-    let (query, mut rest) =
-        Operands::after_query("set", &args.query, &[&args.value.text], &args.edit)?;
-    let value = rest.value(&args.value)?;
-    let change = if args.create {
-        Change::Create(creation(&query), value)
-    } else {
-        Change::Set(query, value)
-    };
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
+/// One edit of the command line, and what to say if it matches nothing.
+struct Step {
+    edit: Edit,
+    /// Whether `-e` was given.
+    needs_match: bool,
+    miss: Miss,
 }
 
-pub(super) fn delete(args: &DeleteArgs) -> Result<Status> {
-    let (query, rest) = Operands::after_query("delete", &args.query, &[], &args.edit)?;
-    Ok(Editor::new(Change::Delete(query), &args.edit)
-        .run(&rest.files()?, args.matches.are_required))
+enum Miss {
+    Plain,
+    /// `--create` would have made a match.
+    Creatable,
+    /// One place was asked for, and `--create` could not make it.
+    Uncreatable,
+    /// An overlay has matches of its own for each action.
+    Actions(OverlayFile),
 }
 
-pub(super) fn append(args: &AppendArgs) -> Result<Status> {
-    let (query, mut rest) =
-        Operands::after_query("append", &args.query, &[&args.value.text], &args.edit)?;
-    let element = Element { value: rest.value(&args.value)?, is_unique: args.unique };
-    let change = if args.create {
-        Change::AppendCreating(creation(&query), element)
-    } else {
-        Change::Append(query, element)
-    };
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
+/// Runs the edits that `--then` has joined.
+pub(super) fn run(commands: &[Command]) -> Result<Status> {
+    let (mut steps, mut all_operands) = (Vec::new(), Vec::new());
+    for command in commands {
+        let (name, args) = command.as_edit().expect("only edits are joined");
+        let mut operands = Operands::new(name, args, steps.len() + 1 == commands.len());
+        steps.push(Step::of(command, &mut operands)?.within_scopes(command, args)?);
+        all_operands.push(operands);
+    }
+    let (files, args) = operands::files(all_operands)?;
+    let edit = steps.iter().map(|step| step.edit.clone()).fold(Edit::new(), Edit::then);
+    Ok(Editor::new(with_options(edit, args), steps, args).run(&files))
 }
 
-pub(super) fn rename(args: &RenameArgs) -> Result<Status> {
-    let (query, mut rest) =
-        Operands::after_query("rename", &args.query, &[&args.name], &args.edit)?;
-    let change = Change::Rename(query, rest.text("NAME")?);
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
-}
-
-pub(super) fn replace(args: &ReplaceArgs) -> Result<Status> {
-    let others = [&args.pattern, &args.text];
-    let (query, mut rest) = Operands::after_query("replace", &args.query, &others, &args.edit)?;
-    let substitution = Substitution::new(&rest.text("PATTERN")?, &rest.text("TEXT")?);
-    let change = Change::Substitute(query, substitution.map_err(Failure::new)?);
-    Ok(Editor::new(change, &args.edit).run(&rest.files()?, args.matches.are_required))
-}
-
-pub(super) fn patch(args: &PatchArgs) -> Result<Status> {
-    let files = files("patch", None, &args.edit, Some(&args.patch_file))?;
-    let language = language(&args.edit)?;
-    // From the document itself: a copy would have dropped a second `op` (RFC 6902 appendix A.13).
-    let change = formats::read_operand(&args.patch_file, args.edit.input, |root| match root {
-        Operand::Json(root) => read_patch(root, &language, &args.edit),
-        Operand::Tree(root) => {
-            refuse_repeats(root).and_then(|()| read_patch(root, &language, &args.edit))
-        }
-    })?;
-    Ok(Editor::with_aliases(change, &args.edit, Aliases::Keep).run(&files, false))
-}
-
-fn read_patch<'doc>(
-    operations: impl JsonLike<'doc>,
-    language: &Language,
-    args: &EditArgs,
-) -> Result<Change> {
-    let extended = || ExtendedPatch::from_json(operations, &language.environment);
-    let change = if language.is_extended {
-        let patch = extended().map(|patch| patch.with_context(Arc::clone(&language.context)));
-        patch.map(|patch| Change::Extended(patch.with_limits(limits(args))))
-    } else {
-        Patch::from_json(operations).map(Change::Patch)
-    };
-    change.map_err(|error| {
-        let failure = Failure::from(error);
-        match operations.kind() {
-            Kind::Object if operations.member("op").is_some() => {
-                failure.hint("put the operation in `[` and `]`")
+impl Step {
+    fn of(command: &Command, operands: &mut Operands<'_>) -> Result<Self> {
+        let edit = Edit::new();
+        Ok(match command {
+            Command::Set(args) => {
+                let query = operands.query(&args.query, &[&args.value.text])?;
+                let (miss, value) = (Miss::of(&query, args.create), operands.value(&args.value)?);
+                Self {
+                    miss,
+                    ..Self::new(edit.set(target(query, args.create), value), args.matches)
+                }
             }
-            Kind::Object => failure.hint("`jp merge` applies a merge patch"),
-            _ if extended().is_ok() => {
-                failure.hint("-x allows queries as paths, `addne` and `addap`")
+            Command::Delete(args) => {
+                Self::new(edit.delete(operands.query(&args.query, &[])?), args.matches)
             }
-            _ => failure,
+            Command::Append(args) => {
+                let query = operands.query(&args.query, &[&args.value.text])?;
+                let miss = if args.create { Miss::Plain } else { Miss::of(&query, false) };
+                let (target, value) = (target(query, args.create), operands.value(&args.value)?);
+                let append = if args.unique { Edit::append_unique } else { Edit::append };
+                Self { miss, ..Self::new(append(edit, target, value), args.matches) }
+            }
+            Command::Rename(args) => {
+                let query = operands.query(&args.query, &[&args.name])?;
+                Self::new(edit.rename(query, operands.text("NAME")?), args.matches)
+            }
+            Command::Replace(args) => {
+                let query = operands.query(&args.query, &[&args.pattern, &args.text])?;
+                let (pattern, text) = (operands.text("PATTERN")?, operands.text("TEXT")?);
+                let substitution = if args.literal {
+                    Substitution::literal(&pattern, &text)
+                } else {
+                    Substitution::new(&pattern, &text).map_err(Failure::new)?
+                };
+                Self::new(edit.replace(query, substitution), args.matches)
+            }
+            Command::Patch(args) => {
+                let edit = patch_file::read(operands.companion(&args.patch_file)?, &args.edit)?;
+                Self::new(edit, MatchArgs { are_required: false })
+            }
+            Command::Merge(args) => {
+                let file = operands.companion(&args.merge_file)?;
+                let value = formats::read_operand(file, args.edit.input, |text| {
+                    Ok(Payload::copy_of(formats::only_document(text)?.tree().0))
+                })?;
+                let merge =
+                    MergePatch::new(value).with_keys(&args.key).with_limits(limits(&args.edit));
+                let edit = edit.merge(if args.defaults { merge.only_missing() } else { merge });
+                // RFC 7396 says exactly what a plain merge gives.
+                let is_plain =
+                    args.edit.scopes.0.is_empty() && args.key.is_empty() && !args.defaults;
+                Self::new(if is_plain { edit.aliases(Aliases::Keep) } else { edit }, args.matches)
+            }
+            Command::Overlay(args) => {
+                let file = operands.companion(&args.overlay_file)?;
+                let (overlay, file) = OverlayFile::read(file, &args.edit)?;
+                Self { miss: Miss::Actions(file), ..Self::new(edit.overlay(overlay), args.matches) }
+            }
+            _ => unreachable!("it is no edit"),
+        })
+    }
+
+    fn new(edit: Edit, matches: MatchArgs) -> Self {
+        Self { edit, needs_match: matches.are_required, miss: Miss::Plain }
+    }
+
+    /// Wraps it in its `--at` and `--inside`, the first of which is the outermost.
+    fn within_scopes(mut self, command: &Command, args: &EditArgs) -> Result<Self> {
+        let mut scopes = &args.scopes.0[..];
+        // Released scripts may repeat `merge --at`, and mean the last.
+        if matches!(command, Command::Merge(_)) && scopes.iter().all(|it| it.0 == Scope::At) {
+            scopes = &scopes[scopes.len().saturating_sub(1)..];
         }
-    })
+        for (scope, text) in scopes.iter().rev() {
+            let query = language(args)?.compile_for_edit(&text.as_str().into())?;
+            self.edit = match scope {
+                Scope::At => Edit::new().at(query, self.edit),
+                Scope::Inside => Edit::new().inside(query, self.edit),
+            };
+        }
+        Ok(self)
+    }
 }
 
-/// A YAML mapping shows only the last copy of a key, and a forgotten dash makes two operations one.
-fn refuse_repeats(operations: Tree<'_>) -> Result {
-    for (index, operation) in operations.elements().into_iter().flatten().enumerate() {
-        if let Tree::Yaml(operation) = operation
-            && let Some(name) = operation
-                .repeated_names()
-                .find(|name| ["op", "path", "from", "value"].contains(name))
-        {
-            return Err(Failure::new(format_args!("operation {index}: `{name}` is given twice")));
+impl Miss {
+    fn of(query: &Query, creates: bool) -> Self {
+        match creates {
+            true if query.is_singular() => Self::Uncreatable,
+            false if !query.split_trailing_names().1.is_empty() => Self::Creatable,
+            _ => Self::Plain,
         }
     }
-    Ok(())
 }
 
-pub(super) fn merge(args: &MergeArgs) -> Result<Status> {
-    let language = language(&args.edit)?;
-    let at = args.at.as_deref().map(|text| language.compile_for_edit(&text.into())).transpose()?;
-    let files = files("merge", None, &args.edit, Some(&args.merge_file))?;
-    let value = formats::read_operand(&args.merge_file, args.edit.input, |root| match root {
-        Operand::Json(root) => Ok(Payload::copy_of(root)),
-        Operand::Tree(root) => Ok(Payload::copy_of(root)),
-    })?;
-    // RFC 7396 says exactly what a plain merge gives.
-    let aliases = if at.is_none() && args.key.is_empty() { Aliases::Keep } else { Aliases::Follow };
-    let merge = MergePatch::new(value).with_keys(&args.key).with_limits(limits(&args.edit));
-    let change = Change::Merge(at, merge);
-    Ok(Editor::with_aliases(change, &args.edit, aliases).run(&files, args.matches.are_required))
+/// Gives every step the options that hold for the whole command line.
+fn with_options(edit: Edit, args: &EditArgs) -> Edit {
+    let edit = match args.aliases.or(args.reformat.then_some(args::Aliases::Keep)) {
+        Some(args::Aliases::Follow) => edit.aliases(Aliases::Follow),
+        Some(args::Aliases::Keep) => edit.aliases(Aliases::Keep),
+        None => edit,
+    };
+    let edit = if args.require_each { edit.needing_patterns() } else { edit };
+    let edit =
+        if args.input.is_without(Shortcut::Splicing) { edit.without_splicing() } else { edit };
+    edit.with_limits(limits(args))
 }
 
-pub(super) fn overlay(args: &OverlayArgs) -> Result<Status> {
-    let files = files("overlay", None, &args.edit, Some(&args.overlay_file))?;
-    let overlay = OverlayFile::read(args)?;
-    Ok(Editor::new(Change::Overlay(overlay), &args.edit).run(&files, false))
-}
-
-fn creation(query: &Query) -> Creation {
-    Creation::new(query).fill_nulls(true)
+fn target(query: Query, creates: bool) -> Target {
+    if creates { Target::creating(query) } else { query.into() }
 }
 
 fn language(args: &EditArgs) -> Result<Language> {

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use jp_edit::Tree;
 use jp_pointer::Pointer;
 use jp_text::Document;
 
@@ -13,7 +14,6 @@ use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Separated, Stdout};
-use crate::tree::Tree;
 use crate::{formats, input};
 
 pub(super) fn run(args: &PointerArgs) -> Result<Status> {
@@ -73,7 +73,7 @@ impl Job for Resolution {
     }
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.pointer.resolve(root).into_iter().for_each(Tree::warn_if_octal);
+        self.pointer.resolve(root).into_iter().for_each(crate::octal::warn);
         self.print(root, output, tally)
     }
 }

@@ -8,6 +8,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use jp_edit::Tree;
 use jp_eval::split::{Part, Split};
 use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection};
 use jp_pointer::Pointer;
@@ -27,7 +28,6 @@ use crate::output::convert::Notation;
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::Dialect;
 use crate::output::{Output, Stdout};
-use crate::tree::Tree;
 
 /// By how many bytes the output may outgrow a document before the query is checked to its end.
 const TRUSTED_OUTPUT: usize = 1 << 20;
@@ -376,9 +376,9 @@ impl Job for Search {
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         if matches!(self.wanted, Wanted::Value | Wanted::Located) {
-            root.warn_of_leading_zero(&self.query, &self.selects, self.enough);
+            crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
         }
-        self.search(root, root.size(), output, tally)
+        self.search(root, root.span().len(), output, tally)
     }
 
     fn split(&self) -> Option<Split> {

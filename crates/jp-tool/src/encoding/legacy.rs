@@ -1,22 +1,32 @@
-//! Reading and writing the legacy encodings, with [notes](crate::notes) on rare spellings.
+//! Reading and writing the legacy encodings, with their [rare spellings](super::spellings).
 
 use std::collections::HashMap;
 
 use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP};
 
+use super::Spelled;
 use crate::failure::{Failure, Result};
-use crate::notes;
 
 /// ISO-2022-JP's switches to ASCII, and to the variant of it that has `¥` and `‾` for `\` and `~`.
 const TO_ASCII: &[u8] = b"\x1b(B";
 const TO_ROMAN: &[u8] = b"\x1b(J";
 const ESCAPE: u8 = 0x1b;
 
+/// All of a text, or else what comes before its first invalid byte.
+pub(super) fn decode(encoding: &'static Encoding, bytes: &[u8]) -> Result<Spelled, String> {
+    let (decoder, mut text) = (encoding.new_decoder_without_bom_handling(), Spelled::default());
+    let mut decoder =
+        NotingDecoder { decoder, bytes: Vec::new(), unit: String::new(), usual: HashMap::new() };
+    let is_valid = decoder.decode(bytes, &mut text);
+    decoder.end_unit(&mut text);
+    if is_valid && decoder.feed(&[]) { Ok(text) } else { Err(text.text) }
+}
+
 /// Decodes, and notes each unit that the encoder would not spell as it was.
 ///
 /// A unit is a character's bytes. In ISO-2022-JP it is all between two ASCII characters, with the
 /// escape sequences that lead there and back.
-pub(super) struct NotingDecoder {
+struct NotingDecoder {
     decoder: encoding_rs::Decoder,
     /// The bytes of the current unit, and what they have given so far.
     bytes: Vec<u8>,
@@ -26,33 +36,23 @@ pub(super) struct NotingDecoder {
 }
 
 impl NotingDecoder {
-    pub(super) fn new(encoding: &'static Encoding) -> Self {
-        let decoder = encoding.new_decoder_without_bom_handling();
-        Self { decoder, bytes: Vec::new(), unit: String::new(), usual: HashMap::new() }
-    }
-
-    /// As for [`Decoder::decode`](super::Decoder::decode).
-    pub(super) fn decode(&mut self, mut bytes: &[u8], text: &mut String) -> bool {
-        if bytes.is_empty() {
-            self.end_unit(text);
-            return self.feed(&[]);
-        }
+    /// Returns whether all bytes were valid.
+    fn decode(&mut self, mut bytes: &[u8], text: &mut Spelled) -> bool {
         let is_stateful = self.decoder.encoding() == ISO_2022_JP;
         while let Some((&byte, rest)) = bytes.split_first() {
             let ascii = if is_stateful { 0 } else { Encoding::ascii_valid_up_to(bytes) };
             if ascii > 0 && self.bytes.is_empty() {
-                text.extend(bytes[..ascii].iter().copied().map(char::from));
+                text.text.extend(bytes[..ascii].iter().copied().map(char::from));
                 bytes = &bytes[ascii..];
                 continue;
             }
             if !self.feed(&[byte]) {
-                self.end_unit(text);
                 return false;
             }
             if let Some(ascii) = self.unit.chars().next_back().filter(char::is_ascii) {
                 self.unit.pop();
                 self.end_unit(text);
-                text.push(ascii);
+                text.text.push(ascii);
             } else {
                 self.bytes.push(byte);
                 if !is_stateful && !self.unit.is_empty() {
@@ -72,7 +72,7 @@ impl NotingDecoder {
         result == DecoderResult::InputEmpty
     }
 
-    fn end_unit(&mut self, text: &mut String) {
+    fn end_unit(&mut self, text: &mut Spelled) {
         let spell = || self.decoder.encoding().encode(&self.unit).0;
         let mut characters = self.unit.chars();
         let is_usual = match (characters.next(), characters.next()) {
@@ -81,23 +81,21 @@ impl NotingDecoder {
             _ if self.decoder.encoding() == ISO_2022_JP && self.unit.contains(['¥', '‾']) => {
                 false
             }
-            // A note after it keeps it from opening one.
-            (Some(notes::OPEN), _) => false,
             (Some(one), None) => {
                 *self.usual.entry(one).or_insert_with(|| spell().into()) == self.bytes
             }
             _ => spell() == self.bytes,
         };
-        *text += &self.unit;
+        text.text += &self.unit;
         if !is_usual {
-            notes::push(text, &self.bytes);
+            text.rare.push((text.text.len(), self.bytes.clone()));
         }
         self.bytes.clear();
         self.unit.clear();
     }
 }
 
-/// Encodes the pieces of one text, and follows their notes.
+/// Encodes the pieces of one text.
 pub(super) struct Encoder {
     encoding: &'static Encoding,
     /// Whether noted bytes have left ISO-2022-JP in its Roman set.
@@ -109,20 +107,17 @@ impl Encoder {
         Self { encoding, is_roman: false }
     }
 
-    pub(super) fn encode(&mut self, mut text: &str) -> Result<Vec<u8>> {
-        let (mut bytes, mut plain) = (Vec::with_capacity(text.len()), String::new());
-        let mut follows_note = false;
-        while let Some((before, noted, rest)) = notes::split(text) {
-            plain += before;
-            text = rest;
+    pub(super) fn encode(&mut self, text: &str, rare: &[(usize, Vec<u8>)]) -> Result<Vec<u8>> {
+        let (mut bytes, mut done) = (Vec::with_capacity(text.len()), 0);
+        for (end, noted) in rare {
+            let (plain, rest) = (&text[done..*end], &text[*end..]);
             // An edit of the string may have left the note without what it is about.
-            let Some(start) = self.start_of(&noted, &plain, rest, follows_note) else { continue };
+            let Some(start) = self.start_of(noted, plain, rest, done > 0) else { continue };
             self.encode_plain(&plain[..start], &mut bytes)?;
-            self.append(&noted, &mut bytes);
-            plain.clear();
-            follows_note = true;
+            self.append(noted, &mut bytes);
+            done = *end;
         }
-        self.encode_plain(&(plain + text), &mut bytes).map(|()| bytes)
+        self.encode_plain(&text[done..], &mut bytes).map(|()| bytes)
     }
 
     /// Where the end of `plain` that `noted` spells starts, if those bytes can stand before `rest`.

@@ -3,9 +3,11 @@
 //! No thread waits for a file's lock while it holds another's, so runs cannot deadlock. A file in a batch
 //! is therefore unlocked. If it has changed by the time of its rename, it is edited again under its lock.
 
-use std::io::Write;
+use std::fs::File;
+use std::io::{Seek, Write};
 use std::mem;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::{Entry, Files, GO_ON, walk};
 use crate::failure::{Failure, Result, Status};
@@ -23,8 +25,16 @@ pub(crate) enum Commit {
     Together,
 }
 
-/// Writes the new text of a file. It is kept only if the tally has a patched document.
-type Rewrite<'a> = &'a (dyn Fn(&Entry, Input, &mut dyn Write) -> Result<Tally> + Sync);
+/// What is done to each file.
+#[derive(Clone, Copy)]
+pub(crate) struct Rewrite<'a> {
+    /// Writes its new text, which is kept only if the tally tells of a change.
+    pub(crate) write: &'a (dyn Fn(&Entry, Input, &mut dyn Write) -> Result<Tally> + Sync),
+    pub(crate) check: Check,
+}
+
+/// Looks at a new file, which its last argument opens, and may refuse it.
+type Check = fn(&Entry, &Tally, &dyn Fn() -> Result<Input>) -> Result;
 
 /// A batch costs two syncs of the file system, whatever its size.
 const BATCH: usize = 2048;
@@ -87,9 +97,16 @@ fn prepare(entry: &Entry, rewrite: Rewrite<'_>) -> Result<(Tally, Option<Prepare
     let attempt = |handling| {
         let (mut replacement, mut input) = Replacement::open(&entry.path, entry.input.encoding)?;
         input.handling = handling;
-        let tally = rewrite(entry, input, &mut replacement)?;
+        let tally = (rewrite.write)(entry, input, &mut replacement)?;
         // Packing anew changes the bytes, and so do ISO-2022-JP's needless escape sequences.
-        let prepared = if tally.patched > 0 { replacement.finish()? } else { None };
+        let check = |new: &Arc<File>| {
+            let open = || {
+                Arc::clone(new).rewind()?;
+                Input::of(Arc::clone(new), &entry.path, entry.input.encoding)
+            };
+            (rewrite.check)(entry, &tally, &open)
+        };
+        let prepared = if tally.report().is_changed() { replacement.finish(check)? } else { None };
         Ok((tally, prepared))
     };
     match attempt(Handling::Provisional) {

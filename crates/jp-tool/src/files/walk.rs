@@ -9,7 +9,7 @@ use ignore::{DirEntry, WalkBuilder};
 use super::{Entry, Files};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result, describe};
-use crate::formats::Format;
+use crate::formats::{self, Format};
 use crate::input;
 
 pub(super) fn is_folder(operand: &Path) -> bool {
@@ -68,20 +68,16 @@ impl Files {
 
     fn entry(&self, found: DirEntry) -> Option<Entry> {
         found.file_type().filter(fs::FileType::is_file)?;
-        let named = Format::by_extension(found.path())?;
-        let from = self.input.from.filter(|&dialect| is_dialect(dialect, named, found.path()));
+        let named = formats::named(found.path())?;
+        let from = self.input.from.filter(|&dialect| is_dialect(dialect, named));
         Some(Entry { path: found.into_path(), input: InputArgs { from, ..self.input } })
     }
 }
 
-/// Whether `--from` names a way to read the file at `path`, whose name says `named`.
-fn is_dialect(from: Format, named: Format, path: &Path) -> bool {
-    match from {
-        Format::Yaml | Format::OldYaml => named == Format::Yaml,
-        Format::Jsonl => crate::formats::is_stream(path, None),
-        Format::Json | Format::Jsonc => named.is_json() && !crate::formats::is_stream(path, None),
-        _ => from == named,
-    }
+/// Whether `--from` names a way to read a file whose name says `named`.
+fn is_dialect(from: Format, named: Format) -> bool {
+    formats::is_same_family(from, named)
+        && (from == Format::JsonLines) == (named == Format::JsonLines)
 }
 
 fn is_in_repository(folder: &Path) -> bool {

@@ -9,19 +9,20 @@ pub(crate) mod slurp;
 mod stream;
 
 use std::io::Write;
+use std::ops::Range;
 use std::sync::Arc;
 
 use jp_layout::Position;
-use jp_text::{Document, Input as Extent, Parser};
+use jp_text::{Document, Input as Extent, Parser, Repaired};
 
-use self::fault::explain;
+pub(super) use self::fault::explain;
 pub(super) use self::options::Options;
 use self::scanner::Scanner;
 use super::Format;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::Input;
-use crate::job::{Job, Tally};
+use crate::job::{Idle, Job, Tally};
 use crate::output::Output;
 
 /// Runs `job` on each document of `input`, or under `--slurp` on the array of them.
@@ -52,6 +53,39 @@ pub(crate) fn read(
         )
     } else {
         each(options, job, sink)
+    }
+}
+
+/// Where the documents are in `text`, which is all of `input`, without the comments around them.
+pub(crate) fn spans(
+    text: &[u8],
+    format: Format,
+    args: InputArgs,
+    input: &Input,
+) -> Result<Vec<Range<usize>>> {
+    let mut options = Options::new(format, args, input.handling)?;
+    options.encoding = input.encoding;
+    let (mut scanner, mut output) =
+        (Scanner::new(options, Arc::new(Idle), input.limit()), Output::held(0));
+    let (mut parser, mut spans, mut done) = (options.parser(), Vec::new(), 0);
+    loop {
+        let start = text.len() - options.skip_blanks(&text[done..]).len();
+        if start == text.len() {
+            scanner.skipped.tell(&input.name);
+            return Ok(spans);
+        }
+        done = scanner.step(text, done, Extent::Complete, &mut output)?;
+        if scanner.tally.documents > spans.len() {
+            let own = &text[start..done];
+            let span = parser.parse(own).map(|it| it.root().span()).or_else(|_| {
+                let repaired = Repaired::new(own);
+                let span = repaired.parse(&mut parser).map_err(Failure::new)?.root().span();
+                Ok::<_, Failure>(
+                    repaired.original(span.start).len()..repaired.original(span.end).len(),
+                )
+            })?;
+            spans.push(start + span.start..start + span.end);
+        }
     }
 }
 

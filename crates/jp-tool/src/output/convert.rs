@@ -2,12 +2,12 @@
 
 use std::fmt::Write as _;
 
+use jp_edit::Tree;
 use jp_pointer::Pointer;
 use jp_value::{JsonLike, Kind};
 
 use crate::args::DocumentFormat;
 use crate::failure::{Failure, Result};
-use crate::tree::Tree;
 
 /// What stands between YAML documents.
 pub(crate) const SEPARATOR: &str = "---\n";

@@ -1,6 +1,7 @@
 //! Results as JSON text, in the style that suits where they go.
 
 use clap::ColorChoice;
+use jp_edit::Tree;
 use jp_eval::PartWriter;
 use jp_patch::Patch;
 use jp_text::Node;
@@ -10,7 +11,6 @@ use super::Stdout;
 use crate::args::StyleArgs;
 use crate::failure::{Failure, Result};
 use crate::terminal::Terminal;
-use crate::tree::Tree;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Style {

@@ -62,8 +62,11 @@ impl Replacement {
         Ok((Self(Packed::new(input.compression, content)?), input))
     }
 
-    /// The new file, if it differs from the old.
-    pub(crate) fn finish(self) -> Result<Option<Prepared>> {
+    /// The new file, if it differs from the old and passes `check`.
+    pub(crate) fn finish(
+        self,
+        check: impl FnOnce(&Arc<File>) -> Result,
+    ) -> Result<Option<Prepared>> {
         let (mut content, contents) = self.0.finish()?;
         let new = match content.new.take() {
             Some(new) => new,
@@ -73,6 +76,7 @@ impl Replacement {
         if let Some(contents) = contents {
             contents.check(At::start(&new.file, u64::MAX)).map_err(unwritten)?;
         }
+        check(&new.file)?;
         let Content { path, version, old, turn, .. } = content;
         let old = old.into_inner().file;
         let lost = inherit(&new, &old, &path).map_err(unwritten)?;
@@ -218,7 +222,7 @@ mod tests {
         let (mut replacement, _) = Replacement::open(&path, None).unwrap();
         replacement.write_all(b"[2]").unwrap();
         meddle(&path);
-        let failure = replacement.finish().unwrap().unwrap().commit().unwrap_err();
+        let failure = replacement.finish(|_| Ok(())).unwrap().unwrap().commit().unwrap_err();
         assert!(failure.to_string().contains("another program"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "[3]");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -13,6 +13,7 @@ mod forms;
 mod in_place;
 mod large;
 mod man_page;
+mod shared_cases;
 mod spellings;
 mod streams;
 mod tables;

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use jp_edit::Tree;
 use jp_eval::Query;
 use jp_pointer::Pointer;
 use jp_text::Node;
 
 use crate::failure::{Failure, Result};
-use crate::tree::Tree;
 
 /// The tags of one YAML document, by their places.
 pub(super) struct Tags(BTreeMap<Pointer<'static>, String>);

@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::sync::Arc;
 
+use jp_edit::Tree;
 use jp_eval::Selection;
 use jp_eval::split::{Part, Split};
 use jp_layout::Harmless;
@@ -20,7 +21,6 @@ use crate::formats;
 use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::{Output, Separated, Stdout};
-use crate::tree::Tree;
 
 #[derive(Clone)]
 pub(super) struct Conversion {
@@ -140,7 +140,12 @@ impl Job for Conversion {
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         if self.notation == Notation::Toml {
-            root.warn_of_leading_zero(&self.search.query, &self.search.selects, self.search.enough);
+            crate::octal::warn_of_matches(
+                root,
+                &self.search.query,
+                &self.search.selects,
+                self.search.enough,
+            );
         }
         self.convert(root, output, tally)
     }

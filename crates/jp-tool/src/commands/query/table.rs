@@ -4,6 +4,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use csv::ByteRecord;
+use jp_edit::Tree;
 use jp_eval::split::{Part, Split};
 use jp_eval::{Query, Selection};
 use jp_text::Document;
@@ -18,7 +19,6 @@ use crate::job::{Job, Tally};
 use crate::output::printer::{Printer, Style};
 use crate::output::table::{Dialect, Waiting};
 use crate::output::{Output, Stdout};
-use crate::tree::Tree;
 
 /// The column of a match that is no object.
 const VALUE: &str = "value";
@@ -223,8 +223,8 @@ impl Job for Table {
     }
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        root.warn_of_leading_zero(&self.query, &self.selects, self.enough);
-        root.as_json(|document| self.run(document, output, tally))
+        crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
+        self.run_as_json(root, output, tally)
     }
 
     fn split(&self) -> Option<Split> {

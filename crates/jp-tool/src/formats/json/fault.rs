@@ -8,10 +8,9 @@ use jp_text::ErrorKind;
 use super::Scanner;
 use crate::failure::Failure;
 use crate::formats::{Format, misread};
-use crate::notes;
 
 /// Shows an error at `at` in `text`, with its likely cause.
-pub(super) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {
+pub(crate) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {
     let shown = || Failure::new(kind).unparsed().showing(text, at..at);
     match kind {
         // Nothing is wrong with the text at this place.
@@ -44,9 +43,7 @@ impl Scanner {
             ErrorKind::NotUtf8 => self.options.encoding.mismatch().showing(text, at..at),
             _ => explain(kind, text, at),
         };
-        let is_noted = self.options.encoding.is_noted();
-        let unseen = if is_noted { notes::width_on_last_line(&text[..at]) } else { 0 };
-        let failure = failure.at(reach.end.back(unseen));
+        let failure = failure.at(reach.end);
         let is_first = self.tally.documents == 0;
         // A line that was cut short shows only when a later one does not fit.
         let is_stream = !is_first || text[at.saturating_sub(1)..].starts_with(b"\n{");
@@ -83,24 +80,12 @@ impl Scanner {
 mod tests {
     use std::sync::Arc;
 
-    use jp_text::Document;
-
     use super::*;
     use crate::args::InputArgs;
-    use crate::failure::Result;
     use crate::formats::json::Options;
     use crate::input::Handling;
     use crate::input::limit::Limit;
-    use crate::job::{Job, Tally};
-    use crate::output::Output;
-
-    struct Idle;
-
-    impl Job for Idle {
-        fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
-            Ok(())
-        }
-    }
+    use crate::job::Idle;
 
     #[test]
     fn a_document_past_the_size_limit_gets_no_hint_about_its_syntax() {

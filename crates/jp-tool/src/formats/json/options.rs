@@ -2,7 +2,7 @@
 
 use jp_text::Parser;
 
-use crate::args::InputArgs;
+use crate::args::{InputArgs, Shortcut};
 use crate::encoding::{Encoding, MARK};
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
@@ -24,7 +24,7 @@ pub(crate) struct Options {
 impl Options {
     pub(crate) fn new(format: Format, args: InputArgs, handling: Handling) -> Result<Self> {
         let format = match format {
-            Format::AnyJson | Format::Jsonl if args.skip_errors => Format::Jsonl,
+            Format::AnyJson | Format::JsonLines if args.skip_errors => Format::JsonLines,
             _ if args.skip_errors => {
                 return Err(Failure::new("--skip-errors is only for lines of JSON"));
             }
@@ -37,7 +37,7 @@ impl Options {
             lenient,
             skips_errors,
             may_map: !no_mmap,
-            handling,
+            handling: if args.is_without(Shortcut::Cutting) { Handling::Whole } else { handling },
         })
     }
 

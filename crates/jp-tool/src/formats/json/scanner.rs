@@ -84,7 +84,7 @@ impl Scanner {
 
     /// Whether the unfinished document that `text` begins with is one that could be cut.
     pub(super) fn may_cut(&self, text: &[u8]) -> bool {
-        self.options.format != Format::Jsonl && matches!(text, [b'[' | b'{' | b'/', ..])
+        self.options.format != Format::JsonLines && matches!(text, [b'[' | b'{' | b'/', ..])
     }
 
     /// Runs the job on all that is left of the input.
@@ -126,7 +126,8 @@ impl Scanner {
                 memchr::memchr(b'\n', own).is_none()
                     && matches!(text[end..], [b'\n', ..] | [b'\r', b'\n', ..])
             };
-            if job.is_satisfied(&self.tally) || self.options.format == Format::Jsonl && !is_a_line()
+            if job.is_satisfied(&self.tally)
+                || self.options.format == Format::JsonLines && !is_a_line()
             {
                 break;
             }
@@ -154,7 +155,7 @@ impl Scanner {
         let rest = match (self.options.format, extent, &text[start..]) {
             (Format::Json | Format::Jsonc, Extent::Complete, rest) => rest,
             (Format::Json | Format::Jsonc, ..) | (.., []) => return Ok(start),
-            (Format::Jsonl, _, rest) => match (memchr::memchr(b'\n', rest), extent) {
+            (Format::JsonLines, _, rest) => match (memchr::memchr(b'\n', rest), extent) {
                 (None, Extent::Partial) => return Ok(start),
                 (end, _) => &rest[..end.unwrap_or(rest.len())],
             },
@@ -220,9 +221,7 @@ impl Scanner {
         let document =
             if let Some(repaired) = repaired { repaired.marking(document) } else { document };
         let outcome = match repaired {
-            Some(repaired) => {
-                run_restoring(&*self.job, &document, repaired, output, &mut self.tally)
-            }
+            Some(_) => run_restoring(&*self.job, &document, output, &mut self.tally),
             None => self.job.run(&document, output, &mut self.tally),
         };
         match outcome {
@@ -268,7 +267,6 @@ impl Scanner {
 fn run_restoring(
     job: &dyn Job,
     document: &Document<'_>,
-    repaired: &Repaired,
     output: &mut Output<'_>,
     tally: &mut Tally,
 ) -> Result {
@@ -278,12 +276,5 @@ fn run_restoring(
     if new.is_empty() {
         output.leave_out_document();
     }
-    // A job passes on a text that it does not change without an edit, and so without marks.
-    match new.strip_prefix(document.text().as_bytes()) {
-        Some(added) => {
-            output.write_apart(&repaired.original(document.text().len()))?;
-            output.write(added)
-        }
-        None => output.write_apart(&Repaired::restore(&new)),
-    }
+    output.write_apart(&Repaired::restore(&new))
 }

@@ -71,7 +71,7 @@ fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
     match large::outlook(scanner, text) {
         // The splitter can say why it is too large.
         Outlook::Held if text.len() > MAX_HELD => Outlook::Small,
-        Outlook::Cut if scanner.options.format == Format::Jsonl => Outlook::Small,
+        Outlook::Cut if scanner.options.format == Format::JsonLines => Outlook::Small,
         outlook => outlook,
     }
 }

@@ -72,9 +72,9 @@ impl Collector for Edits<'_> {
         let mut tally = Tally::default();
         if let Some(part) = Part::union(&piece.parts().map_err(Failure::new)?) {
             job.in_part(&part).run(excerpt, &mut output, &mut tally)?;
-            tally.obstacles.locate(&part);
+            tally.edit.report_mut().locate(&part);
         }
-        let new = (tally.patched > 0).then(|| output.into_buffer());
+        let new = tally.report().is_changed().then(|| output.into_buffer());
         Ok((piece.edited(excerpt, new).map_err(Failure::new)?, tally))
     }
 

@@ -1,0 +1,76 @@
+//! Choosing the format of an input: by `--from`, by its name, or from its first bytes.
+
+use std::path::Path;
+
+use jp_edit::{Format, Text};
+use jp_text::{ErrorKind, Input as Extent, Parser};
+
+use crate::args::InputArgs;
+use crate::failure::Result;
+use crate::input::compression::unpacked_name;
+use crate::input::{self, Input};
+
+/// An input that has been JSON for this many bytes is taken for that.
+const CONVINCING: usize = 64 << 10;
+
+/// The format that a file's name tells, if it is packed too.
+pub(crate) fn named(path: &Path) -> Option<Format> {
+    Format::of_path(unpacked_name(path)).ok()
+}
+
+pub(crate) fn is_yaml(format: Format) -> bool {
+    matches!(format, Format::Yaml | Format::Yaml1_1)
+}
+
+/// Whether these are at most two dialects of one format.
+pub(crate) fn is_same_family(one: Format, other: Format) -> bool {
+    one == other || one.is_json() && other.is_json() || is_yaml(one) && is_yaml(other)
+}
+
+/// Whether the input is one for which it is ordinary to have no document.
+pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
+    input::is_stdin(path) || declared.or_else(|| named(path)) == Some(Format::JsonLines)
+}
+
+/// The format in which to read `input`, which is the file at `path`. None of its text is used up.
+pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<Format> {
+    // Only `--from` holds a file to one document on each line.
+    let named = named(path).map(|it| if it.is_json() { Format::AnyJson } else { it });
+    let is_told_how_to_read_json = args.skip_errors || args.lenient || args.slurp;
+    Ok(match (args.from, named) {
+        // `--from` may be there only for what comes from standard input.
+        (Some(from), Some(named)) if args.has_piped_operand && !is_same_family(from, named) => {
+            if Text::parse(&input.peek_all()?, named).is_ok() {
+                named
+            } else {
+                from
+            }
+        }
+        (None, Some(Format::FrontMatter)) if args.skip_errors || args.lenient => Format::AnyJson,
+        (Some(format), _) | (None, Some(format)) => format,
+        (None, None) if is_told_how_to_read_json => Format::AnyJson,
+        (None, None) => guess(input)?.unwrap_or(Format::AnyJson),
+    })
+}
+
+/// YAML or TOML, if the input does not begin as JSON and is several lines of one of those.
+fn guess(input: &mut Input) -> Result<Option<Format>> {
+    let start = input.peek(|start| begins_as_json(start).is_some())?;
+    if begins_as_json(&start) != Some(false) {
+        return Ok(None);
+    }
+    let text = input.peek_all()?;
+    Ok(Format::of_text(&text).filter(|_| text.trim().contains('\n')))
+}
+
+/// Whether the first value is JSON, or meant to be, once that can be told.
+fn begins_as_json(start: &[u8]) -> Option<bool> {
+    // No other format starts so, and a slow pipe need not send more.
+    if matches!(start.trim_ascii_start(), [b'{' | b'/' | ..b' ', ..]) || start.len() > CONVINCING {
+        return Some(true);
+    }
+    match Parser::new().allow_comments(true).parse_next(start, Extent::Partial) {
+        Ok(found) => found.map(|_| true),
+        Err(error) => (*error.kind() != ErrorKind::UnexpectedEnd).then_some(false),
+    }
+}
