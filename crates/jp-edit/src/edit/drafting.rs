@@ -10,8 +10,10 @@ use jp_value::JsonLike;
 
 use super::Edit;
 use super::step::{Action, Derived, Scope, Step, below, is_removal, removal};
+use super::sync::{self, Syncing};
 use super::whole::Goal;
 use crate::error::Result;
+use crate::tree::Tree;
 use crate::{ErrorKind, Text};
 
 /// A document, and the patches that steps have made for it so far.
@@ -20,7 +22,10 @@ pub(super) struct Drafting<'doc, J> {
     pub(super) patches: Vec<Patch>,
     /// How many of those the draft has. The last is applied only if another step needs it.
     applied: usize,
+    sync: SyncFn<'doc, J>,
 }
+
+type SyncFn<'doc, J> = fn(&Syncing, DraftNode<'_, 'doc, J>) -> Result<Patch>;
 
 /// Whether a value is still there after a step on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,9 +34,19 @@ enum Fate {
     Gone,
 }
 
+impl<'doc> Drafting<'doc, Tree<'doc>> {
+    pub(super) fn of_tree(root: Tree<'doc>) -> Self {
+        Self::new(root, |sync, value| (sync.in_draft)(&sync.wanted, value))
+    }
+}
+
 impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
     pub(super) fn of(root: J) -> Self {
-        Self { draft: Draft::of(root), patches: Vec::new(), applied: 0 }
+        Self::new(root, |sync, value| sync::patch_for(&sync.wanted, value))
+    }
+
+    fn new(root: J, sync: SyncFn<'doc, J>) -> Self {
+        Self { draft: Draft::of(root), patches: Vec::new(), applied: 0, sync }
     }
 
     pub(super) fn is_dropped(&self) -> bool {
@@ -63,7 +78,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
 
     fn run_at_base(&mut self, step: &Step, scope: &mut Scope<'_>) -> Result<Fate> {
         let (Scope { index, base, .. }, pointer) = (&*scope, Pointer::from(scope.base));
-        let (index, base) = (*index, *base);
+        let (index, base, sync) = (*index, *base, self.sync);
         let value = pointer.resolve(self.root()?).map_err(jp_patch::Error::from)?;
         if let Action::At(query, inner) | Action::Inside(query, inner) = &step.action {
             for path in places(query, value, base, inner)? {
@@ -78,7 +93,11 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
             }
             return Ok(Fate::Stays);
         }
-        let Derived::Patch(patch) = step.derive(value, scope)? else {
+        let derived = match &step.action {
+            Action::Sync(it) => step.settle(Derived::Patch(sync(it, value)?), value, scope)?,
+            _ => step.derive(value, scope)?,
+        };
+        let Derived::Patch(patch) = derived else {
             self.patches.push(removal().below(&pointer));
             return Ok(Fate::Gone);
         };

@@ -15,6 +15,10 @@ use crate::error::Result;
 use crate::tree::Tree;
 use crate::{ErrorKind, Report};
 
+/// Whether JSON has quicker ways than the other formats. They are a second copy of every step, and
+/// WebAssembly has to be downloaded.
+const HAS_SHORTCUTS: bool = !cfg!(target_family = "wasm");
+
 /// What [`Edit::write_json`] carries from one document to the next: its report and its buffers.
 #[derive(Debug, Default)]
 pub struct JsonRun {
@@ -181,7 +185,7 @@ impl Step {
         scope: &mut Scope<'_>,
         total: Option<&mut Patch>,
     ) -> Result<Written> {
-        let rewrite = self.rewrite.as_ref().filter(|_| total.is_none());
+        let rewrite = self.rewrite.as_ref().filter(|_| HAS_SHORTCUTS && total.is_none());
         let Some(rewritten) = rewrite.and_then(|it| it.write(document, output)) else {
             return self.write_patched(document, output, scope, total);
         };
@@ -219,10 +223,12 @@ impl Step {
     }
 
     fn derive_json(&self, document: &Document<'_>, scope: &mut Scope<'_>) -> Result<Derived> {
-        if !matches!(self.action, Action::At(..) | Action::Inside(..)) {
+        if HAS_SHORTCUTS
+            && !matches!(self.action, Action::At(..) | Action::Inside(..) | Action::Sync(_))
+        {
             return self.derive(document.root(), scope);
         }
-        let mut drafting = Drafting::of(Tree::Json(document.root()));
+        let mut drafting = Drafting::of_tree(Tree::Json(document.root()));
         drafting.run(self, scope)?;
         Ok(if drafting.is_dropped() { Derived::Removal } else { Derived::Patch(drafting.finish()) })
     }

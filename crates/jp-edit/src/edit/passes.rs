@@ -82,7 +82,7 @@ impl<'a> Passes<'a> {
         roots: &[Tree<'doc>],
         needs_own_pass: impl Fn((&mut Drafting<'doc, Tree<'doc>>, Tree<'doc>)) -> Result<bool>,
     ) -> Result<Vec<Patch>> {
-        let mut drafts: Vec<_> = roots.iter().map(|root| Drafting::of(*root)).collect();
+        let mut drafts: Vec<_> = roots.iter().map(|root| Drafting::of_tree(*root)).collect();
         let (first, count) = (self.next, self.steps.len());
         while let Some(step) = self.steps.get(self.next) {
             let (index, base) = (self.next, &NormalizedPath::default());

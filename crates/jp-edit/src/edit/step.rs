@@ -35,7 +35,7 @@ pub(super) enum Action {
     Patches(Vec<Patch>),
     Extended(ExtendedPatch),
     Overlay(Overlay),
-    Sync(Box<crate::Wanted>),
+    Sync(Box<super::sync::Syncing>),
     Copy(Transfer),
     Move(Transfer),
     /// Sorts the children of the root, and elements by this key.
@@ -199,7 +199,7 @@ impl Step {
         }
     }
 
-    /// What it means for `root`. A step that wraps an edit is for a [`Drafting`](super::Drafting).
+    /// What it means for `root`. A sync, or a step that wraps an edit, is for a [`Drafting`](super::Drafting).
     pub(super) fn derive<'doc, J: JsonLike<'doc>>(
         &self,
         root: J,
@@ -226,12 +226,23 @@ impl Step {
                 }
                 Derived::Patch(overlaid.patch)
             }
-            Action::Sync(wanted) => Derived::Patch(super::sync::patch_for(wanted, root)?),
             Action::Copy(transfer) => Derived::Patch(transfer.copy(root, scope)?),
             Action::Move(transfer) => Derived::Patch(transfer.move_value(root, scope)?),
             Action::Sort(key) => Derived::Patch(super::sort::patch_for(root, key.as_ref(), scope)?),
-            Action::At(..) | Action::Inside(..) => unreachable!("it is run on a draft"),
+            Action::At(..) | Action::Inside(..) | Action::Sync(_) => {
+                unreachable!("it is run on a draft")
+            }
         };
+        self.settle(derived, root, scope)
+    }
+
+    /// Reports what was `derived` for `root`, and gives it the step's limits.
+    pub(super) fn settle<'doc>(
+        &self,
+        derived: Derived,
+        root: impl JsonLike<'doc>,
+        scope: &mut Scope<'_>,
+    ) -> Result<Derived> {
         let changes = !matches!(&derived, Derived::Patch(patch) if patch.is_idle());
         scope.report.is_changed |= changes;
         // The query is run again only until one document has matched.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use jp_patch::draft::DraftNode;
 use jp_patch::streams::Planned;
 use jp_patch::{Patch, Payload};
 use jp_value::{JsonLike, equal};
@@ -14,8 +15,18 @@ use super::step::{Action, Step, is_removal, removal};
 use super::whole::Goal;
 use crate::error::Result;
 use crate::text::Documents;
+use crate::tree::Tree;
 use crate::wanted::{Traits, Values};
 use crate::{ErrorKind, Format, Outcome, Text, Wanted};
+
+/// What a sync wants, and its code for texts. Only [`Edit::sync`] names that code, which is large,
+/// so a program that never syncs is linked without it.
+#[derive(Clone, Debug)]
+pub(super) struct Syncing {
+    pub(super) wanted: Wanted,
+    pub(super) in_text: for<'text> fn(&Text<'text>, &Edit, Goal) -> Result<Outcome<'text>>,
+    pub(super) in_draft: for<'doc> fn(&Wanted, DraftNode<'_, 'doc, Tree<'doc>>) -> Result<Patch>,
+}
 
 impl Edit {
     /// Makes the text hold what is `wanted`, with the least change to it.
@@ -35,7 +46,11 @@ impl Edit {
     /// The wanted documents are the whole stream, in order. Dropping one is an error unless the sync
     /// has a base or is forced. [`Outcome::patches`] cannot show a document that is added or moved.
     pub fn sync(self, wanted: Wanted) -> Self {
-        self.with(Action::Sync(Box::new(wanted)))
+        self.with(Action::Sync(Box::new(Syncing {
+            wanted,
+            in_text: |text, edit, goal| text.edit_with_syncs(edit, goal),
+            in_draft: |wanted, value| patch_for(wanted, value),
+        })))
     }
 }
 
@@ -66,18 +81,18 @@ impl<'text> Text<'text> {
     }
 
     /// Runs each sync of `edit` by itself, and the other steps together as far as they are adjacent.
-    pub(super) fn edit_with_syncs(&self, edit: &Edit, goal: Goal) -> Result<Outcome<'text>> {
+    fn edit_with_syncs(&self, edit: &Edit, goal: Goal) -> Result<Outcome<'text>> {
         let (old, count) = (self.as_str(), self.documents.count());
         let (patches, report) = (vec![Patch::default(); count], edit.blank_report());
         let mut total = Outcome { old, new: String::new(), patches, report };
         // Which document of this text each of the present one is.
         let (mut origins, mut first) = ((0..count).map(Some).collect::<Vec<_>>(), 0);
-        for steps in edit.steps.chunk_by(|this, next| !this.is_sync() && !next.is_sync()) {
+        for steps in edit.steps.chunk_by(|this, next| this.sync().or(next.sync()).is_none()) {
             let reread = (first > 0).then(|| Text::parse(&total.new, self.format())).transpose()?;
             let text: &Text<'_> = reread.as_ref().unwrap_or(self);
             let goal = if edit.steps.len() == steps.len() { goal } else { Goal::Both };
             let done = match &steps[0].action {
-                Action::Sync(wanted) => text.synced(wanted, goal),
+                Action::Sync(sync) => text.synced(&sync.wanted, goal),
                 _ => text.edit(&Edit { steps: steps.to_vec() }, goal).map(|outcome| {
                     let kept = outcome.patches.iter().enumerate().filter(|it| !is_removal(it.1));
                     let order = kept.map(|(index, _)| Some(index)).collect();
@@ -248,8 +263,8 @@ impl<'text> Text<'text> {
 }
 
 impl Step {
-    pub(super) fn is_sync(&self) -> bool {
-        matches!(self.action, Action::Sync(_))
+    pub(super) fn sync(&self) -> Option<&Syncing> {
+        if let Action::Sync(sync) = &self.action { Some(sync) } else { None }
     }
 }
 

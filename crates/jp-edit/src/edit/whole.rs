@@ -33,8 +33,8 @@ impl<'text> Text<'text> {
     }
 
     pub(super) fn edit(&self, edit: &Edit, goal: Goal) -> Result<Outcome<'text>> {
-        if edit.steps.iter().any(Step::is_sync) {
-            return self.edit_with_syncs(edit, goal);
+        if let Some(sync) = edit.steps.iter().find_map(Step::sync) {
+            return (sync.in_text)(self, edit, goal);
         }
         let (old, count) = (self.as_str(), self.documents.count());
         edit.check_count(count)?;
