@@ -7,7 +7,7 @@ use jp_pointer::NormalizedPath;
 use jp_value::{JsonLike, Kind};
 
 use super::locations::Location;
-use super::plan::Action;
+use super::plan::{Action, Edit};
 use super::{Edits, limits_of, set_each};
 use crate::payload::Writer;
 use crate::{Error, Limits, Patch, Payload};
@@ -148,16 +148,19 @@ impl Creation {
                 edits.add(location, Action::Put(value.clone()), object);
             }
         }
-        // In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever
-        // the outer match wins, and its value is the shallower one.
-        let depth =
-            |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
-        edits.list.sort_by(|left, right| {
-            (&left.location, depth(&left.action)).cmp(&(&right.location, depth(&right.action)))
-        });
-        edits.list.dedup_by(|later, kept| later.location == kept.location);
+        keep_outer(&mut edits.list);
         edits.finish()
     }
+}
+
+/// In `$..*.a.a`, one member can be a match and also the missing parent of another. As ever the outer
+/// match wins, and its value is the shallower one.
+fn keep_outer(edits: &mut Vec<Edit<'_>>) {
+    let depth = |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
+    edits.sort_by(|left, right| {
+        (&left.location, depth(&left.action)).cmp(&(&right.location, depth(&right.action)))
+    });
+    edits.dedup_by(|later, kept| later.location == kept.location);
 }
 
 /// A value that would have to be an object for a [`Creation`] to go on.

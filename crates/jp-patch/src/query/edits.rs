@@ -9,9 +9,10 @@ use jp_pointer::Key;
 use jp_value::{JsonLike, Kind};
 use serde_json::Value;
 
-use super::locations::Location;
+use super::locations::{Location, Locations};
 use super::locator::Locator;
-use super::plan::{self, Action, Edit, Precedence};
+use super::plan::{self, Action, Edit, Members, Precedence};
+use crate::members::MemberIndex;
 use crate::{Error, ErrorKind, Limits, Patch, Payload};
 
 /// Edits on the nodes that queries select from one document, or on their ancestors.
@@ -38,7 +39,9 @@ use crate::{Error, ErrorKind, Limits, Patch, Payload};
 #[derive(Debug)]
 pub struct Edits<'doc, J = &'doc Value> {
     document: J,
-    pub(super) list: Vec<Edit<'doc, J>>,
+    pub(super) list: Vec<Edit<'doc>>,
+    /// Those that the edits refer to by number.
+    objects: Vec<J>,
     pub(super) locator: Locator<'doc>,
     /// What each array has in place of a range that is not empty.
     splices: HashMap<(usize, Range<usize>), Vec<Payload>>,
@@ -53,6 +56,7 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
         Self {
             document,
             list: Vec::new(),
+            objects: Vec::new(),
             locator: Locator::new(),
             splices: HashMap::default(),
             limits: Limits::default(),
@@ -160,8 +164,22 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     /// If one member or element has two different edits, the root is deleted, a name is taken, or
     /// an edit does not fit its node.
     #[inline(never)]
-    pub fn finish(self) -> Result<Patch, Error> {
-        self.error.map_or_else(|| plan::patch(self.list, &self.locator.locations, self.limits), Err)
+    pub fn finish(mut self) -> Result<Patch, Error> {
+        let list = std::mem::take(&mut self.list);
+        self.error.take().map_or_else(|| self.plan(list, &self.locator.locations), Err)
+    }
+
+    /// The patch for edits that were made here.
+    pub(super) fn plan(
+        &self,
+        list: Vec<Edit<'doc>>,
+        locations: &Locations<'doc>,
+    ) -> Result<Patch, Error> {
+        let members: Members<'_> = &|object, lookups| {
+            let index = MemberIndex::new(self.objects[object], lookups);
+            Box::new(move |name| index.get(name).is_some())
+        };
+        plan::patch(list, locations, members, self.limits)
     }
 
     /// Replaces a selected node, or renames the member whose name is selected.
@@ -176,6 +194,8 @@ impl<'doc, J: JsonLike<'doc>> Edits<'doc, J> {
     }
 
     pub(super) fn add(&mut self, location: Location<'doc>, action: Action, object: Option<J>) {
+        self.objects.extend(object);
+        let object = object.map(|_| self.objects.len() - 1);
         self.list.push(Edit { location, action, object, serial: self.list.len() });
     }
 

@@ -7,19 +7,17 @@ use std::cmp::Reverse;
 
 use foldhash::HashSet;
 use jp_pointer::{Key, Pointer};
-use jp_value::JsonLike;
 
 use super::locations::{Location, Locations};
 use crate::limits::PathBudget;
-use crate::members::MemberIndex;
 use crate::{Error, ErrorKind, Limits, Operation, Patch, Payload};
 
 #[derive(Clone, Debug)]
-pub(super) struct Edit<'doc, J> {
+pub(super) struct Edit<'doc> {
     pub(super) location: Location<'doc>,
     pub(super) action: Action,
-    /// The object around `location`, where the edit depends on which members it has.
-    pub(super) object: Option<J>,
+    /// The number of the object around `location`, where the edit depends on which members it has.
+    pub(super) object: Option<usize>,
     /// Counts the edits as they are made. New members are added in this order.
     pub(super) serial: usize,
 }
@@ -44,17 +42,21 @@ pub(super) enum Precedence {
     Last,
 }
 
+/// For the number of an object and of the names that will be asked for, whether it has each. It is
+/// all that a plan needs of the document, and so the plan is compiled once for all types.
+pub(super) type Members<'a> = &'a dyn Fn(usize, usize) -> Box<dyn Fn(&str) -> bool + 'a>;
+
 /// The deepest edits come first, so that no operation shifts the path of a later one, and those on
 /// one container stay together.
-pub(super) fn patch<'doc, J: JsonLike<'doc>>(
-    mut edits: Vec<Edit<'doc, J>>,
+pub(super) fn patch<'doc>(
+    mut edits: Vec<Edit<'doc>>,
     locations: &Locations<'doc>,
+    members: Members<'_>,
     limits: Limits,
 ) -> Result<Patch, Error> {
     drop_overwritten(&mut edits, locations);
-    let order = |left: &Edit<'doc, J>, right: &Edit<'doc, J>| {
-        left.rank(locations).cmp(&right.rank(locations))
-    };
+    let order =
+        |left: &Edit<'doc>, right: &Edit<'doc>| left.rank(locations).cmp(&right.rank(locations));
     // Sorting allocates even where there is nothing to do, which is the usual case.
     if !edits.is_sorted_by(|left, right| order(left, right).is_le()) {
         edits.sort_by(order);
@@ -70,7 +72,7 @@ pub(super) fn patch<'doc, J: JsonLike<'doc>>(
         let parent = locations.parent(location).map(|parent| locations.path(parent).into());
         match (parent, &location.key, action) {
             (Some(array), Key::Index(_), _) => plan.edit_array(&array, siblings)?,
-            (Some(object), Key::Name(_), _) => plan.edit_object(&object, siblings)?,
+            (Some(object), Key::Name(_), _) => plan.edit_object(&object, siblings, members)?,
             (None, _, Action::Put(value)) => {
                 plan.operations
                     .push(Operation::Replace { path: Pointer::root(), value: value.clone() });
@@ -81,7 +83,7 @@ pub(super) fn patch<'doc, J: JsonLike<'doc>>(
     Ok(Patch::from(plan.operations).with_limits(limits))
 }
 
-impl<'doc, J> Edit<'doc, J> {
+impl<'doc> Edit<'doc> {
     #[inline]
     fn rank(
         &self,
@@ -100,7 +102,7 @@ impl<'doc, J> Edit<'doc, J> {
 }
 
 /// Drops the edits inside values that are replaced or deleted.
-fn drop_overwritten<'doc, J>(edits: &mut Vec<Edit<'doc, J>>, locations: &Locations<'doc>) {
+fn drop_overwritten<'doc>(edits: &mut Vec<Edit<'doc>>, locations: &Locations<'doc>) {
     let overwriting =
         edits.iter().filter(|edit| matches!(edit.action, Action::Put(_) | Action::Delete));
     let overwritten: HashSet<usize> =
@@ -112,8 +114,8 @@ fn drop_overwritten<'doc, J>(edits: &mut Vec<Edit<'doc, J>>, locations: &Locatio
     }
 }
 
-fn drop_repeats<'doc, J>(
-    edits: &mut Vec<Edit<'doc, J>>,
+fn drop_repeats<'doc>(
+    edits: &mut Vec<Edit<'doc>>,
     locations: &Locations<'doc>,
 ) -> Result<(), Error> {
     let mut conflict = None;
@@ -134,11 +136,7 @@ struct Plan {
 
 impl Plan {
     /// Replacements, then removals from the back, then insertions from the front.
-    fn edit_array<J>(
-        &mut self,
-        array: &Pointer<'_>,
-        edits: &[Edit<'_, J>],
-    ) -> Result<(), ErrorKind> {
+    fn edit_array(&mut self, array: &Pointer<'_>, edits: &[Edit<'_>]) -> Result<(), ErrorKind> {
         let (mut removed, mut insertions) = (Vec::new(), Vec::new());
         for edit in edits {
             let index = edit.location.key.as_index().unwrap_or_default();
@@ -163,16 +161,15 @@ impl Plan {
     }
 
     /// Replacements, removals, renames and additions, in that order.
-    fn edit_object<'doc, J: JsonLike<'doc>>(
+    fn edit_object(
         &mut self,
         object: &Pointer<'_>,
-        edits: &[Edit<'doc, J>],
+        edits: &[Edit<'_>],
+        members: Members<'_>,
     ) -> Result<(), Error> {
-        let members = edits
-            .iter()
-            .find_map(|edit| edit.object)
-            .map(|object| MemberIndex::new(object, edits.len()));
-        let has = |name: &str| members.as_ref().is_none_or(|members| members.get(name).is_some());
+        let members =
+            edits.iter().find_map(|edit| edit.object).map(|object| members(object, edits.len()));
+        let has = |name: &str| members.as_ref().is_none_or(|has| has(name));
         let (mut removals, mut renames, mut additions) = (Vec::new(), Vec::new(), Vec::new());
         let mut claimed = HashSet::default();
         for edit in edits {

@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::locations::{Location, Locations};
 use super::nesting::innermost_first;
-use super::plan::{self, Action, Edit};
+use super::plan::{Action, Edit};
 use super::{Edits, limits_of};
 use crate::patch::change_copy;
 use crate::{Error, ErrorKind, Limits, Patch, Payload};
@@ -75,7 +75,7 @@ impl Patch {
         let limits = limits_of(query);
         let mut edits = Edits::new(document).with_limits(limits);
         // What became of the matches whose enclosing one is still to be decided, each as one edit.
-        let mut results: Vec<Edit<'doc, J>> = Vec::new();
+        let mut results: Vec<Edit<'doc>> = Vec::new();
         // How many results there were before each match.
         let mut marks = Vec::new();
         for (index, found) in
@@ -90,7 +90,7 @@ impl Patch {
                 (Selection::Node(_), Some(value)) if inner.is_empty() => decide(value, node),
                 (Selection::Node(_), _) => {
                     let is_changed = !inner.is_empty();
-                    let value = edited(node, inner, &edits.locator.locations, limits)?;
+                    let value = edited(node, inner, &edits, limits)?;
                     let change = decide(&value, node);
                     if is_changed && !found.is_outermost && matches!(change, Ok(Change::Keep)) {
                         let (location, action) =
@@ -129,12 +129,12 @@ fn restored<'doc, J: JsonLike<'doc>>(value: Value, node: &Node<'doc, J>) -> Resu
 /// A copy of `node` with the results of the matches inside it.
 fn edited<'doc, J: JsonLike<'doc>>(
     node: &Node<'doc, J>,
-    results: Vec<Edit<'doc, J>>,
-    locations: &Locations<'doc>,
+    results: Vec<Edit<'doc>>,
+    edits: &Edits<'doc, J>,
     limits: Limits,
 ) -> Result<Value, Error> {
-    let (depth, mut inside) = (node.depth(), Locations::new());
-    let relative = |edit: Edit<'doc, J>| Edit {
+    let (depth, locations, mut inside) = (node.depth(), &edits.locator.locations, Locations::new());
+    let relative = |edit: Edit<'doc>| Edit {
         location: inside.below(Location::ROOT, locations.keys_after(&edit.location, depth)),
         ..edit
     };
@@ -142,9 +142,7 @@ fn edited<'doc, J: JsonLike<'doc>>(
     let (puts, others): (Vec<_>, _) =
         results.into_iter().map(relative).partition(|edit| matches!(edit.action, Action::Put(_)));
     change_copy(node.value(), limits, |copy| {
-        [puts, others]
-            .into_iter()
-            .try_for_each(|edits| plan::patch(edits, &inside, limits)?.apply(copy))
+        [puts, others].into_iter().try_for_each(|list| edits.plan(list, &inside)?.apply(copy))
     })
     .map_err(|error| error.below(&node.path().into()))
 }
