@@ -10,7 +10,7 @@ use crate::process::{cargo_command, workspace_root};
 
 /// Each suite's name, and what cargo needs to run it. They are built one at a time, so that the peers
 /// of one switch on no features for another.
-const SUITES: [(&str, &str); 9] = [
+const SUITES: [(&str, &str); 10] = [
     ("query", "--package bench-query --features regex"),
     ("query-default", "--package bench-query -- values nodes compiling"),
     ("query-lto", "--package bench-query --features regex --profile lto -- values nodes compiling"),
@@ -20,6 +20,7 @@ const SUITES: [(&str, &str); 9] = [
     ("formats", "--package bench-formats"),
     ("compare", "--package bench-compare"),
     ("command", "--package bench-command"),
+    ("weight", "--package bench-weight"),
 ];
 
 const CHART: &str = "docs/performance.svg";

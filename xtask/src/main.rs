@@ -31,7 +31,8 @@ usage: cargo xtask COMMAND
   cts                run the suites and print how many cases pass
   survey FOLDER...   edit each YAML and TOML file at random, and count the clean edits
   bench [SUITE...]   compare with peers: query, query-default, query-lto, edit, overlay, text,
-                     formats, compare, command (default: all, and draw docs/performance.svg)
+                     formats, compare, command, weight
+                     (default: all, and draw docs/performance.svg)
   bench python       compare the Python package with its peers";
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
