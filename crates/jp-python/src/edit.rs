@@ -11,6 +11,7 @@ use jp_edit::{
 };
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 
 use crate::compiler::Compiler;
 use crate::error::{QueryError, Result};
@@ -20,8 +21,34 @@ use crate::query::Query;
 pub(crate) use objects::{edit_objects, edit_report, edit_to_patch, operations};
 pub(crate) use report::{Findings, refuse_findings};
 
-/// Reads changes: each is a tuple of a method's name and its arguments. They are pickled, so an
-/// argument may only be added at the end, and may be missing.
+/// A method's name and its arguments. It is pickled, so an argument may only be added at the end, and
+/// may be missing.
+#[derive(Clone, Copy)]
+struct Change<'a, 'py>(&'a Bound<'py, PyTuple>, &'a Reader);
+
+impl<'py> Change<'_, 'py> {
+    fn get(self, index: usize) -> PyResult<Bound<'py, PyAny>> {
+        self.0.get_item(index)
+    }
+
+    fn optional(self, index: usize) -> Option<Bound<'py, PyAny>> {
+        self.get(index).ok().filter(|argument| !argument.is_none())
+    }
+
+    fn flag(self, index: usize) -> PyResult<bool> {
+        self.optional(index).map_or(Ok(false), |flag| flag.is_truthy())
+    }
+
+    fn text(self, index: usize) -> PyResult<String> {
+        self.get(index)?.extract()
+    }
+
+    fn value(self, index: usize) -> PyResult<Payload> {
+        Ok(Payload::copy_of(self.1.root(&self.get(index)?)))
+    }
+}
+
+/// Reads changes, and notes what their queries need.
 pub(crate) struct Changes<'r> {
     reader: &'r Reader,
     /// Whether those so far may call a function written in Python.
@@ -57,80 +84,104 @@ impl<'r> Changes<'r> {
     }
 
     fn one(&mut self, change: &Bound<'_, PyAny>) -> Result<Edit> {
-        let (reader, new) = (self.reader, Edit::new());
-        let item = |index| change.get_item(index);
-        let value = |index| item(index).map(|value| Payload::copy_of(reader.root(&value)));
-        let flag = |index| Ok::<_, PyErr>(index < change.len()? && item(index)?.is_truthy()?);
-        let name = item(0)?;
-        let edit = match name.extract()? {
-            "patch" => new.patch(Patch::from_json(reader.root(&item(1)?))?),
+        let (change, new) = (Change(change.cast().map_err(PyErr::from)?, self.reader), Edit::new());
+        let edit = match &*change.text(0)? {
+            "patch" => new.patch(self.patch(&change.get(1)?)?),
             "patches" => {
-                let read = |patch: PyResult<_>| Ok(Patch::from_json(reader.root(&patch?))?);
-                new.patches(item(1)?.try_iter()?.map(read).collect::<Result<Vec<_>>>()?)
+                let patches = change.get(1)?.try_iter()?.map(|patch| self.patch(&patch?));
+                new.patches(patches.collect::<Result<Vec<_>>>()?)
             }
-            "sync" => {
-                let wanted = |documents: Vec<Bound<'_, PyAny>>| {
-                    Wanted::documents(documents.iter().map(|it| Payload::copy_of(reader.root(it))))
-                };
-                let base: Option<_> = item(2)?.extract()?;
-                let wanted =
-                    base.map(wanted).into_iter().fold(wanted(item(1)?.extract()?), Wanted::since);
-                let wanted = wanted.under(self.comparison(&item(3)?)?);
-                return Ok(new.sync(if flag(4)? { wanted.forced() } else { wanted }));
-            }
+            "sync" => return Ok(new.sync(self.wanted(change)?)),
             "extended_patch" => {
-                let compiler = self.compiler(&item(1)?)?;
-                let patch =
-                    ExtendedPatch::from_json(value(2)?.root(), &compiler.get().environment)?;
-                compiler.get().review(reader.py(), patch.queries())?;
+                let (compiler, patch) = (self.compiler(&change.get(1)?)?, change.value(2)?);
+                let patch = ExtendedPatch::from_json(patch.root(), &compiler.get().environment)?;
+                compiler.get().review(self.reader.py(), patch.queries())?;
                 new.extended_patch(patch)
             }
             "overlay" => {
-                let compiler = self.compiler(&item(1)?)?;
-                let overlay = Overlay::from_json(value(2)?.root(), &compiler.get().environment)?;
-                compiler.get().review(reader.py(), overlay.queries())?;
+                let (compiler, overlay) = (self.compiler(&change.get(1)?)?, change.value(2)?);
+                let overlay = Overlay::from_json(overlay.root(), &compiler.get().environment)?;
+                compiler.get().review(self.reader.py(), overlay.queries())?;
                 new.overlay(overlay)
             }
-            verb => {
-                let query = self.query(&item(1)?)?;
-                match verb {
-                    "delete" => new.delete(query),
-                    "set" => new.set(query, value(2)?),
-                    "create" => new.set(Target::creating(query), value(2)?),
-                    "update" => {
-                        self.calls_python = true;
-                        new.update(query, update::deciding(item(2)?.unbind(), reader.reach()))
+            verb => self.with_query(verb, change)?,
+        };
+        Ok(edit.starting_blank())
+    }
+
+    /// A change whose first argument is a query.
+    fn with_query(&mut self, verb: &str, change: Change<'_, '_>) -> Result<Edit> {
+        let (query, new) = (self.query(&change.get(1)?)?, Edit::new());
+        let target =
+            |query, creates| if creates { Target::creating(query) } else { Target::from(query) };
+        Ok(match verb {
+            "delete" => new.delete(query),
+            "set" | "create" => {
+                let (target, value) = (target(query, verb == "create"), change.value(2)?);
+                match change.optional(3) {
+                    Some(comment) => {
+                        new.set_with_comment(target, value, comment.extract::<String>()?)
                     }
-                    "substitute" => {
-                        let text = Substitution::new(item(2)?.extract()?, item(3)?.extract()?);
-                        new.replace(query, text.map_err(|it| QueryError::new_err(it.to_string()))?)
-                    }
-                    "rename" => new.rename(query, item(2)?.extract::<String>()?),
-                    "append" => {
-                        let target = if flag(4)? { Target::creating(query) } else { query.into() };
-                        let append = if flag(3)? { Edit::append_unique } else { Edit::append };
-                        append(new, target, value(2)?)
-                    }
-                    "merge" => {
-                        let keys: Vec<String> = item(3)?.extract()?;
-                        new.at(query, Edit::new().merge(MergePatch::new(value(2)?).with_keys(keys)))
-                    }
-                    "at" => new.at(query, self.all(&item(2)?)?),
-                    "inside" => {
-                        // What goes into a string is text, even where the data is objects.
-                        let inner = ForText::read(&item(2)?, None)?;
-                        self.calls_python |= inner.calls_python;
-                        new.inside(query, inner.edit)
-                    }
-                    other => {
-                        return Err(
-                            PyValueError::new_err(format!("{other:?} is not an edit")).into()
-                        );
-                    }
+                    None => new.set(target, value),
                 }
             }
+            "copy" => new.copy(query, &self.query(&change.get(2)?)?),
+            "move" => new.move_value(query, &self.query(&change.get(2)?)?),
+            "sort" => match change.optional(2) {
+                Some(key) => new.sort_by(query, self.query(&key)?),
+                None => new.sort(query),
+            },
+            "update" => {
+                self.calls_python = true;
+                new.update(query, update::deciding(change.get(2)?.unbind(), self.reader.reach()))
+            }
+            "substitute" if change.flag(4)? => {
+                new.replace(query, Substitution::literal(&change.text(2)?, &change.text(3)?))
+            }
+            "substitute" => {
+                let substitution = Substitution::new(&change.text(2)?, &change.text(3)?);
+                new.replace(query, substitution.map_err(|it| QueryError::new_err(it.to_string()))?)
+            }
+            // In Python these two have always redacted, like all the others.
+            "rename" => new.rename(query, change.text(2)?).shadowed(Shadowed::Remove),
+            "append" => {
+                let append = if change.flag(3)? { Edit::append_unique } else { Edit::append };
+                append(new, target(query, change.flag(4)?), change.value(2)?)
+                    .shadowed(Shadowed::Remove)
+            }
+            "merge" => {
+                let keys: Vec<String> = change.get(3)?.extract()?;
+                let merge = MergePatch::new(change.value(2)?).with_keys(keys);
+                let merge = if change.flag(4)? { merge.only_missing() } else { merge };
+                new.at(query, Edit::new().merge(merge))
+            }
+            "at" => new.at(query, self.all(&change.get(2)?)?),
+            "inside" => {
+                // What goes into a string is text, even where the data is objects.
+                let inner = ForText::read(&change.get(2)?, None)?;
+                self.calls_python |= inner.calls_python;
+                new.inside(query, inner.edit)
+            }
+            other => return Err(PyValueError::new_err(format!("{other:?} is not an edit")).into()),
+        })
+    }
+
+    fn patch(&self, operations: &Bound<'_, PyAny>) -> Result<Patch> {
+        Ok(Patch::from_json(self.reader.root(operations))?)
+    }
+
+    /// The arguments are the documents, those of the base, a comparison, and whether to force it.
+    fn wanted(&mut self, change: Change<'_, '_>) -> Result<Wanted> {
+        let stream = |documents: Bound<'_, PyAny>| {
+            let documents: Vec<_> = documents.extract()?;
+            let copies = documents.iter().map(|it| Payload::copy_of(change.1.root(it)));
+            Ok::<_, PyErr>(Wanted::documents(copies))
         };
-        Ok(edit.shadowed(Shadowed::Remove).starting_blank())
+        let mut wanted = stream(change.get(1)?)?.under(self.comparison(&change.get(3)?)?);
+        if let Some(base) = change.optional(2) {
+            wanted = wanted.since(stream(base)?);
+        }
+        Ok(if change.flag(4)? { wanted.forced() } else { wanted })
     }
 
     /// Reads the `Options` of `_compare.py`.

@@ -24,14 +24,16 @@ def edit_of(steps):
 def change_of(step):
     if step.get("shadowed") == "keep":
         pytest.skip("Python always removes a shadowed copy")
-    if step["verb"] in ("copy", "move", "sort") or "comment" in step:
-        pytest.skip("Python lacks this step")
     edit, value = Edit(), step.get("value")
     query = EXTENDED.compile(step.get("query", "$"))
-    flags = {name: step[name] for name in ("create", "unique") if name in step}
+    flags = {name: step[name] for name in ("create", "unique", "comment") if name in step}
     match step["verb"]:
         case "set" | "append" as verb:
             return getattr(edit, verb)(query, value, **flags)
+        case "copy" | "move" as verb:
+            return getattr(edit, verb)(EXTENDED.compile(step["from"]), EXTENDED.compile(step["to"]))
+        case "sort":
+            return edit.sort(query, by=step.get("by"))
         case "delete":
             return edit.delete(query)
         case "rename":

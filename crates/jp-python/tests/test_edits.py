@@ -37,6 +37,23 @@ def test_each_kind_of_change():
     gives(Edit().update("$.*", lambda n: n * 2 or jp.NOTHING), [1, 0, 2], [2, 4])
 
 
+def test_the_changes_of_release_scripts():
+    gives(Edit().copy("$.a", "$.b.c"), {"a": [DAY]}, {"a": [DAY], "b": {"c": [DAY]}})
+    gives(Edit().move("$.a", "$.b.c"), {"a": (DAY,)}, {"b": {"c": (DAY,)}})
+    gives(Edit().sort("$", by="$[0]"), [(2, DAY), (1,)], [(1,), (2, DAY)])
+    gives(Edit().sort("$"), [Decimal("1.5"), 1, -math.inf], [-math.inf, 1, Decimal("1.5")])
+    gives(Edit().sort("$..*"), [OrderedDict({"b": 1, 5: DAY})], [OrderedDict({5: DAY, "b": 1})])
+    gives(Edit().set("$.a", 2, comment="for text"), {"a": 1}, {"a": 2})
+    gives(Edit().append("$.a", 1, create=True), {}, {"a": [1]})
+    gives(Edit().substitute("$.*", "a.", "$0", literal=True), ["a.ab"], ["$0ab"])
+    gives(Edit().merge("$", {"a": 0, "b": 0}, defaults=True), {"a": 1}, {"a": 1, "b": 0})
+    gives(Edit().extended_patch([{"op": "remove", "path": "$..a"}]), [{"a": 1}], [{}])
+    twice = Edit().patch([{"op": "copy", "from": "/b", "path": "/a"}]) + Edit().sort("$")
+    gives(Edit().at("$.*", twice), [{"b": [1]}], [{"a": [1], "b": [1]}])
+    inner = Edit().update("$.n", lambda n: n + 1)
+    gives(Edit().inside("$[0]", inner), ["n: 1 # one\n"], ["n: 2 # one\n"])
+
+
 def test_an_overlay():
     actions = [{"target": "$.*[?@.day > '']", "remove": True}, {"target": "$", "update": {"n": 1}}]
     overlay = {"overlay": "1.0.0", "info": {"title": "t", "version": "1"}, "actions": actions}
@@ -125,6 +142,8 @@ def test_a_container_that_refuses_leaves_the_others_as_they_were():
     ("edit", "data", "message"),
     [
         (Edit().delete("$"), [], "root"),
+        (Edit().sort("$"), [DAY, date(1999, 1, 1)], "order"),
+        (Edit().delete("$.z").copy("$.*", "$.a"), {"a": 1, "b": 2}, "^step 2: "),
         (Edit().delete("$.*"), {1: "a", "1": "b"}, "two keys"),
         (Edit().set("$.a.b", 1, create=True), {"a": 5}, "cannot create"),
         (Edit().rename("$.a", "b"), {"a": 1, "b": 2}, "has a member"),

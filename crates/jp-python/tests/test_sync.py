@@ -42,6 +42,13 @@ def test_yaml_keeps_its_timestamps_and_keys():
     assert saved == text + "day: 2020-01-02\n"
 
 
+@pytest.mark.parametrize("format", ["yaml", "yaml-1.1"])
+def test_the_keys_that_pyyaml_loads_keep_their_names(format):
+    text = "on: [push]\nif: {true: 1, 0x10: 2, ~: 3, 1.50: 4, '010': 5, 1.2.3: 6}\n"
+    data = {True: ["tag"], "if": {True: 1, 16: 2, None: 3, 1.5: 4, "010": 5, "1.2.3": 6}}
+    assert jp.text.sync(text, data, format=format) == text.replace("push", "tag")
+
+
 def test_a_base_keeps_what_the_value_never_had_and_finds_conflicts():
     text = '{"port": 81, /* ours */ "tls": true, "log": 1}'
     saved = jp.text.sync(text, {"log": 2}, format="jsonc", base={"log": 1})

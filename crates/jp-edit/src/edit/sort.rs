@@ -94,6 +94,10 @@ fn keys_of<'doc, J: JsonLike<'doc>>(
                 return Err(fault(format!("a {own} and a {usual} have no order")));
             }
         }
+        // As with a date among Python's objects, which is a string without any text.
+        if keys.iter().any(|key| order(*key, *key).is_none()) {
+            return Err(fault("this value has no order".into()));
+        }
         all.push(keys);
     }
     Ok(all)

@@ -27,12 +27,15 @@ class Edit:
         """Removes every match, of one query after the other."""
         return self._then(*(("delete", as_query(query)) for query in queries))
 
-    def set(self, query: str | Query, value: Any, *, create: bool = False) -> "Edit":
+    def set(
+        self, query: str | Query, value: Any, *, create: bool = False, comment: str | None = None
+    ) -> "Edit":
         """Replaces every match with a copy of `value`.
 
         With `create`, the names that end the query are made where they are missing or null.
+        In a text, `comment` becomes the comment that ends the value's line, and `""` removes that.
         """
-        return self._then(("create" if create else "set", as_query(query), value))
+        return self._then(("create" if create else "set", as_query(query), value, comment))
 
     def update(self, query: str | Query, function: Callable[[Any], Any]) -> "Edit":
         """Replaces every match with what `function` makes of a copy of it; `NOTHING` removes it.
@@ -43,9 +46,15 @@ class Edit:
             raise TypeError("update takes a function; set takes a value")
         return self._then(("update", as_query(query), function))
 
-    def substitute(self, query: str | Query, pattern: str, replacement: str) -> "Edit":
-        """Replaces a regular expression in every matching string. `$1` or `$name` is a group."""
-        return self._then(("substitute", as_query(query), pattern, replacement))
+    def substitute(
+        self, query: str | Query, pattern: str, replacement: str, *, literal: bool = False
+    ) -> "Edit":
+        r"""Replaces a regular expression in every matching string. `$1` or `$name` is a group.
+
+        The syntax is that of Rust's `regex-lite`, not of `re`: `\w`, `\d`, `\s` and `\b` are ASCII,
+        and there is no look-around. With `literal`, no character of either text is special.
+        """
+        return self._then(("substitute", as_query(query), pattern, replacement, literal))
 
     def rename(self, query: str | Query, name: str) -> "Edit":
         """Gives every matching member a new name. It keeps its position."""
@@ -60,13 +69,43 @@ class Edit:
         """
         return self._then(("append", as_query(query), value, unique, create))
 
-    def merge(self, query: str | Query, patch: Any, *, keys: str | Iterable[str] = ()) -> "Edit":
+    def merge(
+        self,
+        query: str | Query,
+        patch: Any,
+        *,
+        keys: str | Iterable[str] = (),
+        defaults: bool = False,
+    ) -> "Edit":
         """Applies a merge patch (RFC 7396) to every match.
 
         Arrays are replaced, unless their elements are objects that one of `keys` identifies.
+        With `defaults`, only what is missing or null is added.
         """
         keys = [keys] if isinstance(keys, str) else list(keys)
-        return self._then(("merge", as_query(query), patch, keys))
+        return self._then(("merge", as_query(query), patch, keys, defaults))
+
+    def copy(self, source: str | Query, target: str | Query) -> "Edit":
+        """Sets every match of `target` to the value that `source` selects.
+
+        Missing names are created. Without a source it does nothing, and several raise `PatchError`.
+        """
+        return self._then(("copy", as_query(source), as_query(target)))
+
+    def move(self, source: str | Query, target: str | Query) -> "Edit":
+        """Like `copy` for one place that holds no other value, and removes the source.
+
+        In a text, its comments go along.
+        """
+        return self._then(("move", as_query(source), as_query(target)))
+
+    def sort(self, query: str | Query, *, by: str | Query | None = None) -> "Edit":
+        """Sorts every matching object by name, and every array by value or by a query, as `$.name`.
+
+        It is stable, and comments go along. The values must be all numbers or all strings. The
+        order of members does not show in a patch.
+        """
+        return self._then(("sort", as_query(query), None if by is None else as_query(by)))
 
     def patch(self, operations: Iterable[Mapping[str, Any]]) -> "Edit":
         """Applies a JSON Patch (RFC 6902)."""
@@ -102,6 +141,10 @@ class Edit:
 
         With `in_place`, it changes and returns the containers of `data` itself. A tuple, or a root
         that is replaced, shows only in the result. After an exception, nothing has changed.
+
+        The containers in a value that is put in become plain `dict`s and `list`s. One that the data
+        holds twice is edited in each place for itself, except that a change in place also shows in
+        a place that the edit does not reach.
         """
         return _native.edit_objects(self._changes, data, in_place)
 

@@ -43,6 +43,7 @@ class Environment:
         extended: Switches on the extended syntax and the extra functions.
         max_depth: How many levels of the data are visited. This is what stops a cycle.
         max_steps: The work of one run. By default 10 million, or 200 for each node of the data.
+            Data that repeats its containers over a hundredfold counts as small.
         max_results: The results in one list. By default 10 million, or 4 for each node.
         max_length: The bytes of a query. By default 1 MiB.
         max_pattern_size: The size of a pattern with its repeats written out. By default 250,000.
@@ -107,7 +108,9 @@ class Environment:
         """Lets the queries compiled from now on call a function. It can be used as a decorator.
 
         The function takes the place of any other of its name, and is assumed to be pure: a call may
-        be skipped, or its result used again.
+        be skipped, or its result used again. `*args` takes any number of arguments, and parameters
+        with defaults are left to those. Containers arrive as the very objects, and an exception
+        ends the query and is passed on.
 
         Args:
             function: Its annotations declare its types: `bool` is `Type.LOGICAL`, `Nodes` is

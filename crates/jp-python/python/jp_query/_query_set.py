@@ -15,6 +15,7 @@ class QuerySet(Generic[_Key]):
     """Queries that run together and share their work. Each gives the answer that it gives alone.
 
     Answers go by the keys of a mapping of queries, or else by the queries themselves, as given.
+    None of them may select names with `~`.
 
     >>> QuerySet({"secret": "$..password", "debug": "$.debug"}).matches({"db": {"password": "x"}})
     ['secret']

@@ -1,13 +1,13 @@
-"""Writing the scalars that YAML and TOML have, and JSON lacks."""
+"""Writing the scalars and keys that YAML and TOML have, and JSON lacks."""
 
 import datetime
 import functools
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from . import _native
-from ._environment import as_query
+from ._environment import Environment, as_query
 from ._pointer import Pointer
 
 # YAML's timestamps, which include TOML's.
@@ -16,12 +16,17 @@ _MOMENT = re.compile(
     r"[ \t]*(?:([Zz])|([-+])(\d\d?)(?::(\d\d))?)?"
 )
 _TIMES = "$..[?match(@, '([0-9]{4}-[-0-9]+[Tt \\t]+)?[0-9]+:[0-9].*')]"
+_ODD_NAMES = "$..[~?# =~ /[-+.~0-9].*|yes|no|on|off|true|false|null/i]"
 
-_Meaning = tuple[int | None, ...]
+_Spellings = dict[int | None, str]
+"""Those of one value: by the `id` of the object that stands in each place, and the first."""
 
 
 class Speller:
-    """Tells the native module how one text writes a date, a time, an infinity or NaN."""
+    """Tells the native module how one text writes a date, a time, an infinity or NaN.
+
+    What the text has already keeps its spelling, so that a sync does not take it for new.
+    """
 
     def __init__(self, text: str, format: str, *streams: Sequence[object]) -> None:
         """`streams` are lists of documents that are likely to have been loaded from the text."""
@@ -49,27 +54,47 @@ class Speller:
         self.refused = value
         return None
 
+    def name(self, mapping: object, key: object) -> str | None:
+        """The name of a key that is no `str`, such as the `True` that PyYAML makes of `on`."""
+        known = self._names.get(repr(key))
+        return known.get(id(mapping), known[None]) if known else None
+
     def _moment(self, value: datetime.datetime | datetime.time) -> str:
-        """A time that the text has already keeps its spelling, so that it does not count as new."""
         spelled = re.sub(r"(\.\d*[1-9])0+(?!\d)", r"\1", value.isoformat())
         spelled = re.sub(r"\+00:00$", "Z", spelled)
-        known = self._known.get(_meaning(spelled), {None: spelled})
+        known = self._times.get(_meaning(spelled), {None: spelled})
         return known.get(id(value), known[None])
 
     @functools.cached_property
-    def _known(self) -> dict[_Meaning, dict[int | None, str]]:
-        """Each time's first spelling, and by the `id` of the object in its place, each other."""
-        known: dict[_Meaning, dict[int | None, str]] = {}
+    def _times(self) -> dict[Hashable, _Spellings]:
+        known: dict[Hashable, _Spellings] = {}
         for spelled, place in _native.text_find(self._source, as_query(_TIMES), "nodes")[0]:
             if meaning := _meaning(spelled):
-                pointer = Pointer(f"/{place['document']}{place['_pointer']}")
-                spellings = known.setdefault(meaning, {None: spelled})
-                for stream in self._streams:
-                    spellings[id(pointer.resolve(stream, None))] = spelled
+                self._note(
+                    known.setdefault(meaning, {}), spelled, place["document"], place["_pointer"]
+                )
         return known
 
+    @functools.cached_property
+    def _names(self) -> dict[Hashable, _Spellings]:
+        known: dict[Hashable, _Spellings] = {}
+        text, format = self._source
+        if self._streams and format.startswith(("yaml", "front-matter")):
+            query = Environment(extended=True).compile(_ODD_NAMES)
+            for name, place in _native.text_find(self._source, query, "nodes")[0]:
+                if text[slice(*place["span"])] == name and re.fullmatch(r"[-+.~\w:]*[.~\w]", name):
+                    [[[key]]] = _native.text_find((f"- {name}", "yaml-1.1"), as_query("$"), "first")
+                    parent = place["_pointer"].rpartition("/")[0]
+                    self._note(known.setdefault(repr(key), {}), name, place["document"], parent)
+        return known
 
-def _meaning(spelled: str) -> _Meaning:
+    def _note(self, spellings: _Spellings, spelled: str, document: int, pointer: str) -> None:
+        spellings.setdefault(None, spelled)
+        for stream in self._streams:
+            spellings[id(Pointer(f"/{document}{pointer}").resolve(stream, None))] = spelled
+
+
+def _meaning(spelled: str) -> tuple[int | None, ...]:
     """The fields to the microsecond, and the offset in minutes. Empty if this is no time."""
     if not (parts := _MOMENT.fullmatch(spelled)):
         return ()

@@ -70,6 +70,8 @@ class Node:
     """The column at which it starts, in characters from 1."""
     span: tuple[int, int]
     """Its start and end, as indices of the text."""
+    comment: str | None
+    """What the comment at the end of its line says."""
     _text: str = dataclasses.field(repr=False, compare=False)
 
     @property

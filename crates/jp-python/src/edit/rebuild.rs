@@ -49,14 +49,17 @@ impl<'r> Revisions<'r> {
 
     pub(super) fn apply(&mut self, patch: &Patch) -> Result {
         let mut draft = Draft::of(self.latest);
-        patch.apply(&mut draft)?;
-        if patch.iter().any(|operation| matches!(operation, Operation::Copy { .. })) {
+        draft.apply(patch)?;
+        let copies = patch.iter().any(|operation| matches!(operation, Operation::Copy { .. }));
+        // Applying it again would lose the order of members, so then every container gets a proxy.
+        let enters_all = copies && patch.has_layout();
+        if copies && !enters_all {
             draft = with_true_copies(self.latest, patch)?;
         }
-        let is_changed = |node: DraftNode<'_, 'r, _>| node.unchanged().is_none();
-        let root = fold(draft.root(), is_changed, |node, made| match node.unchanged() {
-            Some(object) => Ok(object.get()),
-            None => self.proxy(node, made),
+        let enters = |node: DraftNode<'_, 'r, _>| enters_all || node.unchanged().is_none();
+        let root = fold(draft.root(), enters, |node, made| match (node.unchanged(), made) {
+            (Some(object), Made::Nothing) => Ok(object.get()),
+            (_, made) => self.proxy(node, made),
         })?;
         self.latest = self.reader.root(root.bind(self.reader.py()));
         Ok(())

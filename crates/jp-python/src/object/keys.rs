@@ -58,11 +58,20 @@ impl<'r> Object<'r> {
     /// The name for a key of this `dict`.
     #[inline]
     pub(super) fn name_of(self, key: Pinned<'r>) -> Name<'r> {
-        let name = Name { key, reader: self.reader };
-        if self.reader.purpose != Purpose::Select && !name.key.is_instance_of::<PyString>() {
-            self.refuse_twin(name);
+        if self.reader.purpose == Purpose::Select || key.is_instance_of::<PyString>() {
+            return Name { key, reader: self.reader };
         }
+        let name = Name { key: self.in_text(key).unwrap_or(key), reader: self.reader };
+        self.refuse_twin(name);
         name
+    }
+
+    /// The `str` by which the text that is being written knows a key of another type.
+    #[cold]
+    fn in_text(self, key: Pinned<'r>) -> Option<Pinned<'r>> {
+        let speller = self.reader.speller.get()?.bind(key.py());
+        let name = or_abort(speller.call_method1(intern!(key.py(), "name"), (self.pinned, key)));
+        (!name.is_none()).then(|| self.reader.pin(&name))
     }
 
     /// An edit names a member by a pointer, which could not tell `1` from `"1"`.

@@ -63,6 +63,7 @@ struct Place {
     line: usize,
     column: usize,
     span: (usize, usize),
+    comment: Option<String>,
 }
 
 /// The hits of each query.
@@ -234,6 +235,7 @@ impl<'doc> Hit<'doc> {
             line: position.line(),
             column: position.column(),
             span: (span.start, span.end),
+            comment: node.comment().map(str::to_owned),
         };
         let value = name.map_or(Selected::Value(node.tree().0), |name| {
             Selected::Name(Cow::Owned(name.to_owned()))
