@@ -53,6 +53,7 @@ def test_what_is_not_json_is_selected_and_otherwise_opaque(value):
     assert (indices("@", [value]), indices("@ != 1", [value])) == ([0], [0])
     tests = ["@ == @", "@ == null", "@ == true", "@ == false", "@ >= 0", "@ >= ''", "@ <= 'z'"]
     tests += ["length(@) >= 0", "match(@, '.*')", "search(@, '')", "@.*", "@[0]", "value(@) > ''"]
+    tests += ["'' < value(@)", "@ in $", "value(@) == $[0]"]
     assert [test for test in tests if indices(test, [value])] == []
 
 

@@ -1,5 +1,6 @@
 //! Tests (RFC 9535 section 2.3.5.2).
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use jp_functions::pattern::Pattern;
@@ -101,6 +102,10 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
                 (Some(Term::Node(left)), Some(Term::Node(right))) => {
                     self.order(left, right, relation, || self.equal_nodes(left, right))?
                 }
+                // A string of the document may have no text, as a date in Python, until it is erased.
+                (Some(left), Some(right)) if left.is_string() || right.is_string() => {
+                    self.order_strings(left.as_string().zip(right.as_string()))?
+                }
                 (Some(left), Some(right)) => {
                     let (left, right) = (left.erase(&call), right.erase(&call));
                     self.order(left, right, relation, || self.equal_erased(left, right))?
@@ -122,12 +127,17 @@ impl<'q, 'doc, J: JsonLike<'doc>> Run<'q, J> {
     ) -> Result<Option<Ordering>> {
         match left.kind() {
             Kind::Number => Ok(jp_value::order(left, right)),
-            Kind::String => match left.as_string().zip(right.as_string()) {
-                Some((left, right)) => self.spend_on_text(&left).map(|()| Some(left.cmp(&right))),
-                None => Ok(None),
-            },
+            Kind::String => self.order_strings(left.as_string().zip(right.as_string())),
             _ => Ok((relation.needs_equality() && equal()?).then_some(Ordering::Equal)),
         }
+    }
+
+    #[inline]
+    fn order_strings(
+        &self,
+        both: Option<(Cow<'_, str>, Cow<'_, str>)>,
+    ) -> Result<Option<Ordering>> {
+        both.map(|(left, right)| self.spend_on_text(&left).map(|()| left.cmp(&right))).transpose()
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use jp_functions::{CallContext, Json};
-use jp_value::JsonLike;
+use jp_value::{JsonLike, Kind};
 
 use crate::plan::{Constant, Scalar};
 
@@ -40,6 +40,11 @@ impl<'a, 'doc: 'a, J: JsonLike<'doc>> Term<'a, J> {
             Self::Node(node) => call.json(node),
             Self::Json(json) => json,
         }
+    }
+
+    #[inline]
+    pub(super) fn is_string(self) -> bool {
+        with_term!(self, |value| value.kind()) == Kind::String
     }
 
     #[inline]
