@@ -167,7 +167,12 @@ function applyFix(fix: Fix): void {
 onClick("stop", () => {
   engine.stop();
 });
-onClick("share", (button) => copy(button, address.link()));
+onClick("share", (button) =>
+  copy(
+    button,
+    documentView.detected().then(() => address.link()),
+  ),
+);
 shareUndo(
   editor,
   [taskView.query, taskView.operand, taskView.pattern].map(({ view }) => view),

@@ -1,8 +1,9 @@
 //! The lines that an edit changes, as rows to show.
 
 use serde::Serialize;
+use similar::algorithms::{Capture, Compact, Replace, patience};
 use similar::udiff::UnifiedHunkHeader;
-use similar::{Algorithm, DiffOp, DiffTag, DiffableStr, capture_diff_slices, group_diff_ops};
+use similar::{DiffOp, DiffTag, DiffableStr, group_diff_ops};
 
 /// How many unchanged lines stand on each side of a change, as in `jp --diff`.
 const CONTEXT: usize = 3;
@@ -41,10 +42,7 @@ pub(crate) type Run = [usize; 4];
 impl Diff {
     pub(crate) fn between(old: &str, new: &str) -> (Self, Vec<Run>) {
         let [old, new] = [old, new].map(DiffableStr::tokenize_lines);
-        // Plain Myers gives up on long insertions, and takes all between them for changed.
-        let aligned = removals(&old, &new);
-        let aligned =
-            aligned.unwrap_or_else(|| capture_diff_slices(Algorithm::Patience, &old, &new));
+        let aligned = removals(&old, &new).unwrap_or_else(|| alignment(&old, &new));
         let (mut diff, mut runs) = (Self::default(), Vec::new());
         for hunk in group_diff_ops(aligned, CONTEXT) {
             diff.push(Tag::Hunk, &UnifiedHunkHeader::new(&hunk).to_string(), None);
@@ -80,6 +78,14 @@ impl Diff {
         let parts = counterpart.map_or([line, "", ""], |other| split(line, content(other)));
         self.rows.push(Row { tag, parts: parts.map(shortened) });
     }
+}
+
+/// Plain Myers gives up on long insertions, and takes all between them for changed. The crate's
+/// shorter call would link every algorithm that it has.
+fn alignment(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
+    let mut hook = Compact::new(Replace::new(Capture::new()), old, new);
+    let Ok(()) = patience::diff(&mut hook, old, 0..old.len(), new, 0..new.len());
+    hook.into_inner().into_inner().into_ops()
 }
 
 /// The alignment, if `new` only leaves lines out. Among many lines that repeat, the search

@@ -62,7 +62,8 @@ impl Problem {
 
     /// A syntax error in its part's `text`.
     pub(crate) fn in_text(part: Part, text: &str, error: &jp_edit::Error) -> Self {
-        let at = error.offset().unwrap_or_default();
+        // At the very end there is no line to show, and what is missing belongs after the last one.
+        let at = error.offset().unwrap_or_default().min(text.trim_end().len());
         Self::new(part, error.kind()).at(text, at..at)
     }
 

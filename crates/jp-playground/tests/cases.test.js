@@ -27,7 +27,7 @@ function taskFor(step) {
     const merge = taskFor({ aliases, ...step.edit[0], query, extended });
     return merge && { ...merge, flags: ["at"] };
   }
-  const flags = Object.keys(rest).filter((flag) => rest[flag]);
+  const flags = Object.keys(rest).filter((flag) => rest[flag] !== false);
   const keepsAliases = verb === "patch" || (verb === "merge" && !query);
   const isOffered =
     ACTIONS.includes(verb) &&

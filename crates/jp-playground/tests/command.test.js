@@ -83,6 +83,13 @@ test("a file keeps its name, whatever that says of its format", () => {
   }
 });
 
+test("front matter is edited, and the rest of its page stays", () => {
+  const page = { format: "front-matter", text: "---\na: 1\n---\n# A\n" };
+  for (const name of [null, "post.txt"]) {
+    agrees({ ...page, name, action: "merge", operand: "b: 2" }, "---\na: 1\nb: 2\n---\n# A\n");
+  }
+});
+
 test("a command has nothing that a terminal would obey", () => {
   const fields = { text: '{"a": 1}', query: "$.a", action: "rename" };
   assert.match(run({ ...fields, operand: "\x03\x1b\r\x9b\u202e" }).command, /^[ -~]+$/);
@@ -122,11 +129,13 @@ test("a patch may have another format than its document", () => {
   agrees({ text: '[{"k": 1}]', action: "patch", operand, extended: true }, '[{"k": 0}]');
 });
 
-test("streams lose documents, and keep the others apart", () => {
+test("streams lose and gain documents", () => {
   const drop = { query: "^[?@.a == 1]", extended: true, action: "delete" };
   agrees({ ...drop, text: '{"a":1}\r\n{"a":2}\r\n  {"a":1} \r\n{"a":3}' }, '{"a":2}\r\n{"a":3}');
   agrees({ ...drop, format: "yaml", text: "a: 1\n---\na: 2\n" });
   agrees({ text: "[1][2]", action: "set", operand: "3" }, "3\n3");
+  const creating = { query: "$.a", action: "append", operand: "1", flags: ["create", "unique"] };
+  agrees({ ...creating, format: "yaml", text: "# none\n" });
 });
 
 test("a shadowed copy does not keep what is deleted", () => {

@@ -53,6 +53,11 @@ pageTest("an error has its caret and its hint", async (page) => {
   assert(Math.abs(caret - sign) < 1, `the caret is at ${caret}, and the fault at ${sign}`);
 });
 
+pageTest("a missing last bracket has a caret", async (page) => {
+  await visit(page, { text: '{\n  "a": [1]\n\n' });
+  assert(await isInSight(page, "#document-problem .caret"));
+});
+
 pageTest("an invalid pattern is warned of, and the query still runs", async (page) => {
   await visit(page, { text: '["v1"]', query: "$[?!search(@, '(')]" });
   assert.match(await page.textContent("#query-problem[data-severity=warning]"), /pattern/);

@@ -59,7 +59,8 @@ export class DocumentView {
       }),
     );
     takeFiles((text, name) => void this.#bring(text, name));
-    onClick("save", () => {
+    onClick("save", async () => {
+      await this.detected();
       save(this.source);
     });
   }
@@ -75,6 +76,11 @@ export class DocumentView {
 
   set format(format: Format) {
     this.field.change({ effects: setTraits.of({ format }) });
+  }
+
+  /** Waits until the format is that of the text. */
+  async detected(): Promise<void> {
+    await this.#detection;
   }
 
   /** Another document takes the place of this one. */

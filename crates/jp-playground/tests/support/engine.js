@@ -37,7 +37,7 @@ export function run(fields, { values = false } = {}) {
 export function shell(command, { text, format, name }) {
   const cwd = mkdtempSync(join(tmpdir(), "jp-playground-"));
   try {
-    writeFileSync(join(cwd, name ?? `document.${format}`), text);
+    writeFileSync(join(cwd, name ?? `document.${format.replace("front-matter", "md")}`), text);
     const env = {
       ...process.env,
       PATH: resolve("../../target/debug") + delimiter + process.env.PATH,
