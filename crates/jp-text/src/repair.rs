@@ -9,9 +9,13 @@
 //! twin        [NaN··, "\ud83d", "caf!NI···"]
 //! ```
 
+use std::collections::{HashMap, HashSet};
+
+use jp_value::serde_json;
+
 use crate::bytes::skip;
 use crate::string::{self, BadEscape};
-use crate::token::trivia;
+use crate::token::{trivia, trivia_end};
 use crate::{Document, Error, Parser};
 
 /// Neither is ever in a twin for itself.
@@ -23,6 +27,8 @@ const WORDS: [&[u8]; 3] = [b"NaN", b"Infinity", b"-Infinity"];
 
 /// A text in which `NaN`, `Infinity` and `-Infinity` have become those strings, and each half of a
 /// surrogate pair and each stray byte U+FFFD. Any other fault is still there.
+///
+/// Where that would make two names of an object one, the later ends in another U+FFFD and a number.
 ///
 /// ```
 /// use jp_text::{Parser, Patch, Repaired};
@@ -45,11 +51,24 @@ pub struct Repaired {
 impl Repaired {
     /// Repairs `bytes`, which begin between tokens and may end anywhere.
     pub fn new(bytes: &[u8]) -> Self {
-        let (mut repaired, mut at) = (Self::default(), 0);
+        let (mut repaired, mut at, mut objects) = (Self::default(), 0, Vec::new());
         while at < bytes.len() {
-            let plain = skip(bytes, at, |byte| !b"\"/NI-".contains(&byte));
+            let plain = skip(bytes, at, |byte| !b"\"/NI-{}".contains(&byte));
             repaired.keep(&bytes[at..plain]);
+            let start = repaired.text.len();
             at = plain + repaired.token(&bytes[plain..]);
+            match (&bytes[plain..at], objects.last_mut()) {
+                (b"{", _) => objects.push(Names::default()),
+                (b"}", _) => drop(objects.pop()),
+                (name @ [b'"', ..], Some(names))
+                    if bytes.get(trivia_end(bytes, at)) == Some(&b':') =>
+                {
+                    if let Some(suffix) = names.suffix(&repaired.text[start..], name) {
+                        repaired.lengthen_string(&suffix);
+                    }
+                }
+                _ => {}
+            }
         }
         repaired
     }
@@ -175,6 +194,14 @@ impl Repaired {
         self.put(REPLACEMENT, &twin);
     }
 
+    /// Adds to the string that has just ended something that the original does not have.
+    fn lengthen_string(&mut self, suffix: &str) {
+        self.text.pop();
+        self.twin.pop();
+        self.put(suffix.as_bytes(), b"");
+        self.keep(b"\"");
+    }
+
     fn keep(&mut self, bytes: &[u8]) -> usize {
         self.put(bytes, bytes);
         bytes.len()
@@ -184,6 +211,31 @@ impl Repaired {
         self.text.extend_from_slice(repaired);
         self.twin.extend_from_slice(twin);
         self.twin.resize(self.text.len(), FILLER);
+    }
+}
+
+/// The names with U+FFFD that one object has had so far.
+#[derive(Default)]
+struct Names<'a> {
+    taken: HashSet<String>,
+    /// By how each is written.
+    suffixes: HashMap<&'a [u8], Option<String>>,
+}
+
+impl<'a> Names<'a> {
+    /// What the `repaired` name needs at its end, so that it equals only copies of its `original`.
+    fn suffix(&mut self, repaired: &[u8], original: &'a [u8]) -> Option<String> {
+        memchr::memchr2(b'\\', 0xEF, repaired)?;
+        let name =
+            serde_json::from_slice::<String>(repaired).ok().filter(|it| it.contains('\u{fffd}'))?;
+        let suffix = self.suffixes.entry(original).or_insert_with(|| {
+            let mut numbered = (self.taken.len() + 1..).map(|number| format!("\u{fffd}{number}"));
+            if self.taken.insert(name.clone()) {
+                return None;
+            }
+            numbered.find(|suffix| self.taken.insert(format!("{name}{suffix}")))
+        });
+        suffix.clone()
     }
 }
 

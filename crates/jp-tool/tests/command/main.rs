@@ -5,6 +5,7 @@ mod access;
 mod archives;
 mod cases;
 mod conversions;
+mod disguises;
 #[cfg(unix)]
 mod dry_runs;
 mod folders;
