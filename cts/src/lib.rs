@@ -36,3 +36,5 @@ mod manual {
     #[doc = include_str!("../../docs/yaml.md")]
     mod yaml {}
 }
+
+pub use jp_edit::Format;

@@ -11,8 +11,8 @@ use jp_value::equal;
 use serde_json::Value;
 use test_support::random::pick;
 
-use crate::formats::Format;
 use crate::verdict::{Verdict, pointers};
+use crate::{Format, formats};
 
 /// The comment that is set.
 pub const COMMENT: &str = "said */ #: here";
@@ -80,17 +80,18 @@ impl Rearrangement {
 
     /// Makes it in one document of `text`.
     pub fn judge(&self, format: Format, text: &str, document: usize) -> Verdict {
-        let mut wanted = format.read(text).unwrap();
+        let mut wanted = formats::read(format, text).unwrap();
         let (patch, data) = (self.patch(&wanted[document]), Value::from(&*wanted).to_string());
-        let new = match format.patched(text, document, &patch) {
+        let new = match formats::patched(format, text, document, &patch) {
             Ok(new) => new,
             Err(error) => return Verdict::Refused(error.to_string()),
         };
         patch.apply(&mut wanted[document]).unwrap();
-        let is_read =
-            format.second_opinion(text).is_none() || format.second_opinion(&new).is_some();
+        let is_read = formats::second_opinion(format, text).is_none()
+            || formats::second_opinion(format, &new).is_some();
         if !is_read
-            || !format.read(&new).is_ok_and(|it| equal(&Value::from(it), &Value::from(wanted)))
+            || !formats::read(format, &new)
+                .is_ok_and(|it| equal(&Value::from(it), &Value::from(wanted)))
         {
             return Verdict::Wrong(new);
         }
@@ -103,7 +104,11 @@ impl Rearrangement {
             }
             // Shadowed and overridden copies of a key go when the last moves. The second reader refuses
             // the former.
-            Self::Move(..) if text.contains("<<") || format.second_opinion(text).is_none() => true,
+            Self::Move(..)
+                if text.contains("<<") || formats::second_opinion(format, text).is_none() =>
+            {
+                true
+            }
             Self::Move(..) | Self::Copy(..) => {
                 missing(comments(text, &data), comments(&new, &data)) == 0
             }

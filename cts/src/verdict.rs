@@ -14,7 +14,8 @@ use jp_value::{JsonLike, Kind, equal};
 use serde_json::{Value, json};
 use test_support::random::pick;
 
-use crate::formats::{Format, Site};
+use crate::Format;
+use crate::formats::{self, Site};
 
 /// What came of an edit, with the new text or the error.
 #[derive(Debug, PartialEq, Eq)]
@@ -108,11 +109,11 @@ pub fn operation(rng: &mut Rng, document: &Value) -> Option<Operation> {
 /// Applies `operation` to one document of `text`.
 pub fn judge(format: Format, text: &str, document: usize, operation: &Operation) -> Verdict {
     let patch = Patch::from(vec![operation.clone()]);
-    let new = match format.patched(text, document, &patch) {
+    let new = match formats::patched(format, text, document, &patch) {
         Ok(new) => new,
         Err(error) => return Verdict::Refused(error.to_string()),
     };
-    let ours = format.read(text).unwrap();
+    let ours = formats::read(format, text).unwrap();
     let is_right = |old: &[Value], new: Option<Vec<Value>>| {
         let mut wanted = old.to_vec();
         patch.apply(&mut wanted[document]).is_ok()
@@ -120,7 +121,10 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
     };
     // To libyaml, a block scalar at the very end lacks its line end until something follows it.
     let second = |text: &str| {
-        format.second_opinion(&format!("{text}{}", if text.ends_with('\n') { "" } else { "\n" }))
+        formats::second_opinion(
+            format,
+            &format!("{text}{}", if text.ends_with('\n') { "" } else { "\n" }),
+        )
     };
     // It also refuses a line with only a tab, except after a plain scalar.
     let is_comparable = |theirs: &Vec<Value>| {
@@ -131,7 +135,7 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
                 == operation.path().resolve(&ours[document]).ok().map(Value::as_str)
             && patch.apply_to_copy(&theirs[document]).is_ok()
     };
-    if !is_right(&ours, format.read(&new).ok())
+    if !is_right(&ours, formats::read(format, &new).ok())
         || second(text).filter(is_comparable).is_some_and(|theirs| !is_right(&theirs, second(&new)))
     {
         return Verdict::Wrong(new);
@@ -147,7 +151,7 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
     drop(new_lines);
     // Shadowed copies of a key go with the last. The second reader refuses texts that have any.
     let is_shadowed = || {
-        format.second_opinion(text).is_none()
+        formats::second_opinion(format, text).is_none()
             && operation
                 .source()
                 .unwrap_or(operation.path())
@@ -164,7 +168,7 @@ pub fn judge(format: Format, text: &str, document: usize, operation: &Operation)
 
 /// For the fuzz targets: any text that is read can be edited, and then has the patched value.
 pub fn survives_edits(format: Format, text: &str) {
-    let Ok(documents) = format.read(text) else { return };
+    let Ok(documents) = formats::read(format, text) else { return };
     let mut rng = Rng::with_seed(text.len() as u64);
     // A move could take a deep value past the limit, and a large one would only slow the search.
     let is_small = |document: &Value| pointers(document).len() < 60;
@@ -188,10 +192,12 @@ pub fn patch(rng: &mut Rng, document: &Value) -> (Patch, Value) {
 /// The text after `patch`, whose document `number` must then read as `wanted`.
 #[track_caller]
 pub fn patched(format: Format, text: &str, number: usize, patch: &Patch, wanted: &Value) -> String {
-    let new = format
-        .patched(text, number, patch)
+    let new = formats::patched(format, text, number, patch)
         .unwrap_or_else(|error| panic!("{error}\n{patch}\n{text}"));
-    assert!(equal(&format.read(&new).unwrap()[number], wanted), "{patch}\n{text}\nbecame\n{new}");
+    assert!(
+        equal(&formats::read(format, &new).unwrap()[number], wanted),
+        "{patch}\n{text}\nbecame\n{new}"
+    );
     new
 }
 
@@ -228,7 +234,7 @@ struct Touched<'t> {
 impl<'t> Touched<'t> {
     fn by(format: Format, text: &'t str, document: usize, operation: &Operation) -> Self {
         let kind = |from: &Pointer<'_>| {
-            from.resolve(&format.read(text).unwrap()[document]).map(JsonLike::kind).ok()
+            from.resolve(&formats::read(format, text).unwrap()[document]).map(JsonLike::kind).ok()
         };
         let put =
             operation.value().map(|it| it.root().kind()).or_else(|| kind(operation.source()?));
@@ -248,7 +254,7 @@ impl<'t> Touched<'t> {
         )];
         if let Operation::Move { from, .. } = operation {
             paths.push((from.clone(), true));
-            let sites = format.sites(text, document, from);
+            let sites = formats::sites(format, text, document, from);
             let start = touched.entry_start(&sites, sites.len() - 1);
             touched.values.push(with_comments(text, start..sites[sites.len() - 1].span.end));
             // Its target is in the document without it.
@@ -268,7 +274,7 @@ impl<'t> Touched<'t> {
             }
         }
         for (path, must_exist) in paths {
-            let sites = format.sites(text, document, &path);
+            let sites = formats::sites(format, text, document, &path);
             let exists = sites.len() > path.tokens().count();
             let is_member = path.tokens().next_back().is_some_and(|it| it.index().is_none());
             touched.add(&sites, path.tokens().count(), exists && (must_exist || is_member));

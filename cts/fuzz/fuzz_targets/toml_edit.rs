@@ -3,5 +3,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    cts::verdict::survives_edits(cts::formats::Format::Toml, text);
+    cts::verdict::survives_edits(cts::Format::Toml, text);
 });

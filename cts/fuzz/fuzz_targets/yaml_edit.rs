@@ -3,5 +3,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    cts::verdict::survives_edits(cts::formats::Format::Yaml, text);
+    cts::verdict::survives_edits(cts::Format::Yaml, text);
 });

@@ -1,8 +1,8 @@
 //! What holds for every edit of every generated text.
 
-use cts::formats::Format;
 use cts::rearrangement::Rearrangement;
 use cts::verdict::{self, Verdict, patched};
+use cts::{Format, formats};
 use fastrand::Rng;
 use jp_patch::draft::Draft;
 use jp_patch::{Operation, Patch, Payload};
@@ -18,7 +18,8 @@ fn for_texts(count: u64, mut check: impl FnMut(&mut Rng, Format, &str, usize, &V
         for (format, text) in
             [(Format::Yaml, yaml_texts::text(rng)), (Format::Toml, toml_texts::text(rng))]
         {
-            let documents = format.read(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+            let documents =
+                formats::read(format, &text).unwrap_or_else(|error| panic!("{error}\n{text}"));
             let number = rng.usize(..documents.len());
             check(rng, format, &text, number, &documents[number]);
         }
@@ -67,9 +68,9 @@ fn layout_can_come_between_any_operations() {
             steps.push(format!("{edit:?} {next}"));
             all.append(next);
         }
-        let new = format.patched(text, number, &all);
+        let new = formats::patched(format, text, number, &all);
         let new = new.unwrap_or_else(|error| panic!("{error}: {steps:#?}\n{text}"));
-        assert!(equal(&format.read(&new).unwrap()[number], &value), "{steps:#?}\n{text}");
+        assert!(equal(&formats::read(format, &new).unwrap()[number], &value), "{steps:#?}\n{text}");
     });
 }
 
@@ -79,7 +80,8 @@ fn patching_and_then_reading_is_reading_and_then_patching() {
         let (patch, wanted) = verdict::patch(rng, document);
         let new = patched(format, text, number, &patch, &wanted);
         assert!(
-            format.second_opinion(text).is_none() || format.second_opinion(&new).is_some(),
+            formats::second_opinion(format, text).is_none()
+                || formats::second_opinion(format, &new).is_some(),
             "{patch}\n{text}\nbecame\n{new}"
         );
     });
@@ -93,7 +95,7 @@ fn the_inverse_patch_gives_the_value_back() {
             Format::Yaml => patch.apply_and_invert(&mut Draft::of(
                 jp_yaml::Stream::parse(text).unwrap().documents()[number].root(),
             )),
-            Format::Toml => patch
+            _ => patch
                 .apply_and_invert(&mut Draft::of(jp_toml::Document::parse(text).unwrap().root())),
         };
         let back = patched(
@@ -116,13 +118,14 @@ fn a_value_of_one_text_can_be_put_anywhere_in_another() {
     for_texts(200, |rng, format, text, number, document| {
         let other =
             if format == Format::Yaml { yaml_texts::text(rng) } else { toml_texts::text(rng) };
-        let from = rng.choice(verdict::pointers(&format.read(&other).unwrap()[0])).unwrap();
+        let from =
+            rng.choice(verdict::pointers(&formats::read(format, &other).unwrap()[0])).unwrap();
         let value = match format {
             Format::Yaml => Payload::copy_of(
                 from.resolve(jp_yaml::Stream::parse(&other).unwrap().documents()[0].root())
                     .unwrap(),
             ),
-            Format::Toml => Payload::copy_of(
+            _ => Payload::copy_of(
                 from.resolve(jp_toml::Document::parse(&other).unwrap().root()).unwrap(),
             ),
         };
@@ -141,7 +144,8 @@ fn aliases_that_follow_a_new_scalar_leave_the_rest_of_the_text_alone() {
     for_seeds(400, |rng| {
         let text = yaml_texts::text(rng);
         let stream = jp_yaml::Stream::parse(&text).unwrap();
-        let (document, value) = (&stream.documents()[0], &Format::Yaml.read(&text).unwrap()[0]);
+        let (document, value) =
+            (&stream.documents()[0], &formats::read(Format::Yaml, &text).unwrap()[0]);
         let (any, _) = verdict::patch(rng, value);
         let followed = document.following_aliases(any.clone()).unwrap();
         assert!(followed.operations().starts_with(any.operations()));
@@ -151,14 +155,18 @@ fn aliases_that_follow_a_new_scalar_leave_the_rest_of_the_text_alone() {
         let node = place.resolve(document.root()).unwrap();
         if jp_value::JsonLike::identity(node) != 0
             && node.source() == "x"
-            && Format::Yaml.second_opinion(&text).is_some()
+            && formats::second_opinion(Format::Yaml, &text).is_some()
         {
             let patch = document
                 .following_aliases(Patch::builder().replace(&place, "z").build().unwrap())
                 .unwrap();
             let mut wanted = text.clone();
             wanted.replace_range(node.span(), "z");
-            assert_eq!(Format::Yaml.patched(&text, 0, &patch).unwrap(), wanted, "{patch}");
+            assert_eq!(
+                formats::patched(Format::Yaml, &text, 0, &patch).unwrap(),
+                wanted,
+                "{patch}"
+            );
         }
     });
 }
@@ -167,8 +175,10 @@ fn aliases_that_follow_a_new_scalar_leave_the_rest_of_the_text_alone() {
 fn a_node_displays_as_a_document_of_its_own() {
     for_seeds(200, |rng| {
         let text = yaml_texts::text(rng);
-        let (stream, value) =
-            (jp_yaml::Stream::parse(&text).unwrap(), &Format::Yaml.read(&text).unwrap()[0]);
+        let (stream, value) = (
+            jp_yaml::Stream::parse(&text).unwrap(),
+            &formats::read(Format::Yaml, &text).unwrap()[0],
+        );
         for path in verdict::pointers(value) {
             let node = path.resolve(stream.documents()[0].root()).unwrap();
             let shown = node.to_string();
@@ -189,9 +199,9 @@ fn what_is_written_means_the_same_to_other_readers() {
         let old = jp_yaml::Parser::new().schema(jp_yaml::Schema::Yaml1_1).parse(&yaml).unwrap();
         assert!(
             equal(old.root(), &value)
-                && equal(&Format::Yaml.second_opinion(&yaml).unwrap()[0], &value),
+                && equal(&formats::second_opinion(Format::Yaml, &yaml).unwrap()[0], &value),
             "{yaml}"
         );
-        assert!(equal(&Format::Toml.second_opinion(&toml).unwrap()[0], &value), "{toml}");
+        assert!(equal(&formats::second_opinion(Format::Toml, &toml).unwrap()[0], &value), "{toml}");
     });
 }

@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use cts::formats::Format;
 use cts::patch_suite;
 use cts::report::Report;
 use cts::verdict::{self, Verdict};
+use cts::{Format, formats};
 use cts::{data, query_suite};
 use jp_eval::Environment;
 use jp_patch::{JsonLike, Operation, Patch};
@@ -27,7 +27,7 @@ fn folders_with(file: &str, folder: &Path) -> Vec<PathBuf> {
 
 /// Replaces and removes every node, and gives it a sibling.
 fn edit_every_node(format: Format, text: &str) -> Result<(), String> {
-    for (number, document) in format.read(text)?.iter().enumerate() {
+    for (number, document) in formats::read(format, text)?.iter().enumerate() {
         for path in verdict::pointers(document) {
             let values = [json!("new"), json!({"k": ["one\ntwo\n"]})];
             let values = values
@@ -67,7 +67,7 @@ fn yaml_test_suite() {
     for case in folders_with("in.yaml", &suite) {
         let name = case.strip_prefix(&suite).unwrap().to_str().unwrap().replace('\\', "/");
         let text = fs::read_to_string(case.join("in.yaml")).unwrap();
-        let documents = Format::Yaml.read(&text);
+        let documents = formats::read(Format::Yaml, &text);
         if case.join("error").exists() {
             let is_right = documents.is_ok() == LENIENCIES.contains(&&*name);
             refused.record(&name, is_right.then_some(()).ok_or(format!("{documents:?}")));
@@ -134,13 +134,12 @@ fn toml_test() {
     let Some(suite) = data::public("toml-test", "toml-test/tests") else { return };
     let (list, mut report) =
         (fs::read_to_string(suite.join("files-toml-1.1.0")).unwrap(), Report::default());
-    for name in list
-        .lines()
-        .filter(|name| name.starts_with("valid/") && Format::of(Path::new(name)).is_some())
-    {
+    for name in list.lines().filter(|name| {
+        name.starts_with("valid/") && Format::of_path(name).is_ok_and(|it| it == Format::Toml)
+    }) {
         let text = fs::read_to_string(suite.join(name)).unwrap();
         let tagged: Value = data::read(&suite.join(name).with_extension("json"));
-        let read = Format::Toml.read(&text).and_then(|read| {
+        let read = formats::read(Format::Toml, &text).and_then(|read| {
             is_as_tagged(&read[0], &tagged).then_some(()).ok_or(read[0].to_string())
         });
         report.record(name, read.and_then(|()| edit_every_node(Format::Toml, &text)));
@@ -178,14 +177,17 @@ fn the_compliance_suite_runs_on_both() {
 fn json_patch_tests_run_on_both() {
     let yaml = patch_suite::run("YAML text", |old, patch| {
         let text = jp_yaml::to_string(old).unwrap();
-        let new = Patch::from_json(patch).and_then(|it| Format::Yaml.patched(&text, 0, &it));
-        Some(new.map(|new| Format::Yaml.read(&new).unwrap()[0].take()))
+        let new =
+            Patch::from_json(patch).and_then(|it| formats::patched(Format::Yaml, &text, 0, &it));
+        Some(new.map(|new| formats::read(Format::Yaml, &new).unwrap()[0].take()))
     });
     let toml = patch_suite::run("TOML text", |old, patch| {
         let text = jp_toml::to_string(&json!({"v": old})).ok()?;
-        match patch_suite::below_v(patch).and_then(|it| Format::Toml.patched(&text, 0, &it)) {
+        match patch_suite::below_v(patch)
+            .and_then(|it| formats::patched(Format::Toml, &text, 0, &it))
+        {
             Err(error) if error.to_string().contains("TOML has no null") => None,
-            new => Some(new.map(|new| Format::Toml.read(&new).unwrap()[0]["v"].take())),
+            new => Some(new.map(|new| formats::read(Format::Toml, &new).unwrap()[0]["v"].take())),
         }
     });
     assert_eq!(yaml.zip(toml).unwrap_or((108, 98)), (108, 98));

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
-use cts::formats::Format;
 use cts::rearrangement::Rearrangement;
 use cts::verdict::{self, Verdict};
+use cts::{Format, formats};
 use fastrand::Rng;
 
 const EDITS_PER_FILE: usize = 10;
@@ -66,14 +66,18 @@ fn survey(file: &Path, rng: &mut Rng) -> Vec<Finding> {
         is_fault: true,
         details: format!("{}: {details}", file.display()),
     };
-    let (Some(format), Ok(text)) = (Format::of(file), fs::read_to_string(file)) else {
+    let (Some(format), Ok(text)) = (
+        Format::of_path(file).ok().filter(|it| matches!(it, Format::Yaml | Format::Toml)),
+        fs::read_to_string(file),
+    ) else {
         return Vec::new();
     };
-    let (documents, theirs) = match (format.read(&text), format.second_opinion(&text)) {
-        (Ok(documents), theirs) => (documents, theirs),
-        (Err(error), Some(_)) => return vec![fault("files refused", error)],
-        (Err(_), None) => return vec![Finding::good("files invalid to both readers")],
-    };
+    let (documents, theirs) =
+        match (formats::read(format, &text), formats::second_opinion(format, &text)) {
+            (Ok(documents), theirs) => (documents, theirs),
+            (Err(error), Some(_)) => return vec![fault("files refused", error)],
+            (Err(_), None) => return vec![Finding::good("files invalid to both readers")],
+        };
     let mut outcomes = vec![Finding::good(if theirs.is_some() {
         "files"
     } else {
