@@ -17,6 +17,8 @@ pub mod verdict;
 mod manual {
     #[doc = include_str!("../../README.md")]
     mod readme {}
+    #[doc = include_str!("../../docs/compare.md")]
+    mod compare {}
     #[doc = include_str!("../../docs/editing.md")]
     mod editing {}
     #[doc = include_str!("../../docs/functions.md")]

@@ -102,6 +102,14 @@ impl Differences {
         print::Report { differences: self, is_coloured: true }
     }
 
+    /// For texts that stand in for others, whose lines they do not have.
+    #[cfg(feature = "unstable")]
+    #[must_use]
+    pub fn without_positions(mut self) -> Self {
+        self.list.iter_mut().for_each(|difference| difference.positions = [None; 2]);
+        self
+    }
+
     /// Each side is its documents, and what gives the position of a node in one of them.
     fn new<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
         found: Vec<DocumentChanges<Old, New>>,

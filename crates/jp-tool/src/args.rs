@@ -11,10 +11,10 @@ use clap::Parser;
 pub(crate) use self::chain::parse;
 pub(crate) use self::edits::{
     Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
-    ReplaceArgs, SetArgs, ValueOperand,
+    ReplaceArgs, SetArgs, SyncArgs, ValueOperand,
 };
 pub(crate) use self::groups::{
-    FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Shortcut, StyleArgs,
+    CompareArgs, FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Shortcut, StyleArgs,
 };
 pub(crate) use self::reads::{
     CheckArgs, DiffArgs, DocumentFormat, PointerArgs, QueryArgs, ResultArgs, ResultFormat, Shape,
@@ -129,10 +129,21 @@ Examples:
   jp overlay -e -i public.yaml openapi.yaml")]
     Overlay(OverlayArgs),
 
-    /// Print the patch that turns one document into another
+    /// Make each file hold a wanted value, with the least change to its text
+    #[command(after_help = "\
+Examples:
+  jp '$' config.yaml | jq '.replicas *= 2' | jp sync -i - config.yaml
+  jp sync -i --base old/values.yaml mine.yaml new/values.yaml
+
+Exit status: 0 when done, 1 for a conflict under --base, 2 for an error.")]
+    Sync(SyncArgs),
+
+    /// Print the patch that turns one document into another, or a report of the changes
+    #[command(override_usage = "jp diff [OPTIONS] <OLD> <NEW>")]
     #[command(after_help = "\
 Examples:
   jp diff old.json new.json
+  jp diff --report old.yaml new.yaml
   jp diff --ignore '$..updatedAt' expected.yaml actual.json
 
 Exit status: 0 if the documents are equal, 1 if they differ, 2 for an error.")]
@@ -177,6 +188,7 @@ impl Command {
             Self::Patch(args) => ("patch", &args.edit),
             Self::Merge(args) => ("merge", &args.edit),
             Self::Overlay(args) => ("overlay", &args.edit),
+            Self::Sync(args) => ("sync", &args.edit),
             _ => return None,
         })
     }

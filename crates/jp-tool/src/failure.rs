@@ -109,6 +109,13 @@ impl Failure {
             kind @ jp_edit::ErrorKind::NoDocument => {
                 Self::new(kind).hint("put `{}` in it to start from an empty object")
             }
+            jp_edit::ErrorKind::Conflicts(conflicts) => {
+                let failure = Self::negative("this file and WANTED conflict, so it stays as it is");
+                conflicts.iter().fold(failure, Self::note).hint("--force lets WANTED win")
+            }
+            kind @ jp_edit::ErrorKind::WouldDrop { .. } => {
+                Self::new(kind).hint("--force drops them")
+            }
             kind => Self::new(kind),
         };
         failure.0.message.insert_str(0, &[step, path].into_iter().flatten().collect::<String>());

@@ -84,6 +84,9 @@ pub(crate) fn read_operand<T>(
             _ if jp_text::Document::parse(&source).is_ok() => Format::AnyJson,
             Some(Format::Yaml) => declared.unwrap_or(Format::Yaml),
             Some(format) if !format.is_json() => format,
+            None if !input::is_stdin(path) && source.trim().contains('\n') => {
+                Format::of_text(&source).unwrap_or(Format::AnyJson)
+            }
             _ => Format::AnyJson,
         };
         let text = Text::parse(&source, format).map_err(|error| refused(error, &source))?;

@@ -169,7 +169,7 @@ fn changes_to_different_elements_add_up_wherever_they_have_gone() {
 #[test]
 fn a_change_does_not_land_on_an_element_that_took_the_place_of_its_own() {
     let sides = [env(&[("A", 1)]), env(&[("A", 2)]), env(&[("B", 1)])];
-    merges(sides, &env(&[("A", 2), ("B", 1)]), &["$[?@.name == 'A']"]);
+    merges(sides, &env(&[("B", 1), ("A", 2)]), &["$[?@.name == 'A']"]);
 }
 
 #[test]
@@ -185,5 +185,5 @@ fn two_changes_of_one_place_conflict_and_the_wanted_one_wins() {
 fn scalars_that_both_add_are_there_once_unless_that_is_in_doubt() {
     merges([json!(["a"]), json!(["a", "b", "c"]), json!(["a", "b"])], &json!(["a", "b", "c"]), &[]);
     let sides = [json!([]), json!(["-e", "A"]), json!(["-e", "B"])];
-    merges(sides, &json!(["-e", "A", "-e", "B"]), &["$[0]"]);
+    merges(sides, &json!(["-e", "B", "-e", "A"]), &["$[0]"]);
 }

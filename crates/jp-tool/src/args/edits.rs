@@ -5,7 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Scopes, StyleArgs};
+use super::{
+    CompareArgs, FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Scopes, StyleArgs,
+};
 
 #[derive(Debug, Args)]
 pub(crate) struct SetArgs {
@@ -122,6 +124,22 @@ pub(crate) struct OverlayArgs {
     pub(crate) matches: MatchArgs,
     #[command(flatten)]
     pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SyncArgs {
+    /// The file that has the wanted value, in any format; `-` is standard input
+    pub(crate) wanted: PathBuf,
+    /// Apply only what changed from the file OLD to WANTED
+    #[arg(long, value_name = "OLD")]
+    pub(crate) base: Option<PathBuf>,
+    /// Let WANTED win every conflict, and drop the documents that it lacks
+    #[arg(long)]
+    pub(crate) force: bool,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+    #[command(flatten)]
+    pub(crate) compare: CompareArgs,
 }
 
 #[derive(Debug, Args)]

@@ -104,6 +104,23 @@ pub(crate) struct LanguageArgs {
     pub(crate) max_steps: Option<usize>,
 }
 
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Comparing")]
+pub(crate) struct CompareArgs {
+    /// Pair elements and documents by the member NAME, or by a query that starts with $ (repeatable)
+    #[arg(long, value_name = "NAME")]
+    pub(crate) key: Vec<String>,
+    /// Overlook differences in what QUERY matches (repeatable)
+    #[arg(long, value_name = "QUERY")]
+    pub(crate) ignore: Vec<String>,
+    /// Overlook the order of the arrays that QUERY matches (repeatable)
+    #[arg(long, value_name = "QUERY")]
+    pub(crate) unordered: Vec<String>,
+    /// Take numbers for equal if they differ by at most N
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub(crate) tolerance: Option<f64>,
+}
+
 /// A fast path, by which the result is the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Shortcut {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
+use super::{CompareArgs, FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, StyleArgs};
 use crate::encoding::Charset;
 
 #[derive(Debug, Args)]
@@ -115,23 +115,32 @@ pub(crate) struct PointerArgs {
 }
 
 #[derive(Debug, Args)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct DiffArgs {
     /// The document before; `-` is standard input
     pub(crate) old: PathBuf,
     /// The document after; `-` is standard input
-    pub(crate) new: PathBuf,
+    #[arg(required_unless_present = "git")]
+    pub(crate) new: Option<PathBuf>,
+    #[arg(hide = true, requires = "git")]
+    pub(crate) from_git: Vec<PathBuf>,
+    /// List the changes for people to read, with their values and lines
+    #[arg(long, conflicts_with_all = ["merge", "overlay"])]
+    pub(crate) report: bool,
+    /// Print the report as git's external diff command, with the operands that git passes
+    #[arg(long, conflicts_with_all = ["merge", "overlay"])]
+    pub(crate) git: bool,
     /// Print a merge patch (RFC 7396), not a JSON Patch (RFC 6902)
     #[arg(long)]
     pub(crate) merge: bool,
     /// Print an OpenAPI Overlay
     #[arg(long, conflicts_with = "merge")]
     pub(crate) overlay: bool,
-    /// Print it in this format
-    #[arg(long, value_name = "FORMAT", default_value = "json", help_heading = "Output")]
-    pub(crate) to: DocumentFormat,
-    /// Overlook differences in what QUERY matches (repeatable)
-    #[arg(long, value_name = "QUERY")]
-    pub(crate) ignore: Vec<String>,
+    /// Print it in this format [default: json, but text for a report]
+    #[arg(long, value_name = "FORMAT", help_heading = "Output")]
+    pub(crate) to: Option<DocumentFormat>,
+    #[command(flatten)]
+    pub(crate) compare: CompareArgs,
     #[command(flatten)]
     pub(crate) style: StyleArgs,
     #[command(flatten)]

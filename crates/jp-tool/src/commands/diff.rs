@@ -1,127 +1,116 @@
-//! `jp diff`.
+//! `jp diff`, and the options that it shares with `jp sync`.
 
-mod tags;
+mod git;
+mod patches;
+mod source;
 
 use std::io::Write;
-use std::path::Path;
 use std::slice;
-use std::sync::{Arc, Mutex};
 
-use jp_edit::Tree;
-use jp_patch::{Diff, Limits, Pointer, Query};
-use jp_text::Document;
+use jp_edit::{Comparison, Differences};
+use jp_patch::{Limits, Pointer};
 
-use self::tags::Tags;
-use super::check_stdin;
-use crate::args::{DiffArgs, InputArgs};
+use self::source::Source;
+use super::{check_stdin, usage};
+use crate::args::{CompareArgs, DiffArgs, InputArgs, LanguageArgs};
 use crate::failure::{Failure, Result, Status};
-use crate::formats::{self, json};
-use crate::input;
-use crate::job::{Job, Tally};
+use crate::formats::json;
 use crate::language::Language;
 use crate::output::convert::Notation;
 use crate::output::printer::{Printer, Style};
 use crate::output::{Output, Stdout};
 
-/// Ends each document in the text that [`documents`] gives. JSON text cannot hold it.
-const END: char = '\0';
-
 pub(super) fn run(args: &DiffArgs) -> Result<Status> {
-    let language = Language::new(&args.language, args.input.max_depth)?;
-    let ignored = args.ignore.iter().map(|text| language.compile_for_edit(&text.as_str().into()));
-    let ignored = ignored.collect::<Result<Vec<_>>>()?;
-    check_stdin(Some(&args.old), slice::from_ref(&args.new))?;
-    let (olds, old_count, old_tags) = documents(&args.old, args.input, &ignored)?;
-    let (news, new_count, new_tags) = documents(&args.new, args.input, &ignored)?;
-    if old_count != new_count {
-        let (old, new) = (input::name_of(&args.old), input::name_of(&args.new));
-        return Err(Failure::new(format_args!(
-            "documents are compared in pairs, but {old} has {old_count} and {new} has {new_count}"
-        )));
-    }
-
-    if args.overlay && old_count > 1 {
-        return Err(Failure::new(format_args!(
-            "an overlay is for one document, not for {old_count}"
-        )));
-    }
-
-    let style = Style::new(args.style, usize::MAX);
-    let (mut status, mut output) = (Status::Done, Output::held(usize::MAX));
-    let mut tags = old_tags.iter().zip(&new_tags);
-    let mut follows = false;
-    let mut compare = |old: &Document<'_>, new: &Document<'_>| {
-        if let Some(tags) = tags.next() {
-            Tags::tell_differences(tags.into(), old.root(), new.root());
-        }
-        let diff = Diff::new(old.root(), new.root());
-        let diff = diff.with_limits(Limits::default().max_depth(args.input.max_depth));
-        let diff = ignored.iter().try_fold(diff, Diff::ignore_all)?;
-        // `{}` is a merge patch for equal objects, but also for an array that became `{}`.
-        let patch = diff.patch()?;
-        if !patch.is_empty() {
-            status = Status::Negative;
-        }
-        let print = |mut printer: Printer<'_>| {
-            if args.merge {
-                printer.value(diff.merge_patch()?.value().root())
-            } else if args.overlay {
-                printer.value(diff.overlay()?.value().root())
+    let comparison = comparison(&args.compare, &args.language, args.input)?;
+    let mut output = Output::held(usize::MAX);
+    let status = match &args.new {
+        _ if args.git => git::write(args, &comparison, &mut output).map(|()| Status::Done)?,
+        None => return Err(usage("diff", "the NEW file is missing")),
+        Some(new) => {
+            check_stdin(Some(&args.old), slice::from_ref(new))?;
+            let read = |path| Source::read(path, path, args.input);
+            let (old, new) = (read(&args.old)?, read(new)?);
+            let differ = if args.report {
+                let differences = old.differences(&new, &comparison)?;
+                report(&differences, args, Style::new(args.style, usize::MAX), &mut output)?;
+                !differences.is_empty()
             } else {
-                printer.patch(&patch)
-            }
-        };
-        let Some(notation) = Notation::of(args.to) else {
-            return output.line(|text| print(Printer::new(text, style)));
-        };
-        if std::mem::replace(&mut follows, true) {
-            output.write(notation.separator()?.as_bytes())?;
+                patches::write([&old, &new], args, &comparison, &mut output)?
+            };
+            if differ { Status::Negative } else { Status::Done }
         }
-        let mut text = Vec::new();
-        print(Printer::new(&mut text, Style::plain(usize::MAX)))?;
-        output
-            .write(json::with_text(&text, |it| notation.node(it.root(), Pointer::root))?.as_bytes())
     };
-    for (old, new) in olds.split_terminator(END).zip(news.split_terminator(END)) {
-        json::with_text(old, |old| json::with_text(new, |new| compare(old, new)))?;
-    }
     let written = Stdout.write_all(&output.into_buffer());
     Ok(written.map_or_else(|error| status.max(Failure::from(error).report()), |()| status))
 }
 
-/// The documents of a file as JSON text, their number, and their tags if they are YAML.
-fn documents(
-    path: &Path,
-    args: InputArgs,
-    ignored: &[Query],
-) -> Result<(String, usize, Vec<Tags>)> {
-    let read = || {
-        let collect = Arc::new(Collect { ignored: ignored.to_vec(), tags: Mutex::default() });
-        let (mut text, job): (_, Arc<dyn Job>) = (Vec::new(), collect.clone());
-        let count = formats::read(path, args, &job, &mut text)?.documents;
-        if count == 0 {
-            return Err(formats::no_document());
-        }
-        let tags =
-            collect.tags.lock().map(|mut tags| std::mem::take(&mut *tags)).unwrap_or_default();
-        Ok((String::from_utf8(text).map_err(Failure::new)?, count, tags))
-    };
-    read().map_err(|failure| failure.in_file(input::name_of(path)))
-}
-
-struct Collect {
-    ignored: Vec<Query>,
-    tags: Mutex<Vec<Tags>>,
-}
-
-impl Job for Collect {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
-        output.write(document.root().source().as_bytes())?;
-        output.write(&[END as u8])
+pub(super) fn comparison(
+    args: &CompareArgs,
+    language: &LanguageArgs,
+    input: InputArgs,
+) -> Result<Comparison> {
+    let language = Language::new(language, input.max_depth)?;
+    let query = |text: &String| language.compile_for_edit(&text.as_str().into());
+    let mut comparison =
+        Comparison::new().with_limits(Limits::default().max_depth(input.max_depth));
+    for key in &args.key {
+        comparison = if key.starts_with('$') {
+            comparison.key_at(&query(key)?)?
+        } else {
+            comparison.key(key)
+        };
     }
+    for text in &args.ignore {
+        comparison = comparison.ignore(query(text)?);
+    }
+    for text in &args.unordered {
+        comparison = comparison.unordered(query(text)?);
+    }
+    Ok(comparison.tolerance(args.tolerance.unwrap_or(0.0))?)
+}
 
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
-        self.tags.lock().map_err(Failure::new)?.extend(Tags::of(root, &self.ignored)?);
-        output.write(format!("{}{END}", jp_text::to_string(root)).as_bytes())
+fn report(
+    differences: &Differences,
+    args: &DiffArgs,
+    style: Style,
+    output: &mut Output<'_>,
+) -> Result {
+    if args.to.is_none() {
+        let text = if style.coloured {
+            differences.coloured().to_string()
+        } else {
+            differences.to_string()
+        };
+        return output.write(text.as_bytes());
+    }
+    let mut values = Values { args, style, output, follows: false };
+    values.style.indented = args.style.pretty;
+    differences.iter().try_for_each(|difference| {
+        json::with_text(&difference.to_json(), |it| {
+            values.write(|mut printer| printer.node(it.root()))
+        })
+    })
+}
+
+/// Writes one value after another, in the format of `--to`.
+struct Values<'a, 'sink> {
+    args: &'a DiffArgs,
+    style: Style,
+    output: &'a mut Output<'sink>,
+    follows: bool,
+}
+
+impl Values<'_, '_> {
+    fn write(&mut self, print: impl Fn(Printer<'_>) -> Result) -> Result {
+        let Some(notation) = self.args.to.and_then(Notation::of) else {
+            return self.output.line(|text| print(Printer::new(text, self.style)));
+        };
+        if std::mem::replace(&mut self.follows, true) {
+            self.output.write(notation.separator()?.as_bytes())?;
+        }
+        let mut text = Vec::new();
+        print(Printer::new(&mut text, Style::plain(usize::MAX)))?;
+        let text = json::with_text(&text, |it| notation.node(it.root(), Pointer::root))?;
+        self.output.write(text.as_bytes())
     }
 }

@@ -10,13 +10,13 @@ mod remarks;
 mod rewriting;
 mod slurped;
 
-use jp_edit::{Aliases, Edit, MergePatch, Payload, Query, Substitution, Target};
+use jp_edit::{Aliases, Edit, MergePatch, Payload, Query, Substitution, Target, Wanted};
 use jp_patch::Limits;
 
 use self::editor::Editor;
 use self::operands::Operands;
 use self::overlay::OverlayFile;
-use crate::args::{self, Command, EditArgs, MatchArgs, Scope, Shortcut};
+use crate::args::{self, Command, EditArgs, MatchArgs, Scope, Shortcut, SyncArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::formats;
 use crate::language::Language;
@@ -111,6 +111,9 @@ impl Step {
                 let (overlay, file) = OverlayFile::read(file, &args.edit)?;
                 Self { miss: Miss::Actions(file), ..Self::new(edit.overlay(overlay), args.matches) }
             }
+            Command::Sync(args) => {
+                Self::new(edit.sync(wanted(args, operands)?), MatchArgs { are_required: false })
+            }
             _ => unreachable!("it is no edit"),
         })
     }
@@ -158,6 +161,18 @@ fn with_options(edit: Edit, args: &EditArgs) -> Edit {
     let edit =
         if args.input.is_without(Shortcut::Splicing) { edit.without_splicing() } else { edit };
     edit.with_limits(limits(args))
+}
+
+fn wanted(args: &SyncArgs, operands: &mut Operands<'_>) -> Result<Wanted> {
+    let EditArgs { input, language, .. } = &args.edit;
+    let mut read = |path| {
+        formats::read_operand(operands.companion(path)?, *input, |text| Ok(Wanted::of_text(text)))
+    };
+    let wanted =
+        read(&args.wanted)?.under(super::diff::comparison(&args.compare, language, *input)?);
+    let wanted =
+        args.base.as_deref().map(read).transpose()?.into_iter().fold(wanted, Wanted::since);
+    Ok(if args.force { wanted.forced() } else { wanted })
 }
 
 fn target(query: Query, creates: bool) -> Target {

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | `exit` | This status: 0 if absent, any if null |
 //! | `stdout`, `stdout_has`, `stdout_lacks`, `stderr_has` | All of the output, or parts of it |
+//! | `changes` | The `change`, `old` and `new` of each line of a report, in any order |
 //! | `after` | Exactly these texts in files. Those that the case does not name are unchanged |
 //! | `reads_as` | These documents in files, to a reader of YAML 1.1 |
 //!
@@ -34,6 +35,14 @@ fn files<'a>(case: &'a Value, member: &str) -> BTreeMap<&'a str, Vec<u8>> {
     named(member).map(|(name, text)| (name, text.into())).chain(bytes).collect()
 }
 
+fn are_changes(wanted: &[Value], report: &str) -> bool {
+    let lines = Deserializer::from_str(report).into_iter::<Value>().map(Result::unwrap);
+    let found: Vec<_> = lines
+        .map(|it| Value::from(["change", "old", "new"].map(|name| it[name].clone())))
+        .collect();
+    found.len() == wanted.len() && wanted.iter().all(|it| found.contains(it))
+}
+
 /// What the command does otherwise than `case` wants.
 fn faults(case: &Value) -> Vec<String> {
     let (folder, mut expected) = (Folder::new(), files(case, "files"));
@@ -52,6 +61,7 @@ fn faults(case: &Value) -> Vec<String> {
         || strings(&case["stdout_has"]).any(|part| !stdout.contains(part))
         || strings(&case["stdout_lacks"]).any(|part| stdout.contains(part))
         || strings(&case["stderr_has"]).any(|part| !stderr.contains(part))
+        || case["changes"].as_array().is_some_and(|wanted| !are_changes(wanted, stdout))
     {
         faults.push(format!("{outcome:?}"));
     }

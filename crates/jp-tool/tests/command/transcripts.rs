@@ -64,6 +64,7 @@ fn replay(block: &str) -> String {
 fn the_manual_is_true() {
     check("tests/docs/guide.md");
     check("tests/docs/cli.md");
+    check("tests/docs/compare.md");
     check("tests/docs/yaml.md");
     check("tests/docs/toml.md");
     check("tests/docs/folders.md");

@@ -1,6 +1,8 @@
 //! Syncing the elements of an array, or the documents of a stream. The target's order stands, and
-//! what the wanted list adds or moves goes after the element that it follows there.
+//! what the wanted list adds or moves goes after the element that it follows there, and after what
+//! only the target has added in that place.
 
+use foldhash::HashSet;
 use jp_value::JsonLike;
 
 use super::sync::{Task, Trust, Walk};
@@ -30,6 +32,8 @@ enum Fate {
 }
 
 struct Plan<'i, B> {
+    /// The positions of the elements that only the target has.
+    own: HashSet<usize>,
     /// For each wanted element, its fate and its base.
     fates: Vec<(Fate, Option<Side<'i, B>>)>,
     removed: Vec<usize>,
@@ -45,15 +49,14 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         bases: Option<Elements<'i, B>>,
         list: List,
     ) -> Result<Merged<'i, 'doc, T, W, B>, ErrorKind> {
-        let (Plan { fates, removed, conflicts }, unsettled) = if let Some(mut bases) = bases {
+        let (Plan { own, fates, removed, conflicts }, unsettled) = if let Some(mut bases) = bases {
             let plan = self.plan(&mut olds.nodes, &mut news.nodes, &mut bases.nodes, list)?;
             (plan, 0..news.nodes.len())
         } else {
             self.pairer.manner = Manner::Eager;
             let pairing = self.pairer.pair(&mut olds.nodes, &mut news.nodes, list)?;
             let fates = pairing.origins().into_iter().map(|origin| (Fate::of(origin), None));
-            let plan =
-                Plan { fates: fates.collect(), removed: pairing.removed(), conflicts: Vec::new() };
+            let plan = Plan::new(fates.collect(), pairing.removed());
             (plan, pairing.news)
         };
         for (x, y) in conflicts {
@@ -63,10 +66,14 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
             self.conflict(depth.unwrap_or_default(), Place { old, new })?;
         }
 
-        let (mut before, mut arrivals, mut pairs) = (unsettled.start, Vec::new(), Vec::new());
+        let past_own = |start: usize| {
+            start + (start..olds.nodes.len()).take_while(|x| own.contains(x)).count()
+        };
+        let (mut before, mut arrivals, mut pairs) =
+            (past_own(unsettled.start), Vec::new(), Vec::new());
         for (y, (fate, base)) in unsettled.zip(fates) {
             match fate {
-                Fate::Stays(x) => before = x + 1,
+                Fate::Stays(x) => before = past_own(x + 1),
                 Fate::Moves(x) => arrivals.push(Arrival { before, origin: Origin::Old(x) }),
                 Fate::New => arrivals.push(Arrival { before, origin: Origin::New(y) }),
                 Fate::Gone => {}
@@ -111,7 +118,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         }
         let ours = self.pairer.pair(bases, news, list)?;
 
-        let mut plan = Plan { fates: Vec::new(), removed: Vec::new(), conflicts: Vec::new() };
+        let mut plan = Plan::new(Vec::new(), Vec::new());
         for (b, x) in ours.removed().into_iter().filter_map(|b| Some((b, in_target[b]?))) {
             plan.removed.push(x);
             if !self.pairer.are_same(bases[b], olds[x])? {
@@ -139,11 +146,15 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         let mut theirs: Vec<_> = xs.iter().map(|&x| olds[x]).collect();
         let mut ours: Vec<_> = ys.iter().map(|&y| news[y]).collect();
         let twins = self.pairer.twins(&mut theirs, &mut ours, list)?;
+        plan.own.extend(&xs);
         let is_whole = whole_runs(&twins, [&xs, &ys]);
         for ((x, y), is_whole) in twins.into_iter().map(|(x, y)| (xs[x], ys[y])).zip(is_whole) {
             // In `-e A` and `-e B`, the scalar that both have is wanted twice. In a set it is not.
             let is_in_doubt = list.is_ordered && !is_whole && !olds[x].value.kind().is_container();
-            plan.fates[y].0 = if is_in_doubt { Fate::New } else { Fate::Stays(x) };
+            if !is_in_doubt {
+                plan.fates[y].0 = Fate::Stays(x);
+                plan.own.remove(&x);
+            }
             if is_in_doubt || !self.pairer.are_same(olds[x], news[y])? {
                 plan.conflicts.push((Some(x), Some(y)));
             }
@@ -151,6 +162,12 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         revived.retain(|&y| matches!(plan.fates[y].0, Fate::New));
         plan.conflicts.extend(revived.into_iter().map(|y| (None, Some(y))));
         Ok(plan)
+    }
+}
+
+impl<'i, B> Plan<'i, B> {
+    fn new(fates: Vec<(Fate, Option<Side<'i, B>>)>, removed: Vec<usize>) -> Self {
+        Self { own: HashSet::default(), fates, removed, conflicts: Vec::new() }
     }
 }
 

@@ -70,7 +70,12 @@ impl Rewriting<'_> {
 
     fn write_whole(&self, old: &str, sink: &mut dyn Write) -> Result<Tally> {
         let EditJob { edit, product, .. } = &**self.job;
-        let text = Text::parse(old, self.format).map_err(|error| formats::refused(error, old))?;
+        // A stream can gain and lose documents, even if it has just one.
+        let is_stream = self.format == Format::AnyJson
+            && formats::is_stream(&self.entry.path, self.entry.input.from);
+        let lines = is_stream.then(|| Text::parse(old, Format::JsonLines).ok()).flatten();
+        let text = lines.map_or_else(|| Text::parse(old, self.format), Ok);
+        let text = text.map_err(|error| formats::refused(error, old))?;
         let outcome = match product {
             Product::Patch(_) => text.edited_without_text(edit),
             _ => text.edited_without_patches(edit),
