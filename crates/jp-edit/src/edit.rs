@@ -17,7 +17,7 @@ mod whole;
 
 use std::sync::Arc;
 
-use jp_eval::{NormalizedPath, Query};
+use jp_eval::{CompileError, NormalizedPath, Query};
 use jp_patch::{
     Change, Creation, ExtendedPatch, Limits, MergePatch, Overlay, Patch, Payload, Substitution,
 };
@@ -217,6 +217,22 @@ impl Edit {
     /// Applies the patches of the steps so far under these limits, and not those of their queries.
     pub fn with_limits(self, limits: Limits) -> Self {
         self.configured(&|step| step.options.limits = Some(limits))
+    }
+
+    /// The parts of its queries that can never match, such as an invalid pattern, which RFC 9535
+    /// takes for false. Under a `!`, one of those would make a deletion take everything.
+    ///
+    /// ```
+    /// use jp_edit::{Edit, Query};
+    ///
+    /// let edit = Edit::new().delete(Query::parse(r"$[?!search(@, 'v\\d')]")?);
+    /// assert!(edit.warnings()[0].message().ends_with("write `[0-9]`"));
+    /// # Ok::<(), jp_edit::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<CompileError> {
+        let mut queries = Vec::new();
+        self.steps.iter().for_each(|step| step.list_queries(&mut queries));
+        queries.into_iter().flat_map(Query::warnings).collect()
     }
 
     /// The patch that makes this edit in a value of any type, and what happened on the way.

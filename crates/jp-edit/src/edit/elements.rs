@@ -47,7 +47,8 @@ impl Edit {
         let steps = self.steps.iter().map(|step| {
             let split = match &step.action {
                 Action::Each(target, _) => target.split(),
-                _ => Split::new(step.query()?),
+                Action::At(query, _) | Action::Inside(query, _) => Split::new(query),
+                _ => return None,
             };
             Some(step.with_query(split.for_each_element()?))
         });

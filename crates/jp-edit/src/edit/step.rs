@@ -153,6 +153,21 @@ impl Step {
         }
     }
 
+    /// Adds every query that it has to `all`.
+    pub(super) fn list_queries<'a>(&'a self, all: &mut Vec<&'a Query>) {
+        all.extend(self.query());
+        match &self.action {
+            Action::Extended(patch) => all.extend(patch.queries()),
+            Action::Overlay(overlay) => all.extend(overlay.queries()),
+            Action::Copy(transfer) | Action::Move(transfer) => all.push(transfer.to.query()),
+            Action::Sort(key) => all.extend(key),
+            Action::At(_, inner) | Action::Inside(_, inner) => {
+                inner.steps.iter().for_each(|step| step.list_queries(all));
+            }
+            _ => {}
+        }
+    }
+
     /// Whether it would add to or test even an empty object, so that doing nothing is no success.
     pub(super) fn needs_a_document(&self) -> bool {
         matches!(self.action, Action::Each(Target { creation: Some(_), .. }, _))

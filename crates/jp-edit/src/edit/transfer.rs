@@ -13,7 +13,7 @@ use crate::{Error, ErrorKind};
 #[derive(Clone, Debug)]
 pub(super) struct Transfer {
     pub(super) from: Query,
-    to: Creation,
+    pub(super) to: Creation,
 }
 
 impl Edit {

@@ -50,11 +50,6 @@ impl Edit {
         self.blank_report()
     }
 
-    /// The query of each step, if it has just one.
-    pub fn queries(&self) -> impl Iterator<Item = Option<&Query>> {
-        self.steps.iter().map(Step::query)
-    }
-
     /// Whether it would add to or test even an empty object, so that doing nothing is no success.
     pub fn needs_a_document(&self) -> bool {
         self.steps.iter().any(Step::needs_a_document)

@@ -1,6 +1,6 @@
 //! What an edit says of its work.
 
-use jp_edit::{Edit, ErrorKind, Format, JsonRun, Substitution, Target, Text};
+use jp_edit::{Edit, ErrorKind, Format, JsonRun, Slurped, Substitution, Target, Text};
 
 use crate::query;
 
@@ -65,4 +65,14 @@ fn every_simple_step_is_spliced_unless_that_is_switched_off() {
         edit.write_json(&document, &mut output, &mut run).unwrap();
         assert_eq!((&*output, run.report().spliced()), (&br#"{"d":"y","c":[1,2,3]}"#[..], spliced));
     }
+}
+
+#[test]
+fn only_an_edit_that_treats_each_element_alone_is_streamed_as_one_of_an_array() {
+    let is_streamed = |edit: Edit| matches!(edit.slurped(), Slurped::Each(_));
+    assert!(is_streamed(Edit::new().delete(query("$[?@.a]")).sort(query("$..b"))));
+    for place in ["$[0].a", "$[?@ == $[0]]", "$[?# > 0]", "$..[1]", "$"] {
+        assert!(!is_streamed(Edit::new().delete(query(place))), "{place}");
+    }
+    assert!(!is_streamed(Edit::new().copy(query("$[*].a"), &query("$[*].b"))));
 }
