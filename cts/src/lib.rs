@@ -35,8 +35,6 @@ mod manual {
     mod text {}
     #[doc = include_str!("../../docs/values.md")]
     mod values {}
-    #[doc = include_str!("../../docs/yaml.md")]
-    mod yaml {}
 }
 
 pub use jp_edit::Format;

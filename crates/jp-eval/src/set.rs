@@ -24,7 +24,8 @@ use crate::{EvalError, Query, SetError};
 /// threads, and runs on any [`JsonLike`] document.
 ///
 /// Queries are numbered from zero in the order in which they were given, and each one's answer is the
-/// one that it gives alone. They may come from any [`Environment`](crate::Environment).
+/// one that it gives alone. They may come from any [`Environment`](crate::Environment). A set can
+/// succeed where a query alone would pass its work limit, on nodes that the set's index rules out.
 ///
 /// ```
 /// use jp_eval::QuerySet;

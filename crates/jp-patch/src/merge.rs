@@ -63,7 +63,15 @@ impl MergePatch {
     /// replaced: each merges into the element with the same value there, or else is appended.
     ///
     /// An array goes by the first key that all of the patch's elements have, and by further ones
-    /// while some elements cannot be told apart. The keys are no part of the JSON form.
+    /// while some elements cannot be told apart. The keys are no part of the JSON form, and the time
+    /// is linear in both arrays.
+    ///
+    /// - If several elements have the same key, the first in the patch merges into the first in the
+    ///   target, the second into the second, and so on. If the target has more, the patch's last
+    ///   merges into each of them. If the patch has more, they are appended.
+    /// - If no key is in all of the patch's elements, two elements pair if they agree in every key,
+    ///   present or not. One that has no key is appended, unless the array has an equal one.
+    /// - If no element of the patch has a key, as in `[]`, the array is replaced.
     ///
     /// ```
     /// use jp_patch::MergePatch;

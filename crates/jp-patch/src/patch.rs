@@ -64,6 +64,9 @@ impl Patch {
 
     /// Changes the document in place, without making a copy of it.
     ///
+    /// Consecutive removals from one array, or insertions into it, take one pass over it, whatever
+    /// the order of their indices. Operations that alternate between the two each shift the array.
+    ///
     /// # Errors
     ///
     /// If an operation fails or passes a limit. The document is then as it was, member order

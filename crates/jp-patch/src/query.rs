@@ -34,7 +34,8 @@ pub use update::Change;
 ///
 /// These select first and edit afterwards, so every match is a location in the document as it was.
 /// A node selected twice is edited once, and no match gives an empty patch. The patch is standard,
-/// applies in time linear in the document, and keeps the query's depth limit.
+/// applies in time linear in the document, and keeps the query's depth limit. Where an object repeats
+/// a name, matches in the earlier copies are ignored, since no pointer leads there.
 impl Patch {
     /// The patch that removes every match. For a name selected with `~`, it removes the member.
     ///

@@ -12,8 +12,9 @@ pub enum Schema {
     /// The core schema of YAML 1.2: `no` is a string, and `0555` is 555.
     #[default]
     Core,
-    /// YAML 1.1, as PyYAML reads it: `no` and `off` are false, `0555` is octal, `1_000` and `1:30`
-    /// are numbers, and `1e3` is a string. So are `y`, `n` and dates.
+    /// YAML 1.1, much as PyYAML reads it: `no` and `off` are false, `0555` is octal, `1_000` and
+    /// `1:30` are numbers, and `1e3` is a string. So are `y`, `n` and dates. Unlike in PyYAML, `._5`
+    /// is a number, and the earlier of two `<<` keys counts most.
     Yaml1_1,
 }
 

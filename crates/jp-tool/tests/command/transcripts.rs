@@ -65,6 +65,10 @@ fn the_manual_is_true() {
     check("tests/docs/guide.md");
     check("tests/docs/cli.md");
     check("tests/docs/compare.md");
+    check("tests/docs/syntax.md");
+    check("tests/docs/functions.md");
+    check("tests/docs/editing.md");
+    check("tests/docs/text.md");
     check("tests/docs/yaml.md");
     check("tests/docs/toml.md");
     check("tests/docs/folders.md");
