@@ -11,6 +11,9 @@ use crate::index::{Entry, Form, Index, Small, Style};
 
 /// A YAML document with the place of each node in its text. Read it through its
 /// [`root`](Self::root).
+///
+/// The keys `1` and `"1"` are one name. A `<<` whose value is anything but mappings is an ordinary
+/// name. An alias within its own anchor is an error.
 pub struct Document<'text> {
     /// That of the whole stream.
     pub(crate) text: &'text str,

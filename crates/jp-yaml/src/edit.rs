@@ -61,6 +61,12 @@ impl Document<'_> {
     /// The result is exactly that of the patch. An alias stays wherever it still gives the value
     /// that belongs there, and is written out otherwise. For aliases to change with their anchors,
     /// pass the patch through [`following_aliases`](Self::following_aliases) first.
+    /// No anchor is written twice, which PyYAML would refuse.
+    ///
+    /// A wrapped scalar keeps its line breaks before and after the part that changes. Where a block
+    /// scalar comes to stand above lines that would become part of it, a comment moves left, and
+    /// blank lines after `|+` go. A missing last line end stays missing, except after a new block
+    /// scalar.
     ///
     /// ```
     /// use jp_yaml::{Document, Patch};
