@@ -26,7 +26,8 @@ def change_of(step):
         pytest.skip("Python always removes a shadowed copy")
     edit, value = Edit(), step.get("value")
     query = EXTENDED.compile(step.get("query", "$"))
-    flags = {name: step[name] for name in ("create", "unique", "comment") if name in step}
+    names = ("create", "unique", "comment", "literal", "defaults")
+    flags = {name: step[name] for name in names if name in step}
     match step["verb"]:
         case "set" | "append" as verb:
             return getattr(edit, verb)(query, value, **flags)
@@ -39,9 +40,9 @@ def change_of(step):
         case "rename":
             return edit.rename(query, step["name"])
         case "replace":
-            return edit.substitute(query, step["pattern"], step["text"])
+            return edit.substitute(query, step["pattern"], step["text"], **flags)
         case "merge":
-            return edit.merge(query, value)
+            return edit.merge(query, value, **flags)
         case "patch" if step.get("extended"):
             return edit.extended_patch(value, EXTENDED)
         case "patch" | "patches" as verb:

@@ -31,9 +31,13 @@ fn step_of(step: &Value) -> Edit {
         "append" if step["unique"] == true => edit.append_unique(target(), value()),
         "append" => edit.append(target(), value()),
         "rename" => edit.rename(query(), text("name")),
+        "replace" if step["literal"] == true => {
+            edit.replace(query(), Substitution::literal(text("pattern"), text("text")))
+        }
         "replace" => {
             edit.replace(query(), Substitution::new(text("pattern"), text("text")).unwrap())
         }
+        "merge" if step["defaults"] == true => edit.merge(MergePatch::new(value()).only_missing()),
         "merge" => edit.merge(MergePatch::new(value())),
         "patch" if step["extended"] == true => {
             edit.extended_patch(ExtendedPatch::from_json(&step["value"], &environment).unwrap())
