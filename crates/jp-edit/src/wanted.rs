@@ -3,10 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use jp_eval::Query;
-use jp_patch::draft::Draft;
+use jp_patch::draft::DraftNode;
 use jp_patch::streams::{self, Planned, Streams, Trust};
-use jp_patch::{Comparison, Edits, Payload};
+use jp_patch::{Comparison, Payload};
 use jp_value::{JsonLike, Notation};
 use serde::Serialize;
 
@@ -128,17 +127,18 @@ impl Wanted {
         Self { values, base: None, is_forced: false, comparison }
     }
 
-    /// The documents that `roots` are to become, in order.
+    /// The documents that `roots` are to become, in order. Unlike any `J`, a draft's node can be
+    /// taken to live no longer than the wanted ones do.
     pub(crate) fn plan<'doc, J: JsonLike<'doc>>(
         &self,
-        roots: &[J],
+        roots: &[DraftNode<'_, 'doc, J>],
         traits: Traits,
     ) -> Result<Vec<Planned>> {
         if self.values.documents.is_empty() {
             return Err(ErrorKind::NothingWanted.into());
         }
-        let documents = self.values.for_text(traits)?;
-        let base = self.base.as_ref().map(|base| base.for_text(traits)).transpose()?;
+        let documents = self.values.for_text(traits);
+        let base = self.base.as_ref().map(|base| base.for_text(traits));
         let wanted: Vec<_> = documents.iter().map(Payload::root).collect();
         let base = base.as_ref().map(|base| base.iter().map(Payload::root).collect::<Vec<_>>());
         let is_yaml = wanted[0].spelling().is_some_and(|it| it.notation == Notation::Yaml);
@@ -147,11 +147,8 @@ impl Wanted {
         let is_loaded = matches!(self.values.origin, Origin::Serde);
         let trust = if is_loaded { Trust::Likeness } else { Trust::Identity };
 
-        // A draft's node lives no longer than this call, as the wanted ones do.
-        let targets: Vec<_> =
-            roots.iter().map(|root| jp_patch::draft::DraftNode::of(*root)).collect();
         let streams = Streams::new(&self.comparison, is_yaml && has_tags);
-        let synced = streams.sync(&targets, &wanted, base.as_deref().map(|base| (base, trust)))?;
+        let synced = streams.sync(roots, &wanted, base.as_deref().map(|base| (base, trust)))?;
         if self.is_forced {
             return Ok(synced.documents);
         }
@@ -178,22 +175,12 @@ impl Values {
         !matches!(self.origin, Origin::Text { may_have_tags: false, .. })
     }
 
-    fn for_text(&self, traits: Traits) -> Result<Arc<[Payload]>> {
-        if !traits.lacks_null || !matches!(self.origin, Origin::Serde) {
-            return Ok(self.documents.clone());
+    fn for_text(&self, traits: Traits) -> Arc<[Payload]> {
+        if traits.lacks_null && matches!(self.origin, Origin::Serde) {
+            self.documents.iter().map(Payload::without_null_members).collect()
+        } else {
+            self.documents.clone()
         }
-        let nulls = Query::parse("$..[?@ == null]")?;
-        let without_nulls = |document: &Payload| {
-            let (mut edits, mut draft) = (Edits::new(document.root()), Draft::of(document.root()));
-            for null in nulls.nodes(document.root())? {
-                if null.key().is_some_and(|key| key.as_name().is_some()) {
-                    edits.delete(&null);
-                }
-            }
-            edits.finish()?.apply(&mut draft)?;
-            Ok(Payload::copy_of(draft.root()))
-        };
-        self.documents.iter().map(without_nulls).collect()
     }
 }
 

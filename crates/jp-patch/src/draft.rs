@@ -57,6 +57,13 @@ pub struct Draft<'doc, J> {
 }
 
 impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
+    /// A draft of a value in another. Unlike [`of`](Self::of), it makes no draft of a draft, for which
+    /// every query and edit would be compiled again.
+    #[cfg(feature = "unstable")]
+    pub fn copy_of(value: DraftNode<'_, 'doc, J>) -> Self {
+        Self { root: DraftValue::copy_of(value), has_comments: false }
+    }
+
     /// The document, with no changes yet.
     pub fn of(root: J) -> Self {
         Self {

@@ -1,5 +1,7 @@
 //! The values that patches carry.
 
+#[cfg(feature = "unstable")]
+mod compose;
 #[cfg(feature = "query")]
 mod digits;
 mod node;

@@ -108,7 +108,7 @@ impl Files {
     }
 
     /// Does `work` on each file, and lets `take` print it. A failure is reported, and the rest go on.
-    pub(crate) fn each<T: Send>(
+    pub(crate) fn each<T: Send + 'static>(
         &self,
         work: Work<'_, T>,
         mut take: impl FnMut(Visit<'_, T>) -> Result<Next>,
@@ -119,7 +119,7 @@ impl Files {
     }
 
     /// The same, for work that cannot be done ahead of its turn.
-    pub(crate) fn one_by_one<T: Send>(
+    pub(crate) fn one_by_one<T: Send + 'static>(
         &self,
         work: Work<'_, T>,
         mut take: impl FnMut(Visit<'_, T>) -> Result<Next>,
@@ -129,7 +129,7 @@ impl Files {
         })
     }
 
-    fn each_with<T: Send>(
+    fn each_with<T: Send + 'static>(
         &self,
         ahead: Option<Work<'_, T>>,
         mut take: impl FnMut(&Entry, Option<Held<T>>) -> Result<Next>,

@@ -95,7 +95,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
         }
         let derived = match &step.action {
             Action::Sync(it) => step.settle(Derived::Patch(sync(it, value)?), value, scope)?,
-            _ => step.derive(value, scope)?,
+            _ => step.derive(value, || Draft::copy_of(value), scope)?,
         };
         let Derived::Patch(patch) = derived else {
             self.patches.push(removal().below(&pointer));

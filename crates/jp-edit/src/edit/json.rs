@@ -6,6 +6,7 @@ use std::mem;
 
 use jp_eval::NormalizedPath;
 use jp_patch::Patch;
+use jp_patch::draft::Draft;
 use jp_text::{Document, Parser, Repaired, Rewritten};
 
 use super::drafting::{Drafting, joined};
@@ -226,7 +227,7 @@ impl Step {
         if HAS_SHORTCUTS
             && !matches!(self.action, Action::At(..) | Action::Inside(..) | Action::Sync(_))
         {
-            return self.derive(document.root(), scope);
+            return self.derive(document.root(), || Draft::of(document.root()), scope);
         }
         let mut drafting = Drafting::of_tree(Tree::Json(document.root()));
         drafting.run(self, scope)?;

@@ -3,14 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use jp_eval::{NormalizedPath, Query, Selection};
+use jp_eval::{Key, NormalizedPath, Query, Selection};
 use jp_patch::{
     Append, Change, ExtendedPatch, Limits, MergePatch, Obstacle, Operation, Overlay, Patch,
     Payload, Pointer, Substitution,
 };
 use jp_text::Rewrite;
-use jp_value::JsonLike;
 use jp_value::serde_json::Value;
+use jp_value::{JsonLike, JsonLikeMut};
 
 use super::transfer::Transfer;
 use super::{Aliases, Edit, Shadowed, Target};
@@ -215,9 +215,11 @@ impl Step {
     }
 
     /// What it means for `root`. A sync, or a step that wraps an edit, is for a [`Drafting`](super::Drafting).
-    pub(super) fn derive<'doc, J: JsonLike<'doc>>(
+    /// One whose parts see each other's results works on what `copy` makes.
+    pub(super) fn derive<'doc, J: JsonLike<'doc>, D: JsonLikeMut>(
         &self,
         root: J,
+        copy: impl FnOnce() -> D,
         scope: &mut Scope<'_>,
     ) -> Result<Derived> {
         let derived = match &self.action {
@@ -232,9 +234,9 @@ impl Step {
                     return Err(ErrorKind::PatchCount { patches: patches.len(), documents }.into());
                 }
             },
-            Action::Extended(patch) => Derived::Patch(patch.expand(root)?),
+            Action::Extended(patch) => Derived::Patch(patch.apply(&mut copy())?),
             Action::Overlay(overlay) => {
-                let overlaid = overlay.expand(root)?;
+                let overlaid = overlay.apply(&mut copy())?;
                 let actions = scope.reach().actions.iter_mut().take(overlay.targets().len());
                 for (action, has_matched) in actions.enumerate() {
                     *has_matched |= overlaid.unmatched.binary_search(&action).is_err();
@@ -276,7 +278,10 @@ impl Step {
                 target.query.selections(root)?.into_iter().any(|selection| {
                     let text = match selection {
                         Selection::Node(node) => node.value().as_string(),
-                        Selection::Name(node) => node.key().map(|key| key.to_string().into()),
+                        Selection::Name(node) => match node.key() {
+                            Some(Key::Name(name)) => Some(name),
+                            _ => None,
+                        },
                     };
                     text.is_some_and(|text| substitution.apply(&text).is_some())
                 })

@@ -125,8 +125,9 @@ impl<'text> Text<'text> {
         }
         let lacks_null = roots.first().and_then(|it| it.spelling()).map(|it| it.notation)
             == Some(jp_value::Notation::Toml);
+        let targets: Vec<_> = roots.iter().copied().map(DraftNode::of).collect();
         let plan =
-            wanted.plan(&roots, Traits { may_have_tags: self.may_have_tags(), lacks_null })?;
+            wanted.plan(&targets, Traits { may_have_tags: self.may_have_tags(), lacks_null })?;
         let is_stream = match self.format() {
             Format::AnyJson => roots.len() != 1,
             Format::JsonLines => true,
@@ -269,7 +270,10 @@ impl Step {
 }
 
 /// The patch that syncs a value which is in no stream.
-pub(super) fn patch_for<'doc>(wanted: &Wanted, root: impl JsonLike<'doc>) -> Result<Patch> {
+pub(super) fn patch_for<'doc, J: JsonLike<'doc>>(
+    wanted: &Wanted,
+    root: DraftNode<'_, 'doc, J>,
+) -> Result<Patch> {
     let lacks_null = root.spelling().is_some_and(|it| it.notation == jp_value::Notation::Toml);
     match <[_; 1]>::try_from(wanted.plan(&[root], Traits { may_have_tags: true, lacks_null })?) {
         Ok([Planned::Kept(_, patch)]) => Ok(patch),

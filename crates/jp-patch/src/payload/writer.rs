@@ -16,14 +16,16 @@ pub(crate) struct Writer {
 
 /// The children of a container that are still to be copied.
 enum Rest<'doc, J: JsonLike<'doc>> {
-    Elements(J::Elements),
+    Elements(J::Elements, Nulls),
     Members(LiveMembers<'doc, J>, Nulls),
 }
 
 /// What becomes of members whose value is null.
 #[derive(Clone, Copy, PartialEq)]
-enum Nulls {
+pub(super) enum Nulls {
     Kept,
+    #[cfg(feature = "unstable")]
+    Dropped,
     DroppedOutsideArrays,
 }
 
@@ -120,11 +122,11 @@ impl Writer {
     }
 
     #[inline(never)]
-    fn copy<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) {
+    pub(super) fn copy<'doc, J: JsonLike<'doc>>(&mut self, value: J, nulls: Nulls) {
         let mut open: Vec<_> = self.begin(value, nulls).into_iter().collect();
         while let Some(rest) = open.last_mut() {
             let next = match rest {
-                Rest::Elements(elements) => elements.next().map(|value| (value, Nulls::Kept)),
+                Rest::Elements(elements, nulls) => elements.next().map(|value| (value, *nulls)),
                 Rest::Members(members, nulls) => members
                     .find(|(_, value)| *nulls == Nulls::Kept || value.kind() != Kind::Null)
                     .map(|(name, value)| {
@@ -153,7 +155,8 @@ impl Writer {
             View::String(text) => self.string(text),
             View::Array(elements) => {
                 self.open_array();
-                return Some(Rest::Elements(elements));
+                let nulls = if nulls == Nulls::DroppedOutsideArrays { Nulls::Kept } else { nulls };
+                return Some(Rest::Elements(elements, nulls));
             }
             View::Object(members) => {
                 self.open_object();

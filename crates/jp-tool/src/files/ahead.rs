@@ -29,7 +29,7 @@ pub(super) struct Held<T> {
 type Found<T> = Result<(Entry, Option<Held<T>>)>;
 
 /// Calls `visit` for the entries in order, each with the outcome of `work` if that could be done ahead.
-pub(super) fn run<T: Send>(
+pub(super) fn run<T: Send + 'static>(
     entries: impl Iterator<Item = Result<Entry>> + Send,
     work: Work<'_, T>,
     visit: &mut dyn FnMut(Found<T>) -> Next,

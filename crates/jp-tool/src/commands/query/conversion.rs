@@ -7,12 +7,10 @@ use jp_edit::Tree;
 use jp_eval::Selection;
 use jp_eval::split::{Part, Split};
 use jp_layout::Harmless;
-use jp_patch::draft::Draft;
-use jp_patch::{Patch, Payload};
+use jp_patch::Payload;
 use jp_pointer::Pointer;
 use jp_text::Document;
 use jp_value::JsonLike;
-use serde_json::{Value, json};
 
 use super::{Frame, Search, Wanted, next};
 use crate::failure::{Failure, Result, Status};
@@ -117,20 +115,14 @@ impl Conversion {
             return search.check_for_nul(&text, found).map(|()| format!("{text}\n"));
         }
         if search.wanted == Wanted::Located {
-            value = within(&json!({"path": search.describe(found)}), "/value", value)?;
+            value = Payload::object(&[("path", search.describe(found).into()), ("value", value)]);
         }
         if search.frame == Frame::Array {
             // Block sequences of one element each make one sequence together.
-            value = within(&json!([]), "/0", value)?;
+            value = Payload::array(&[value]);
         }
         self.notation.value(value.root(), location)
     }
-}
-
-fn within(container: &Value, pointer: &str, value: Payload) -> Result<Payload> {
-    let mut draft = Draft::of(container);
-    Patch::builder().add(pointer, value).build()?.apply(&mut draft)?;
-    Ok(Payload::copy_of(draft.root()))
 }
 
 impl Job for Conversion {

@@ -37,7 +37,7 @@ const CONTEXT: usize = 100;
 /// How a job's work on the pieces becomes its output.
 trait Collector {
     /// What a worker makes of one piece.
-    type Work: Send;
+    type Work: Send + 'static;
 
     /// Runs on any thread.
     fn work(job: &dyn Job, piece: &Piece, excerpt: &Document<'_>) -> Self::Work;
@@ -252,7 +252,7 @@ impl Shared<'_> {
     }
 
     /// The start of what follows the last piece that `queue` has given.
-    fn following<W>(&self, queue: &mut Queue<Turn<Done<W>>>) -> Vec<u8> {
+    fn following<W: 'static>(&self, queue: &mut Queue<Turn<Done<W>>>) -> Vec<u8> {
         let mut text = Vec::new();
         while let Some(Ok(turn)) = queue.drain() {
             if let Turn::Piece(done) = turn {
