@@ -14,7 +14,7 @@ mod trivia;
 pub use excerpt::{Harmless, excerpt};
 pub use lines::Lines;
 pub use outline::Outline;
-pub use position::Position;
+pub use position::{Milestones, Position};
 pub use remarks::Remarks;
 pub use revision::{Child, Moves, Snippet, Spacing, slots};
 pub use trivia::{Comments, Trivia};

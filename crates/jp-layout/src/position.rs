@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Add;
+use std::sync::OnceLock;
 
 /// The distance from the start of a text: whole lines, then characters. Displays counting from 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -51,5 +52,31 @@ impl Add for Position {
 impl fmt::Display for Position {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}", self.line(), self.column())
+    }
+}
+
+/// The positions of evenly spaced bytes of one text, which are counted when the first is needed.
+#[derive(Debug, Default)]
+pub struct Milestones(OnceLock<Vec<Position>>);
+
+impl Milestones {
+    /// No byte is further than this from a milestone.
+    const STRIDE: usize = 256;
+
+    /// The position of a byte of `text`, which is the same in every call.
+    pub fn position(&self, text: &[u8], offset: usize) -> Position {
+        let count = || {
+            let mut all = vec![Position::default()];
+            for (index, stretch) in text.chunks_exact(Self::STRIDE).enumerate() {
+                all.push(all[index] + Position::after(stretch));
+            }
+            all
+        };
+        let rest = Position::after(&text[offset - offset % Self::STRIDE..offset]);
+        if offset < Self::STRIDE {
+            rest
+        } else {
+            self.0.get_or_init(count)[offset / Self::STRIDE] + rest
+        }
     }
 }

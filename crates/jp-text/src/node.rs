@@ -83,6 +83,12 @@ impl<'doc> Node<'doc> {
         self.bytes()[self.start()]
     }
 
+    /// Where its own name starts, given that it is a member. Another copy of that name may follow.
+    #[cfg(feature = "unstable")]
+    pub fn name_start(self) -> usize {
+        self.at(self.position.saturating_sub(1)).start()
+    }
+
     /// The token at another position of the same index.
     #[inline]
     pub(crate) fn at(self, position: usize) -> Self {

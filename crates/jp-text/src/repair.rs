@@ -9,6 +9,7 @@
 //! twin        [NaN··, "\ud83d", "caf!NI···"]
 //! ```
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use jp_value::serde_json;
@@ -243,6 +244,25 @@ impl<'a> Names<'a> {
 pub(crate) fn twin_of<'a>(document: &Document<'_>, text: &[u8], twin: &'a [u8]) -> Option<&'a str> {
     let twin = twin.get(..document.text.len()).filter(|_| document.text.as_ptr() == text.as_ptr());
     str::from_utf8(twin?).ok()
+}
+
+impl Document<'_> {
+    /// Its text to count columns in. If it has [marks](Repaired::marking), that is one of the same length in
+    /// which each repair is as wide as what it was made from.
+    pub fn visible_text(&self) -> Cow<'_, [u8]> {
+        /// As the rest of a character, it has no width.
+        const UNSEEN: u8 = 0x80;
+        let Some(twin) = self.twin else { return self.text.as_bytes().into() };
+        let mut visible = twin.as_bytes().to_vec();
+        for at in 0..visible.len() {
+            match visible[at] {
+                FILLER => visible[at] = UNSEEN,
+                STRAY => visible[at + 1..at + REPLACEMENT.len()].fill(UNSEEN),
+                _ => {}
+            }
+        }
+        visible.into()
+    }
 }
 
 impl Error {

@@ -21,7 +21,7 @@ use crate::failure::{Failure, Result, Status};
 use crate::input;
 use crate::output::spool::Spool;
 use crate::output::{Output, Stdout};
-use crate::terminal::{self, progress::FileProgress};
+use crate::terminal::progress::FileProgress;
 
 /// The operands that name files and folders.
 pub(crate) struct Files {
@@ -75,7 +75,7 @@ impl<T> Visit<'_, T> {
             Some(Held { outcome, .. }) if is_skipped(&outcome) => outcome,
             Some(Held { outcome, printed, remarks }) => {
                 sink.write_all(&printed)?;
-                terminal::say(&remarks);
+                remarks.say();
                 outcome
             }
             // A fault may be at the very end.

@@ -18,6 +18,7 @@ use crate::failure::{Failure, Result};
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
+use crate::places::Ruler;
 
 /// Runs `job` on each document of a file.
 pub(crate) fn read(
@@ -47,9 +48,16 @@ pub(crate) fn read_as(
     let text = input.read_string()?;
     let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
         let (mut output, mut tally, mut outcome) = (Output::to(sink), Tally::default(), Ok(()));
+        let ruler = Ruler::new(text.as_bytes().into(), 0, Position::default());
         let read = Text::visit(&text, format, &mut |root, start| {
             tally.documents += 1;
-            outcome = job.run_tree(root.tree().0, &mut output, &mut tally).map_err(|failure| {
+            let ((root, base), number) = (root.tree(), tally.documents);
+            let done = if job.needs_places() {
+                job.run_placed(root, &|at| ruler.place(base + at, number), &mut output, &mut tally)
+            } else {
+                job.run_tree(root, &mut output, &mut tally)
+            };
+            outcome = done.map_err(|failure| {
                 start.into_iter().fold(failure, |it, start| it.near(position(&text, start)))
             });
             if outcome.is_err() || job.is_satisfied(&tally) {

@@ -7,6 +7,7 @@ use jp_text::split::{Part, Split};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::output::Output;
+use crate::places::Places;
 
 /// Runs on any thread, and may run on a document more than once, so all that it does goes into
 /// `output` and `tally`.
@@ -15,12 +16,18 @@ pub(crate) trait Job: Send + Sync {
 
     /// Runs on a YAML or TOML document. Unless a job does better, it sees that as JSON.
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.run_as_json(root, output, tally)
-    }
-
-    fn run_as_json(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         let text = jp_text::to_string(root);
         self.run(&Document::parse(&text).map_err(|it| Failure::new(it.kind()))?, output, tally)
+    }
+
+    /// Whether it is to be given [`Self::run_placed`] in place of the others.
+    fn needs_places(&self) -> bool {
+        false
+    }
+
+    /// Runs on a document in any format, and may ask where its values are in the file.
+    fn run_placed(&self, _: Tree<'_>, _: Places<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+        unreachable!("a job that needs places provides this")
     }
 
     /// Is given the blanks and comments around documents.

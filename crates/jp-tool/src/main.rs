@@ -12,6 +12,7 @@ mod job;
 mod language;
 mod octal;
 mod output;
+mod places;
 mod terminal;
 
 use std::process::ExitCode;

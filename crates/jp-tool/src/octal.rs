@@ -1,14 +1,11 @@
 //! Warning of numbers such as `0555`, which other readers of YAML take for octal.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
 use jp_edit::Tree;
 use jp_eval::Query;
 use jp_value::JsonLike;
 
 use crate::failure::Failure;
-
-static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+use crate::terminal;
 
 /// Tells the user, once, if what `query` and then `selects` print of this document has such a number.
 pub(crate) fn warn_of_matches(root: Tree<'_>, query: &Query, selects: &[Query], enough: usize) {
@@ -23,16 +20,17 @@ pub(crate) fn warn_of_matches(root: Tree<'_>, query: &Query, selects: &[Query], 
 
 /// The same, for printing this node.
 pub(crate) fn warn(node: Tree<'_>) {
-    if let Some(number) = leading_zero(node).filter(|_| !HAS_WARNED.swap(true, Ordering::Relaxed)) {
-        Failure::new(format_args!("warning: {number} is read as decimal, as YAML 1.2 says"))
-            .hint("to Kubernetes and PyYAML it is octal; --from yaml-1.1 reads it as they do")
-            .tell();
+    if let Some(number) = leading_zero(node) {
+        let warning =
+            Failure::new(format_args!("warning: {number} is read as decimal, as YAML 1.2 says"))
+                .hint("to Kubernetes and PyYAML it is octal; --from yaml-1.1 reads it as they do");
+        terminal::say_once(warning.to_string());
     }
 }
 
 fn leading_zero(root: Tree<'_>) -> Option<String> {
     let Tree::Yaml(root) = root else { return None };
-    let mut pending = Vec::from_iter((!HAS_WARNED.load(Ordering::Relaxed)).then_some(root));
+    let mut pending = Vec::from_iter((!terminal::has_said_once()).then_some(root));
     while let Some(node) = pending.pop() {
         if node.has_leading_zero() {
             return Some(node.spelling()?.text.into_owned());

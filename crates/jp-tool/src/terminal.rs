@@ -4,15 +4,31 @@ pub(crate) mod progress;
 
 use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// What a thread has had to say while it worked ahead of its turn.
+#[derive(Default)]
+pub(crate) struct Remarks {
+    lines: String,
+    once: Option<String>,
+}
+
+impl Remarks {
+    pub(crate) fn say(self) {
+        self.once.into_iter().for_each(say_once);
+        say(&self.lines);
+    }
+}
 
 thread_local! {
-    /// What this thread has had to say, while it works ahead of its turn.
-    static HELD: RefCell<Option<String>> = const { RefCell::new(None) };
+    static HELD: RefCell<Option<Remarks>> = const { RefCell::new(None) };
 }
+
+static HAS_SAID_ONCE: AtomicBool = AtomicBool::new(false);
 
 /// Writes whole lines to standard error.
 pub(crate) fn say(lines: &str) {
-    let hold = |held: &mut Option<String>| held.as_mut().map(|held| held.push_str(lines));
+    let hold = |held: &mut Option<Remarks>| held.as_mut().map(|held| held.lines += lines);
     if !lines.is_empty() && HELD.with_borrow_mut(hold).is_none() {
         let _line = progress::make_way(true);
         // With standard error gone, the exit status is all that is left.
@@ -20,9 +36,22 @@ pub(crate) fn say(lines: &str) {
     }
 }
 
+/// The same, unless an earlier file or document has called this.
+pub(crate) fn say_once(lines: String) {
+    if is_holding() {
+        HELD.with_borrow_mut(|held| held.as_mut().map(|held| _ = held.once.get_or_insert(lines)));
+    } else if !HAS_SAID_ONCE.swap(true, Ordering::Relaxed) {
+        say(&lines);
+    }
+}
+
+pub(crate) fn has_said_once() -> bool {
+    HAS_SAID_ONCE.load(Ordering::Relaxed)
+}
+
 /// Calls `work`, and returns what it would have said. It shows no progress.
-pub(crate) fn holding<T>(work: impl FnOnce() -> T) -> (T, String) {
-    let outer = HELD.replace(Some(String::new()));
+pub(crate) fn holding<T>(work: impl FnOnce() -> T) -> (T, Remarks) {
+    let outer = HELD.replace(Some(Remarks::default()));
     (work(), HELD.replace(outer).unwrap_or_default())
 }
 

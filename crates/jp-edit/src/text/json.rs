@@ -30,6 +30,12 @@ pub(super) fn read(body: &str, format: Format) -> Result<Vec<(usize, Document<'_
         let Some(found) = found else { return Ok(documents) };
         // What the scout finds borrows its memory, so each document is read again for keeping.
         let (own, after) = rest.split_at(found.text().len());
+        // RFC 7464 section 2.4: only a blank shows that a number is all there.
+        let is_record = body[..start].trim_ascii_end().ends_with(RECORD_SEPARATOR);
+        let is_open = after.is_empty() || after.starts_with(RECORD_SEPARATOR);
+        if is_record && is_open && own.ends_with(|it: char| it.is_ascii_digit()) {
+            return Err((ErrorKind::Json(jp_text::ErrorKind::UnexpectedEnd), start + own.len()));
+        }
         documents.push((start, parser().into_document(own).map_err(|it| fault(start, it))?));
         rest = after;
     }

@@ -136,6 +136,12 @@ impl Piece {
         [first, &self.text[self.source.start + first.len()..self.source.end]]
     }
 
+    /// Where its source starts in the excerpt.
+    #[cfg(feature = "unstable")]
+    pub fn source_start(&self) -> usize {
+        self.source.start
+    }
+
     /// Its bytes, if it is all of a document that was not cut. They are not copied.
     ///
     /// # Errors

@@ -16,6 +16,9 @@ pub(crate) struct QueryArgs {
     pub(crate) files: Vec<PathBuf>,
     #[command(flatten)]
     pub(crate) matches: MatchArgs,
+    /// Query the document that each string matched by QUERY holds
+    #[arg(long, value_name = "QUERY")]
+    pub(crate) inside: Vec<String>,
     /// Exit with 1 if the query matches anything
     #[arg(long, conflicts_with = "require_match")]
     pub(crate) fail_on_match: bool,
@@ -71,6 +74,9 @@ pub(crate) struct ResultArgs {
     /// Print no file names, even for a folder
     #[arg(long, overrides_with = "with_filename")]
     pub(crate) no_filename: bool,
+    /// Print the line and column of each result
+    #[arg(short = 'n', long)]
+    pub(crate) line_number: bool,
     /// Print the results in this format
     #[arg(long, value_name = "FORMAT", default_value = "json")]
     pub(crate) to: ResultFormat,

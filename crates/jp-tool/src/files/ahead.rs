@@ -9,7 +9,7 @@ use super::{Entry, Next, Work};
 use crate::failure::{Failure, Result};
 use crate::input::queue::{Queue, thread_failed};
 use crate::input::{self, SMALL, descriptors};
-use crate::terminal;
+use crate::terminal::{self, Remarks};
 
 /// A larger file waits for its turn, and then has all cores if it can use them.
 const LARGEST: u64 = 4 * SMALL as u64;
@@ -22,8 +22,7 @@ const MOST_PRINTED: usize = 8 * SMALL;
 pub(super) struct Held<T> {
     pub(super) outcome: Result<T>,
     pub(super) printed: Vec<u8>,
-    /// What it has for standard error.
-    pub(super) remarks: String,
+    pub(super) remarks: Remarks,
 }
 
 type Found<T> = Result<(Entry, Option<Held<T>>)>;

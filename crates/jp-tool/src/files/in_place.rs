@@ -54,7 +54,7 @@ impl Files {
         let status = self.each_with(Some(&shelve), |entry, held| {
             let (tally, prepared) = match (held, commit) {
                 (Some(held), _) => {
-                    terminal::say(&held.remarks);
+                    held.remarks.say();
                     held.outcome?
                 }
                 (None, Commit::Together) => shelve(entry, &mut std::io::sink())?,

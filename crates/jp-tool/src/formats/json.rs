@@ -1,9 +1,9 @@
 //! JSON text: one document, or a stream of them.
 
 mod fault;
+mod feeder;
 mod large;
 mod options;
-mod scanner;
 mod skipped;
 pub(crate) mod slurp;
 mod stream;
@@ -16,8 +16,8 @@ use jp_layout::Position;
 use jp_text::{Document, Input as Extent, Parser, Repaired};
 
 pub(super) use self::fault::explain;
+use self::feeder::Feeder;
 pub(super) use self::options::Options;
-use self::scanner::Scanner;
 use super::Format;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
@@ -36,13 +36,12 @@ pub(crate) fn read(
     let (mut options, limit) = (Options::new(format, args, input.handling)?, input.limit());
     options.encoding = input.encoding;
     let mut each = |options, job, sink: &mut dyn Write| {
-        let (mut scanner, mut output) =
-            (Scanner::new(options, job, input.limit()), Output::to(sink));
-        let outcome = stream::read(input, &mut scanner, &mut output);
+        let (mut feeder, mut output) = (Feeder::new(options, job, input.limit()), Output::to(sink));
+        let outcome = stream::read(input, &mut feeder, &mut output);
         // The results before a fault are good.
         let outcome = output.flush().and(outcome);
-        scanner.skipped.tell(&input.name);
-        outcome.map(|()| scanner.tally)
+        feeder.skipped.tell(&input.name);
+        outcome.map(|()| feeder.tally)
     };
     if args.slurp {
         slurp::run(
@@ -65,17 +64,19 @@ pub(crate) fn spans(
 ) -> Result<Vec<Range<usize>>> {
     let mut options = Options::new(format, args, input.handling)?;
     options.encoding = input.encoding;
-    let (mut scanner, mut output) =
-        (Scanner::new(options, Arc::new(Idle), input.limit()), Output::held(0));
+    let (mut feeder, mut output) =
+        (Feeder::new(options, Arc::new(Idle), input.limit()), Output::held(0));
     let (mut parser, mut spans, mut done) = (options.parser(), Vec::new(), 0);
+    let mut position = Position::default();
     loop {
         let start = text.len() - options.skip_blanks(&text[done..]).len();
         if start == text.len() {
-            scanner.skipped.tell(&input.name);
+            feeder.skipped.tell(&input.name);
             return Ok(spans);
         }
-        done = scanner.step(text, done, Extent::Complete, &mut output)?;
-        if scanner.tally.documents > spans.len() {
+        let end = feeder.step(text, (done, position), Extent::Complete, &mut output)?;
+        (position, done) = (position + Position::after(&text[done..end]), end);
+        if feeder.tally.documents > spans.len() {
             let own = &text[start..done];
             let span = parser.parse(own).map(|it| it.root().span()).or_else(|_| {
                 let repaired = Repaired::new(own);

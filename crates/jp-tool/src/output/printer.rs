@@ -10,6 +10,7 @@ use jp_value::{JsonLike, JsonStyle, JsonWriter};
 use super::Stdout;
 use crate::args::StyleArgs;
 use crate::failure::{Failure, Result};
+use crate::places::Place;
 use crate::terminal::Terminal;
 
 #[derive(Clone, Copy, Debug)]
@@ -120,14 +121,18 @@ impl<'a> Printer<'a> {
         self
     }
 
-    /// Prints `{"path": ..., "value": ...}`.
+    /// Prints `{"path": ..., "value": ...}`, with the fields of `place` between the two.
     pub(crate) fn located(
         &mut self,
         path: &str,
+        place: Option<Place>,
         value: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
         self.object(|printer| {
             printer.member("path").string(path);
+            for (name, number) in place.into_iter().flat_map(Place::fields) {
+                printer.member(name).value(&serde_json::Value::from(number))?;
+            }
             value(printer.member("value"))
         })
     }
@@ -163,6 +168,8 @@ impl<'doc, 'text, J: Printable<'doc>> PartWriter<'doc, 'text, J> for Printer<'te
 pub(crate) trait Printable<'doc>: JsonLike<'doc> {
     fn print(self, printer: &mut Printer<'_>) -> Result;
 
+    fn tree(self) -> Tree<'doc>;
+
     fn is_name(name: &Self::Name, wanted: &str) -> bool {
         name.clone().into() == wanted
     }
@@ -174,6 +181,10 @@ impl<'doc> Printable<'doc> for Node<'doc> {
         printer.json_node(self)
     }
 
+    fn tree(self) -> Tree<'doc> {
+        Tree::Json(self)
+    }
+
     #[inline]
     fn is_name(name: &Self::Name, wanted: &str) -> bool {
         name == wanted
@@ -183,6 +194,10 @@ impl<'doc> Printable<'doc> for Node<'doc> {
 impl<'doc> Printable<'doc> for Tree<'doc> {
     fn print(self, printer: &mut Printer<'_>) -> Result {
         printer.value(self)
+    }
+
+    fn tree(self) -> Self {
+        self
     }
 }
 

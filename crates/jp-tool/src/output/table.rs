@@ -80,31 +80,35 @@ fn is_formula(text: &[u8]) -> bool {
     matches!(text, [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..]) && !is_number()
 }
 
-/// Rows that wait until every column is known. Each is written to this as a record of CSV: a label
-/// for its file, and then names and cells in turn.
-pub(crate) struct Waiting(SpooledTempFile);
+/// Rows that wait until every column is known. Each is written to this as a record of CSV: the cells that
+/// every row starts with, an empty one so that no record is empty, and then names and cells in turn.
+pub(crate) struct Waiting {
+    rows: SpooledTempFile,
+    /// How many cells every row starts with.
+    fixed: usize,
+}
 
 impl Waiting {
-    pub(crate) fn new() -> Self {
-        Self(SpooledTempFile::new(IN_MEMORY))
+    pub(crate) fn new(fixed: usize) -> Self {
+        Self { rows: SpooledTempFile::new(IN_MEMORY), fixed }
     }
 
     /// Keeps all the rows that `write` writes, or none if it fails.
     pub(crate) fn add<T>(&mut self, write: impl FnOnce(&mut dyn Write) -> Result<T>) -> Result<T> {
-        let start = self.0.stream_position()?;
-        let outcome = write(&mut self.0);
+        let start = self.rows.stream_position()?;
+        let outcome = write(&mut self.rows);
         if outcome.is_err() {
-            self.0.set_len(start)?;
-            self.0.seek(io::SeekFrom::Start(start))?;
+            self.rows.set_len(start)?;
+            self.rows.seek(io::SeekFrom::Start(start))?;
         }
         outcome
     }
 
     /// The names of all rows, in the order first seen.
     pub(crate) fn columns(&mut self) -> Result<Vec<Vec<u8>>> {
-        let mut seen = HashMap::new();
+        let (mut seen, fixed) = (HashMap::new(), self.fixed);
         self.for_each(|row| {
-            for name in row.iter().skip(1).step_by(2) {
+            for name in row.iter().skip(fixed + 1).step_by(2) {
                 if !seen.contains_key(name) {
                     seen.insert(name.to_vec(), seen.len());
                 }
@@ -116,32 +120,32 @@ impl Waiting {
         Ok(columns.into_iter().map(|(name, _)| name).collect())
     }
 
-    /// Writes each row with its cells under `columns`, and after its label if `is_labelled`.
+    /// Writes each row with its cells under `columns`, after those that it starts with.
     pub(crate) fn write(
         &mut self,
         columns: &[Vec<u8>],
-        is_labelled: bool,
         dialect: Dialect,
         sink: impl Write,
     ) -> Result {
         let places: HashMap<&[u8], usize> = columns.iter().map(Vec::as_slice).zip(0..).collect();
         let (mut sink, mut line) = (BufWriter::with_capacity(super::PIECE, sink), Vec::new());
+        let fixed = self.fixed;
         self.for_each(|row| {
             let mut cells = vec![&[][..]; columns.len()];
-            for at in (1..row.len()).step_by(2) {
+            for at in (fixed + 1..row.len()).step_by(2) {
                 cells[places[&row[at]]] = &row[at + 1];
             }
             line.clear();
-            dialect.write_row(is_labelled.then(|| &row[0]).into_iter().chain(cells), &mut line);
+            dialect.write_row(row.iter().take(fixed).chain(cells), &mut line);
             Ok(sink.write_all(&line)?)
         })?;
         Ok(sink.flush()?)
     }
 
     fn for_each(&mut self, mut visit: impl FnMut(&ByteRecord) -> Result) -> Result {
-        self.0.rewind()?;
+        self.rows.rewind()?;
         let mut reader =
-            ReaderBuilder::new().has_headers(false).flexible(true).from_reader(&mut self.0);
+            ReaderBuilder::new().has_headers(false).flexible(true).from_reader(&mut self.rows);
         let mut row = ByteRecord::new();
         while reader.read_byte_record(&mut row).map_err(io::Error::from)? {
             visit(&row)?;

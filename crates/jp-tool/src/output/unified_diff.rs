@@ -32,7 +32,7 @@ impl<W: Write> UnifiedDiff<W> {
         let [old, new] =
             [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
         let deadline = Some(Instant::now() + PATIENCE);
-        let changes = capture_diff_slices_deadline(Algorithm::Myers, &old, &new, deadline);
+        let changes = capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline);
 
         self.line(BOLD, "--- ", &file_name("a", path))?;
         self.line(BOLD, "+++ ", &file_name("b", path))?;

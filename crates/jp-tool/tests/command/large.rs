@@ -5,7 +5,8 @@ use std::fmt::Write;
 
 use crate::{Folder, Outcome};
 
-const RECORDS: usize = if cfg!(debug_assertions) { 4_000 } else { 256_000 };
+/// So many that the text cannot all arrive before it is known to be large.
+const RECORDS: usize = if cfg!(debug_assertions) { 7_000 } else { 256_000 };
 
 /// A fixed limit on the work is for all of a document, so under one the command holds it.
 const WHOLE: [&str; 2] = ["--max-steps", "1000000000"];
@@ -24,14 +25,38 @@ fn dump(last_members: &str) -> String {
     format!("{{\n  \"id\": -1,\n  \"events\": [{}\n  ]{last_members}\n}}\n", records())
 }
 
-/// Runs the command on the text in a file, in a pipe and whole, and returns what all three give.
+/// Runs the command on the text in a file, in a pipe and whole, and returns what all three give. The first
+/// two have to cut it.
 #[track_caller]
 fn agreed(arguments: &[&str], text: &[u8]) -> Outcome {
-    let folder = Folder::with("a.json", text);
-    let whole = folder.run(&[arguments, &WHOLE, &["a.json"]].concat());
-    assert!(folder.run(&[arguments, &["a.json"]].concat()) == whole, "{arguments:?} on a file");
-    let mut piped = folder.pipe(arguments, text);
-    piped.stderr = piped.stderr.replace("<stdin>", "a.json");
+    agreed_with(Way::Cut, arguments, text)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Way {
+    Cut,
+    Held,
+}
+
+/// Takes the line of `--debug` out, and checks it. A run that fails has none.
+#[track_caller]
+fn taking(way: Way, mut outcome: Outcome) -> Outcome {
+    let (debug, rest): (String, String) =
+        outcome.stderr.split_inclusive('\n').partition(|line| line.contains(": debug: "));
+    let is_cut = debug.contains(" cut=") && !debug.contains(" cut=0");
+    assert!(outcome.status != 0 || is_cut == (way == Way::Cut), "not {way:?}: {debug}");
+    outcome.stderr = rest.replace("<stdin>", "a.json");
+    outcome
+}
+
+#[track_caller]
+fn agreed_with(way: Way, arguments: &[&str], text: &[u8]) -> Outcome {
+    let (folder, arguments) =
+        (Folder::with("a.json", text), &[arguments, &["--debug"]].concat()[..]);
+    let whole = taking(Way::Held, folder.run(&[arguments, &WHOLE, &["a.json"]].concat()));
+    let read = taking(way, folder.run(&[arguments, &["a.json"]].concat()));
+    assert!(read == whole, "{arguments:?} on a file");
+    let piped = taking(way, folder.pipe(arguments, text));
     assert!(piped == whole, "{arguments:?} on a pipe: {}, not {}", piped.stderr, whole.stderr);
     whole
 }
@@ -45,7 +70,10 @@ fn results_paths_and_order_are_those_of_the_whole() {
     assert_eq!(found(&["--pointers", "$.events[?@.id == 3000].user"]), "/events/3000/user\n");
     assert_eq!(found(&["--array", "$.events[1:3000:1400].id"]), "[1,1401,2801]\n");
     assert_eq!(found(&["--count", "--from", "json", "$..id"]), format!("{}\n", RECORDS + 1));
-    assert_eq!(found(&["$.events[-1].id"]), format!("{}\n", RECORDS - 1));
+    // The array is held: in a pipe as one of the pieces, and in a file with all the rest.
+    let (folder, last) = (Folder::with("a.json", &text), format!("{}\n", RECORDS - 1));
+    assert_eq!(folder.ok(&["$.events[-1].id", "a.json"]), last);
+    assert_eq!(folder.pipe(&["$.events[-1].id"], text.as_bytes()).stdout, last);
     let selected = found(&["$.events[2000]", "--select", "$.id", "--shape", "root"]);
     assert_eq!(selected, "{\"events\":[{\"id\":2000}]}\n");
 }
@@ -54,7 +82,11 @@ fn results_paths_and_order_are_those_of_the_whole() {
 fn a_later_copy_of_a_name_shadows_the_long_array() {
     let text = dump(",\n  \"events\": [{\"id\": 7}]");
     assert_eq!(agreed(&["$.events[*].id"], text.as_bytes()).stdout, "7\n");
-    assert!(agreed(&["set", "$.events[*].id", "0"], text.as_bytes()).stdout.ends_with("0}]\n}\n"));
+    assert!(
+        agreed_with(Way::Held, &["set", "$.events[*].id", "0"], text.as_bytes())
+            .stdout
+            .ends_with("0}]\n}\n")
+    );
 }
 
 #[test]
@@ -76,14 +108,14 @@ fn a_late_fault_means_no_output() {
 #[test]
 fn edits_give_the_bytes_of_the_whole() {
     let repeated = dump(",\n  \"events\": [{\"id\": 7}]");
-    let edits: [(&[&str], _); 4] = [
-        (&["delete", "$.events[*].user.email"], dump("")),
-        (&["delete", "$.events[?@.id < 500 || @.id > 1000]"], dump("")),
-        (&["set", "--create", "$.events[*].user.tags", "[1, {\"a\": 2}]"], dump("")),
-        (&["delete", "$.events[*].id"], repeated),
+    let edits: [(&[&str], _, _); 4] = [
+        (&["delete", "$.events[*].user.email"], dump(""), Way::Cut),
+        (&["delete", "$.events[?@.id < 500 || @.id > 1000]"], dump(""), Way::Cut),
+        (&["set", "--create", "$.events[*].user.tags", "[1, {\"a\": 2}]"], dump(""), Way::Cut),
+        (&["delete", "$.events[*].id"], repeated, Way::Held),
     ];
-    for (arguments, text) in edits {
-        let printed = agreed(arguments, text.as_bytes()).stdout;
+    for (arguments, text, way) in edits {
+        let printed = agreed_with(way, arguments, text.as_bytes()).stdout;
         let folder = Folder::with("a.json", &text);
         folder.ok(&[arguments, &["-i", "a.json"]].concat());
         assert!(printed != text && folder.text("a.json") == printed, "{arguments:?}");
@@ -118,6 +150,6 @@ fn a_long_stream_is_slurped_in_pieces() {
         agreed(&["--slurp", "--paths", "$[?@.id == 3000]"], text.as_bytes()).stdout,
         "$[3000]\n"
     );
-    let kept = agreed(&["delete", "--slurp", "$[2:]"], text.as_bytes()).stdout;
+    let kept = agreed_with(Way::Held, &["delete", "--slurp", "$[2:]"], text.as_bytes()).stdout;
     assert_eq!(kept.lines().collect::<Vec<_>>(), text.lines().take(3).collect::<Vec<_>>());
 }

@@ -14,6 +14,7 @@ mod forms;
 mod in_place;
 mod large;
 mod man_page;
+mod positions;
 mod shared_cases;
 mod spellings;
 mod streams;

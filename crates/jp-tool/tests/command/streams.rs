@@ -186,3 +186,19 @@ fn selected_names_are_those_of_a_projection() {
         assert_eq!(folder.ok(&arguments), projected, "{arguments:?}");
     }
 }
+
+#[test]
+fn damaged_records_are_passed_over_wherever_the_blocks_end() {
+    let record = |id: usize| match id % 3 {
+        0 => format!("\x1e[\n{id},\n\"{id:099}\"\n]\n"),
+        1 => format!("\x1e[\n[{id}]\n"),
+        _ => format!("\x1e\n{id}"),
+    };
+    let text: String = (0..30_000).map(record).collect();
+    let wanted =
+        (0..30_000).step_by(3).map(|id| id.to_string()).collect::<Vec<_>>().join("\n") + "\n";
+    let (folder, arguments) = (Folder::with("a", &text), ["--skip-errors", "$[0]", "a"]);
+    for outcome in [folder.run(&arguments), folder.pipe(&arguments[..2], text.as_bytes())] {
+        assert!(outcome.stdout == wanted && outcome.stderr.contains("20000"), "{}", outcome.stderr);
+    }
+}

@@ -12,24 +12,26 @@ use jp_pointer::Pointer;
 use jp_text::Document;
 use jp_value::JsonLike;
 
-use super::{Frame, Search, Wanted, next};
+use super::Sources;
+use super::search::{Frame, Search, Wanted};
 use crate::failure::{Failure, Result, Status};
-use crate::files::{Entry, Files};
-use crate::formats;
+use crate::files::Entry;
 use crate::job::{Job, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
+use crate::output::printer::Printable;
 use crate::output::{Output, Separated, Stdout};
+use crate::places::{Place, Places};
 
 #[derive(Clone)]
 pub(super) struct Conversion {
-    /// What to find, and what is wanted of it. Its label is a comment line.
+    /// What to find, and what is wanted of it. Its label goes into a comment line.
     pub(super) search: Search,
     pub(super) notation: Notation,
 }
 
 impl Conversion {
     /// Prints one stream or array for all of `files`, and returns the number of matches.
-    pub(super) fn over(mut self, files: &Files, is_labelled: bool) -> Result<(Status, usize)> {
+    pub(super) fn over(mut self, sources: &Sources) -> Result<(Status, usize)> {
         if self.notation == Notation::Toml && self.search.frame == Frame::Array {
             return Err(Failure::new("a TOML document is an object, so it cannot be --array"));
         }
@@ -42,17 +44,17 @@ impl Conversion {
         let (mut matches, mut any_read) = (0, false);
         let work = |entry: &Entry, sink: &mut dyn Write| {
             let mut job = self.clone();
-            if is_labelled {
-                job.search.label = format!("# {}\n", Harmless(&entry.name()));
+            if sources.is_labelled {
+                job.search.label = Harmless(&entry.name()).to_string();
             }
-            formats::read(&entry.path, entry.input, &(Arc::new(job) as Arc<dyn Job>), sink)
+            sources.read(entry, Arc::new(job), sink)
         };
-        let status = files.each(&work, |file| {
+        let status = sources.files.each(&work, |file| {
             let (start, sink): (_, &mut dyn Write) =
                 (held.len(), if is_single { &mut held } else { &mut stream });
             matches += file.print_to(sink).inspect_err(|_| held.truncate(start))?.matches;
             any_read = true;
-            Ok(next(matches, self.search.enough, is_labelled))
+            Ok(sources.next(matches, self.search.enough))
         });
         if is_single && matches > 1 {
             self.notation.separator().map_err(|it| it.hint("--first takes the first"))?;
@@ -71,12 +73,15 @@ impl Conversion {
 
     fn convert<'doc>(
         &self,
-        root: impl Convertible<'doc>,
+        root: impl Convertible<'doc> + Printable<'doc>,
+        places: Option<Places<'_>>,
         output: &mut Output<'_>,
         tally: &mut Tally,
     ) -> Result {
         for found in self.search.query.iter_selections(root).take(self.search.enough) {
-            let mut text = self.text(&found?)?;
+            let found = found?;
+            let place = places.map(|places| Place::of(&found, places));
+            let mut text = self.text(&found, place)?;
             if self.search.end == 0 && self.search.frame != Frame::Array {
                 // The last line end of a block scalar is part of its value.
                 if text.ends_with('\n') && (self.is_raw() || !text.contains(['|', '>'])) {
@@ -84,17 +89,45 @@ impl Conversion {
                 }
                 text.push('\0');
             }
-            output.write([self.separator(), &self.search.label, &text].concat().as_bytes())?;
+            output.write([self.separator(), &self.comment(place), &text].concat().as_bytes())?;
             tally.matches += 1;
         }
         Ok(())
+    }
+
+    /// The line before a result that says where it is from.
+    fn comment(&self, place: Option<Place>) -> String {
+        match (&*self.search.label, place.filter(|_| self.search.wanted != Wanted::Located)) {
+            ("", None) => String::new(),
+            ("", Some(place)) => format!("# {}\n", place.position),
+            (file, None) => format!("# {file}\n"),
+            (file, Some(place)) => format!("# {file}:{}\n", place.position),
+        }
+    }
+
+    fn convert_tree(
+        &self,
+        root: Tree<'_>,
+        places: Option<Places<'_>>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        let Search { query, selects, enough, .. } = &self.search;
+        if self.notation == Notation::Toml {
+            crate::octal::warn_of_matches(root, query, selects, *enough);
+        }
+        self.convert(root, places, output, tally)
     }
 
     fn is_raw(&self) -> bool {
         self.search.frame == Frame::BareLines && self.search.wanted == Wanted::Value
     }
 
-    fn text<'doc>(&self, found: &Selection<'doc, impl Convertible<'doc>>) -> Result<String> {
+    fn text<'doc>(
+        &self,
+        found: &Selection<'doc, impl Convertible<'doc>>,
+        place: Option<Place>,
+    ) -> Result<String> {
         let search = &self.search;
         let (Selection::Node(node) | Selection::Name(node)) = found;
         let location = || Pointer::from(search.locate(node.path()));
@@ -115,7 +148,13 @@ impl Conversion {
             return search.check_for_nul(&text, found).map(|()| format!("{text}\n"));
         }
         if search.wanted == Wanted::Located {
-            value = Payload::object(&[("path", search.describe(found).into()), ("value", value)]);
+            let mut members = vec![("path", search.describe(found).into())];
+            let fields = place.into_iter().flat_map(Place::fields);
+            members.extend(
+                fields.map(|(name, number)| (name, serde_json::Value::from(number).into())),
+            );
+            members.push(("value", value));
+            value = Payload::object(&members);
         }
         if search.frame == Frame::Array {
             // Block sequences of one element each make one sequence together.
@@ -127,19 +166,28 @@ impl Conversion {
 
 impl Job for Conversion {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.convert(document.root(), output, tally)
+        self.convert(document.root(), None, output, tally)
     }
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        if self.notation == Notation::Toml {
-            crate::octal::warn_of_matches(
-                root,
-                &self.search.query,
-                &self.search.selects,
-                self.search.enough,
-            );
+        self.convert_tree(root, None, output, tally)
+    }
+
+    fn needs_places(&self) -> bool {
+        self.search.is_placed
+    }
+
+    fn run_placed(
+        &self,
+        root: Tree<'_>,
+        places: Places<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        match root {
+            Tree::Json(root) => self.convert(root, Some(places), output, tally),
+            _ => self.convert_tree(root, Some(places), output, tally),
         }
-        self.convert(root, output, tally)
     }
 
     fn split(&self) -> Option<Split> {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Frame, Search, Wanted};
+use super::search::{Frame, Search, Wanted};
 use crate::failure::Result;
 use crate::files::Visit;
 use crate::output::{Separated, Stdout};

@@ -10,15 +10,15 @@ use jp_eval::{Query, Selection};
 use jp_text::Document;
 use jp_value::{JsonLike, View};
 
-use super::next;
+use super::Sources;
 use crate::args::{QueryArgs, ResultArgs};
 use crate::failure::{Failure, Result, Status};
-use crate::files::{Entry, Files};
-use crate::formats;
+use crate::files::Entry;
 use crate::job::{Job, Tally};
-use crate::output::printer::{Printer, Style};
+use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::{Dialect, Waiting};
 use crate::output::{Output, Stdout};
+use crate::places::{Place, Places};
 
 /// The column of a match that is no object.
 const VALUE: &str = "value";
@@ -38,6 +38,7 @@ pub(super) struct Table {
     style: Style,
     /// The file's name, under `-H`.
     label: Option<Vec<u8>>,
+    is_placed: bool,
 }
 
 impl Table {
@@ -61,36 +62,34 @@ impl Table {
             enough: if args.results.first { 1 } else { usize::MAX },
             style: Style::plain(args.input.max_depth),
             label: None,
+            is_placed: args.results.line_number,
         })
     }
 
     /// Prints one table for all of `files`, and returns the number of matches.
-    pub(super) fn over(
-        &self,
-        files: &Files,
-        is_labelled: bool,
-        args: &QueryArgs,
-    ) -> Result<(Status, usize)> {
+    pub(super) fn over(&self, sources: &Sources, args: &QueryArgs) -> Result<(Status, usize)> {
+        let mut added = Vec::from_iter(sources.is_labelled.then_some(FILE));
+        added.extend(Place::NAMES.into_iter().filter(|_| self.is_placed));
         if !self.selects.is_empty() {
             let names = self.selects.iter().zip(&args.results.select).map(column_name);
-            self.print_header(&names.collect::<Vec<_>>(), is_labelled)?;
+            self.print_header(&added, &names.collect::<Vec<_>>())?;
         }
-        let (mut waiting, mut matches) = (Waiting::new(), 0);
+        let (mut waiting, mut matches) = (Waiting::new(added.len()), 0);
         let work = |entry: &Entry, sink: &mut dyn Write| {
-            let label = is_labelled.then(|| self.text(entry.name().as_bytes()));
-            let job: Arc<dyn Job> = Arc::new(Self { label, ..self.clone() });
-            formats::read(&entry.path, entry.input, &job, sink)
+            let label = sources.is_labelled.then(|| self.text(entry.name().as_bytes()));
+            let job = Arc::new(Self { label, ..self.clone() });
+            sources.read(entry, job, sink)
         };
-        let status = files.each(&work, |file| {
+        let status = sources.files.each(&work, |file| {
             let read = |sink: &mut dyn Write| file.print_to(sink);
             let tally = if self.selects.is_empty() { waiting.add(read) } else { read(&mut Stdout) };
             matches += tally?.matches;
-            Ok(next(matches, self.enough, is_labelled))
+            Ok(sources.next(matches, self.enough))
         });
         let mut print_waiting = || {
             let columns = waiting.columns()?;
-            self.print_header(&columns, is_labelled)?;
-            waiting.write(&columns, is_labelled, self.dialect, Stdout)
+            self.print_header(&added, &columns)?;
+            waiting.write(&columns, self.dialect, Stdout)
         };
         if self.selects.is_empty()
             && matches > 0
@@ -101,8 +100,9 @@ impl Table {
         Ok((status, matches))
     }
 
-    fn print_header(&self, columns: &[Vec<u8>], is_labelled: bool) -> Result {
-        let added = Vec::from_iter(is_labelled.then_some(FILE.as_bytes()));
+    /// A column gets a number if one that is `added` before them has its name.
+    fn print_header(&self, added: &[&str], columns: &[Vec<u8>]) -> Result {
+        let added: Vec<_> = added.iter().map(|name| name.as_bytes()).collect();
         let name = |name: &Vec<u8>| {
             if !added.contains(&&name[..]) {
                 return self.text(name);
@@ -115,6 +115,39 @@ impl Table {
         self.dialect
             .write_row(added.iter().copied().chain(columns.iter().map(Vec::as_slice)), &mut line);
         Ok(Stdout.write_all(&line)?)
+    }
+
+    fn rows<'doc>(
+        &self,
+        root: impl Printable<'doc>,
+        places: Option<Places<'_>>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        let mut row = Row::default();
+        for found in self.query.iter_selections(root).take(self.enough) {
+            let found = found?;
+            row.cells.clear();
+            row.cells.extend(&self.label);
+            if let Some(places) = places {
+                row.cells.extend(Place::of(&found, places).fields().map(|(_, it)| it.to_string()));
+            }
+            let dialect = match found {
+                Selection::Node(node) if !self.selects.is_empty() => {
+                    self.selected(node.value(), &mut row).map(|()| self.dialect)?
+                }
+                found => {
+                    row.cells.push_field(b"");
+                    self.members(&found, &mut row).map(|()| Dialect::Csv)?
+                }
+            };
+            output.whole(|text| {
+                dialect.write_row(&row.cells, text);
+                Ok(())
+            })?;
+            tally.matches += 1;
+        }
+        Ok(())
     }
 
     /// Adds a cell for each query: empty, or its one value, or an array of several.
@@ -200,31 +233,30 @@ impl Row {
 
 impl Job for Table {
     fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        let mut row = Row::default();
-        for found in self.query.iter_selections(document.root()).take(self.enough) {
-            row.cells.clear();
-            let dialect = match found? {
-                Selection::Node(node) if !self.selects.is_empty() => {
-                    row.cells.extend(&self.label);
-                    self.selected(node.value(), &mut row).map(|()| self.dialect)?
-                }
-                found => {
-                    row.cells.push_field(self.label.as_deref().unwrap_or_default());
-                    self.members(&found, &mut row).map(|()| Dialect::Csv)?
-                }
-            };
-            output.whole(|text| {
-                dialect.write_row(&row.cells, text);
-                Ok(())
-            })?;
-            tally.matches += 1;
-        }
-        Ok(())
+        self.rows(document.root(), None, output, tally)
     }
 
     fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
         crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
-        self.run_as_json(root, output, tally)
+        self.rows(root, None, output, tally)
+    }
+
+    fn needs_places(&self) -> bool {
+        self.is_placed
+    }
+
+    fn run_placed(
+        &self,
+        root: Tree<'_>,
+        places: Places<'_>,
+        output: &mut Output<'_>,
+        tally: &mut Tally,
+    ) -> Result {
+        crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
+        match root {
+            Tree::Json(root) => self.rows(root, Some(places), output, tally),
+            _ => self.rows(root, Some(places), output, tally),
+        }
     }
 
     fn split(&self) -> Option<Split> {

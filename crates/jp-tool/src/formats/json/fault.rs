@@ -5,7 +5,7 @@ use std::ops::Range;
 use jp_layout::Position;
 use jp_text::ErrorKind;
 
-use super::Scanner;
+use super::Feeder;
 use crate::failure::Failure;
 use crate::formats::{Format, misread};
 
@@ -27,11 +27,17 @@ pub(crate) fn explain(kind: &ErrorKind, text: &[u8], at: usize) -> Failure {
     }
 }
 
+pub(super) fn cut_off(text: &[u8], number: Range<usize>) -> Failure {
+    let failure =
+        Failure::new("this number may be cut off, since no line end follows it in its record");
+    failure.unparsed().showing(text, number).hint("--skip-errors passes over such records")
+}
+
 fn is_not_a_number(text: &[u8]) -> bool {
     text.starts_with(b"NaN") || text.starts_with(b"Infinity")
 }
 
-impl Scanner {
+impl Feeder {
     /// Describes an error at `at` in `text`. `reach` goes from the start of the document to there.
     pub(super) fn fault(
         &self,
@@ -90,9 +96,9 @@ mod tests {
     #[test]
     fn a_document_past_the_size_limit_gets_no_hint_about_its_syntax() {
         let options = Options::new(Format::AnyJson, InputArgs::default(), Handling::Whole).unwrap();
-        let scanner = Scanner::new(options, Arc::new(Idle), Limit::default());
+        let feeder = Feeder::new(options, Arc::new(Idle), Limit::default());
         let start = Position::default();
-        let failure = scanner.fault(&ErrorKind::SizeLimit(4), (b"[1, 2, 3]", 0), start..start);
+        let failure = feeder.fault(&ErrorKind::SizeLimit(4), (b"[1, 2, 3]", 0), start..start);
         assert_eq!(
             failure.to_string(),
             "jp: the document is larger than the size limit of 4 bytes\n"

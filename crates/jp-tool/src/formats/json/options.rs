@@ -1,5 +1,6 @@
 //! How a text of JSON is to be read.
 
+use jp_layout::Position;
 use jp_text::Parser;
 
 use crate::args::{InputArgs, Shortcut};
@@ -9,9 +10,10 @@ use crate::formats::Format;
 use crate::input::Handling;
 
 /// Precedes each document of an RFC 7464 sequence.
-const RECORD_SEPARATOR: u8 = 0x1e;
+pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
 
 #[derive(Clone, Copy)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 pub(crate) struct Options {
     pub(super) format: Format,
     pub(super) encoding: Encoding,
@@ -19,6 +21,7 @@ pub(crate) struct Options {
     pub(super) skips_errors: bool,
     pub(super) may_map: bool,
     pub(super) handling: Handling,
+    pub(super) needs_places: bool,
 }
 
 impl Options {
@@ -37,6 +40,7 @@ impl Options {
             lenient,
             skips_errors,
             may_map: !no_mmap,
+            needs_places: false,
             handling: if args.is_without(Shortcut::Cutting) { Handling::Whole } else { handling },
         })
     }
@@ -52,6 +56,15 @@ impl Options {
 
     pub(super) fn parser(self) -> Parser {
         Parser::new().allow_comments(matches!(self.format, Format::AnyJson | Format::Jsonc))
+    }
+
+    /// How far `text` reaches. Only for the places of results is it worth giving each stray byte a column.
+    #[inline]
+    pub(super) fn distance(self, text: &[u8]) -> Position {
+        if self.needs_places && self.lenient {
+            return Position::after(String::from_utf8_lossy(text).as_bytes());
+        }
+        Position::after(text)
     }
 
     pub(super) fn is_one_document(self) -> bool {

@@ -3,6 +3,8 @@
 //! One thread reads the documents as usual, and writes them into a pipe with a comma after each. The job
 //! runs on what comes out, as on any other document, so a long stream is never held.
 
+mod placed;
+
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
@@ -13,7 +15,7 @@ use jp_eval::ast::{Root, Segment, SegmentKind, SelectorKind};
 use jp_text::Document;
 
 use super::large::Outlook;
-use super::{Options, Scanner, stream};
+use super::{Feeder, Options, stream};
 use crate::failure::{Failure, Result};
 use crate::input;
 use crate::input::block::Source;
@@ -30,23 +32,25 @@ pub(crate) fn run(
     sink: &mut dyn Write,
 ) -> Result<Tally> {
     let (array, mut pipe) = io::pipe()?;
+    let (gather, job) =
+        if job.needs_places() { placed::jobs(job) } else { (Arc::new(Gather) as _, job) };
     thread::scope(|scope| {
         let gather = move || -> Result {
             pipe.write_all(b"[\n")?;
-            read(Arc::new(Gather), &mut pipe)?;
+            read(gather, &mut pipe)?;
             Ok(pipe.write_all(b"]")?)
         };
         let gathering =
             thread::Builder::new().stack_size(crate::STACK).spawn_scoped(scope, gather)?;
         let mut output = Output::to(sink);
-        let mut scanner = Scanner::new(options.of_array(), job, limit);
+        let mut feeder = Feeder::new(options.of_array(), job, limit);
         let array = Source::new(None, Box::new(array));
-        let outcome = stream::run(array, Outlook::Small, &mut scanner, &mut output);
+        let outcome = stream::run(array, Outlook::Small, &mut feeder, &mut output);
         let outcome = output.flush().and(outcome);
         // A fault in a document leaves the array unclosed, and says more than that does.
         match gathering.join().map_err(|_| thread_failed())? {
             Err(failure) if !failure.is_closed_pipe() => Err(failure),
-            _ => outcome.map(|()| scanner.tally),
+            _ => outcome.map(|()| feeder.tally),
         }
     })
 }

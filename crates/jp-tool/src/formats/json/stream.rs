@@ -13,8 +13,8 @@ use std::{io, mem, thread};
 use jp_layout::Position;
 use jp_text::Input as Extent;
 
+use super::feeder::{Advance, Feeder};
 use super::large::{self, LARGE, Outlook, Rest};
-use super::scanner::{Advance, Scanner};
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
 use crate::input::Input;
@@ -42,94 +42,93 @@ struct Outcome {
 /// The next block, or the end of the input.
 type Next<T> = io::Result<Option<T>>;
 
-/// Runs the job of `scanner` on all of `input`.
-pub(super) fn read(input: &mut Input, scanner: &mut Scanner, output: &mut Output<'_>) -> Result {
+/// Runs the job of `feeder` on all of `input`.
+pub(super) fn read(input: &mut Input, feeder: &mut Feeder, output: &mut Output<'_>) -> Result {
     if input.is_small() {
         let text = input.read_bytes()?;
-        return scanner.finish(&text, output);
+        return feeder.finish(&text, output);
     }
-    let mut mapped = scanner.options.may_map.then(|| input.map()).flatten();
-    let outlook = mapped.as_ref().map_or(Outlook::Small, |text| outlook(scanner, text));
+    let mut mapped = feeder.options.may_map.then(|| input.map()).flatten();
+    let outlook = mapped.as_ref().map_or(Outlook::Small, |text| outlook(feeder, text));
     if let Some(text) = mapped.as_mut().filter(|_| outlook == Outlook::Held) {
         // Only the first document is read this way. If it is one of many, one core would do all
         // the work.
-        let end = scanner.step(text, 0, Extent::Complete, output)?;
-        if scanner.options.skip_blanks(&text[end..]).is_empty() {
-            return scanner.job.between(&text[end..], output);
+        let end = feeder.step(text, (0, feeder.position), Extent::Complete, output)?;
+        if feeder.options.skip_blanks(&text[end..]).is_empty() {
+            return feeder.job.between(&text[end..], output);
         }
-        scanner.position = Position::after(&text.split_off_front(end));
-        scanner.shrink();
+        feeder.position = feeder.options.distance(&text.split_off_front(end));
+        feeder.shrink();
     }
-    run(Source::new(mapped, input.reader()), outlook, scanner, output)
+    run(Source::new(mapped, input.reader()), outlook, feeder, output)
 }
 
 /// How to read the first document of a mapped file. One that is held is read where it lies.
-fn outlook(scanner: &Scanner, text: &[u8]) -> Outlook {
+fn outlook(feeder: &Feeder, text: &[u8]) -> Outlook {
     if text.len() <= LARGE {
         return Outlook::Held;
     }
-    match large::outlook(scanner, text) {
+    match large::outlook(feeder, text) {
         // The splitter can say why it is too large.
         Outlook::Held if text.len() > MAX_HELD => Outlook::Small,
-        Outlook::Cut if scanner.options.format == Format::JsonLines => Outlook::Small,
+        Outlook::Cut if feeder.options.format == Format::JsonLines => Outlook::Small,
         outlook => outlook,
     }
 }
 
-/// Carries on where `scanner` has got to, with the text of `source`.
+/// Carries on where `feeder` has got to, with the text of `source`.
 pub(super) fn run(
     source: Source,
     outlook: Outlook,
-    scanner: &mut Scanner,
+    feeder: &mut Feeder,
     output: &mut Output<'_>,
 ) -> Result {
     let original = source.mapped();
-    let (original, mut blocks) = (original.as_deref(), Blocks::start(source, scanner)?);
+    let (original, mut blocks) = (original.as_deref(), Blocks::start(source, feeder)?);
     let mut unfinished = Unfinished::default();
     if outlook == Outlook::Cut {
-        unfinished.cut(&mut blocks, original, scanner, output)?;
+        unfinished.cut(&mut blocks, original, feeder, output)?;
     }
-    while !scanner.is_satisfied() {
+    while !feeder.is_satisfied() {
         output.flush()?;
         let guess = match blocks.next(unfinished.patience()) {
             Ok(Ok(Some(guess))) => guess,
-            Ok(Ok(None)) => return scanner.finish(&unfinished.text, output),
+            Ok(Ok(None)) => return feeder.finish(&unfinished.text, output),
             Ok(Err(error)) => {
-                unfinished.scan(scanner, output)?;
-                let position = scanner.position + Position::after(&unfinished.text);
+                unfinished.scan(feeder, output)?;
+                let position = feeder.position + Position::after(&unfinished.text);
                 return Err(Failure::from(error).at(position));
             }
             Err(RecvTimeoutError::Timeout) => {
-                unfinished.scan(scanner, output)?;
+                unfinished.scan(feeder, output)?;
                 continue;
             }
             Err(RecvTimeoutError::Disconnected) => return Err(thread_failed()),
         };
-        if let Some(outcome) = guess.outcome.filter(|_| unfinished.text.is_empty()) {
+        if let Some(outcome) =
+            guess.outcome.filter(|_| unfinished.text.is_empty() && !feeder.is_in_record)
+        {
             output.write_apart(&guess.text.output)?;
-            scanner.advance(outcome.advance);
+            feeder.advance(outcome.advance);
             unfinished.text.extend_from_slice(&guess.text[outcome.consumed..]);
             unfinished.scanned = unfinished.text.len();
             continue;
         }
         unfinished.text.extend_from_slice(&guess.text);
-        let is_large = |unfinished: &Unfinished, scanner: &Scanner| {
-            unfinished.text.len() > LARGE
-                && !unfinished.is_held
-                && scanner.may_cut(&unfinished.text)
+        let is_large = |unfinished: &Unfinished, feeder: &Feeder| {
+            unfinished.text.len() > LARGE && !unfinished.is_held && feeder.may_cut(&unfinished.text)
         };
         // Waiting for twice the text keeps the work on one long document linear.
         let is_due = unfinished.text.len() >= 2 * unfinished.scanned;
-        if is_due || is_large(&unfinished, scanner) || unfinished.text.len() > scanner.limit.bytes()
-        {
-            unfinished.scan(scanner, output)?;
+        if is_due || is_large(&unfinished, feeder) || unfinished.text.len() > feeder.limit.bytes() {
+            unfinished.scan(feeder, output)?;
         }
-        if is_large(&unfinished, scanner) && !scanner.is_satisfied() {
+        if is_large(&unfinished, feeder) && !feeder.is_satisfied() {
             let original =
                 original.and_then(|text| text.get(blocks.length - unfinished.text.len()..));
-            unfinished.cut(&mut blocks, original, scanner, output)?;
+            unfinished.cut(&mut blocks, original, feeder, output)?;
         }
-        scanner.limit.check(unfinished.text.len()).map_err(|it| it.at(scanner.position))?;
+        feeder.limit.check(unfinished.text.len()).map_err(|it| it.at(feeder.position))?;
     }
     Ok(())
 }
@@ -145,9 +144,9 @@ struct Unfinished {
 }
 
 impl Unfinished {
-    fn scan(&mut self, scanner: &mut Scanner, output: &mut Output<'_>) -> Result {
+    fn scan(&mut self, feeder: &mut Feeder, output: &mut Output<'_>) -> Result {
         let start = Instant::now();
-        let consumed = scanner.scan(&self.text, Extent::Partial, output)?;
+        let consumed = feeder.scan(&self.text, Extent::Partial, output)?;
         self.text.drain(..consumed);
         self.is_held &= consumed == 0;
         (self.scanned, self.took) = (self.text.len(), start.elapsed());
@@ -159,17 +158,17 @@ impl Unfinished {
         &mut self,
         blocks: &mut Blocks,
         original: Option<&[u8]>,
-        scanner: &mut Scanner,
+        feeder: &mut Feeder,
         output: &mut Output<'_>,
     ) -> Result {
-        scanner.shrink();
+        feeder.shrink();
         let mut more = || blocks.next_raw();
         (self.text, self.is_held) =
-            match large::run(mem::take(&mut self.text), &mut more, original, scanner, output)? {
+            match large::run(mem::take(&mut self.text), &mut more, original, feeder, output)? {
                 Rest::After(text) => (text, false),
                 Rest::Whole(text) => (text, true),
             };
-        self.scan(scanner, output)
+        self.scan(feeder, output)
     }
 
     /// How long to wait for another block before scanning what has come since the last time.
@@ -189,14 +188,14 @@ struct Blocks {
 }
 
 impl Blocks {
-    fn start(source: Source, scanner: &Scanner) -> Result<Self> {
+    fn start(source: Source, feeder: &Feeder) -> Result<Self> {
         let longest = IN_FLIGHT / (PLACES * worker_count());
         let (source, (guesses, workers)) = (Arc::new(Mutex::new(source)), Queue::new());
         for places in workers {
-            let (mut scanner, source) = (scanner.for_worker(), Arc::clone(&source));
+            let (mut feeder, source) = (feeder.for_worker(), Arc::clone(&source));
             let take = move || next_of(&source, Cut::AtSeam(longest));
             let mut guess = move |mut text: Block| {
-                let outcome = Outcome::of(&mut text, &mut scanner, longest);
+                let outcome = Outcome::of(&mut text, &mut feeder, longest);
                 Guess { text, outcome }
             };
             let work = move |next: Next<Block>| Ok(next?.map(&mut guess));
@@ -231,10 +230,14 @@ fn next_of(source: &Mutex<Source>, cut: Cut) -> Next<Block> {
 impl Outcome {
     /// After a fault the calling thread does the block again. It knows the line to report, and need not
     /// hold its output.
-    fn of(text: &mut Block, scanner: &mut Scanner, longest: usize) -> Option<Self> {
+    fn of(text: &mut Block, feeder: &mut Feeder, longest: usize) -> Option<Self> {
+        // A worker cannot know how many documents are before its block.
+        if feeder.options.needs_places {
+            return None;
+        }
         let mut output = Output::held_in(mem::take(&mut text.output), 2 * (text.len() + longest));
-        let consumed = scanner.scan(text, Extent::Partial, &mut output);
-        let advance = scanner.take_advance();
+        let consumed = feeder.scan(text, Extent::Partial, &mut output);
+        let advance = feeder.take_advance();
         text.output = output.into_buffer();
         Some(Self { consumed: consumed.ok()?, advance })
     }

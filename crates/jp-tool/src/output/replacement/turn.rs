@@ -6,8 +6,14 @@ use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::thread;
+use std::time::Duration;
 
 use super::{Identity, announcing_delay};
+
+/// How long to wait for a folder before trying again, and how often if the wait might never end.
+const PAUSE: Duration = Duration::from_millis(10);
+const PAUSES_UNDER_A_LOCK: usize = 3000;
 
 /// An advisory lock on the file itself.
 pub(super) struct Turn(Option<Arc<File>>);
@@ -71,12 +77,18 @@ impl FolderTurn {
         let deepest = folders.reduce(common).unwrap_or_default();
         let lock = |path: &Path| {
             let (folder, is_deepest) = (File::open(path).ok()?, path == deepest);
-            let attempt = if is_deepest { folder.try_lock() } else { folder.try_lock_shared() };
-            // The other run may be waiting for a file that the caller has locked. No edit is lost
-            // without this turn, since each file has its own.
-            if matches!(attempt, Err(TryLockError::WouldBlock)) && !caller_has_locked(|_| true) {
-                let wait = || if is_deepest { folder.lock() } else { folder.lock_shared() };
-                announcing_delay(path, wait).ok()?;
+            let is_busy = || {
+                let attempt = if is_deepest { folder.try_lock() } else { folder.try_lock_shared() };
+                matches!(attempt, Err(TryLockError::WouldBlock))
+            };
+            let wanted = identity(&folder.metadata().ok()?);
+            if is_busy() && !caller_has_locked(|held| identity(held) == wanted) {
+                // The other run may be waiting for a file that the caller has locked. No edit is lost
+                // without this turn, since each file has its own.
+                let most =
+                    if caller_has_locked(|_| true) { PAUSES_UNDER_A_LOCK } else { usize::MAX };
+                let pauses = (0..most).take_while(|_| is_busy());
+                announcing_delay(path, || pauses.for_each(|_| thread::sleep(PAUSE)));
             }
             Some(folder)
         };

@@ -14,6 +14,7 @@ use crate::input::limit::Limit;
 use crate::job::{Job, Tally};
 use crate::output::Output;
 use crate::output::spool::Spool;
+use crate::places::Place;
 
 pub(super) struct Edits<'a> {
     joiner: Joiner,
@@ -67,7 +68,7 @@ impl<'a> Edits<'a> {
 impl Collector for Edits<'_> {
     type Work = Result<(Edited, Tally)>;
 
-    fn work(job: &dyn Job, piece: &Piece, excerpt: &Document<'_>) -> Self::Work {
+    fn work(job: &dyn Job, piece: &Piece, excerpt: &Document<'_>, _: Option<Place>) -> Self::Work {
         let mut output = Output::held_in(Vec::with_capacity(excerpt.text().len()), usize::MAX);
         let mut tally = Tally::default();
         if let Some(part) = Part::union(&piece.parts().map_err(Failure::new)?) {
@@ -110,7 +111,7 @@ impl Collector for Edits<'_> {
             self.write(output, |joiner, write| mem::take(joiner).finish(write))?;
         }
         let Some(failure) = self.failure.take() else {
-            return self.release(output).map(|()| Ending::Done(self.tally));
+            return self.release(output).map(|()| Ending::Done(self.tally.into()));
         };
         let length = usize::try_from(length).ok().filter(|&length| length <= self.limit.bytes());
         match (self.old, length) {

@@ -5,6 +5,7 @@ use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
+use jp_edit::Tree;
 use jp_text::Document;
 use jp_text::split::{Part, Piece, Rank, Ranking};
 
@@ -13,6 +14,7 @@ use crate::failure::{Failure, Result};
 use crate::job::{Job, Tally};
 use crate::output::Output;
 use crate::output::spool::Spool;
+use crate::places::{Place, Ruler};
 
 /// By how many bytes the results of one part may outgrow its excerpt. Only `..` on deep values gets near.
 const MAX_GROWTH: usize = 1 << 30;
@@ -60,11 +62,25 @@ impl Results {
 impl Collector for Results {
     type Work = Result<Vec<Found>>;
 
-    fn work(job: &dyn Job, piece: &Piece, excerpt: &Document<'_>) -> Self::Work {
+    fn work(
+        job: &dyn Job,
+        piece: &Piece,
+        excerpt: &Document<'_>,
+        start: Option<Place>,
+    ) -> Self::Work {
+        let ruler = |start: Place| {
+            let ruler = Ruler::new(excerpt.visible_text(), piece.source_start(), start.position);
+            move |offset| ruler.place(offset, start.document)
+        };
+        let places = start.map(ruler);
         let run = |part: &Part| {
             let mut output = Output::held(excerpt.text().len().saturating_add(MAX_GROWTH));
             let mut tally = Tally::default();
-            let failure = job.in_part(part).run(excerpt, &mut output, &mut tally).err();
+            let (job, root) = (job.in_part(part), Tree::Json(excerpt.root()));
+            let failure = match &places {
+                Some(places) => job.run_placed(root, places, &mut output, &mut tally).err(),
+                None => job.run(excerpt, &mut output, &mut tally).err(),
+            };
             Found { rank: part.rank(excerpt.root()), text: output.into_buffer(), tally, failure }
         };
         Ok(piece.parts().map_err(Failure::new)?.iter().map(run).collect())
@@ -104,7 +120,7 @@ impl Collector for Results {
         }
         match self.failure {
             Some(failure) if !self.job.is_satisfied(&self.tally) => Err(failure),
-            _ => Ok(Ending::Done(self.tally)),
+            _ => Ok(Ending::Done(self.tally.into())),
         }
     }
 }

@@ -1,23 +1,26 @@
-//! Finding the documents in a text that comes in blocks, and running a job on each.
+//! Finding the documents in a text that comes in blocks, and feeding each to a job.
 
 use std::sync::Arc;
 
+use jp_edit::Tree;
 use jp_layout::Position;
 use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
 
-use super::options::Options;
+use super::fault::cut_off;
+use super::options::{Options, RECORD_SEPARATOR};
 use super::skipped::Skipped;
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
 use crate::input::limit::Limit;
 use crate::job::{Job, Tally};
 use crate::output::Output;
+use crate::places::Ruler;
 
 /// After a document no longer than this, the next ones are read together, up to so many bytes of them.
 const SHORT: usize = 16 << 10;
 const MANY: usize = 128 << 10;
 
-pub(super) struct Scanner {
+pub(super) struct Feeder {
     pub(super) options: Options,
     pub(super) job: Arc<dyn Job>,
     pub(super) limit: Limit,
@@ -26,6 +29,8 @@ pub(super) struct Scanner {
     pub(super) position: Position,
     pub(super) tally: Tally,
     pub(super) skipped: Skipped,
+    /// Whether a separator of RFC 7464 has come, and its document has not.
+    pub(super) is_in_record: bool,
 }
 
 /// What a worker has made of a block.
@@ -33,6 +38,7 @@ pub(super) struct Advance {
     distance: Position,
     tally: Tally,
     skipped: Skipped,
+    is_in_record: bool,
 }
 
 /// What a text begins with.
@@ -49,10 +55,20 @@ enum Next {
     Fault(ErrorKind, usize),
 }
 
-impl Scanner {
+impl Feeder {
     pub(super) fn new(options: Options, job: Arc<dyn Job>, limit: Limit) -> Self {
-        let (position, tally, skipped) = Default::default();
-        Self { options, job, limit, parser: options.parser(), position, tally, skipped }
+        let (position, tally, skipped, is_in_record) = Default::default();
+        let options = Options { needs_places: job.needs_places(), ..options };
+        Self {
+            options,
+            job,
+            limit,
+            parser: options.parser(),
+            position,
+            tally,
+            skipped,
+            is_in_record,
+        }
     }
 
     pub(super) fn for_worker(&self) -> Self {
@@ -66,12 +82,18 @@ impl Scanner {
     /// What it has seen since the last time.
     pub(super) fn take_advance(&mut self) -> Advance {
         use std::mem::take;
-        let distance = take(&mut self.position);
-        Advance { distance, tally: take(&mut self.tally), skipped: take(&mut self.skipped) }
+        let (distance, is_in_record) = (take(&mut self.position), take(&mut self.is_in_record));
+        Advance {
+            distance,
+            tally: take(&mut self.tally),
+            skipped: take(&mut self.skipped),
+            is_in_record,
+        }
     }
 
     /// Takes account of a block that a worker has dealt with.
-    pub(super) fn advance(&mut self, Advance { distance, tally, skipped }: Advance) {
+    pub(super) fn advance(&mut self, Advance { distance, tally, skipped, is_in_record }: Advance) {
+        self.is_in_record = is_in_record;
         self.skipped.add(skipped, self.position);
         self.position = self.position + distance;
         self.tally.add(tally);
@@ -90,7 +112,7 @@ impl Scanner {
     /// Runs the job on all that is left of the input.
     pub(super) fn finish(&mut self, text: &[u8], output: &mut Output<'_>) -> Result {
         if self.options.is_one_document() && self.tally.documents == 0 {
-            return self.step(text, 0, Extent::Complete, output).map(drop);
+            return self.step(text, (0, self.position), Extent::Complete, output).map(drop);
         }
         self.scan(text, Extent::Complete, output).map(drop)
     }
@@ -104,13 +126,14 @@ impl Scanner {
     ) -> Result<usize> {
         let (mut done, mut position) = (0, self.position);
         while done < text.len() && !self.is_satisfied() {
-            let end = match self.step(text, done, extent, output)? {
+            let end = match self.step(text, (done, position), extent, output)? {
                 end if end == done => break,
                 end if end - done > SHORT || self.options.is_one_document() => end,
+                end if self.options.needs_places => end,
                 end => self.many(text, end, output)?,
             };
             // While that much is still in the cache.
-            (position, done) = (position + Position::after(&text[done..end]), end);
+            (position, done) = (position + self.options.distance(&text[done..end]), end);
         }
         self.position = position;
         Ok(done)
@@ -140,36 +163,65 @@ impl Scanner {
         Ok(done)
     }
 
-    /// Deals with the blanks after `from` and the document after them, if all of that is there.
-    /// Returns how far it got.
+    /// Deals with the blanks after `from`, which is at `origin`, and the document after them, if all of that
+    /// is there. Returns how far it got.
     #[inline]
     pub(super) fn step(
         &mut self,
         text: &[u8],
-        from: usize,
+        (from, origin): (usize, Position),
         extent: Extent,
         output: &mut Output<'_>,
     ) -> Result<usize> {
         let start = text.len() - self.options.skip_blanks(&text[from..]).len();
         self.job.between(&text[from..start], output)?;
-        let rest = match (self.options.format, extent, &text[start..]) {
+        self.is_in_record |= text[from..start].contains(&RECORD_SEPARATOR);
+        let mut rest = match (self.options.format, extent, &text[start..]) {
             (Format::Json | Format::Jsonc, Extent::Complete, rest) => rest,
             (Format::Json | Format::Jsonc, ..) | (.., []) => return Ok(start),
-            (Format::JsonLines, _, rest) => match (memchr::memchr(b'\n', rest), extent) {
-                (None, Extent::Partial) => return Ok(start),
-                (end, _) => &rest[..end.unwrap_or(rest.len())],
-            },
+            (Format::JsonLines, _, rest) => {
+                match (memchr::memchr2(b'\n', RECORD_SEPARATOR, rest), extent) {
+                    (None, Extent::Partial) => return Ok(start),
+                    (end, _) => &rest[..end.unwrap_or(rest.len())],
+                }
+            }
             (.., rest) => rest,
         };
-        let next = match self.next(rest, None, extent, output) {
-            Next::Fault(_, at) if self.options.lenient => {
-                self.next_repaired(rest, at, extent, output)
+        let options = self.options;
+        let position = |offset| origin + options.distance(&text[from..start + offset]);
+        let place = options.needs_places.then(|| position(0));
+        let next = loop {
+            let next = match self.is_in_record.then(|| cut_number(&text[start..], extent)).flatten()
+            {
+                Some(length) if self.options.skips_errors => {
+                    Next::Fault(ErrorKind::UnexpectedEnd, length)
+                }
+                Some(length) => return Err(cut_off(text, start..start + length).at(position(0))),
+                None => match self.next((rest, place), None, extent, output) {
+                    Next::Fault(_, at) if self.options.lenient => {
+                        self.next_repaired((rest, place), at, extent, output)
+                    }
+                    next => next,
+                },
+            };
+            if !(self.is_in_record && self.options.skips_errors && matches!(next, Next::Fault(..)))
+            {
+                break next;
             }
-            next => next,
+            // A record may have several lines, and is passed over as a whole (RFC 7464 section 2.3).
+            match (memchr::memchr(RECORD_SEPARATOR, &text[start..]), extent) {
+                (None, Extent::Partial) => return Ok(start),
+                (end, _) => match end.unwrap_or(text.len() - start) {
+                    end if end > rest.len() => rest = &text[start..][..end],
+                    _ => break next,
+                },
+            }
         };
-        let position = |offset| self.position + Position::after(&text[..start + offset]);
         match next {
-            Next::Document(length) => Ok(start + length),
+            Next::Document(length) => {
+                self.is_in_record = false;
+                Ok(start + length)
+            }
             Next::Comments => self.job.between(rest, output).map(|()| text.len()),
             Next::Failure { root, length, failure } => {
                 let is_last = self.options.skip_blanks(&text[start + length..]).is_empty();
@@ -189,6 +241,7 @@ impl Scanner {
             {
                 let first = self.skipped.is_empty().then(|| position(0));
                 self.skipped.note(first);
+                self.is_in_record = false;
                 self.job.between(rest, output).map(|()| start + rest.len())
             }
             Next::Fault(kind, at) => {
@@ -197,11 +250,12 @@ impl Scanner {
         }
     }
 
-    /// Runs the job on the first document of `text`, which may be that of `repaired`.
+    /// Runs the job on the first document of `text`, which may be that of `repaired`. A job that needs
+    /// places gets them from `start`.
     #[inline]
     fn next(
         &mut self,
-        text: &[u8],
+        (text, start): (&[u8], Option<Position>),
         repaired: Option<&Repaired>,
         extent: Extent,
         output: &mut Output<'_>,
@@ -217,12 +271,18 @@ impl Scanner {
         };
         let length = document.text().len();
         self.tally.documents += 1;
-        let repaired = repaired.filter(|_| self.job.keeps_text());
+        let repaired = repaired.filter(|_| self.job.keeps_text() || start.is_some());
         let document =
             if let Some(repaired) = repaired { repaired.marking(document) } else { document };
-        let outcome = match repaired {
-            Some(_) => run_restoring(&*self.job, &document, output, &mut self.tally),
-            None => self.job.run(&document, output, &mut self.tally),
+        let outcome = match (start, repaired) {
+            (Some(start), _) => {
+                let (ruler, number) =
+                    (Ruler::new(document.visible_text(), 0, start), self.tally.documents);
+                let places = |offset| ruler.place(offset, number);
+                self.job.run_placed(Tree::Json(document.root()), &places, output, &mut self.tally)
+            }
+            (_, Some(_)) => run_restoring(&*self.job, &document, output, &mut self.tally),
+            _ => self.job.run(&document, output, &mut self.tally),
         };
         match outcome {
             Ok(()) => Next::Document(length),
@@ -235,7 +295,7 @@ impl Scanner {
     #[cold]
     fn next_repaired(
         &mut self,
-        text: &[u8],
+        (text, start): (&[u8], Option<Position>),
         at: usize,
         extent: Extent,
         output: &mut Output<'_>,
@@ -247,7 +307,7 @@ impl Scanner {
             let repaired = Repaired::new(&text[..reach.min(text.len())]);
             let extent = if is_all { extent } else { Extent::Partial };
             let original = |length| repaired.original(length).len();
-            return match self.next(repaired.as_bytes(), Some(&repaired), extent, output) {
+            return match self.next((repaired.as_bytes(), start), Some(&repaired), extent, output) {
                 Next::Fault(ErrorKind::UnexpectedEnd, _) | Next::Comments if !is_all => {
                     reach *= 4;
                     continue;
@@ -261,6 +321,14 @@ impl Scanner {
             };
         }
     }
+}
+
+/// The length of the number that a record starts with, if no blank ends it (RFC 7464 section 2.4).
+fn cut_number(record: &[u8], extent: Extent) -> Option<usize> {
+    let length = record.iter().take_while(|byte| b"0123456789+-.eE".contains(byte)).count();
+    let is_cut =
+        record.get(length).map_or(extent == Extent::Complete, |it| *it == RECORD_SEPARATOR);
+    (is_cut && matches!(record, [b'-' | b'0'..=b'9', ..])).then_some(length)
 }
 
 /// Runs a job that writes the text of `document` anew, and undoes the repairs in that.
