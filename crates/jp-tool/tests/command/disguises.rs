@@ -20,6 +20,7 @@ const SUSPECTS: [&str; 9] = [
 ];
 
 #[derive(Clone, Copy, Debug)]
+#[expect(clippy::struct_excessive_bools, reason = "one for each flag")]
 struct Flags {
     slurp: bool,
     lenient: bool,
@@ -135,7 +136,9 @@ fn so_does_one_of_a_document_that_is_cut_in_pieces() {
             &[vec!["delete", "-i", "--debug", "$[*].a", "a.json"], flags.words().collect()]
                 .concat(),
         );
-        records.iter_mut().for_each(|record| record.a = None);
+        for record in &mut records {
+            record.a = None;
+        }
         assert!(outcome.status == 0 && folder.read("a.json") == array(&records), "{outcome:?}");
     }
 }
