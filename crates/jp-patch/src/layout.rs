@@ -25,6 +25,8 @@ pub(crate) enum Wish {
     /// Stands in for the next operation, which gives the same value but would write it anew.
     Elements(Vec<usize>),
     Comment(Arc<str>),
+    /// Holds for the whole patch.
+    Habits,
 }
 
 impl Patch {
@@ -67,6 +69,16 @@ impl Patch {
         }
         self.note(path, Wish::Comment(text.trim().into()));
         Ok(())
+    }
+
+    /// Has new values written as the text writes others: their quotes, brackets and blank lines.
+    pub fn follow_habits(&mut self) {
+        self.note(Pointer::root(), Wish::Habits);
+    }
+
+    /// Whether [`follow_habits`](Self::follow_habits) was called.
+    pub fn follows_habits(&self) -> bool {
+        self.layout.iter().any(|note| matches!(note.wish, Wish::Habits))
     }
 
     /// Whether it may change a text in other ways than its operations do.

@@ -113,7 +113,10 @@ impl Document<'_> {
     ) -> Result<String, Error> {
         draft.apply(patch)?;
         let copy_limit = patch.limits().copied_bytes_for(self.text.len());
-        let text = write::write((self.root(), 0..self.text.len()), draft.root(), copy_limit)?;
+        let short_array =
+            patch.follows_habits().then(|| layout::short_array(self.root())).flatten();
+        let whole = (self.root(), 0..self.text.len());
+        let text = write::write(whole, draft.root(), copy_limit, short_array)?;
         comments::set(text, draft.comments())
     }
 }
@@ -157,7 +160,7 @@ impl<'a> Node<'a> {
         limits: jp_patch::Limits,
     ) -> Result<String, Error> {
         let copy_limit = limits.copied_bytes_for(self.document.text.len());
-        Ok(write::write((self, self.span()), value, copy_limit)?)
+        Ok(write::write((self, self.span()), value, copy_limit, None)?)
     }
 }
 

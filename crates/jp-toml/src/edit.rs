@@ -15,6 +15,7 @@
 mod change;
 mod check;
 mod comments;
+mod habits;
 mod inline;
 mod order;
 mod plan;
@@ -29,6 +30,7 @@ use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{Error, Operation, Patch, Payload, Pointer};
 use jp_value::{JsonLike, Kind};
 
+use self::habits::Habits;
 use crate::{Document, Node};
 
 /// A value of the patched document.
@@ -37,6 +39,8 @@ type Value<'a> = DraftNode<'a, 'a, Node<'a>>;
 struct Writer<'a> {
     document: &'a Document<'a>,
     nesting: Nesting,
+    /// If the patch is to follow them.
+    habits: Option<Habits<'a>>,
     line_end: &'static str,
     /// The comments of what has been written inline, for the lines above its pair.
     orphans: Vec<String>,
@@ -87,6 +91,7 @@ impl Document<'_> {
         check::can_be_held(draft.root())?;
         let limit = patch.limits().copied_bytes_for(self.text.len());
         let mut writer = Writer::new(self, nesting, limit);
+        writer.habits = patch.follows_habits().then(|| Habits::of(self.root()));
         let text = writer.document(draft.root());
         writer.allowance.ok_or(jp_patch::ErrorKind::CopiedBytesLimit(limit))?;
         let commented = comments::set(&check::reads_as(&text, draft.root())?, draft.comments())?;
@@ -105,6 +110,7 @@ impl<'a> Writer<'a> {
         Self {
             document,
             nesting,
+            habits: None,
             line_end,
             orphans: Vec::new(),
             is_in_section: false,

@@ -23,6 +23,7 @@
 
 mod anchors;
 mod comments;
+mod customs;
 mod follow;
 mod habits;
 mod links;
@@ -110,6 +111,7 @@ impl Document<'_> {
                 dropped: &dropped,
                 copy_limit: patch.limits().copied_bytes_for(self.span.len()),
                 is_reordered: patch.has_layout(),
+                follows_habits: patch.follows_habits(),
             };
             Writer::run(self, task, text, Writer::document)?;
         }
@@ -295,7 +297,13 @@ impl fmt::Display for Node<'_> {
             text.extend(kept.map(|line| &lines.0[line]));
         } else {
             let (value, dropped) = (Value::of(*self), &Dropped::new());
-            let task = Task { value, dropped, copy_limit: usize::MAX, is_reordered: false };
+            let task = Task {
+                value,
+                dropped,
+                copy_limit: usize::MAX,
+                is_reordered: false,
+                follows_habits: false,
+            };
             Writer::run(document, task, &mut text, Writer::alone).map_err(|_| fmt::Error)?;
         }
         f.write_str(&text)?;

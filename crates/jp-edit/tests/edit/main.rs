@@ -3,6 +3,7 @@
 mod cases;
 mod chains;
 mod differences;
+mod habits;
 mod nodes;
 mod outcomes;
 mod resemblance;

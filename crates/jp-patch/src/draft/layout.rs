@@ -21,7 +21,8 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
     /// As for [`Patch::apply`], but what came before the fault may stay.
     pub fn apply(&mut self, patch: &Patch) -> Result<(), Error> {
         let mut done = 0;
-        for Note { after, path, wish } in &patch.layout {
+        let notes = patch.layout.iter().filter(|note| !matches!(note.wish, Wish::Habits));
+        for Note { after, path, wish } in notes {
             self.advance(patch, done..*after)?;
             let value = path.resolve_mut(self);
             let value = value.map_err(|error| ErrorKind::from(error).at(path.clone()))?;

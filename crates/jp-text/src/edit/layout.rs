@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use jp_layout::{Moves, Outline, Remarks, Spacing, Span};
 use jp_patch::draft::DraftNode;
-use jp_value::{JsonLike, Kind};
+use jp_value::{JsonLike, Kind, to_json_string};
 
 use super::comments::remarks;
 use super::style::Style;
@@ -119,6 +119,32 @@ pub(super) fn revised<'a>(
         }
     });
     fragments
+}
+
+/// How long an array of scalars on one line may be, if the text has most of its short ones so.
+pub(super) fn short_array(root: Node<'_>) -> Option<usize> {
+    const SAMPLE: usize = 10_000;
+    const SHORT: usize = 64;
+    let tokens =
+        (root.position..root.last().position).take(SAMPLE).map(|position| root.at(position));
+    let (mut lead, mut longest) = (0, SHORT);
+    for array in tokens.filter(|it| it.first_byte() == b'[' && it.has_children()) {
+        let is_on_one_line = Shape::of(array) == Some(Shape::OneLine);
+        if is_flat_array_within(array, if is_on_one_line { SAMPLE } else { SHORT }) {
+            lead += if is_on_one_line { 1 } else { -1 };
+            longest = longest.max(if is_on_one_line { array.span().len() } else { 0 });
+        }
+    }
+    (lead > 0).then_some(longest)
+}
+
+/// Whether it is an array of scalars that takes at most `room` bytes on one line.
+pub(super) fn is_flat_array_within<'a>(value: impl JsonLike<'a>, room: usize) -> bool {
+    let fits = |left: usize, element| {
+        let is_scalar = !JsonLike::kind(element).is_container();
+        left.checked_sub(is_scalar.then(|| to_json_string(element).len() + ", ".len())?)
+    };
+    value.elements().is_some_and(|mut all| all.try_fold(room, fits).is_some())
 }
 
 /// Whether a child of a container brings comments, which need lines.

@@ -21,6 +21,7 @@ pub(super) fn write<'a>(
     (root, extent): (Node<'a>, Range<usize>),
     value: Value<'a>,
     copy_limit: usize,
+    short_array: Option<usize>,
 ) -> Result<String, ErrorKind> {
     let (text, span) = (root.document.text, root.span());
     let site = Site { old: Some(root), shape: Shape::of(root).unwrap_or(Shape::OneLine) };
@@ -33,6 +34,7 @@ pub(super) fn write<'a>(
     if root.document.has_comments {
         output.departed = value.departed().iter().map(|node| node.position).collect();
     }
+    output.short_array = short_array;
     output.cut = surroundings.map(|surroundings| surroundings.container(root).position);
     output.text.push_str(root.document.written(&text[extent.start..span.start]));
     while let Some(frame) = frames.last_mut() {
@@ -101,7 +103,10 @@ impl<'a> Frame<'a> {
             (layout::revised(origin, value, &style, &output.departed), style, shift)
         } else {
             let needs_lines = !output.departed.is_empty() && layout::gains_comments(value);
-            let shape = if needs_lines { Shape::LinePerChild } else { site.shape };
+            let is_short = site.old.and_then(Shape::of).is_none()
+                && output.short_array.is_some_and(|room| layout::is_flat_array_within(value, room));
+            let shape = if is_short { Shape::OneLine } else { site.shape };
+            let shape = if needs_lines { Shape::LinePerChild } else { shape };
             let shift = (shape == Shape::LinePerChild).then(|| output.shift(""));
             (layout::fresh(value, shape, &self.style), self.style, shift)
         };
@@ -126,6 +131,8 @@ struct Output {
     /// The start of the last line, as of when the text was `searched` bytes long.
     line_start: usize,
     searched: usize,
+    /// A new array of scalars stands on one line if it is no longer than this.
+    short_array: Option<usize>,
     /// In an excerpt, the position of the container that is cut.
     cut: Option<usize>,
     /// The positions of the children that have moved, if the text has comments.

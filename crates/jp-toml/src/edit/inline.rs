@@ -47,7 +47,8 @@ impl<'a> Writer<'a> {
             scalar => match (toml_spelling(new).filter(|it| !it.text.is_empty()), scalar) {
                 (Some(spelling), _) => self.with_line_ends(&spelling.text),
                 (None, View::String(text)) => {
-                    self.with_line_ends(&string_text(&text, old, self.line_end))
+                    let like = old.or_else(|| self.habits.as_ref()?.literal);
+                    self.with_line_ends(&string_text(&text, like, self.line_end))
                 }
                 (None, _) => jp_value::to_json_string(new),
             },
@@ -86,7 +87,14 @@ impl<'a> Writer<'a> {
             );
         }
         self.is_in_section = was_in_section;
+        let length = texts.iter().map(|text| text.len() + ", ".len()).sum();
+        let indent = self.habits.as_ref().and_then(|habits| habits.indent_for(length));
         match container.view() {
+            View::Array(_) if indent.is_some() && texts.len() > 1 => {
+                let (end, indent) = (self.line_end, indent.unwrap_or_default());
+                let lines: String = texts.iter().flat_map(|it| [indent, it, ",", end]).collect();
+                format!("[{end}{lines}]")
+            }
             View::Array(_) => format!("[{}]", texts.join(", ")),
             _ if texts.is_empty() => "{}".to_owned(),
             _ => format!("{{ {} }}", texts.join(", ")),

@@ -69,6 +69,10 @@ impl<'a> Writer<'a> {
             changes.extend(gone.map(Change::Remove));
             let wants_header = toml_spelling(value).map_or(
                 is_among_headers
+                    || self
+                        .habits
+                        .as_ref()
+                        .is_some_and(|it| was.is_none() && it.wants_header(value, true))
                     || was.is_some_and(|it| it.has_headers() && it.kind() == value.kind()),
                 |it| it.text.is_empty(),
             );

@@ -5,6 +5,7 @@ use jp_value::{JsonLike, Kind};
 
 use super::change::{Change, Pair};
 use super::comments::Brought;
+use super::habits::Habits;
 use super::spelling::{child_path, key_text, toml_spelling};
 use super::{Nesting, Value, Writer};
 use crate::Node;
@@ -70,11 +71,15 @@ impl<'a> Writer<'a> {
         if let Some(origin) = table.origin().filter(is_movable) {
             return self.moved(table, origin, path, header);
         }
+        let has_pairs = table.members().into_iter().flatten().any(|(_, it)| !is_sectionable(it));
         let (mut pairs, mut inner) = (String::new(), Vec::new());
         for Child { name, value, from, .. } in table.children() {
             let name = name.unwrap_or_default();
-            let wants_header = toml_spelling(value)
-                .map_or(self.nesting == Nesting::Headers, |it| it.text.is_empty());
+            let by_habit = |habits: &Habits<'a>| habits.wants_header(value, has_pairs);
+            let wants_header = toml_spelling(value).map_or_else(
+                || self.nesting == Nesting::Headers || self.habits.as_ref().is_some_and(by_habit),
+                |it| it.text.is_empty(),
+            );
             if wants_header && is_sectionable(value) {
                 inner.push(self.sections(
                     value,

@@ -240,6 +240,10 @@ impl<'a> Output<'a> {
         }
     }
 
+    pub(super) fn ends_in_blank_line(&self) -> bool {
+        self.text.ends_with("\n\n") || self.text.ends_with("\n\r\n")
+    }
+
     /// Writes a blank line, unless that would become part of a block scalar.
     pub(super) fn blank_line(&mut self) {
         self.start_line();

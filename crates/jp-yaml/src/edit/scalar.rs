@@ -83,13 +83,13 @@ pub(super) fn string_text(text: Cow<'_, str>, style: Style, room: Room) -> Cow<'
     {
         (Some(block), _) => block.into(),
         (_, Style::SingleQuoted) if is_one_line => format!("'{}'", text.replace('\'', "''")).into(),
-        (_, Style::Plain | Style::Literal | Style::Folded)
-            if is_one_line && is_plain(&text, room) && !looks_typed(&text) =>
-        {
-            text
-        }
+        (_, Style::Plain | Style::Literal | Style::Folded) if needs_no_quotes(&text, room) => text,
         _ => double_quoted(&text).into(),
     }
+}
+
+pub(super) fn needs_no_quotes(text: &str, room: Room) -> bool {
+    !text.contains(needs_escape) && is_plain(text, room) && !looks_typed(text)
 }
 
 /// Whether one line can stand without quotes, for the syntax of YAML 1.1 as well as 1.2.

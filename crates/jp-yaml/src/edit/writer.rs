@@ -18,6 +18,7 @@ use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, Spelling};
 use self::body::{Body, tag_for};
 use self::gap::Properties;
 use super::anchors::{Anchors, Claim, Rules, is_target};
+use super::customs::{Custom, Customs};
 use super::habits::Habits;
 use super::links::{self, Inline};
 use super::output::{Output, Shift};
@@ -36,6 +37,12 @@ pub(super) struct Writer<'a> {
     out: Output<'a>,
     anchors: Anchors<'a>,
     habits: Habits,
+    /// If the patch is to follow them.
+    customs: Option<&'a Customs<'a>>,
+    /// That of the innermost key.
+    custom: Option<Custom>,
+    /// Whether blank lines set the entries of the enclosing collection apart.
+    is_in_spaced: bool,
     dropped: &'a Dropped,
     inline: &'a Inline<'a>,
     /// By their positions, what the sources of the merge keys ahead are to give.
@@ -62,6 +69,7 @@ pub(super) struct Task<'a, 'd> {
     pub(super) copy_limit: usize,
     /// Whether children may have traded places.
     pub(super) is_reordered: bool,
+    pub(super) follows_habits: bool,
 }
 
 /// The limit that writing has passed.
@@ -116,12 +124,13 @@ impl<'a> Writer<'a> {
     /// Appends to `text` what `write` makes of `value`, a second time if the anchors call for that.
     pub(super) fn run(
         document: &'a Document<'a>,
-        Task { value, dropped, copy_limit, is_reordered }: Task<'a, '_>,
+        Task { value, dropped, copy_limit, is_reordered, follows_habits }: Task<'a, '_>,
         text: &mut String,
         write: for<'w> fn(&mut Writer<'w>, Value<'w>) -> Result<(), Excess>,
     ) -> Result<(), ErrorKind> {
         let (inline, start) = (links::changed_inline(value, document.root(), dropped), text.len());
         let habits = Habits::default().refined(document.root(), SAMPLE);
+        let customs = follows_habits.then(|| Customs::of(document.root()));
         let departed = moves::departed(value);
         let positions = departed.iter().map(|node| node.position).collect();
         let to_come = if is_reordered || !departed.is_empty() {
@@ -136,6 +145,9 @@ impl<'a> Writer<'a> {
                 out: Output::new(document, mem::take(text)),
                 anchors: Anchors::under(rules, to_come.clone()),
                 habits,
+                customs: customs.as_ref(),
+                custom: customs.as_ref().map(|it| it.under(None)),
+                is_in_spaced: false,
                 dropped,
                 inline: &inline,
                 substitutes: BTreeMap::new(),

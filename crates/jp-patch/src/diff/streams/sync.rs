@@ -144,6 +144,9 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
             self.trail.enter(target.depth, Place { old, new });
             pending.extend(self.sync(target, wanted, base)?.into_iter().rev());
         }
+        if !self.patch.is_empty() {
+            self.patch.follow_habits();
+        }
         Ok(std::mem::take(&mut self.patch).with_limits(self.pairer.limits))
     }
 

@@ -9,6 +9,7 @@ use super::entries::Item;
 use super::moves::comments;
 use super::{Excess, Owner, Site, Writer, Written};
 use crate::Node;
+use crate::edit::Value;
 use crate::edit::output::Shift;
 
 /// How many nodes of a collection are examined for its habits.
@@ -57,6 +58,9 @@ impl<'a> Writer<'a> {
         let places = items.iter().map(|item| item.place);
         let slots = slots(places.clone()).unwrap_or_else(|| places.collect());
         self.clear_places(items, &slots, &olds);
+        if self.customs.is_some() {
+            self.close_gaps(&slots, &olds);
+        }
         let column = opening.len();
         let owner = if items[0].name.is_some() { Owner::Key } else { Owner::Dash };
         let shift = model.map_or(Shift::default(), |model| Shift::between(model.column(), column));
@@ -79,16 +83,21 @@ impl<'a> Writer<'a> {
         self.habits = model
             .filter(|it| it.kind() == Kind::Object)
             .map_or(habits, |it| habits.refined(it, SAMPLE));
+        let (custom, is_in_spaced) = (self.custom, self.is_in_spaced);
         let mut slots = slots.into_iter().flatten().peekable();
         for item in items {
+            if let Some((customs, name)) = self.customs.zip(item.name.as_deref()) {
+                self.custom = Some(customs.under(Some(name)));
+            }
+            self.is_in_spaced = self.customs.is_some() && progress.is_spaced();
             self.remove_up_to(slots.peek().copied().unwrap_or(usize::MAX), &mut progress);
             match item.place.and_then(|place| Some((place, slots.next()?))) {
                 Some((place, slot)) => self.keep(item, place, place != slot, &mut progress)?,
-                None => self.insert(item, &mut progress)?,
+                None => self.insert(item, is_in_spaced, &mut progress)?,
             }
         }
         self.remove_up_to(usize::MAX, &mut progress);
-        self.habits = habits;
+        (self.habits, self.custom, self.is_in_spaced) = (habits, custom, is_in_spaced);
         Ok(progress.resume)
     }
 
@@ -120,6 +129,39 @@ impl<'a> Writer<'a> {
             } else if place + 1 == olds.len() || lines.blanks_below(end) > end {
                 self.out.take_away(lines.blanks_above(start)..start);
             }
+        }
+    }
+
+    /// Takes away the blank lines that only set apart entries which are removed without a successor.
+    fn close_gaps(&mut self, slots: &[Option<usize>], olds: &[(Node<'a>, Node<'a>)]) {
+        let (mut start, mut is_filled) = (0, false);
+        for slot in slots.iter().copied().chain([Some(olds.len())]) {
+            let Some(end) = slot else {
+                is_filled = true;
+                continue;
+            };
+            let gone = olds.get(start..end).unwrap_or_default();
+            let above = |&(key, _): &(Node<'a>, _)| {
+                let start = key.lines().start(key.lead());
+                key.lines().blanks_above(start)..start
+            };
+            let has_comment = |it: &(Node<'a>, Node<'a>)| !it.1.own_comments_above().is_empty();
+            if let [first, rest @ ..] = gone
+                && !gone.iter().any(|it| has_comment(it) || self.departed.contains(&it.1.position))
+            {
+                for entry in rest {
+                    self.out.take_away(above(entry));
+                }
+                let last = gone[gone.len() - 1].1;
+                let after = last.lines().next(last.span().end);
+                let below = after..last.lines().blanks_below(after);
+                if !is_filled && start == 0 && end < olds.len() {
+                    self.out.take_away(below);
+                } else if !is_filled && start > 0 && (end == olds.len() || !below.is_empty()) {
+                    self.out.take_away(above(first));
+                }
+            }
+            (start, is_filled) = (end + 1, false);
         }
     }
 
@@ -189,7 +231,12 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    fn insert(&mut self, item: &Item<'a>, progress: &mut Progress<'a>) -> Result<(), Excess> {
+    fn insert(
+        &mut self,
+        item: &Item<'a>,
+        is_in_spaced: bool,
+        progress: &mut Progress<'a>,
+    ) -> Result<(), Excess> {
         // Comments that are further in belong to the entry before.
         if let Some(resume) = progress.resume.as_mut().filter(|_| !self.is_moved) {
             let (lines, start) = (progress.olds[0].0.lines(), *resume);
@@ -202,9 +249,15 @@ impl<'a> Writer<'a> {
             self.sequel = *resume;
         }
         let (above, beside) = comments(item);
-        let (is_set_apart, is_first) =
-            (item.from.is_some() && progress.is_spaced(), progress.opening.is_some());
-        if is_set_apart && !is_first {
+        // One entry shows no spacing. If it is a section among sections, so is the new one.
+        let is_section = |value: Value<'a>| {
+            item.name.is_some() && value.kind() == Kind::Object && value.child_count() > 1
+        };
+        let is_second_section = matches!(progress.olds[..], [(_, only)] if is_in_spaced && is_section(Value::of(only)) && is_section(item.value));
+        let is_set_apart = (item.from.is_some() || self.customs.is_some()) && progress.is_spaced()
+            || is_second_section;
+        let is_first = progress.opening.is_some();
+        if is_set_apart && !is_first && !self.out.ends_in_blank_line() {
             self.out.blank_line();
         }
         if is_first && progress.olds.is_empty() {

@@ -6,12 +6,16 @@ use jp_value::{JsonLike, Kind};
 
 use super::entries::Item;
 use super::moves::comments;
-use super::{Site, Writer};
+use super::{Owner, Site, Writer};
 use crate::Node;
+use crate::edit::customs::Custom;
 use crate::edit::scalar::{self, Room};
 use crate::edit::{Value, yaml_spelling};
 use crate::index::{Enclosure, Style};
 use crate::schema::{is_base64, is_timestamp};
+
+/// How many bytes a new list in brackets may take.
+const SHORT_LIST: usize = 80;
 
 /// A value after its anchor and tag.
 pub(super) enum Body<'a> {
@@ -41,8 +45,6 @@ impl<'a> Writer<'a> {
         let is_in_flow = site.room() == Room::Flow;
         let model = origin.filter(|origin| !(is_in_flow && origin.is_block_collection()));
         let items = self.items(new, model);
-        let is_bracketed =
-            |node: Node<'_>| node.has_children() && !node.resolved().is_block_collection();
         let wants_lines = |item: &Item<'a>| match yaml_spelling(item.value) {
             _ if item.from.is_some() && comments(item) != Default::default() => true,
             Some(it) => {
@@ -64,13 +66,22 @@ impl<'a> Writer<'a> {
                         && !origin.source().contains('#')
                         && items.iter().any(wants_lines)
                 }
-                None => yaml_spelling(new).map_or_else(
-                    || !site.old.or(site.neighbour).is_some_and(is_bracketed),
-                    |it| it.text.is_empty(),
-                ),
+                None => yaml_spelling(new)
+                    .map_or_else(|| !self.wants_brackets(new, site), |it| it.text.is_empty()),
             };
         let model = model.filter(|model| model.is_block_collection() == is_block);
         if is_block { Body::Block(items, model) } else { Body::Flow(items, model) }
+    }
+
+    /// For a collection that brings no style of its own.
+    fn wants_brackets(&self, new: Value<'a>, site: Site<'a>) -> bool {
+        let like = site.old.or(site.neighbour).filter(|it| it.has_children());
+        match (self.custom, like) {
+            (Some(custom), _) if like.is_none_or(|it| it.kind() != new.kind()) => {
+                custom.brackets_lists() && is_short_list(new)
+            }
+            _ => like.is_some_and(|it| !it.resolved().is_block_collection()),
+        }
     }
 
     fn scalar(&self, new: Value<'a>, has_tag: bool, site: Site<'a>) -> Cow<'a, str> {
@@ -86,6 +97,17 @@ impl<'a> Writer<'a> {
         let like =
             site.old.or(site.inherited).or(site.neighbour.filter(|_| site.room() == Room::Flow));
         let style = like.and_then(|like| like.resolved().style()).unwrap_or(Style::Plain);
+        let custom = self.custom.map(|custom| custom.beside(site.neighbour));
+        if new.kind() == Kind::Null
+            && site.owner == Owner::Key
+            && custom.is_some_and(Custom::leaves_nulls_empty)
+            && fits(&"".into())
+        {
+            return "".into();
+        }
+        let old = site.old.or(site.inherited).filter(|old| old.kind() == Kind::String);
+        let style = (custom.zip(new.as_string()))
+            .map_or(style, |(custom, text)| custom.style(&text, old, site.room()));
         let is_crowded = site.room() != Room::Flow
             && !site.old.is_some_and(Node::is_block_scalar)
             && new.as_string().is_some_and(|text| text.contains('\n'))
@@ -99,6 +121,13 @@ impl<'a> Writer<'a> {
             None => text,
         }
     }
+}
+
+/// Whether it is a list of scalars that fits on a line.
+fn is_short_list(value: Value<'_>) -> bool {
+    let is_short = |json: String| json.len() <= SHORT_LIST && !json.contains("\\n");
+    value.elements().is_some_and(|mut all| all.all(|it| !it.kind().is_container()))
+        && is_short(jp_value::to_json_string(value))
 }
 
 /// A value from YAML has its own tag, or none. Any other takes that of a value of its own type.
