@@ -8,7 +8,7 @@ use clap::{ArgAction, CommandFactory, Parser};
 use jp_value::JsonLike;
 
 use crate::args::{Command, InputArgs, LanguageArgs};
-use crate::failure::Failure;
+use crate::message::Remark;
 use crate::{formats, input};
 
 /// The name of any later command may be, in a released script, a query in the extended syntax or a file
@@ -71,7 +71,7 @@ fn is_operand_of_query(arguments: &[OsString], at: usize, commands: &clap::Comma
     if is_query && at == 1 && given >= needed && Command::try_parse_from(arguments).is_ok() {
         let word = arguments[at].display();
         let role = if args.query.query_file.is_some() { "file" } else { "query" };
-        Failure::new(format_args!("`{word}` is read as a {role} and not as the command, since all that follows it are files"))
+        Remark::new(format_args!("`{word}` is read as a {role} and not as the command, since all that follows it are files"))
             .hint(format_args!("`jp query {word} ...` says so; with -i or --diff it is the command"))
             .tell();
     }

@@ -1,12 +1,12 @@
-//! What went wrong, where, and what to try; and the exit status that follows from it.
+//! Why work has ended early, and the exit status that follows from it.
 
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io;
-use std::ops::Range;
 
 use jp_eval::{EvalError, EvalErrorKind};
-use jp_layout::{Harmless, Position, excerpt};
+use jp_layout::Position;
 
+use crate::message::Message;
 use crate::terminal;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
@@ -21,21 +21,11 @@ pub(crate) enum Status {
 }
 
 /// Why a command, or its work on one file, ended early.
-#[derive(Debug)]
-pub(crate) struct Failure(Box<Details>);
+pub(crate) type Failure = Message<Cause>;
 
-#[derive(Debug)]
-struct Details {
-    cause: Cause,
-    message: String,
-    file: Option<String>,
-    position: Option<String>,
-    excerpt: String,
-    notes: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cause {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Cause {
+    #[default]
     Fault,
     /// The input is not in the format or encoding that it is read in.
     Unparsed,
@@ -47,20 +37,9 @@ enum Cause {
 }
 
 impl Failure {
-    pub(crate) fn new(message: impl Display) -> Self {
-        Self(Box::new(Details {
-            cause: Cause::Fault,
-            message: message.to_string(),
-            file: None,
-            position: None,
-            excerpt: String::new(),
-            notes: Vec::new(),
-        }))
-    }
-
     pub(crate) fn negative(message: impl Display) -> Self {
         let mut failure = Self::new(message);
-        failure.0.cause = Cause::NegativeAnswer;
+        failure.0.kind = Cause::NegativeAnswer;
         failure
     }
 
@@ -68,35 +47,9 @@ impl Failure {
         Self::new(message).hint("--max-depth raises the limit")
     }
 
-    /// Names the file, unless one is named already.
-    pub(crate) fn in_file(mut self, name: impl Display) -> Self {
-        self.0.file.get_or_insert_with(|| name.to_string());
-        self
-    }
-
-    pub(crate) fn at(mut self, position: impl Display) -> Self {
-        self.0.position = Some(position.to_string());
-        self
-    }
-
     /// Gives the position of the document at fault, unless it is the output that failed.
     pub(crate) fn near(self, position: Position) -> Self {
-        if matches!(self.0.cause, Cause::Io | Cause::ClosedPipe) { self } else { self.at(position) }
-    }
-
-    /// Shows the line of `text` on which `span` starts, with carets under the span.
-    pub(crate) fn showing(mut self, text: &[u8], span: Range<usize>) -> Self {
-        self.0.excerpt = excerpt(text, span, "    ", |line| line.into());
-        self
-    }
-
-    pub(crate) fn showing_nothing(mut self) -> Self {
-        self.0.excerpt.clear();
-        self
-    }
-
-    pub(crate) fn message(&self) -> &str {
-        &self.0.message
+        if matches!(self.0.kind, Cause::Io | Cause::ClosedPipe) { self } else { self.at(position) }
     }
 
     /// That of an edit with this many steps.
@@ -128,58 +81,39 @@ impl Failure {
         self.at(Position::after(&text[..offset])).showing(text, offset..offset)
     }
 
-    pub(crate) fn hint(self, hint: impl Display) -> Self {
-        self.note(format_args!("hint: {hint}"))
-    }
-
-    /// Adds a line below the message.
-    pub(crate) fn note(mut self, note: impl Display) -> Self {
-        self.0.notes.push(note.to_string());
-        self
-    }
-
     /// Marks a fault of syntax or encoding, for which `--skip-invalid` passes over a file.
     pub(crate) fn unparsed(mut self) -> Self {
-        self.0.cause = Cause::Unparsed;
+        self.0.kind = Cause::Unparsed;
         self
     }
 
     pub(crate) fn is_unparsed(&self) -> bool {
-        self.0.cause == Cause::Unparsed
+        self.0.kind == Cause::Unparsed
     }
 
     pub(crate) fn asking_for_whole(mut self) -> Self {
-        self.0.cause = Cause::NeedsWhole;
+        self.0.kind = Cause::NeedsWhole;
         self
     }
 
     pub(crate) fn needs_whole(&self) -> bool {
-        self.0.cause == Cause::NeedsWhole
+        self.0.kind == Cause::NeedsWhole
     }
 
     pub(crate) fn is_closed_pipe(&self) -> bool {
-        self.0.cause == Cause::ClosedPipe
-    }
-
-    pub(crate) fn has_notes(&self) -> bool {
-        !self.0.notes.is_empty()
+        self.0.kind == Cause::ClosedPipe
     }
 
     /// Tells the user, and returns the exit status.
     pub(crate) fn report(&self) -> Status {
-        if self.0.cause != Cause::ClosedPipe {
-            self.tell();
+        if self.0.kind != Cause::ClosedPipe {
+            terminal::say(&self.to_string());
         }
-        match self.0.cause {
+        match self.0.kind {
             Cause::Fault | Cause::Unparsed | Cause::Io | Cause::NeedsWhole => Status::Error,
             Cause::NegativeAnswer => Status::Negative,
             Cause::ClosedPipe => Status::Done,
         }
-    }
-
-    /// Writes the message to standard error, as a remark that does not change the exit status.
-    pub(crate) fn tell(&self) {
-        terminal::say(&self.to_string());
     }
 }
 
@@ -188,7 +122,7 @@ impl From<io::Error> for Failure {
         let is_closed = error.kind() == io::ErrorKind::BrokenPipe;
         let mut failure = error.downcast().unwrap_or_else(|error| Self::new(describe(&error)));
         if !failure.is_unparsed() {
-            failure.0.cause = if is_closed { Cause::ClosedPipe } else { Cause::Io };
+            failure.0.kind = if is_closed { Cause::ClosedPipe } else { Cause::Io };
         }
         failure
     }
@@ -197,7 +131,7 @@ impl From<io::Error> for Failure {
 /// Lets a failure pass through `Read` and `Write` with its hints.
 impl From<Failure> for io::Error {
     fn from(failure: Failure) -> Self {
-        match failure.0.cause {
+        match failure.0.kind {
             Cause::ClosedPipe => Self::new(io::ErrorKind::BrokenPipe, failure),
             _ => Self::other(failure),
         }
@@ -259,17 +193,3 @@ pub(crate) fn describe(error: &io::Error) -> String {
 }
 
 impl std::error::Error for Failure {}
-
-impl Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, file, position, excerpt, notes, .. } = &*self.0;
-        f.write_str("jp: ")?;
-        match (file, position) {
-            (Some(file), Some(position)) => write!(f, "{}:{position}: ", Harmless(file))?,
-            (Some(file), None) => write!(f, "{}: ", Harmless(file))?,
-            (None, _) => {}
-        }
-        writeln!(f, "{}{excerpt}", Harmless(message))?;
-        notes.iter().try_for_each(|note| writeln!(f, "  {}", Harmless(note)))
-    }
-}

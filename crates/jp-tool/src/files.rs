@@ -19,6 +19,7 @@ pub(crate) use self::in_place::{Commit, Rewrite};
 use crate::args::{FolderArgs, InputArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::input;
+use crate::message::Remark;
 use crate::output::spool::Spool;
 use crate::output::{Output, Stdout};
 use crate::terminal::progress::FileProgress;
@@ -35,7 +36,7 @@ pub(crate) struct Files {
 #[derive(Clone)]
 pub(crate) struct Entry {
     pub(crate) path: PathBuf,
-    /// How to read this file. In a folder, `--from` holds only for some.
+    /// How to read this file. In a folder, a flag about one format holds only for the files of that format.
     pub(crate) input: InputArgs,
 }
 
@@ -181,6 +182,6 @@ impl Skipped {
             1 => format!("skipped 1 file that does not parse: {first}"),
             count => format!("skipped {count} files that do not parse; the first is {first}"),
         };
-        Failure::new(message).tell();
+        Remark::new(message).tell();
     }
 }

@@ -6,6 +6,7 @@ use jp_text::split::{Part, Split};
 
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
+use crate::message::Remark;
 use crate::output::Output;
 use crate::places::Places;
 
@@ -122,7 +123,7 @@ impl Tally {
         let (Self { documents, cut, .. }, spliced) = (self, self.report().spliced());
         if args.debug {
             let ways = format!("format={format} documents={documents} cut={cut} spliced={spliced}");
-            Failure::new(format_args!("debug: {ways}")).in_file(file).tell();
+            Remark::new(format_args!("debug: {ways}")).in_file(file).tell();
         }
     }
 }

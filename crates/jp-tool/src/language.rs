@@ -14,6 +14,7 @@ use serde_json::{Map, Value};
 use crate::args::{Command, LanguageArgs, QueryOperand};
 use crate::encoding::Charset;
 use crate::failure::{Failure, Result};
+use crate::message::{Message, Remark};
 use crate::{formats, input};
 
 pub(crate) struct Language {
@@ -106,12 +107,12 @@ pub(crate) fn warn(query: &Query, file: Option<&str>) {
         if let Some(file) = file {
             remark = remark.in_file(file);
         }
-        warning.hint().into_iter().fold(remark, Failure::hint).tell();
+        warning.hint().into_iter().fold(remark, Remark::hint).tell();
     }
 }
 
-fn shown(heading: &str, error: &CompileError, text: &str) -> Failure {
-    Failure::new(format_args!("{heading}: {}", error.message()))
+fn shown<Kind: Default>(heading: &str, error: &CompileError, text: &str) -> Message<Kind> {
+    Message::new(format_args!("{heading}: {}", error.message()))
         .showing(text.as_bytes(), error.span().into())
 }
 

@@ -10,6 +10,7 @@ mod formats;
 mod input;
 mod job;
 mod language;
+mod message;
 mod octal;
 mod output;
 mod places;

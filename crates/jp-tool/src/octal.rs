@@ -4,7 +4,7 @@ use jp_edit::Tree;
 use jp_eval::Query;
 use jp_value::JsonLike;
 
-use crate::failure::Failure;
+use crate::message::Remark;
 use crate::terminal;
 
 /// Tells the user, once, if what `query` and then `selects` print of this document has such a number.
@@ -22,7 +22,7 @@ pub(crate) fn warn_of_matches(root: Tree<'_>, query: &Query, selects: &[Query], 
 pub(crate) fn warn(node: Tree<'_>) {
     if let Some(number) = leading_zero(node) {
         let warning =
-            Failure::new(format_args!("warning: {number} is read as decimal, as YAML 1.2 says"))
+            Remark::new(format_args!("warning: {number} is read as decimal, as YAML 1.2 says"))
                 .hint("to Kubernetes and PyYAML it is octal; --from yaml-1.1 reads it as they do");
         terminal::say_once(warning.to_string());
     }

@@ -89,3 +89,10 @@ fn names_tell_formats() {
     assert_eq!("yaml-1.1".parse::<Format>().unwrap().to_string(), "yaml-1.1");
     assert!(Format::of_path("yarn.lock").is_err());
 }
+
+#[test]
+fn a_number_that_ends_a_record_may_be_cut_off() {
+    let is_read = |text| Text::parse(text, Format::AnyJson).is_ok();
+    assert!(is_read("\x1e1\n\x1e23\n") && is_read("\x1e[1]\x1e[2]") && is_read("1 23"));
+    assert!(!is_read("\x1e1\n\x1e23") && !is_read("\x1e1\x1e23\n"));
+}

@@ -13,6 +13,7 @@ use super::{Entry, Files, GO_ON, walk};
 use crate::failure::{Failure, Result, Status};
 use crate::input::{Handling, Input, descriptors};
 use crate::job::Tally;
+use crate::message::Remark;
 use crate::output::replacement::{Batch, FolderTurn, Prepared, Replacement, Undo};
 use crate::terminal;
 
@@ -77,7 +78,7 @@ impl Files {
             GO_ON
         });
         if commit == Commit::Together && status != Status::Done {
-            Failure::new("no file has been changed").tell();
+            Remark::new("no file has been changed").tell();
         } else {
             waiting.commit(commit);
         }
@@ -164,7 +165,7 @@ impl Waiting<'_> {
             self.report(failure);
         }
         let which = if failures.is_empty() { "" } else { "other " };
-        Failure::new(format_args!("no {which}file has been changed")).tell();
+        Remark::new(format_args!("no {which}file has been changed")).tell();
     }
 
     fn report(&mut self, failure: &Failure) {

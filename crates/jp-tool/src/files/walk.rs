@@ -70,7 +70,12 @@ impl Files {
         found.file_type().filter(fs::FileType::is_file)?;
         let named = formats::named(found.path())?;
         let from = self.input.from.filter(|&dialect| is_dialect(dialect, named));
-        Some(Entry { path: found.into_path(), input: InputArgs { from, ..self.input } })
+        let [lenient, skip_errors] = [self.input.lenient, self.input.skip_errors]
+            .map(|is_given| is_given && named.is_json());
+        Some(Entry {
+            path: found.into_path(),
+            input: InputArgs { from, skip_errors, lenient, ..self.input },
+        })
     }
 }
 

@@ -36,6 +36,7 @@ use crate::encoding::Charset;
 use crate::failure::{Failure, Result, describe};
 use crate::input::Input;
 use crate::input::compression::Packed;
+use crate::message::Remark;
 
 /// A wait for another run is mentioned after this long.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -193,7 +194,7 @@ impl Read for At {
 /// Calls `wait`, and says what is going on if that takes long.
 fn announcing_delay<T>(path: &Path, wait: impl FnOnce() -> T) -> T {
     let (done, ended) = mpsc::channel::<()>();
-    let remark = Failure::new("waiting for the program that has locked it").in_file(path.display());
+    let remark = Remark::new("waiting for the program that has locked it").in_file(path.display());
     // The remark is a courtesy, and no reason to stop.
     let _ = thread::Builder::new().spawn(move || {
         if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {

@@ -9,6 +9,7 @@ use super::source::Source;
 use crate::args::DiffArgs;
 use crate::failure::{Failure, Result};
 use crate::formats;
+use crate::message::Remark;
 use crate::output::Output;
 use crate::output::printer::Style;
 
@@ -101,7 +102,7 @@ fn differ_in_tags<'doc>(old: Tree<'doc>, new: Tree<'doc>, comparison: &Compariso
             && change.moved.is_none()
         {
             let (path, what) = (&change.path, "the tag differs, which a patch cannot show");
-            Failure::new(format!("warning: at {path}, {what}: {before}, then {after}")).tell();
+            Remark::new(format!("warning: at {path}, {what}: {before}, then {after}")).tell();
             differ = true;
         }
     }

@@ -10,6 +10,7 @@ use super::{language, limits};
 use crate::args::EditArgs;
 use crate::failure::{Failure, Result};
 use crate::language::{self, Language};
+use crate::message::Remark;
 use crate::{formats, input};
 
 pub(super) struct OverlayFile {
@@ -50,7 +51,7 @@ impl OverlayFile {
         for index in unmatched {
             let (target, position) = &self.actions[index];
             let message = format!("{level}actions[{index}] ({target}) matches nothing in {file}");
-            Failure::new(message).in_file(&self.name).at(position).tell();
+            Remark::new(message).in_file(&self.name).at(position).tell();
             if is_refused {
                 let reason = "left as it was, since -e requires every action to match";
                 outcome = Err(Failure::negative(reason));

@@ -7,10 +7,11 @@ use jp_edit::Report;
 use super::{Miss, Step};
 use crate::failure::{Failure, Result, Status};
 use crate::job::Tally;
+use crate::message::Remark;
 
 /// Tells of what has happened in one file.
 pub(super) fn on_file(steps: &[Step], tally: &Tally, file: &str) -> Result {
-    let (report, warn) = (tally.report(), |message| Failure::new(message).in_file(file));
+    let (report, warn) = (tally.report(), |message| Remark::new(message).in_file(file));
     for (index, step) in steps.iter().enumerate() {
         if let Miss::Actions(overlay) = &step.miss {
             let unmatched = report.unmatched_actions().filter(|(step, _)| *step == index);
@@ -51,8 +52,8 @@ pub(super) fn on_all_files(steps: &[Step], tally: &Tally) -> Status {
     let mut status = Status::Done;
     for index in tally.report().unmatched_steps() {
         let remark = match steps.len() {
-            1 => Failure::new("the query matches nothing, so nothing has changed"),
-            _ => Failure::new(format_args!("edit {} matches nothing", index + 1)),
+            1 => Remark::new("the query matches nothing, so nothing has changed"),
+            _ => Remark::new(format_args!("edit {} matches nothing", index + 1)),
         };
         match steps[index].miss {
             _ if tally.report().obstacle_count() > 0 => {}

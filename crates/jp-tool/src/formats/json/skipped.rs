@@ -2,7 +2,7 @@
 
 use jp_layout::Position;
 
-use crate::failure::Failure;
+use crate::message::Remark;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Skipped {
@@ -32,6 +32,6 @@ impl Skipped {
             1 => format!("skipped 1 line that is not JSON: line {line}"),
             count => format!("skipped {count} lines that are not JSON; the first is line {line}"),
         };
-        Failure::new(message).in_file(file).tell();
+        Remark::new(message).in_file(file).tell();
     }
 }

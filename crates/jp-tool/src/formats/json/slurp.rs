@@ -16,12 +16,13 @@ use jp_text::Document;
 
 use super::large::Outlook;
 use super::{Feeder, Options, stream};
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::input;
 use crate::input::block::Source;
 use crate::input::limit::Limit;
 use crate::input::queue::thread_failed;
 use crate::job::{Job, Tally};
+use crate::message::Remark;
 use crate::output::Output;
 
 /// Runs `job` on the array of the documents that `read` gives to the job that it is handed.
@@ -65,7 +66,7 @@ pub(crate) fn suggest(query: &Query, tally: &Tally, file: &Path) {
     let path = &query.ast().path;
     let filters_root = path.root == Root::Document && path.segments.first().is_some_and(is_filter);
     if filters_root && tally.matches == 0 && tally.documents > 1 && io::stderr().is_terminal() {
-        Failure::new("nothing matches; `$[?...]` tests what is in each document")
+        Remark::new("nothing matches; `$[?...]` tests what is in each document")
             .hint("with --slurp, it tests the documents themselves")
             .in_file(input::name_of(file))
             .tell();

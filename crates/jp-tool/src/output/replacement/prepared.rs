@@ -11,6 +11,7 @@ use super::new_file::{self, NewFile};
 use super::{Batch, Turn, Version, batch, unwritten};
 use crate::failure::{Failure, Result, describe};
 use crate::input::descriptors::Allowance;
+use crate::message::Remark;
 
 /// Dropping it leaves the file, and its folder, as they were.
 pub(crate) struct Prepared {
@@ -112,9 +113,7 @@ impl Prepared {
             undos.push(undo);
         }
         for what in lost {
-            Failure::new(format_args!("warning: cannot keep {what}"))
-                .in_file(path.display())
-                .tell();
+            Remark::new(format_args!("warning: cannot keep {what}")).in_file(path.display()).tell();
         }
         batch.renamed(path, version.identity.device, old.zip(allowance));
         Ok(())
