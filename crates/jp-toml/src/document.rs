@@ -12,10 +12,18 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::num::NonZeroU32;
 
-use indexmap::IndexMap;
+use foldhash::HashMap;
 use jp_layout::Span;
 use jp_value::NumberBuf;
+use smallvec::SmallVec;
+
+/// The longest text that items can describe.
+pub(crate) const MAX_SIZE: usize = u32::MAX as usize - 1;
+
+/// Up to this many members, one is found by a scan.
+const SCANNED: usize = 16;
 
 /// A TOML document with the place of each key and value in its text. Read it through its
 /// [`root`](Self::root).
@@ -32,15 +40,59 @@ pub struct Document<'text> {
 pub(crate) struct Item<'text> {
     pub(crate) form: Form<'text>,
     /// The text of a value; for anything else, from its first statement to the end of its last.
-    pub(crate) span: Span,
-    pub(crate) members: IndexMap<Cow<'text, str>, usize>,
-    pub(crate) elements: Vec<usize>,
+    pub(crate) start: Small,
+    pub(crate) end: Small,
     /// The header or the pair that defines it.
-    pub(crate) statement: Option<usize>,
-    /// The last pair that a new member can follow.
-    pub(crate) last_pair: Option<usize>,
+    pub(crate) statement: Option<Small>,
     /// Where the last scalar before it ends, in which a line could look like a comment.
-    pub(crate) floor: usize,
+    pub(crate) floor: Small,
+    pub(crate) children: Option<Box<Children<'text>>>,
+}
+
+/// An offset or a number, in half the space, also when it is optional.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Small(NonZeroU32);
+
+impl Small {
+    pub(crate) fn new(value: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(value.try_into().expect("`MAX_SIZE` bounds them all")))
+    }
+
+    #[inline]
+    pub(crate) fn get(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// The members of a table or the elements of an array, in the order in which the text first has them.
+#[derive(Default)]
+pub(crate) struct Children<'text> {
+    /// Of their items.
+    pub(crate) positions: Vec<Small>,
+    pub(crate) names: Vec<Cow<'text, str>>,
+    /// The index of each name, if there are too many to scan.
+    by_name: HashMap<Cow<'text, str>, usize>,
+    /// The last pair that a new member can follow.
+    pub(crate) last_pair: Option<Small>,
+}
+
+impl<'text> Children<'text> {
+    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
+        if self.names.len() > SCANNED {
+            return self.by_name.get(name).copied();
+        }
+        self.names.iter().position(|it| it == name)
+    }
+
+    /// Adds a member, whose name is new.
+    pub(crate) fn insert(&mut self, name: Cow<'text, str>, position: usize) {
+        self.positions.push(Small::new(position));
+        self.names.push(name);
+        if self.names.len() > SCANNED {
+            let missing = self.by_name.len()..self.names.len();
+            self.by_name.extend(missing.map(|index| (self.names[index].clone(), index)));
+        }
+    }
 }
 
 #[derive(PartialEq)]
@@ -49,7 +101,7 @@ pub(crate) enum Form<'text> {
     Number(NumberBuf),
     String(Cow<'text, str>),
     /// JSON has neither dates nor `inf` and `nan`, so they read as these strings.
-    Date(String),
+    Date(Box<str>),
     NotFinite(&'static str),
     Array,
     InlineTable,
@@ -67,7 +119,7 @@ pub(crate) enum Form<'text> {
 pub(crate) struct Statement {
     pub(crate) span: Span,
     /// The parts of its key, each with the item that it names.
-    pub(crate) keys: Vec<(Span, usize)>,
+    pub(crate) keys: SmallVec<[(Span, usize); 1]>,
     pub(crate) item: usize,
 }
 

@@ -4,12 +4,11 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::{fmt, slice};
 
-use indexmap::map;
 use jp_layout::{Comments, Lines, Span};
 use jp_value::{JsonLike, Notation, Spelling, View};
 
 use crate::Document;
-use crate::document::{Form, Item, Statement};
+use crate::document::{Form, Item, Small, Statement};
 
 /// One value of a [`Document`]. Read it through [`JsonLike`], or query it. Dates, `inf` and `nan`
 /// read as strings.
@@ -36,7 +35,7 @@ impl<'doc> Node<'doc> {
     /// braces reaches from the first line that names it to the last line within it, so others may
     /// lie in between.
     pub fn span(self) -> Range<usize> {
-        self.item().span.clone()
+        self.item().start.get()..self.item().end.get()
     }
 
     /// The parts of its [`span`](Self::span) that are its own, in order. Of a table without braces,
@@ -118,14 +117,43 @@ impl<'doc> Node<'doc> {
         matches!(self.item().form, Form::Section | Form::Implicit | Form::Sections)
     }
 
+    /// The number of its own header or pair.
+    pub(crate) fn number(self) -> Option<usize> {
+        self.item().statement.map(Small::get)
+    }
+
+    /// The number of the last pair that a new member can follow.
+    pub(crate) fn last_pair(self) -> Option<usize> {
+        self.item().children.as_ref()?.last_pair.map(Small::get)
+    }
+
+    /// Where the last scalar or header before it ends.
+    pub(crate) fn floor(self) -> usize {
+        self.item().floor.get()
+    }
+
+    /// The name of one of its members.
+    pub(crate) fn name_at(self, index: usize) -> &'doc str {
+        &self.names()[index]
+    }
+
+    #[inline]
+    fn names(self) -> &'doc [Cow<'doc, str>] {
+        self.item().children.as_ref().map_or(&[], |children| &children.names)
+    }
+
+    #[inline]
+    fn positions(self) -> &'doc [Small] {
+        self.item().children.as_ref().map_or(&[], |children| &children.positions)
+    }
+
     /// Its own header or pair.
     pub(crate) fn statement(self) -> Option<&'doc Statement> {
-        self.item().statement.map(|number| &self.document.statements[number])
+        self.number().map(|number| &self.document.statements[number])
     }
 
     pub(crate) fn children(self) -> impl Iterator<Item = Self> {
-        let Item { members, elements, .. } = self.item();
-        members.values().chain(elements).map(move |&position| self.at(position))
+        Elements(self, self.positions().iter())
     }
 
     /// The numbers of its own statement and of those that make what is in it, in the order of the
@@ -133,7 +161,7 @@ impl<'doc> Node<'doc> {
     pub(crate) fn statements(self) -> Vec<usize> {
         let (mut numbers, mut pending) = (Vec::new(), vec![self]);
         while let Some(node) = pending.pop() {
-            numbers.extend(node.item().statement);
+            numbers.extend(node.number());
             pending.extend(node.children().take_while(|_| !node.is_inline()));
         }
         numbers.sort_unstable();
@@ -145,7 +173,7 @@ impl<'doc> Node<'doc> {
         let (lines, start) =
             (self.lines(), self.statement().map_or(self.span(), |it| it.span.clone()).start);
         if lines.is_first_on_line(start) {
-            lines.comments_above(lines.start(start), self.item().floor)
+            lines.comments_above(lines.start(start), self.floor())
         } else {
             start..start
         }
@@ -166,31 +194,29 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
 
     #[inline]
     fn view(self) -> View<'doc, Elements<'doc>, Members<'doc>> {
-        let Item { form, members, elements, .. } = self.item();
-        match form {
+        let children = Elements(self, self.positions().iter());
+        match &self.item().form {
             Form::Bool(value) => View::Bool(*value),
             Form::Number(number) => View::Number(number.as_number()),
             Form::String(text) => View::String(Cow::Borrowed(text)),
             Form::Date(text) => View::String(Cow::Borrowed(text)),
             Form::NotFinite(text) => View::String(Cow::Borrowed(text)),
-            Form::Array | Form::Sections => View::Array(Elements(self, elements.iter())),
-            _ => View::Object(Members(self, members.iter())),
+            Form::Array | Form::Sections => View::Array(children),
+            _ => View::Object(Members(self.names().iter(), children)),
         }
     }
 
     fn child_count(self) -> usize {
-        self.item().members.len() + self.item().elements.len()
+        self.positions().len()
     }
 
     fn element(self, index: usize) -> Option<Self> {
-        self.item().elements.get(index).map(|&position| self.at(position))
+        self.positions().get(index).filter(|_| self.names().is_empty()).map(|it| self.at(it.get()))
     }
 
     fn member(self, name: &str) -> Option<(&'doc str, Self)> {
-        self.item()
-            .members
-            .get_key_value(name)
-            .map(|(name, &position)| (&**name, self.at(position)))
+        let index = self.item().children.as_ref()?.index_of(name)?;
+        Some((self.name_at(index), self.at(self.positions()[index].get())))
     }
 
     /// The address of the value's item.
@@ -220,8 +246,7 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
             statement.and_then(|it| it.keys.last()).filter(|(_, it)| *it == self.position)
         {
             spelling.key = lines.0[key.clone()].into();
-            spelling.name =
-                spelling.key.parse::<toml_edit::Key>().ok().map(|key| key.get().to_owned().into());
+            spelling.name = Some(crate::load::name_in(&lines.0[key.clone()]));
         }
         Some(spelling)
     }
@@ -241,26 +266,26 @@ impl fmt::Debug for Node<'_> {
 
 /// The elements of an array.
 #[derive(Clone, Debug)]
-pub struct Elements<'doc>(Node<'doc>, slice::Iter<'doc, usize>);
+pub struct Elements<'doc>(Node<'doc>, slice::Iter<'doc, Small>);
 
 impl<'doc> Iterator for Elements<'doc> {
     type Item = Node<'doc>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.1.next().map(|&position| self.0.at(position))
+        self.1.next().map(|position| self.0.at(position.get()))
     }
 }
 
 /// The members of a table, in the order in which the text first names them.
 #[derive(Clone, Debug)]
-pub struct Members<'doc>(Node<'doc>, map::Iter<'doc, Cow<'doc, str>, usize>);
+pub struct Members<'doc>(slice::Iter<'doc, Cow<'doc, str>>, Elements<'doc>);
 
 impl<'doc> Iterator for Members<'doc> {
     type Item = (&'doc str, Node<'doc>);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.1.next().map(|(name, &position)| (&**name, self.0.at(position)))
+        self.0.next().map(|name| &**name).zip(self.1.next())
     }
 }

@@ -191,6 +191,43 @@ fn a_node_displays_as_a_document_of_its_own() {
 }
 
 #[test]
+fn toml_is_refused_exactly_where_another_reader_refuses_it() {
+    const PIECES: [&str; 16] = [
+        "\n",
+        "[",
+        "]",
+        "{",
+        "}",
+        "=",
+        ".",
+        ",",
+        "\"",
+        "a",
+        "9999999999999999999",
+        "e999",
+        "\r",
+        "\n[a]\n",
+        "\n[[t]]\n",
+        "\na.b = 1\n",
+    ];
+    let mut refused = 0;
+    for_seeds(2000, |rng| {
+        // Long enough, now and then, for several batches of events.
+        let mut text = "\n".repeat(if rng.u8(..4) == 0 { rng.usize(900..1024) } else { 0 });
+        text += &toml_texts::text(rng);
+        let line = rng.choice(text.lines().collect::<Vec<_>>()).unwrap_or_default();
+        let piece = if rng.bool() { format!("\n{line}\n") } else { PIECES[rng.usize(..16)].into() };
+        let ends = text.char_indices().filter(|it| it.1 == '\n' || !piece.starts_with('\n'));
+        let at = rng.choice(ends.collect::<Vec<_>>()).map_or(0, |(at, _)| at);
+        text.insert_str(at, &piece);
+        let (ours, theirs) = (jp_toml::Document::parse(&text), toml_edit::Document::parse(&text));
+        assert_eq!(ours.is_ok(), theirs.is_ok(), "{ours:?}\n{text}");
+        refused += usize::from(ours.is_err());
+    });
+    assert!(refused > 0);
+}
+
+#[test]
 fn what_is_written_means_the_same_to_other_readers() {
     for_seeds(400, |rng| {
         let value = json!({"v": verdict::value(rng, 4)});

@@ -2,7 +2,7 @@
 
 use jp_patch::{BuildError, Error, ErrorKind, Key, Pointer};
 use jp_value::{JsonLike, Kind, View, equal};
-use toml_edit::Datetime;
+use toml_datetime::Datetime;
 
 use super::Value;
 use super::spelling::{toml_spelling, with_seconds};
@@ -10,7 +10,7 @@ use crate::Document;
 use crate::document::Form;
 
 /// The parser refuses a value that is nested deeper.
-const MAX_DEPTH: usize = 80;
+const MAX_DEPTH: usize = crate::load::MAX_DEPTH as usize;
 
 /// Finds the first new part of `root` that TOML has no way to write.
 pub(super) fn can_be_held(root: Value<'_>) -> Result<(), Error> {

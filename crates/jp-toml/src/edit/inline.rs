@@ -103,11 +103,11 @@ impl<'a> Writer<'a> {
 
     /// The comments above a statement that becomes inline, unless they stay where they are.
     fn comments_leaving(&self, node: Node<'a>) -> String {
-        let (lines, Some(number)) = (node.lines(), node.item().statement) else {
+        let (lines, Some(number)) = (node.lines(), node.number()) else {
             return String::new();
         };
         lines.unindented(if self.is_in_section && node.is_inline() && number > 0 {
-            lines.next(node.item().floor)..lines.start(self.document.statements[number].span.start)
+            lines.next(node.floor())..lines.start(self.document.statements[number].span.start)
         } else if self.departed_statements.contains(&number) {
             node.own_comments_above()
         } else {
@@ -119,7 +119,7 @@ impl<'a> Writer<'a> {
     fn keep_comments_left_by(&mut self, child: Node<'a>) {
         let lines = child.lines();
         for number in child.statements().into_iter().filter(|_| !child.has_headers()) {
-            let floor = child.at(self.document.statements[number].item).item().floor;
+            let floor = child.at(self.document.statements[number].item).floor();
             let left = lines.unindented(lines.next(floor)..child.lines_start(number));
             self.orphans.extend(left.lines().filter(|it| !it.is_empty()).map(str::to_owned));
         }

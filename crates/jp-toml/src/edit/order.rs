@@ -55,11 +55,7 @@ impl<'a> Beside<'a> {
             let first = self.next.statements().first().copied();
             return first.filter(|&it| self.next.is_pair(it)).map(Spot::Before);
         };
-        let pair = if previous.is_inline() {
-            previous.item().statement
-        } else {
-            previous.item().last_pair
-        };
+        let pair = if previous.is_inline() { previous.number() } else { previous.last_pair() };
         pair.map(Spot::After)
     }
 }

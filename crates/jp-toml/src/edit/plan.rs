@@ -47,9 +47,7 @@ impl<'a> Writer<'a> {
         {
             let (name, was) = (name.unwrap_or_default(), place.map(|place| olds[place]));
             let from = from.filter(|from| was.is_none_or(|was| was.position != from.position));
-            let is_renamed = place
-                .and_then(|place| old.item().members.get_index(place))
-                .is_some_and(|(it, _)| *it != name);
+            let is_renamed = place.is_some_and(|place| old.name_at(place) != name);
             if let Some((was, slot)) = was.zip(slot(index)) {
                 let keys = is_renamed.then(|| keys_of(was)).into_iter().flatten();
                 let mut own: Vec<_> =
@@ -121,7 +119,7 @@ impl<'a> Writer<'a> {
         path: impl Fn() -> Option<String>,
         changes: &mut Vec<Change<'a>>,
     ) {
-        match (&old.item().form, old.item().statement) {
+        match (&old.item().form, old.number()) {
             _ if is_as_written(new, old) && !brings_another_comment(new, old) => {}
             (Form::Sections, _) => {
                 self.plan_sections(new, old, &path().unwrap_or_default(), changes);
@@ -156,11 +154,7 @@ impl<'a> Writer<'a> {
             let text = self.section(child.value, path, Header::Element, None, child.from);
             changes.extend(match (was, previous) {
                 (None, Some(previous)) => Some(Change::Append(previous.span().end, text)),
-                _ => was
-                    .unwrap_or(olds[0])
-                    .item()
-                    .statement
-                    .map(|header| Change::Prepend(header, text)),
+                _ => was.unwrap_or(olds[0]).number().map(|header| Change::Prepend(header, text)),
             });
             previous = was.or(previous);
         }
@@ -208,8 +202,8 @@ fn in_slot<'a>(slot: Node<'a>, child: Node<'a>, changes: Vec<Change<'a>>) -> Vec
 
 /// Where a pair goes that comes after all others of a table.
 fn last_spot(table: Node<'_>) -> Spot {
-    let header = table.item().statement.filter(|_| !table.is_inline());
-    table.item().last_pair.or(header).map_or(Spot::Top, Spot::After)
+    let header = table.number().filter(|_| !table.is_inline());
+    table.last_pair().or(header).map_or(Spot::Top, Spot::After)
 }
 
 /// Whether a new scalar comes with a comment that the line of `old` lacks.
@@ -281,7 +275,7 @@ fn first_header_if_implicit(old: Node<'_>, has_pairs: bool, new: Value<'_>) -> O
 
 /// What the keys of a dotted table's pairs start with.
 fn prefix_in(table: Node<'_>) -> Span {
-    let last = table.item().last_pair.map(|number| &table.document.statements[number]);
+    let last = table.last_pair().map(|number| &table.document.statements[number]);
     let prefix = last.and_then(|pair| {
         let own = pair.keys.iter().position(|(_, item)| *item == table.position)?;
         Some(pair.span.start..pair.keys[own + 1].0.start)

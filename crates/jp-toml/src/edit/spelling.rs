@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use jp_value::{JsonLike, Notation, Spelling};
-use toml_edit::Datetime;
+use toml_datetime::Datetime;
 use toml_writer::{ToTomlKey, ToTomlValue, TomlKeyBuilder, TomlStringBuilder};
 
 use super::Value;

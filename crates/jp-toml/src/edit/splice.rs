@@ -200,11 +200,8 @@ fn traded(slot: Node<'_>, child: Node<'_>, mut own: Vec<Splice>, keys: &mut Keys
 fn own_lines(node: Node<'_>, start: usize, is_replaced: bool) -> Span {
     let (lines, statements) = (node.lines(), &node.document.statements);
     let Some(own) = node.statement() else { return 0..0 };
-    let last = node
-        .item()
-        .last_pair
-        .filter(|_| !node.is_inline())
-        .map_or(own, |number| &statements[number]);
+    let last =
+        node.last_pair().filter(|_| !node.is_inline()).map_or(own, |number| &statements[number]);
     let end = lines.next(last.span.end);
     let is_blank = |line: Span| lines.0[line].trim().is_empty();
     let before = lines.0[..start].trim_end();
