@@ -20,6 +20,7 @@ struct Details {
     is_one_of_several: bool,
     place: Option<(usize, Position)>,
     path: Option<NormalizedPath<'static>>,
+    hint: Option<String>,
 }
 
 /// What went wrong. Displays as a message without a position.
@@ -151,6 +152,22 @@ impl Error {
         self.0.path.as_ref()
     }
 
+    /// The likely cause of a syntax error: which bracket or quote is open, or which indentation is off.
+    ///
+    /// ```
+    /// let error = jp_edit::Text::parse(r#"{"a": [1, 2}"#, jp_edit::Format::Json).unwrap_err();
+    /// assert_eq!(error.hint(), Some("the `[` at line 1, column 7 is not closed"));
+    /// ```
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// Looks for the cause of a syntax error at `offset`.
+    pub(crate) fn explained(mut self, text: &str, offset: usize) -> Self {
+        self.0.hint = crate::hint::for_fault(self.kind(), text.as_bytes(), offset);
+        self
+    }
+
     pub(crate) fn in_step(mut self, index: usize, count: usize) -> Self {
         (self.0.step, self.0.is_one_of_several) = (Some(index), count > 1);
         self
@@ -170,11 +187,19 @@ impl Error {
     }
 }
 
+#[cfg(feature = "unstable")]
+impl ErrorKind {
+    /// The [hint](Error::hint) for a syntax error of this kind at `offset` in a whole text.
+    pub fn hint_at(&self, text: &[u8], offset: usize) -> Option<String> {
+        crate::hint::for_fault(self, text, offset)
+    }
+}
+
 impl From<ErrorKind> for Error {
     #[cold]
     fn from(kind: ErrorKind) -> Self {
         let (step, place, path) = (None, None, None);
-        Self(Box::new(Details { kind, step, is_one_of_several: false, place, path }))
+        Self(Box::new(Details { kind, step, is_one_of_several: false, place, path, hint: None }))
     }
 }
 

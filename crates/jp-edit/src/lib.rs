@@ -9,6 +9,7 @@ mod differences;
 mod edit;
 mod error;
 mod format;
+mod hint;
 mod node;
 mod outcome;
 mod position;

@@ -55,6 +55,6 @@ impl<'text> Source<'text> {
 
     /// The error of this kind at a byte.
     pub(crate) fn error(&self, kind: ErrorKind, offset: usize) -> Error {
-        Error::from(kind).at(offset, self.position(offset))
+        Error::from(kind).at(offset, self.position(offset)).explained(self.text, offset)
     }
 }

@@ -11,7 +11,7 @@ use clap::Parser;
 pub(crate) use self::chain::parse;
 pub(crate) use self::edits::{
     Aliases, AppendArgs, DeleteArgs, EditArgs, MergeArgs, OverlayArgs, PatchArgs, RenameArgs,
-    ReplaceArgs, SetArgs, SyncArgs, ValueOperand,
+    ReplaceArgs, SetArgs, SortArgs, SyncArgs, TransferArgs, ValueOperand,
 };
 pub(crate) use self::groups::{
     CompareArgs, FolderArgs, InputArgs, LanguageArgs, MatchArgs, QueryOperand, Shortcut, StyleArgs,
@@ -107,6 +107,29 @@ Examples:
   jp replace --diff '$..*' '(?i)http:' https: config.toml")]
     Replace(ReplaceArgs),
 
+    /// Copy a value to other places, and create their names
+    #[command(override_usage = "jp copy [OPTIONS] <FROM> <TO> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp copy -i '$.version' '$.appVersion' Chart.yaml
+  jp copy -i --at '$.items[*].metadata' '$.name' '$.labels.app' list.yaml")]
+    Copy(TransferArgs),
+
+    /// Move a value to another place, with its comments
+    #[command(override_usage = "jp move [OPTIONS] <FROM> <TO> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp move -i '$.dependencies.insta' '$[\"dev-dependencies\"].insta' Cargo.toml")]
+    Move(TransferArgs),
+
+    /// Sort each matched object or array, with its comments
+    #[command(override_usage = "jp sort [OPTIONS] <QUERY> [FILE]...")]
+    #[command(after_help = "\
+Examples:
+  jp sort -i '$.dependencies' Cargo.toml
+  jp sort -i --by '$.name' '$..env' deployment.yaml")]
+    Sort(SortArgs),
+
     /// Apply a JSON Patch (RFC 6902)
     #[command(after_help = "\
 Examples:
@@ -185,6 +208,9 @@ impl Command {
             Self::Append(args) => ("append", &args.edit),
             Self::Rename(args) => ("rename", &args.edit),
             Self::Replace(args) => ("replace", &args.edit),
+            Self::Copy(args) => ("copy", &args.edit),
+            Self::Move(args) => ("move", &args.edit),
+            Self::Sort(args) => ("sort", &args.edit),
             Self::Patch(args) => ("patch", &args.edit),
             Self::Merge(args) => ("merge", &args.edit),
             Self::Overlay(args) => ("overlay", &args.edit),

@@ -119,9 +119,10 @@ pub(crate) fn refused(error: jp_edit::Error, text: &str) -> Failure {
         ErrorKind::Yaml(_) | ErrorKind::Toml(_) => {
             misread(Failure::new(error.kind()), text.as_bytes(), at)
         }
-        _ => error.into(),
+        _ => return Failure::from(error).at(position),
     };
-    failure.at(position)
+    let cause = error.hint().filter(|_| !failure.has_notes());
+    cause.into_iter().fold(failure, Failure::hint).at(position)
 }
 
 fn position(text: &str, offset: usize) -> Position {

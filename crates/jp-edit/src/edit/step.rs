@@ -286,9 +286,11 @@ impl Step {
                     text.is_some_and(|text| substitution.apply(&text).is_some())
                 })
             }
-            Action::Each(Target { query, .. }, _)
-            | Action::Copy(Transfer { from: query, .. })
-            | Action::Move(Transfer { from: query, .. }) => query.exists(root)?,
+            // It needs a destination too, and says itself when it has found one.
+            Action::Copy(_) => false,
+            Action::Each(Target { query, .. }, _) | Action::Move(Transfer { from: query, .. }) => {
+                query.exists(root)?
+            }
             _ => true,
         })
     }

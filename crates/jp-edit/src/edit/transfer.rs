@@ -62,6 +62,7 @@ impl Transfer {
             report.note_obstacle(|| below(base, obstacle.path()), obstacle.value().kind());
         };
         let all = self.to.set(root, value, blocked)?;
+        scope.reach().has_matched |= !all.is_empty();
         let is_needed = |operation: &Operation| {
             let old = operation.path().resolve(root).ok();
             let same = old.zip(operation.value()).filter(|(old, new)| equal(*old, new.root()));

@@ -4,6 +4,7 @@ mod cases;
 mod chains;
 mod differences;
 mod habits;
+mod hints;
 mod nodes;
 mod outcomes;
 mod resemblance;

@@ -18,6 +18,9 @@ pub(crate) struct SetArgs {
     /// Create the missing members that the query ends in
     #[arg(long)]
     pub(crate) create: bool,
+    /// Also set the comment that ends the value's line; an empty one removes it
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub(crate) comment: Option<String>,
     #[command(flatten)]
     pub(crate) matches: MatchArgs,
     #[command(flatten)]
@@ -82,6 +85,36 @@ pub(crate) struct ReplaceArgs {
     pub(crate) literal: bool,
     #[command(flatten)]
     _string: AlwaysText,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_args(|it| match it.get_id().as_str() {
+    "query" => it.value_name("FROM").help("A query for one value"),
+    "query_file" => it.help("Read the first query from FILE, and take no FROM"),
+    _ => it,
+}))]
+pub(crate) struct TransferArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryOperand,
+    /// A query for where it goes; the names at its end are created
+    pub(crate) to: Option<OsString>,
+    #[command(flatten)]
+    pub(crate) matches: MatchArgs,
+    #[command(flatten)]
+    pub(crate) edit: EditArgs,
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct SortArgs {
+    #[command(flatten)]
+    pub(crate) query: QueryOperand,
+    /// Sort elements by what this query selects in each, such as '$.name'
+    #[arg(long, value_name = "QUERY")]
+    pub(crate) by: Option<String>,
     #[command(flatten)]
     pub(crate) matches: MatchArgs,
     #[command(flatten)]

@@ -60,10 +60,12 @@ impl Step {
             Command::Set(args) => {
                 let query = operands.query(&args.query, &[&args.value.text])?;
                 let (miss, value) = (Miss::of(&query, args.create), operands.value(&args.value)?);
-                Self {
-                    miss,
-                    ..Self::new(edit.set(target(query, args.create), value), args.matches)
-                }
+                let target = target(query, args.create);
+                let edit = match &args.comment {
+                    Some(comment) => edit.set_with_comment(target, value, comment),
+                    None => edit.set(target, value),
+                };
+                Self { miss, ..Self::new(edit, args.matches) }
             }
             Command::Delete(args) => {
                 Self::new(edit.delete(operands.query(&args.query, &[])?), args.matches)
@@ -88,6 +90,21 @@ impl Step {
                     Substitution::new(&pattern, &text).map_err(Failure::new)?
                 };
                 Self::new(edit.replace(query, substitution), args.matches)
+            }
+            Command::Copy(args) | Command::Move(args) => {
+                let from = operands.query(&args.query, &[&args.to])?;
+                let to = compile(&operands.text("TO")?, &args.edit)?;
+                let step =
+                    if let Command::Copy(_) = command { Edit::copy } else { Edit::move_value };
+                Self::new(step(edit, from, &to), args.matches)
+            }
+            Command::Sort(args) => {
+                let query = operands.query(&args.query, &[])?;
+                let edit = match &args.by {
+                    Some(key) => edit.sort_by(query, compile(key, &args.edit)?),
+                    None => edit.sort(query),
+                };
+                Self::new(edit, args.matches)
             }
             Command::Patch(args) => {
                 let edit = patch_file::read(operands.companion(&args.patch_file)?, &args.edit)?;
@@ -130,7 +147,7 @@ impl Step {
             scopes = &scopes[scopes.len().saturating_sub(1)..];
         }
         for (scope, text) in scopes.iter().rev() {
-            let query = language(args)?.compile_for_edit(&text.as_str().into())?;
+            let query = compile(text, args)?;
             self.edit = match scope {
                 Scope::At => Edit::new().at(query, self.edit),
                 Scope::Inside => Edit::new().inside(query, self.edit),
@@ -177,6 +194,10 @@ fn wanted(args: &SyncArgs, operands: &mut Operands<'_>) -> Result<Wanted> {
 
 fn target(query: Query, creates: bool) -> Target {
     if creates { Target::creating(query) } else { query.into() }
+}
+
+fn compile(query: &str, args: &EditArgs) -> Result<Query> {
+    language(args)?.compile_for_edit(&query.into())
 }
 
 fn language(args: &EditArgs) -> Result<Language> {

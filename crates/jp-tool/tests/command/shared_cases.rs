@@ -15,9 +15,6 @@ fn words(step: &Value, folder: &Folder, number: usize) -> Option<Vec<String>> {
         words.splice(1..1, [format!("--{verb}"), step["query"].as_str().unwrap().to_owned()]);
         return Some(words);
     }
-    if ["copy", "move", "sort"].contains(&verb) || step.get("comment").is_some() {
-        return None;
-    }
     let own = if let "append" | "rename" = verb { "keep" } else { "remove" };
     if step["shadowed"].as_str().is_some_and(|shadowed| shadowed != own) {
         return None;
@@ -80,6 +77,6 @@ fn every_case_that_the_command_can_express_holds() {
     let read = |path| serde_json::from_slice::<Vec<Value>>(&fs::read(path).unwrap()).unwrap();
     let cases: Vec<_> = files.flat_map(read).collect();
     let run: Vec<_> = cases.iter().filter_map(faults).collect();
-    assert!(run.len() > cases.len() / 3);
+    assert!(run.len() > cases.len() * 2 / 3);
     assert!(run.concat().is_empty(), "{}", run.concat().join("\n"));
 }

@@ -87,6 +87,14 @@ impl<'doc> Node<'doc> {
         Some(indent.get()).filter(|&indent| indent > 0)
     }
 
+    /// The column of the last line of a plain or quoted scalar, if it has several.
+    pub(crate) fn wrap_column(self) -> Option<usize> {
+        let is_flow_scalar = self.style().is_some_and(|style| !style.is_block());
+        let text = is_flow_scalar.then(|| &self.document.text[self.content()])?;
+        let (_, last) = text.rsplit_once(['\n', '\r'])?;
+        Some(last.len() - last.trim_start_matches(' ').len())
+    }
+
     /// The `|` or `>` of a block scalar, with its indicators.
     pub(crate) fn header(self) -> &'doc str {
         let content = &self.document.text[self.content()];

@@ -70,11 +70,18 @@ impl Rewriting<'_> {
 
     fn write_whole(&self, old: &str, sink: &mut dyn Write) -> Result<Tally> {
         let EditJob { edit, product, .. } = &**self.job;
-        // A stream can gain and lose documents, even if it has just one.
-        let is_stream = self.format == Format::AnyJson
-            && formats::is_stream(&self.entry.path, self.entry.input.from);
-        let lines = is_stream.then(|| Text::parse(old, Format::JsonLines).ok()).flatten();
-        let text = lines.map_or_else(|| Text::parse(old, self.format), Ok);
+        let named = match self.entry.path.extension() {
+            _ if self.format != Format::AnyJson => None,
+            // A stream can gain and lose documents, even if it has just one.
+            _ if formats::is_stream(&self.entry.path, self.entry.input.from) => {
+                Some(Format::JsonLines)
+            }
+            // Such a file can gain comments, even if it has none.
+            Some(extension) if extension.eq_ignore_ascii_case("jsonc") => Some(Format::Jsonc),
+            _ => None,
+        };
+        let as_named = named.and_then(|format| Text::parse(old, format).ok());
+        let text = as_named.map_or_else(|| Text::parse(old, self.format), Ok);
         let text = text.map_err(|error| formats::refused(error, old))?;
         let outcome = match product {
             Product::Patch(_) => text.edited_without_text(edit),

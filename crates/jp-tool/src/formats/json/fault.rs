@@ -77,6 +77,11 @@ impl Feeder {
             {
                 failure.hint("if this is YAML or TOML, say so with --from")
             }
+            // Only a text that is here from its start tells which bracket is open.
+            _ if !failure.has_notes() && Position::after(&text[..at]) == reach.end => {
+                let cause = jp_edit::ErrorKind::Json(kind.clone()).hint_at(text, at);
+                cause.into_iter().fold(failure, Failure::hint)
+            }
             _ => failure,
         }
     }

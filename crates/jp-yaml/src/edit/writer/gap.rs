@@ -69,7 +69,9 @@ impl<'a> Writer<'a> {
                 self.block_scalar(&text, around.beside, site);
             }
             Body::Text(text) => {
-                self.out.push_lines(&text, site.column + self.habits.step());
+                let wrapped = site.old.and_then(Node::wrap_column).map(|it| site.shift.of(it));
+                let column = wrapped.filter(|&it| it > site.column);
+                self.out.push_lines(&text, column.unwrap_or(site.column + self.habits.step()));
                 self.finish_line(kept, around.beside, site);
             }
             Body::Flow(items, model) => {
