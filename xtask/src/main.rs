@@ -29,7 +29,8 @@ usage: cargo xtask COMMAND
   fetch [BASE]       clone the public suites and documents into target/data,
                      from BASE/OWNER/NAME (default: https://github.com)
   cts                run the suites and print how many cases pass
-  survey FOLDER...   edit each YAML and TOML file at random, and count the clean edits
+  survey FOLDER...   edit each YAML and TOML file at random, and count the clean edits;
+                     in a git repository, also replay commits and merges through sync
   bench [SUITE...]   compare with peers: query, query-default, query-lto, edit, overlay, text,
                      formats, compare, command, weight
                      (default: all, and draw docs/performance.svg)

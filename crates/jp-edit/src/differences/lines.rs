@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use jp_patch::{Operation, Patch, Payload};
+use jp_value::JsonLike;
 use jp_value::serde_json::Value;
-use jp_value::{JsonLike, Kind};
 
 use super::{inline, tag};
 
@@ -55,7 +55,7 @@ fn written(value: &Payload) -> String {
         #[cfg(feature = "yaml")]
         (_, Some(jp_value::Notation::Yaml)) => jp_yaml::to_string(root).ok(),
         #[cfg(feature = "toml")]
-        (Kind::Object, Some(jp_value::Notation::Toml)) => jp_toml::to_string(root).ok(),
+        (jp_value::Kind::Object, Some(jp_value::Notation::Toml)) => jp_toml::to_string(root).ok(),
         _ => None,
     };
     own.filter(|text| !text.is_empty()).unwrap_or_else(|| format!("{value:#}"))

@@ -225,6 +225,7 @@ impl<'text> Text<'text> {
         text.push_str(document);
     }
 
+    #[cfg_attr(not(feature = "yaml"), expect(clippy::unnecessary_wraps))]
     fn new_document(&self, values: &Values, index: usize) -> Result<String> {
         let value: &Payload = &values.documents[index];
         let spans_lines = || self.documents().next().is_some_and(|it| it.source().contains('\n'));

@@ -88,6 +88,22 @@ fn an_element_that_moves_takes_its_comments() {
 }
 
 #[test]
+fn many_elements_move_in_one_operation() {
+    let line = |id: u32, size: u32| format!("- {{id: {id}, size: {size}}}  # {id}\n");
+    let source: String = (0..600).map(|id| line(id, 0)).collect();
+    let ids = || (1..600).rev().filter(|id| *id != 300);
+    let size = |id| u32::from(id == 7);
+    let mut wanted: Vec<_> = ids().map(|id| json!({"id": id, "size": size(id)})).collect();
+    let mut lines: Vec<_> = ids().map(|id| line(id, size(id))).collect();
+    wanted.insert(5, json!(true));
+    lines.insert(5, "- true\n".into());
+    let text = Text::parse(&source, Format::Yaml).unwrap();
+    let outcome = text.edited(&Edit::new().sync(Wanted::new(wanted))).unwrap();
+    assert_eq!(outcome.text(), lines.concat());
+    assert!(outcome.patches()[0].len() <= 5);
+}
+
+#[test]
 fn a_renamed_member_keeps_what_is_in_it() {
     let wanted = Wanted::new(json!({"new": {"a": 1, "b": 2, "c": 4}}));
     let new = synced("old:\n  a: 1  # one\n  b: 2\n  c: 3\n", Format::Yaml, wanted);

@@ -20,6 +20,27 @@ pub(super) struct Merged<'i, 'doc, T, W, B> {
     pub(super) tasks: Vec<Task<'i, 'doc, T, W, B>>,
 }
 
+impl<'doc, T: JsonLike<'doc>, W, B> Merged<'_, 'doc, T, W, B> {
+    /// The final list, in which an old element goes by its index among all `count` of them.
+    pub(super) fn order(&self, olds: &Elements<'_, T>, count: usize) -> Vec<Origin<usize>> {
+        let (mut stays, mut all) = (vec![true; count], Vec::new());
+        self.removed.iter().for_each(|&x| stays[olds.index(x)] = false);
+        for Arrival { before, origin } in &self.arrivals {
+            let origin = match *origin {
+                Origin::Old(x) => {
+                    stays[olds.index(x)] = false;
+                    Origin::Old(olds.index(x))
+                }
+                Origin::New(y) => Origin::New(y),
+            };
+            all.push((olds.index(*before), origin));
+        }
+        all.extend((0..count).filter(|&index| stays[index]).map(|it| (it, Origin::Old(it))));
+        all.sort_by_key(|(index, _)| *index);
+        all.into_iter().map(|(_, origin)| origin).collect()
+    }
+}
+
 /// What an element of the wanted list is to the target.
 #[derive(Clone, Copy)]
 enum Fate {

@@ -14,6 +14,9 @@ use crate::diff::side::{Elements, Side};
 use crate::limits::PathBudget;
 use crate::{Error, ErrorKind, Operation, Patch, Payload};
 
+/// Each `move` can shift a whole array, so more than this many are made at once.
+const MOST_MOVES: usize = 256;
+
 /// What a sync makes of a stream, if the wanted value wins every conflict.
 #[derive(Debug)]
 pub struct Synced<T, W> {
@@ -82,25 +85,18 @@ impl Streams<'_> {
         let list = List { is_ordered: true, is_stream: true };
         let merged = walk.merge_lists(&mut old, &mut new, bases.as_deref().map(documents), list)?;
 
-        let planned = |index| Planned::Kept(index, Patch::default());
-        let mut plan: Vec<_> = (0..targets.len()).map(|index| Some(planned(index))).collect();
+        let order = merged.order(&old, targets.len());
+        let mut patches = vec![Patch::default(); targets.len()];
         for task in merged.tasks {
             let Some(index) = task.old_key.as_index() else { continue };
             walk.document = Some(index);
-            plan[index] = Some(Planned::Kept(index, walk.patch_for(task)?));
+            patches[index] = walk.patch_for(task)?;
         }
-        for &x in &merged.removed {
-            plan[old.index(x)] = None;
-        }
-        let mut arrivals: Vec<_> = (merged.arrivals.into_iter())
-            .map(|arrival| match arrival.origin {
-                Origin::Old(x) => (old.index(arrival.before), plan[old.index(x)].take()),
-                Origin::New(y) => (old.index(arrival.before), Some(Planned::New(new.index(y)))),
-            })
-            .collect();
-        arrivals.extend(plan.into_iter().enumerate());
-        arrivals.sort_by_key(|(index, _)| *index);
-        let documents = arrivals.into_iter().filter_map(|(_, planned)| planned).collect();
+        let planned = |origin| match origin {
+            Origin::Old(index) => Planned::Kept(index, std::mem::take(&mut patches[index])),
+            Origin::New(y) => Planned::New(new.index(y)),
+        };
+        let documents = order.into_iter().map(planned).collect();
         Ok(Synced { documents, conflicts: walk.conflicts })
     }
 }
@@ -198,6 +194,12 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         let mut news = Elements::of(wanted, &self.pairer.digests);
         let bases = base.map(|base| Elements::of(base, &self.pairer.digests));
         let merged = self.merge_lists(&mut olds, &mut news, bases, List::of(target, wanted))?;
+        let moves = merged.arrivals.iter().filter(|it| matches!(it.origin, Origin::Old(_)));
+        if moves.count() > MOST_MOVES {
+            let elements: Vec<_> = target.value.elements().into_iter().flatten().collect();
+            self.permute(&elements, &merged.order(&olds, elements.len()), &news)?;
+            return Ok(merged.tasks);
+        }
         for step in rearrange(&merged.removed, merged.arrivals, |x| olds.index(x)) {
             let operation = match step {
                 Step::Remove(index) => Operation::Remove { path: self.path(Some(index.into()))? },
@@ -207,6 +209,36 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
             self.patch.push(operation);
         }
         Ok(merged.tasks)
+    }
+
+    /// Gives an array its new `order` with one operation for all that moves.
+    fn permute(
+        &mut self,
+        elements: &[T],
+        order: &[Origin<usize>],
+        news: &Elements<'i, W>,
+    ) -> Result<(), ErrorKind> {
+        let old =
+            |origin: &Origin<_>| if let Origin::Old(index) = origin { Some(*index) } else { None };
+        let mut permutation: Vec<_> = order.iter().filter_map(old).collect();
+        let mut kept = permutation.clone();
+        kept.sort_unstable();
+        for index in (0..elements.len()).rev().filter(|it| kept.binary_search(it).is_err()) {
+            let path = self.path(Some(index.into()))?;
+            self.patch.push(Operation::Remove { path });
+        }
+        for index in &mut permutation {
+            *index = kept.partition_point(|earlier| earlier < index);
+        }
+        let (array, left) = (self.path(None)?, kept.iter().map(|&index| elements[index]));
+        self.patch.order_elements(array, &left.collect::<Vec<_>>(), permutation);
+        for (index, origin) in order.iter().enumerate() {
+            if let Origin::New(y) = origin {
+                let operation = self.addition(index.into(), news.nodes[*y])?;
+                self.patch.push(operation);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn addition(
