@@ -14,6 +14,8 @@ const TARGET: &str = "wasm32-unknown-unknown";
 /// page can start again, before the browser ends the page.
 const LINKING: [&str; 2] =
     ["-Clink-arg=-zstack-size=16777216", "-Clink-arg=--max-memory=2147483648"];
+/// Without this, every call and address is padded to five bytes.
+const PACKING: &str = "-Clink-arg=--compress-relocations";
 
 #[derive(Clone, Copy)]
 enum Profile {
@@ -56,10 +58,11 @@ fn prepare(profile: Profile) -> Result {
         "rustc --profile {name} --locked --manifest-path {FOLDER}/Cargo.toml --target {TARGET} \
          --target-dir target/playground/cargo --"
     );
-    run(cargo.args(arguments.split(' ')).args(LINKING))?;
+    run(cargo.args(arguments.split(' ')).args(LINKING).arg(PACKING))?;
     let scratch = workspace_root().join("target/playground");
     let built = scratch.join(format!("cargo/{TARGET}/{folder}/jp_playground.wasm"));
-    fs::copy(built, scratch.join("engine.wasm"))?;
+    let size = fs::copy(built, scratch.join("engine.wasm"))?;
+    eprintln!("The engine has {size} bytes.");
     Ok(())
 }
 
