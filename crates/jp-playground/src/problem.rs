@@ -64,7 +64,8 @@ impl Problem {
     pub(crate) fn in_text(part: Part, text: &str, error: &jp_edit::Error) -> Self {
         // At the very end there is no line to show, and what is missing belongs after the last one.
         let at = error.offset().unwrap_or_default().min(text.trim_end().len());
-        Self::new(part, error.kind()).at(text, at..at)
+        Self { hint: error.hint().map(Into::into), ..Self::new(part, error.kind()) }
+            .at(text, at..at)
     }
 
     pub(crate) fn in_edit(error: &patch::Error) -> Self {

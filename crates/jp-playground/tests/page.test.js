@@ -53,9 +53,10 @@ pageTest("an error has its caret and its hint", async (page) => {
   assert(Math.abs(caret - sign) < 1, `the caret is at ${caret}, and the fault at ${sign}`);
 });
 
-pageTest("a missing last bracket has a caret", async (page) => {
+pageTest("a missing last bracket has a caret, and a hint at the one that is open", async (page) => {
   await visit(page, { text: '{\n  "a": [1]\n\n' });
   assert(await isInSight(page, "#document-problem .caret"));
+  assert.match(await page.textContent("#document-problem .hint"), /\{/);
 });
 
 pageTest("an invalid pattern is warned of, and the query still runs", async (page) => {
