@@ -125,8 +125,8 @@ impl<'r> Changes<'r> {
                     None => new.set(target, value),
                 }
             }
-            "copy" => new.copy(query, &self.query(&change.get(2)?)?),
-            "move" => new.move_value(query, &self.query(&change.get(2)?)?),
+            "copy" => new.copy(query, self.query(&change.get(2)?)?),
+            "move" => new.move_value(query, self.query(&change.get(2)?)?),
             "sort" => match change.optional(2) {
                 Some(key) => new.sort_by(query, self.query(&key)?),
                 None => new.sort(query),

@@ -1,7 +1,7 @@
 //! Patching a text so that only the lines that must change do.
 //!
 //! `jp-patch` applies the operations to a [`Draft`]. The statements of one table can lie all over
-//! the text, so the draft is first made into a list of [changes](change::Change) to statements, and
+//! the text, so the draft is first made into a list of [amendments](amendment::Amendment) to statements, and
 //! those into splices. Renaming `a` in
 //!
 //! ```toml
@@ -10,9 +10,9 @@
 //! a.y = 3
 //! ```
 //!
-//! is two changes of a key. The new text is then read again, and must equal the draft.
+//! is two amendments of a key. The new text is then read again, and must equal the draft.
 
-mod change;
+mod amendment;
 mod check;
 mod comments;
 mod habits;

@@ -12,7 +12,7 @@ pub(crate) use jp_edit::Format;
 use jp_edit::{ErrorKind, Text};
 use jp_layout::Position;
 
-pub(crate) use self::choice::{choose, is_same_family, is_stream, is_yaml, named};
+pub(crate) use self::choice::{choose, is_plain_page, is_same_family, is_stream, is_yaml, named};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Input};
@@ -45,7 +45,7 @@ pub(crate) fn read_as(
         return json::read(input, format, args, Arc::clone(job), sink);
     }
     let options = json::Options::new(format, args, input.handling)?;
-    let text = input.read_string()?;
+    let text = if is_plain_page(input, format)? { String::new() } else { input.read_string()? };
     let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
         let (mut output, mut tally, mut outcome) = (Output::to(sink), Tally::default(), Ok(()));
         let ruler = Ruler::new(text.as_bytes().into(), 0, Position::default());

@@ -5,8 +5,8 @@ use jp_patch::{Creation, Obstacle, Operation, Patch, Payload, Pointer};
 use jp_value::serde_json::{Map, Value};
 use jp_value::{JsonLike, equal};
 
-use super::Edit;
 use super::step::{Action, Scope, below};
+use super::{Edit, Target};
 use crate::error::Result;
 use crate::{Error, ErrorKind};
 
@@ -23,25 +23,25 @@ impl Edit {
     /// ```
     /// use jp_edit::{Edit, Format, Query, Text};
     ///
-    /// let edit = Edit::new().copy(Query::parse("$.name")?, &Query::parse("$.labels.app")?);
+    /// let edit = Edit::new().copy(Query::parse("$.name")?, Query::parse("$.labels.app")?);
     /// let outcome = Text::parse(r#"{"name": "web"}"#, Format::Json)?.edited(&edit)?;
     /// assert_eq!(outcome.text(), r#"{"name": "web", "labels": {"app": "web"}}"#);
     /// # Ok::<(), jp_edit::Error>(())
     /// ```
-    pub fn copy(self, from: Query, to: &Query) -> Self {
+    pub fn copy(self, from: Query, to: Query) -> Self {
         self.with(Action::Copy(Transfer::new(from, to)))
     }
 
     /// Like [`copy`](Self::copy), but removes the source, whose comments go along. If there is a
     /// source, `to` has to give exactly one place, and that may hold no other value.
-    pub fn move_value(self, from: Query, to: &Query) -> Self {
+    pub fn move_value(self, from: Query, to: Query) -> Self {
         self.with(Action::Move(Transfer::new(from, to)))
     }
 }
 
 impl Transfer {
-    fn new(from: Query, to: &Query) -> Self {
-        Self { from, to: Creation::new(to).fill_nulls(true) }
+    fn new(from: Query, to: Query) -> Self {
+        Self { from, to: Target::creating(to).creation.expect("it creates") }
     }
 
     pub(super) fn copy<'doc, J: JsonLike<'doc>>(

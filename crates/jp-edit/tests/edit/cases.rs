@@ -22,8 +22,8 @@ fn step_of(step: &Value) -> Edit {
         "set" if step["comment"].is_string() => {
             edit.set_with_comment(target(), value(), text("comment"))
         }
-        "copy" => edit.copy(crate::query(text("from")), &crate::query(text("to"))),
-        "move" => edit.move_value(crate::query(text("from")), &crate::query(text("to"))),
+        "copy" => edit.copy(crate::query(text("from")), crate::query(text("to"))),
+        "move" => edit.move_value(crate::query(text("from")), crate::query(text("to"))),
         "sort" if step["by"].is_string() => edit.sort_by(query(), crate::query(text("by"))),
         "sort" => edit.sort(query()),
         "set" => edit.set(target(), value()),

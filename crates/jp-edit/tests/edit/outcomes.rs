@@ -74,5 +74,5 @@ fn only_an_edit_that_treats_each_element_alone_is_streamed_as_one_of_an_array() 
     for place in ["$[0].a", "$[?@ == $[0]]", "$[?# > 0]", "$..[1]", "$"] {
         assert!(!is_streamed(Edit::new().delete(query(place))), "{place}");
     }
-    assert!(!is_streamed(Edit::new().copy(query("$[*].a"), &query("$[*].b"))));
+    assert!(!is_streamed(Edit::new().copy(query("$[*].a"), query("$[*].b"))));
 }

@@ -7,7 +7,7 @@ use jp_patch::{Payload, Query, Substitution};
 use jp_value::{equal, serde_json};
 use smallvec::SmallVec;
 
-use super::splice::{self, Change, NewValue};
+use super::splice::{self, Alteration, NewValue};
 use crate::{Document, JsonLike, Kind, Node};
 
 /// What [`Patch::remove_all`](crate::Patch::remove_all) or one of its kind and then
@@ -138,33 +138,35 @@ impl Rewrite {
         }
         written.map(|()| match &changes[..] {
             [] => Rewritten::Unmatched,
-            all if all.iter().all(|(_, change)| matches!(change, Change::Keep)) => {
+            all if all.iter().all(|(_, change)| matches!(change, Alteration::Keep)) => {
                 Rewritten::Unpatched
             }
             _ => Rewritten::Patched,
         })
     }
 
-    fn change_at(&self, mut node: Node<'_>) -> Option<(usize, Change<'_>)> {
+    fn change_at(&self, mut node: Node<'_>) -> Option<(usize, Alteration<'_>)> {
         let add = |node: Node<'_>, kind, name, value| {
-            let change = Change::Add(name, Cow::Borrowed(value));
+            let change = Alteration::Add(name, Cow::Borrowed(value));
             (node.kind() == kind).then(|| (node.last().position, change))
         };
         let change = match &self.action {
-            Action::Remove => Change::Remove,
-            Action::Set(value) => Change::Put(Cow::Borrowed(value)),
-            Action::Rename(name) => Change::Rename(name),
+            Action::Remove => Alteration::Remove,
+            Action::Set(value) => Alteration::Put(Cow::Borrowed(value)),
+            Action::Rename(name) => Alteration::Rename(name),
             Action::Substitute(substitution) => match node.as_string() {
                 // Whether a string may grow further is for a patch to decide, which sees them all.
                 Some(old) => substitution
                     .apply_within(&old, old.len().saturating_mul(10).max(256))
                     .ok()?
                     .filter(|new| *new != old)
-                    .map_or(Change::Keep, |new| Change::Put(Cow::Owned(NewValue::of(new.into())))),
-                None => Change::Keep,
+                    .map_or(Alteration::Keep, |new| {
+                        Alteration::Put(Cow::Owned(NewValue::of(new.into())))
+                    }),
+                None => Alteration::Keep,
             },
             Action::AppendUnique(new) if node.elements()?.any(|it| equal(it, new.value())) => {
-                Change::Keep
+                Alteration::Keep
             }
             Action::Append(value) | Action::AppendUnique(value) => {
                 return add(node, Kind::Array, None, value);
@@ -176,7 +178,7 @@ impl Rewrite {
                     };
                     node = member;
                 }
-                Change::Put(Cow::Borrowed(value))
+                Alteration::Put(Cow::Borrowed(value))
             }
         };
         Some((node.position, change))

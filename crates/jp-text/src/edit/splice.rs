@@ -18,7 +18,7 @@ use crate::{Document, JsonLike, Kind, Node};
 
 /// What happens at one position of the index.
 #[derive(Clone)]
-pub(super) enum Change<'a> {
+pub(super) enum Alteration<'a> {
     /// Nothing, though it is a match, which no repeated name may shadow.
     #[cfg(feature = "unstable")]
     Keep,
@@ -35,13 +35,13 @@ pub(super) enum Change<'a> {
 /// passed over. If this declines, it may have appended something.
 pub(super) fn write(
     document: &Document<'_>,
-    changes: &[(usize, Change<'_>)],
+    changes: &[(usize, Alteration<'_>)],
     max_depth: usize,
     output: &mut Vec<u8>,
 ) -> Option<()> {
     let (root, text) = (document.root(), document.written(document.text).as_bytes());
     let (mut descent, mut seam) = (Descent::from(root, max_depth)?, Seam::default());
-    let removes = changes.iter().any(|(_, change)| matches!(change, Change::Remove));
+    let removes = changes.iter().any(|(_, change)| matches!(change, Alteration::Remove));
     let (mut copied, mut passed) = (0, 0);
     for (position, change) in changes {
         if *position < passed {
@@ -49,15 +49,15 @@ pub(super) fn write(
         }
         let (node, parent) = (root.at(*position), descent.parent_of(*position)?);
         let name = || node.at(position - usize::from(parent.kind() == Kind::Object));
-        if matches!(change, Change::Remove | Change::Put(_)) {
+        if matches!(change, Alteration::Remove | Alteration::Put(_)) {
             passed = position + node.entry().extent();
         }
         let mut write = |bytes: &[u8]| output.extend_from_slice(bytes);
         copied = match change {
             #[cfg(feature = "unstable")]
-            Change::Keep => continue,
-            Change::Put(new) if new.is_at(node)? => continue,
-            Change::Remove => {
+            Alteration::Keep => continue,
+            Alteration::Put(new) if new.is_at(node)? => continue,
+            Alteration::Remove => {
                 seam.keep(&text[copied..name().start()], &mut write);
                 if descent.is_in_cut() {
                     seam.keep(REMOVED.as_bytes(), &mut write);
@@ -66,25 +66,25 @@ pub(super) fn write(
                 }
                 node.span().end
             }
-            Change::Put(new) if removes && !new.is_container() => {
+            Alteration::Put(new) if removes && !new.is_container() => {
                 seam.keep(&text[copied..node.start()], &mut write);
                 seam.keep(new.json().as_bytes(), &mut write);
                 node.span().end
             }
             _ if removes => return None,
-            Change::Put(new) => {
+            Alteration::Put(new) => {
                 write(&text[copied..node.start()]);
                 new.write(&mut descent, output)?;
                 node.span().end
             }
             #[cfg(feature = "unstable")]
-            Change::Rename(new) => {
+            Alteration::Rename(new) => {
                 descent.give_name(&new.value().as_string()?)?;
                 write(&text[copied..name().start()]);
                 write(new.json().as_bytes());
                 name().span().end
             }
-            Change::Add(name, new) => {
+            Alteration::Add(name, new) => {
                 let end = node.at(position - 1).span_of_token().end;
                 // A second child for a container that had none would have to follow the first.
                 let is_first = copied < end;

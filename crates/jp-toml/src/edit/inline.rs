@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use jp_layout::{Child, Comments, Moves, Outline, Remarks, Snippet, Spacing, Trivia};
 use jp_value::{JsonLike, View};
 
-use super::change::{Change, Pair, Spot};
+use super::amendment::{Amendment, Pair, Spot};
 use super::comments::Brought;
 use super::plan::{comes_from, is_as_written};
 use super::spelling::{key_text, string_text, toml_spelling};
@@ -210,19 +210,19 @@ impl<'a> Writer<'a> {
         let mut added = Vec::new();
         for change in changes {
             match change {
-                Change::Remove(number) | Change::Depart(number) => _ = listed.remove(&number),
-                Change::Value(number, value, from) => {
+                Amendment::Remove(number) | Amendment::Depart(number) => _ = listed.remove(&number),
+                Amendment::Value(number, value, from) => {
                     let text = self.inline(value, Some(model.at(statements[number].item)));
                     self.adopt(value, from);
                     listed.entry(number).and_modify(|old| old.text = Some(text));
                 }
-                Change::Pair(spot, Pair { prefix, name, value, from }) => {
+                Amendment::Pair(spot, Pair { prefix, name, value, from }) => {
                     let (prefix, key) = (keys.written(lines, prefix), key_text(&name, value));
                     let text = Some(format!("{prefix}{key} = {}", self.inline(value, None)));
                     self.adopt(value, from);
                     added.push((spot, Listed { text, ..Listed::default() }));
                 }
-                Change::Order(children) => {
+                Amendment::Order(children) => {
                     let in_turn = |child: Node<'_>| {
                         let mut own = child.statements();
                         own.sort_by_key(|number| slots[number]);
@@ -233,10 +233,10 @@ impl<'a> Writer<'a> {
                     places.sort_unstable();
                     slots.extend(numbers.into_iter().zip(places));
                 }
-                Change::Key(..)
-                | Change::Trade { .. }
-                | Change::Append(..)
-                | Change::Prepend(..) => {}
+                Amendment::Key(..)
+                | Amendment::Trade { .. }
+                | Amendment::Append(..)
+                | Amendment::Prepend(..) => {}
             }
         }
         let kept = listed.into_iter().map(|(number, listed)| {

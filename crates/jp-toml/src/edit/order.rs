@@ -5,7 +5,7 @@
 use jp_layout::{Span, slots};
 use jp_patch::draft::Child;
 
-use super::change::Spot;
+use super::amendment::Spot;
 use crate::Node;
 
 /// For each child, the old one in whose lines it is written, if it has a place.

@@ -4,7 +4,7 @@ use jp_layout::Span;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::change::{Change, Pair, Spot};
+use super::amendment::{Amendment, Pair, Spot};
 use super::order::{Beside, slots_among};
 use super::sections::{Header, is_sectionable};
 use super::spelling::{child_path, key_text, toml_spelling};
@@ -22,7 +22,7 @@ impl<'a> Writer<'a> {
         new: Value<'a>,
         old: Node<'a>,
         path: Path<'_>,
-        changes: &mut Vec<Change<'a>>,
+        changes: &mut Vec<Amendment<'a>>,
     ) {
         let (olds, mut pairs) = (old.children().collect::<Vec<_>>(), Vec::new());
         let children = self.placed_children(new, old, &olds, changes);
@@ -50,8 +50,9 @@ impl<'a> Writer<'a> {
             let is_renamed = place.is_some_and(|place| old.name_at(place) != name);
             if let Some((was, slot)) = was.zip(slot(index)) {
                 let keys = is_renamed.then(|| keys_of(was)).into_iter().flatten();
-                let mut own: Vec<_> =
-                    keys.map(|(_, key)| Change::Key(key, key_text(&name, value).into())).collect();
+                let mut own: Vec<_> = keys
+                    .map(|(_, key)| Amendment::Key(key, key_text(&name, value).into()))
+                    .collect();
                 let child_path = || path.map(|path| child_path(path, &name, value));
                 self.plan_child((value, from), was, child_path, &mut own);
                 traded.extend((slot.position != was.position).then_some(was));
@@ -64,7 +65,7 @@ impl<'a> Writer<'a> {
                 .into_iter()
                 .flat_map(Node::statements)
                 .filter(|it| dotted.as_ref().is_none_or(|(number, _)| number != it));
-            changes.extend(gone.map(Change::Remove));
+            changes.extend(gone.map(Amendment::Remove));
             let wants_header = toml_spelling(value).map_or(
                 is_among_headers
                     || self
@@ -77,8 +78,8 @@ impl<'a> Writer<'a> {
             let can_have_one = is_sectionable(value) && old.item().form != Form::Dotted;
             if let Some((number, keys)) = dotted {
                 changes.extend([
-                    Change::Key(keys, key_text(&name, value).into()),
-                    Change::Value(number, value, from),
+                    Amendment::Key(keys, key_text(&name, value).into()),
+                    Amendment::Value(number, value, from),
                 ]);
             } else if let Some(path) = path.filter(|_| wants_header && can_have_one) {
                 let text = self.sections(value, &child_path(path, &name, value), Some(&name), from);
@@ -86,9 +87,9 @@ impl<'a> Writer<'a> {
                 let next = beside.and_then(|it| it.next.statements().first().copied());
                 changes.push(
                     match (beside.and_then(|it| it.previous), was.and_then(first_header).or(next)) {
-                        (Some(previous), _) => Change::Append(previous.span().end, text),
-                        (None, Some(header)) => Change::Prepend(header, text),
-                        (None, None) => Change::Append(end, text),
+                        (Some(previous), _) => Amendment::Append(previous.span().end, text),
+                        (None, Some(header)) => Amendment::Prepend(header, text),
+                        (None, None) => Amendment::Append(end, text),
                     },
                 );
             } else {
@@ -98,16 +99,16 @@ impl<'a> Writer<'a> {
             }
         }
         if path.is_none() && !traded.is_empty() {
-            changes.push(Change::Order(traded));
+            changes.push(Amendment::Order(traded));
         }
         if let (Some(first), Some(path)) =
             (first_header_if_implicit(old, !pairs.is_empty(), new), path)
         {
             let mut text = Header::Table.text(path) + "\n";
             text.extend(pairs.iter().map(|(_, pair)| self.pair_lines(pair, "", "")));
-            changes.push(Change::Prepend(first, text));
+            changes.push(Amendment::Prepend(first, text));
         } else {
-            changes.extend(pairs.into_iter().map(|(spot, pair)| Change::Pair(spot, pair)));
+            changes.extend(pairs.into_iter().map(|(spot, pair)| Amendment::Pair(spot, pair)));
         }
     }
 
@@ -117,14 +118,14 @@ impl<'a> Writer<'a> {
         (new, from): (Value<'a>, Option<Node<'a>>),
         old: Node<'a>,
         path: impl Fn() -> Option<String>,
-        changes: &mut Vec<Change<'a>>,
+        changes: &mut Vec<Amendment<'a>>,
     ) {
         match (&old.item().form, old.number()) {
             _ if is_as_written(new, old) && !brings_another_comment(new, old) => {}
             (Form::Sections, _) => {
                 self.plan_sections(new, old, &path().unwrap_or_default(), changes);
             }
-            (_, Some(pair)) if old.is_inline() => changes.push(Change::Value(pair, new, from)),
+            (_, Some(pair)) if old.is_inline() => changes.push(Amendment::Value(pair, new, from)),
             _ => self.plan_table(new, old, path().as_deref(), changes),
         }
     }
@@ -134,7 +135,7 @@ impl<'a> Writer<'a> {
         new: Value<'a>,
         old: Node<'a>,
         path: &str,
-        changes: &mut Vec<Change<'a>>,
+        changes: &mut Vec<Amendment<'a>>,
     ) {
         let (olds, mut previous) = (old.children().collect::<Vec<_>>(), None::<Node<'a>>);
         let children = self.placed_children(new, old, &olds, changes);
@@ -150,11 +151,11 @@ impl<'a> Writer<'a> {
                 previous = Some(olds[slot]);
                 continue;
             }
-            changes.extend(was.into_iter().flat_map(Node::statements).map(Change::Remove));
+            changes.extend(was.into_iter().flat_map(Node::statements).map(Amendment::Remove));
             let text = self.section(child.value, path, Header::Element, None, child.from);
             changes.extend(match (was, previous) {
-                (None, Some(previous)) => Some(Change::Append(previous.span().end, text)),
-                _ => was.unwrap_or(olds[0]).number().map(|header| Change::Prepend(header, text)),
+                (None, Some(previous)) => Some(Amendment::Append(previous.span().end, text)),
+                _ => was.unwrap_or(olds[0]).number().map(|header| Amendment::Prepend(header, text)),
             });
             previous = was.or(previous);
         }
@@ -175,7 +176,7 @@ impl<'a> Writer<'a> {
         new: Value<'a>,
         old: Node<'a>,
         olds: &[Node<'a>],
-        changes: &mut Vec<Change<'a>>,
+        changes: &mut Vec<Amendment<'a>>,
     ) -> Vec<Child<'a, 'a, Node<'a>>> {
         let (mut children, mut is_kept) = (new.children(), vec![false; olds.len()]);
         for child in &mut children {
@@ -183,8 +184,11 @@ impl<'a> Writer<'a> {
             child.place.into_iter().for_each(|place| is_kept[place] = true);
         }
         for (old, _) in olds.iter().zip(is_kept).filter(|(_, is_kept)| !is_kept) {
-            let change =
-                if self.departed.contains(&old.position) { Change::Depart } else { Change::Remove };
+            let change = if self.departed.contains(&old.position) {
+                Amendment::Depart
+            } else {
+                Amendment::Remove
+            };
             changes.extend(old.statements().into_iter().map(change));
         }
         children
@@ -192,11 +196,11 @@ impl<'a> Writer<'a> {
 }
 
 /// The `changes` of `child`, which is written where `slot` was.
-fn in_slot<'a>(slot: Node<'a>, child: Node<'a>, changes: Vec<Change<'a>>) -> Vec<Change<'a>> {
+fn in_slot<'a>(slot: Node<'a>, child: Node<'a>, changes: Vec<Amendment<'a>>) -> Vec<Amendment<'a>> {
     if slot.position == child.position {
         changes
     } else {
-        vec![Change::Trade { slot, child, changes }]
+        vec![Amendment::Trade { slot, child, changes }]
     }
 }
 

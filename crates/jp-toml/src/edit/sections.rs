@@ -3,7 +3,7 @@
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
-use super::change::{Change, Pair};
+use super::amendment::{Amendment, Pair};
 use super::comments::Brought;
 use super::habits::Habits;
 use super::spelling::{child_path, key_text, toml_spelling};
@@ -122,11 +122,11 @@ impl<'a> Writer<'a> {
         {
             let statement = &statements[number];
             changes.push(match own.binary_search(&number) {
-                Err(_) => Change::Depart(number),
+                Err(_) => Amendment::Depart(number),
                 Ok(_) if statement.item == origin.position => {
-                    Change::Key(statement.span.clone(), header.text(path))
+                    Amendment::Key(statement.span.clone(), header.text(path))
                 }
-                Ok(_) => Change::Key(
+                Ok(_) => Amendment::Key(
                     statement.keys[0].0.start..statement.keys[depth].0.end,
                     path.to_owned(),
                 ),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jp_layout::{Lines, Span};
 
-use super::change::{Change, Spot};
+use super::amendment::{Amendment, Spot};
 use super::comments::Brought;
 use super::{Value, Writer};
 use crate::Node;
@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
     }
 
     /// Whole lines of the text, with `changes` made in them.
-    pub(super) fn spliced(&mut self, span: Span, changes: Vec<Change<'a>>) -> String {
+    pub(super) fn spliced(&mut self, span: Span, changes: Vec<Amendment<'a>>) -> String {
         let mut keys = Keys::of(&changes);
         let mut splices = self.splices(&span, changes, &mut keys);
         splices.extend(keys.take(&span));
@@ -67,13 +67,18 @@ impl<'a> Writer<'a> {
     }
 
     /// Makes `changes` into splices, but for those of `keys`, which are left to the caller.
-    fn splices(&mut self, span: &Span, changes: Vec<Change<'a>>, keys: &mut Keys) -> Vec<Splice> {
+    fn splices(
+        &mut self,
+        span: &Span,
+        changes: Vec<Amendment<'a>>,
+        keys: &mut Keys,
+    ) -> Vec<Splice> {
         let (lines, statements) = (Lines(self.document.text), &self.document.statements);
         let (mut removed, mut prepended) = (BTreeSet::new(), BTreeSet::new());
         for change in &changes {
             match change {
-                Change::Remove(number) => _ = removed.insert(*number),
-                Change::Prepend(number, _) => _ = prepended.insert(*number),
+                Amendment::Remove(number) => _ = removed.insert(*number),
+                Amendment::Prepend(number, _) => _ = prepended.insert(*number),
                 _ => {}
             }
         }
@@ -89,12 +94,12 @@ impl<'a> Writer<'a> {
         let mut splices = Vec::new();
         for change in changes {
             match change {
-                Change::Value(number, value, from) => {
+                Amendment::Value(number, value, from) => {
                     self.replace(root.at(statements[number].item), value, from, &mut splices);
                 }
-                Change::Remove(number) | Change::Depart(number) => {
+                Amendment::Remove(number) | Amendment::Depart(number) => {
                     let start = match change {
-                        Change::Depart(_) => root.lines_start(number),
+                        Amendment::Depart(_) => root.lines_start(number),
                         _ => lines.start(statements[number].span.start),
                     };
                     let node = root.at(statements[number].item);
@@ -104,12 +109,12 @@ impl<'a> Writer<'a> {
                         prepended.contains(&number),
                     )));
                 }
-                Change::Trade { slot, child, changes } => {
+                Amendment::Trade { slot, child, changes } => {
                     let own = self.splices(span, changes, keys);
                     splices.extend(traded(slot, child, own, keys));
                 }
-                Change::Key(..) | Change::Order(_) => {}
-                Change::Pair(spot, pair) => {
+                Amendment::Key(..) | Amendment::Order(_) => {}
+                Amendment::Pair(spot, pair) => {
                     let indent_of =
                         |number: usize| lines.indentation(statements[number].span.start);
                     let (at, indent) = match spot {
@@ -122,10 +127,10 @@ impl<'a> Writer<'a> {
                         self.pair_lines(&pair, indent, &keys.written(lines, pair.prefix.clone()));
                     splices.push(Splice::lines(at, Role::Pairs, text));
                 }
-                Change::Append(end, text) => {
+                Amendment::Append(end, text) => {
                     splices.push(Splice::lines(lines.next(end), Role::Appended, text));
                 }
-                Change::Prepend(number, text) => {
+                Amendment::Prepend(number, text) => {
                     let blank = if removed.contains(&number) { "" } else { "\n" };
                     splices.push(Splice::lines(before(number), Role::Prepended, text + blank));
                 }
@@ -222,14 +227,14 @@ struct Key {
 }
 
 impl Keys {
-    pub(super) fn of(changes: &[Change<'_>]) -> Self {
+    pub(super) fn of(changes: &[Amendment<'_>]) -> Self {
         let mut keys = Vec::new();
         for change in changes {
             match change {
-                Change::Key(old, text) => {
+                Amendment::Key(old, text) => {
                     keys.push(Key { old: old.clone(), text: text.clone(), is_taken: false });
                 }
-                Change::Trade { changes, .. } => keys.extend(Self::of(changes).0),
+                Amendment::Trade { changes, .. } => keys.extend(Self::of(changes).0),
                 _ => {}
             }
         }

@@ -96,7 +96,7 @@ impl Step {
                 let to = compile(&operands.text("TO")?, &args.edit)?;
                 let step =
                     if let Command::Copy(_) = command { Edit::copy } else { Edit::move_value };
-                Self::new(step(edit, from, &to), args.matches)
+                Self::new(step(edit, from, to), args.matches)
             }
             Command::Sort(args) => {
                 let query = operands.query(&args.query, &[])?;

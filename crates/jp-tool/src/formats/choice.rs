@@ -53,6 +53,17 @@ pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<
     })
 }
 
+/// Whether this is a page whose first bytes show that it has no document, whatever its encoding.
+pub(crate) fn is_plain_page(input: &mut Input, format: Format) -> Result<bool> {
+    if format != Format::FrontMatter {
+        return Ok(false);
+    }
+    let start = input.peek(|start| start.len() > 2 && begins_as_json(start).is_some())?;
+    Ok(!start.starts_with(b"---")
+        && !start.starts_with(b"+++")
+        && begins_as_json(&start) == Some(false))
+}
+
 /// YAML or TOML, if the input does not begin as JSON and is several lines of one of those.
 fn guess(input: &mut Input) -> Result<Option<Format>> {
     let start = input.peek(|start| begins_as_json(start).is_some())?;

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use jp_patch::{Operation, Patch, Payload};
 use jp_value::serde_json;
 
-use super::{Change, NewValue, write};
+use super::{Alteration, NewValue, write};
 use crate::{Document, JsonLike, Kind, Node};
 
 /// Applies a patch, if it only removes, replaces and appends, and no operation affects the path of another.
@@ -23,10 +23,10 @@ pub(in crate::edit) fn patched(document: &Document<'_>, patch: &Patch) -> Option
             Operation::Remove { .. } => {
                 let position = resolver.resolve(target)?.position;
                 resolver.note_removal();
-                (position, Change::Remove)
+                (position, Alteration::Remove)
             }
             Operation::Replace { value, .. } => {
-                (resolver.resolve(target)?.position, Change::Put(new(value)))
+                (resolver.resolve(target)?.position, Alteration::Put(new(value)))
             }
             Operation::Add { path: pointer, value } => {
                 let parent = resolver.resolve(target.rsplit_once('/')?.0)?;
@@ -34,15 +34,15 @@ pub(in crate::edit) fn patched(document: &Document<'_>, patch: &Patch) -> Option
                 let (closer, is_object) = (parent.last().position, parent.kind() == Kind::Object);
                 let is_first = added.insert((closer, is_object.then(|| key.clone())));
                 match parent.member(&key) {
-                    Some((_, old)) => (old.position, Change::Put(new(value))),
+                    Some((_, old)) => (old.position, Alteration::Put(new(value))),
                     None if is_object && is_first => {
                         let name = serde_json::to_string(&key).ok()?;
-                        (closer, Change::Add(Some(name.into()), new(value)))
+                        (closer, Alteration::Add(Some(name.into()), new(value)))
                     }
                     None if parent.kind() == Kind::Array
                         && (key == "-" || is_first && key == parent.child_count().to_string()) =>
                     {
-                        (closer, Change::Add(None, new(value)))
+                        (closer, Alteration::Add(None, new(value)))
                     }
                     None => return None,
                 }
@@ -51,8 +51,8 @@ pub(in crate::edit) fn patched(document: &Document<'_>, patch: &Patch) -> Option
         });
     }
     changes.sort_by_key(|(position, _)| *position);
-    let end = |(position, change): &(usize, Change<'_>)| match change {
-        Change::Add(..) => *position,
+    let end = |(position, change): &(usize, Alteration<'_>)| match change {
+        Alteration::Add(..) => *position,
         _ => position + root.at(*position).entry().extent(),
     };
     if changes.windows(2).any(|pair| pair[1].0 < end(&pair[0])) {

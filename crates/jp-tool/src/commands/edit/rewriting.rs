@@ -57,6 +57,11 @@ impl Rewriting<'_> {
             slurped::run(job, input, self.format, args, sink)
         } else if is_streamed || args.slurp && matches!(job.product, Product::Patch(_)) {
             formats::read_as(input, self.format, args, &(job.clone() as Arc<dyn Job>), sink)
+        } else if formats::is_plain_page(input, self.format)? {
+            if !matches!(job.product, Product::Patch(_)) {
+                sink.write_all(&input.read_bytes()?)?;
+            }
+            Ok(Tally::default())
         } else if !(args.slurp || args.skip_errors) {
             self.write_whole(&input.read_string()?, sink)
         } else if self.format.is_json() {

@@ -8,7 +8,7 @@ use super::Value;
 use crate::Node;
 
 /// Statements go by their numbers.
-pub(super) enum Change<'a> {
+pub(super) enum Amendment<'a> {
     /// A part of a key, or of a header, gets this text.
     Key(Span, String),
     /// A pair gets this value, which may have moved here from a node.
@@ -21,7 +21,7 @@ pub(super) enum Change<'a> {
     Trade {
         slot: Node<'a>,
         child: Node<'a>,
-        changes: Vec<Change<'a>>,
+        changes: Vec<Amendment<'a>>,
     },
     /// In braces, the pairs of these children take one another's places, to come in this order.
     Order(Vec<Node<'a>>),
