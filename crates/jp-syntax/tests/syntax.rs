@@ -133,6 +133,7 @@ fn what_other_tools_take_is_translated() {
     hints("$[?(@.a === 1 && @.b !== '[]')]", "write `$[?(@.a == 1 && @.b != '[]')]`");
     hints("$[?(@property === 'a')]", "`#`");
     hints("$.paths./pets/{id}.get", "write `$.paths['/pets/{id}'].get`");
+    hints("$.annotations.helm.sh/hook", "the whole name in brackets");
     hints("$.x-a/b", "write `$['x-a/b']`");
     hints("$.first name", "write `$['first name']`");
     hints("$[?@.größe in cm > 1]", "write `$[?@['größe in cm'] > 1]`");

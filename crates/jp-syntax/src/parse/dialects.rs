@@ -94,7 +94,7 @@ fn dotted_name(text: &str, at: usize) -> Option<Slip> {
     }
     let written = text[dot + 1..end].trim_end_matches(' ');
     let rule = match written.split_once('/') {
-        _ if end <= at => return None,
+        _ if end <= at || is_after_domain(text, at) => return None,
         _ if written.contains('\\') => Some("a name with a dot goes in brackets, unescaped"),
         // More likely a division.
         Some((_, after)) if after.is_empty() || after.parse::<u64>().is_ok() => return None,
@@ -110,6 +110,12 @@ fn dotted_name(text: &str, at: usize) -> Option<Slip> {
     Some(Slip { rule, range: start..end, mended })
 }
 
+/// Whether `at` is the slash of a name such as `app.kubernetes.io/name`, whose start cannot be told.
+fn is_after_domain(text: &str, at: usize) -> bool {
+    let endings = [".io", ".com", ".org", ".net", ".dev", ".sh"];
+    text[at..].starts_with('/') && endings.iter().any(|ending| text[..at].ends_with(ending))
+}
+
 /// Advice where no mended query can be given.
 fn without_equivalent(text: &str, at: usize) -> Option<&'static str> {
     let (before, rest) = text.split_at_checked(at)?;
@@ -117,6 +123,9 @@ fn without_equivalent(text: &str, at: usize) -> Option<&'static str> {
     Some(match word {
         _ if text.starts_with('{') => {
             "there are no templates: kubectl's `{range .items[*]}{.name}{end}` is `$.items[*].name`"
+        }
+        _ if is_after_domain(text, at) => {
+            "put the whole name in brackets, with its dots, as in `$.labels['app.kubernetes.io/name']`"
         }
         _ if rest.starts_with('=') && (before.ends_with("==") || before.ends_with("!=")) => {
             "write `==` or `!=`, which are strict already"

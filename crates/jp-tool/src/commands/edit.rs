@@ -10,7 +10,11 @@ mod remarks;
 mod rewriting;
 mod slurped;
 
-use jp_edit::{Aliases, Edit, MergePatch, Payload, Query, Substitution, Target, Wanted};
+use std::path::Path;
+
+use jp_edit::{
+    Aliases, Edit, JsonLike, Kind, MergePatch, Payload, Query, Substitution, Target, Wanted,
+};
 use jp_patch::Limits;
 
 use self::editor::Editor;
@@ -182,8 +186,16 @@ fn with_options(edit: Edit, args: &EditArgs) -> Edit {
 
 fn wanted(args: &SyncArgs, operands: &mut Operands<'_>) -> Result<Wanted> {
     let EditArgs { input, language, .. } = &args.edit;
-    let mut read = |path| {
-        formats::read_operand(operands.companion(path)?, *input, |text| Ok(Wanted::of_text(text)))
+    let mut read = |path: &Path| {
+        formats::read_operand(operands.companion(path)?, *input, |text| {
+            // It is what jq prints for a misspelt name, and a script for a forgotten `return`.
+            let is_null = text.documents().all(|root| root.kind() == Kind::Null);
+            if is_null && path == args.wanted && !args.force && args.edit.scopes.0.is_empty() {
+                return Err(Failure::new("the wanted value is null, which would wipe the file")
+                    .hint("--force writes it all the same"));
+            }
+            Ok(Wanted::of_text(text))
+        })
     };
     let wanted =
         read(&args.wanted)?.under(super::diff::comparison(&args.compare, language, *input)?);
