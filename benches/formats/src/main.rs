@@ -6,6 +6,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use harness::{Contender, Table, duration, headline, race};
+use jp_edit::{Edit, Format, Text};
 use jp_yaml::{Document, Patch, Query};
 use yaml_edit::YamlFile;
 
@@ -53,6 +54,19 @@ fn main() {
         let query = Query::parse(query).unwrap();
         let [few, many] =
             race(texts.each_ref().map(|text| Contender::new(|| edit(text, &query, value))));
+        table.row(name, [duration(few), duration(many), format!("{:.1}x", many / few)]);
+    }
+    let (query, step) = (|text| Query::parse(text).unwrap(), Edit::new);
+    let in_each = |edit| step().at(query("$.services[*]"), edit);
+    for (name, edit) in [
+        ("copy", in_each(step().copy(query("$.name"), &query("$.labels.app")))),
+        ("move", in_each(step().move_value(query("$.replicas"), &query("$.scale.min")))),
+        ("sort members", step().sort(query("$.services[*]"))),
+        ("sort elements", step().sort_by(query("$.services"), query("$.replicas"))),
+        ("comment", step().set_with_comment(query("$.services[*].image"), "app:2", "pinned")),
+    ] {
+        let edited = |text| Text::parse(text, Format::Yaml).unwrap().edited(&edit).unwrap();
+        let [few, many] = race(texts.each_ref().map(|text| Contender::new(|| edited(text))));
         table.row(name, [duration(few), duration(many), format!("{:.1}x", many / few)]);
     }
     println!("{table}");

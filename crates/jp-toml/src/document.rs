@@ -68,20 +68,20 @@ impl Small {
 #[derive(Default)]
 pub(crate) struct Children<'text> {
     /// Of their items.
-    pub(crate) positions: Vec<Small>,
+    pub(crate) positions: SmallVec<[Small; 4]>,
     pub(crate) names: Vec<Cow<'text, str>>,
     /// The index of each name, if there are too many to scan.
-    by_name: HashMap<Cow<'text, str>, usize>,
+    by_name: Option<Box<HashMap<Cow<'text, str>, Small>>>,
     /// The last pair that a new member can follow.
     pub(crate) last_pair: Option<Small>,
 }
 
 impl<'text> Children<'text> {
     pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        if self.names.len() > SCANNED {
-            return self.by_name.get(name).copied();
+        match &self.by_name {
+            Some(by_name) => by_name.get(name).map(|index| index.get()),
+            None => self.names.iter().position(|it| it == name),
         }
-        self.names.iter().position(|it| it == name)
     }
 
     /// Adds a member, whose name is new.
@@ -89,8 +89,9 @@ impl<'text> Children<'text> {
         self.positions.push(Small::new(position));
         self.names.push(name);
         if self.names.len() > SCANNED {
-            let missing = self.by_name.len()..self.names.len();
-            self.by_name.extend(missing.map(|index| (self.names[index].clone(), index)));
+            let by_name = self.by_name.get_or_insert_default();
+            let missing = by_name.len()..self.names.len();
+            by_name.extend(missing.map(|index| (self.names[index].clone(), Small::new(index))));
         }
     }
 }
