@@ -28,7 +28,7 @@ use self::drafting::Drafting;
 #[cfg(feature = "unstable")]
 pub use self::elements::{Element, Slurped};
 pub use self::json::{JsonRun, Written};
-use self::step::{Action, Decide, Scope, Step, Verb};
+use self::step::{Action, Decide, Options, Scope, Step, Verb};
 use crate::Report;
 use crate::error::Result;
 
@@ -186,7 +186,8 @@ impl Edit {
         match &edit.steps[..] {
             [Step { action: Action::Merge(merge), options, .. }] => {
                 let action = Action::Each(query.into(), Verb::Merge(merge.clone()));
-                self.then(Self { steps: vec![Step { options: *options, ..Step::new(action) }] })
+                let options = Options { starts_blank: false, ..*options };
+                self.then(Self { steps: vec![Step { options, ..Step::new(action) }] })
             }
             _ => self.with(Action::At(query, edit)),
         }

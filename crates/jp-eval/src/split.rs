@@ -105,6 +105,7 @@ impl Split {
 
     /// If the root is an array, the query that selects the same in each element when that is a document
     /// of its own. There is none if it matters where an element stands, or what the others are.
+    #[cfg(feature = "unstable")]
     pub fn for_each_element(&self) -> Option<Query> {
         let Lanes { lanes, .. } = self.open(Kind::Array).ok()?;
         let is_anywhere =

@@ -1,5 +1,7 @@
 //! Editing the documents of a JSON stream as the elements of one array.
 
+use std::cmp::Reverse;
+
 use jp_eval::split::Split;
 use jp_patch::Payload;
 use jp_patch::draft::{Draft, DraftNode};
@@ -86,16 +88,19 @@ impl Edit {
         };
         let (old, limit) =
             (root.elements().into_iter().flatten().collect::<Vec<_>>(), patch.limits());
-        let write = |(place, value): (Option<usize>, DraftNode<'_, '_, _>)| {
-            let here = place.map(|place| old[place]);
+        // Elements that are put in order trade their places.
+        let mut slots: Vec<_> = values.iter().filter_map(|(place, _)| *place).collect();
+        slots.sort_unstable_by_key(|place| Reverse(*place));
+        let write = |(own, value): (Option<usize>, DraftNode<'_, '_, _>)| {
+            let place = own.and_then(|_| slots.pop());
             if value
                 .unchanged()
-                .zip(here)
-                .is_some_and(|(new, old): (jp_text::Node<'_>, _)| new.span() == old.span())
+                .zip(place)
+                .is_some_and(|(new, at): (jp_text::Node<'_>, usize)| new.span() == old[at].span())
             {
                 return Ok(Element { place, text: None });
             }
-            let text = match here.or(old.first().copied()) {
+            let text = match old.get(own.unwrap_or(0)) {
                 Some(model) => model.rewritten(value, limit)?,
                 None => to_json_string(value),
             };

@@ -90,9 +90,10 @@ impl<'text> Text<'text> {
         for steps in edit.steps.chunk_by(|this, next| this.sync().or(next.sync()).is_none()) {
             let reread = (first > 0).then(|| Text::parse(&total.new, self.format())).transpose()?;
             let text: &Text<'_> = reread.as_ref().unwrap_or(self);
+            let needs_patches = goal == Goal::Patches;
             let goal = if edit.steps.len() == steps.len() { goal } else { Goal::Both };
             let done = match &steps[0].action {
-                Action::Sync(sync) => text.synced(&sync.wanted, goal),
+                Action::Sync(sync) => text.synced(&sync.wanted, goal, needs_patches),
                 _ => text.edit(&Edit { steps: steps.to_vec() }, goal).map(|outcome| {
                     let kept = outcome.patches.iter().enumerate().filter(|it| !is_removal(it.1));
                     let order = kept.map(|(index, _)| Some(index)).collect();
@@ -118,10 +119,24 @@ impl<'text> Text<'text> {
     }
 
     /// The outcome, and for each of its documents, which of this text it is.
-    fn synced(&self, wanted: &Wanted, goal: Goal) -> Result<(Outcome<'text>, Vec<Option<usize>>)> {
+    fn synced(
+        &self,
+        wanted: &Wanted,
+        goal: Goal,
+        needs_patches: bool,
+    ) -> Result<(Outcome<'text>, Vec<Option<usize>>)> {
         let roots = self.roots();
         if roots.is_empty() && self.format() == Format::FrontMatter {
-            return Ok((self.edit(&Edit::new(), goal)?, Vec::new()));
+            // Empty front matter is filled, and a page without any is passed over.
+            let [only] = &wanted.values.documents[..] else {
+                let documents = wanted.values.documents.len();
+                return Err(ErrorKind::NotOneDocument { documents }.into());
+            };
+            let fill = Edit::new().patch(Patch::builder().replace("", only.clone()).build()?);
+            let outcome =
+                self.edit(&fill.configured(&|it| it.options.starts_blank = true), goal)?;
+            let order = vec![None; outcome.patches.len()];
+            return Ok((outcome, order));
         }
         let lacks_null = roots.first().and_then(|it| it.spelling()).map(|it| it.notation)
             == Some(jp_value::Notation::Toml);
@@ -154,7 +169,7 @@ impl<'text> Text<'text> {
         let patching = if roots.is_empty() { Edit::new() } else { Edit::new().patches(patches) };
         let mut outcome = self.edit(&patching, goal)?;
         if !news.is_empty() || !order.is_sorted() {
-            if goal == Goal::Patches {
+            if needs_patches {
                 return Err(ErrorKind::Unarrangeable("no patch can say that").into());
             }
             let reread = Text::parse(&outcome.new, self.format())?;

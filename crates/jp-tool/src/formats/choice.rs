@@ -46,7 +46,11 @@ pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<
                 from
             }
         }
-        (None, Some(Format::FrontMatter)) if args.skip_errors || args.lenient => Format::AnyJson,
+        (None, Some(Format::FrontMatter))
+            if args.skip_errors || args.lenient || args.slurp && starts_as_json(input)? =>
+        {
+            Format::AnyJson
+        }
         (Some(format), _) | (None, Some(format)) => format,
         (None, None) if is_told_how_to_read_json => Format::AnyJson,
         (None, None) => guess(input)?.unwrap_or(Format::AnyJson),
@@ -66,12 +70,16 @@ pub(crate) fn is_plain_page(input: &mut Input, format: Format) -> Result<bool> {
 
 /// YAML or TOML, if the input does not begin as JSON and is several lines of one of those.
 fn guess(input: &mut Input) -> Result<Option<Format>> {
-    let start = input.peek(|start| begins_as_json(start).is_some())?;
-    if begins_as_json(&start) != Some(false) {
+    if starts_as_json(input)? {
         return Ok(None);
     }
     let text = input.peek_all()?;
     Ok(Format::of_text(&text).filter(|_| text.trim().contains('\n')))
+}
+
+fn starts_as_json(input: &mut Input) -> Result<bool> {
+    let start = input.peek(|start| begins_as_json(start).is_some())?;
+    Ok(begins_as_json(&start) != Some(false))
 }
 
 /// Whether the first value is JSON, or meant to be, once that can be told.

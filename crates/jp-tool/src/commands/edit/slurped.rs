@@ -33,9 +33,17 @@ pub(super) fn run(
             return json::read(input, format, args, job, sink.sink);
         }
         Slurped::Append { unless } => {
-            let found = json::read(input, format, args, Arc::new(Copying { unless }), &mut sink)?;
-            if found.matches > 0 {
-                return Ok(Tally::default());
+            let found = json::read(
+                input,
+                format,
+                args,
+                Arc::new(Copying { unless: unless.clone() }),
+                &mut sink,
+            )?;
+            if let Some(value) = unless.filter(|_| found.matches > 0) {
+                // The report has to show a match, and no change.
+                return edited(job, [value.to_string().as_bytes()].into_iter(), false, &mut tally)
+                    .map(|_| tally);
             }
             // Its first document shows how to lay out the new one.
             let (mut parser, start) = (Parser::new().allow_comments(true), &sink.start);
@@ -108,6 +116,9 @@ fn write_placed(
             )?;
         }
         output.write_apart(kept.text.as_deref().unwrap_or(&text[span.clone()]))?;
+    }
+    if rest.next().is_some() {
+        return Err(Failure::new("the new text would lack a document"));
     }
     output.write(&text[done..])
 }
