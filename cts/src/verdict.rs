@@ -3,7 +3,8 @@
 //! An edit is clean if the new text reads as the patched value, and has all the old lines in their
 //! order but those that the edit is about. Those are the lines of the node and its key. In brackets,
 //! and where a dash passes on or a parent is emptied, they include the lines next to it; and where an
-//! anchor is involved, those of aliases. What moves takes its comments along.
+//! anchor is involved, those of aliases. What moves takes its comments along, and an alias that moves
+//! above its anchor takes that with its value.
 
 use std::ops::Range;
 
@@ -257,6 +258,7 @@ impl<'t> Touched<'t> {
             let sites = formats::sites(format, text, document, from);
             let start = touched.entry_start(&sites, sites.len() - 1);
             touched.values.push(with_comments(text, start..sites[sites.len() - 1].span.end));
+            touched.add_overtaken(document, &sites[sites.len() - 1], operation.path());
             // Its target is in the document without it.
             let shifts = from.parent().is_some_and(|parent| {
                 parent.is_ancestor_of(&operation.path().parent().unwrap_or_default())
@@ -292,6 +294,25 @@ impl<'t> Touched<'t> {
             }
         }
         touched
+    }
+
+    /// Adds the anchored values that the aliases in `moved` may come before, once that is at `path`.
+    fn add_overtaken(&mut self, document: usize, moved: &Site, path: &Pointer<'_>) {
+        let (format, text) = (self.format, self.text);
+        let span_at = |path: &Pointer<'_>| {
+            formats::sites(format, text, document, path).pop().expect("there is a root").span
+        };
+        let name = |rest: &'t str| rest.split([' ', '\t', '\r', '\n', ',', ']', '}']).next();
+        let aliases: Vec<_> = text[moved.span.clone()].split('*').skip(1).map(name).collect();
+        if aliases.is_empty() {
+            return;
+        }
+        let target = span_at(&path.parent().unwrap_or_default());
+        let all = pointers(&formats::read(format, text).unwrap()[document]);
+        self.values.extend(all.iter().map(span_at).filter(|span| {
+            let anchor = text[span.clone()].strip_prefix('&');
+            target.start <= span.start && anchor.is_some_and(|it| aliases.contains(&name(it)))
+        }));
     }
 
     /// Adds what a change of the child at `depth` on the way `sites` touches.

@@ -119,6 +119,11 @@ fn a_moved_table_keeps_its_lines_or_at_least_its_comments() {
         "move /t /u/t",
         "[u]\n\n[u.t]\n# c\na   = 1\n[u.t.s]\n",
     );
+    edits(
+        "[[t]]\n[u]\nb = 1\n# c\na.k = 2 # d\n",
+        "move /u/a /t/1",
+        "[[t]]\n\n[[t]]\n# c\nk = 2 # d\n[u]\nb = 1\n",
+    );
     edits("[[t]]\n# c\n[[t]]\n", "add /t/- 1", "t = [{}, {}, 1]\n# c\n");
     edits("u = {}\n[t]\na = 1 # c\n", "move /t /u/t", "# c\nu = { t = { a = 1 } }\n");
 }

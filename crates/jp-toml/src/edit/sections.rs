@@ -73,8 +73,15 @@ impl<'a> Writer<'a> {
         }
         let has_pairs = table.members().into_iter().flatten().any(|(_, it)| !is_sectionable(it));
         let (mut pairs, mut inner) = (String::new(), Vec::new());
-        for Child { name, value, from, .. } in table.children() {
+        let olds: Vec<_> = table.origin().into_iter().flat_map(Node::children).collect();
+        let has_moved = table.origin().is_some_and(|it| self.departed.contains(&it.position));
+        for Child { place, name, value, from, .. } in table.children() {
             let name = name.unwrap_or_default();
+            // A pair that has moved with its table brings its comments too.
+            let has_left = |old: &Node<'_>| {
+                has_moved || old.number().is_some_and(|it| self.departed_statements.contains(&it))
+            };
+            let from = from.or_else(|| olds.get(place?).copied().filter(has_left));
             let by_habit = |habits: &Habits<'a>| habits.wants_header(value, has_pairs);
             let wants_header = toml_spelling(value).map_or_else(
                 || self.nesting == Nesting::Headers || self.habits.as_ref().is_some_and(by_habit),

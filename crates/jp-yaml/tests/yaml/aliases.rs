@@ -51,6 +51,15 @@ fn the_comment_of_a_merge_key_heads_the_members_that_it_gives_way_to() {
 }
 
 #[test]
+fn the_comment_of_a_merge_key_stays_when_no_member_takes_its_place() {
+    edits(
+        "a: &x {k: 1}\nb:\n  <<: *x  # c\n  l: 2\n",
+        "remove /b/k",
+        "a: &x {k: 1}\nb:\n  # c\n  l: 2\n",
+    );
+}
+
+#[test]
 fn a_mapping_right_after_a_merge_key_is_edited_where_it_is() {
     let text = "a:\n  <<: &x\n    k: 1\nb:\n  <<: *x\n";
     follows(text, "replace /a/k 2", &text.replace('1', "2"), 1);

@@ -219,7 +219,8 @@ impl<'a> Writer<'a> {
         let is_outranked = item.value.origin().is_some() && old.beside().is_some();
         let displaced = if is_outranked { mem::take(&mut beside) } else { "".into() };
         let displaced = displaced.lines().filter(|_| from.is_some());
-        self.begin_entry(own.lines().chain(above.lines()).chain(displaced), progress);
+        let above = item.heading.into_iter().chain(own.lines()).chain(above.lines());
+        self.begin_entry(above.chain(displaced), progress);
         self.beside = beside;
         let end = self.kept_entry(item, (key, old), progress.site)?;
         if !is_traded {
@@ -264,7 +265,7 @@ impl<'a> Writer<'a> {
             // The comments above the first entry of a collection that is replaced have stayed.
             self.out.take_back(&above);
         }
-        self.begin_entry(above.lines(), progress);
+        self.begin_entry(item.heading.into_iter().chain(above.lines()), progress);
         self.beside = beside;
         let neighbour = progress.olds.get(progress.passed.saturating_sub(1)).copied();
         self.new_entry(item, neighbour, progress.site)?;

@@ -28,7 +28,7 @@ pub(super) struct Item<'a> {
     pub(super) from: Option<Node<'a>>,
     /// What the mapping inherited under that name.
     inherited: Option<Node<'a>>,
-    /// The comment beside the merge key that has given way to it and the entries after it.
+    /// The comment beside the merge key that is gone, if this entry is nearest to its place.
     pub(super) heading: Option<&'a str>,
 }
 
@@ -93,6 +93,7 @@ impl<'a> Writer<'a> {
             let inherited = item.place.and_then(|row| mapping.row(row)).map(|(_, old)| old);
             Item { place: None, inherited, ..item }
         });
+        let gone = first_merge.filter(|_| inherited.is_none());
         if let Some(inherited) = inherited {
             added.splice(..0, unlisted);
             added.retain(|it| {
@@ -102,10 +103,13 @@ impl<'a> Writer<'a> {
                     .is_some_and(|&old| is_same(old, it.value))
             });
         } else {
-            let (at, mut heading) = first_merge.unwrap_or_default();
-            items.splice(at..at, unlisted.map(|item| Item { heading: heading.take(), ..item }));
+            let (at, _) = gone.unwrap_or_default();
+            items.splice(at..at, unlisted);
         }
         items.append(&mut added);
+        if let Some(((at, comment), last)) = gone.zip(items.len().checked_sub(1)) {
+            items[at.min(last)].heading = comment.map(str::trim_start);
+        }
         if is_in_order { items } else { in_order_of(value, items) }
     }
 

@@ -43,18 +43,19 @@ pub(super) fn comments<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
         Some(spelling) if item.value.origin().is_none() && spelling.name == item.name => {
             (spelling.above, spelling.beside)
         }
-        spelling => {
-            let heading = item.heading.unwrap_or_default().trim_start();
-            (heading.into(), spelling.map(|it| it.beside).unwrap_or_default())
-        }
+        spelling => ("".into(), spelling.map(|it| it.beside).unwrap_or_default()),
     }
 }
 
 /// The same in brackets, where those that were under the entry have to come before it too.
 pub(super) fn comments_in_flow<'a>(item: &Item<'a>) -> (Cow<'a, str>, Cow<'a, str>) {
     let (above, beside) = comments(item);
-    let Some(from) = item.from else { return (above, beside) };
-    let below = from.lines().unindented(from.own_comments_below());
-    let all: Vec<_> = above.lines().chain(below.lines()).filter(|it| !it.is_empty()).collect();
+    if item.from.is_none() && item.heading.is_none() {
+        return (above, beside);
+    }
+    let below = item.from.map(|it| it.lines().unindented(it.own_comments_below()));
+    let below = below.unwrap_or_default();
+    let all = item.heading.into_iter().chain(above.lines()).chain(below.lines());
+    let all: Vec<_> = all.filter(|it| !it.is_empty()).collect();
     (all.join("\n").into(), beside)
 }
