@@ -1,9 +1,11 @@
 //! The steps that copy and move a value within its document.
 
+use std::borrow::Cow;
+
 use jp_eval::{Key, NormalizedPath, Query, Selection};
 use jp_patch::{Creation, Obstacle, Operation, Patch, Payload, Pointer};
 use jp_value::serde_json::{Map, Value};
-use jp_value::{JsonLike, equal};
+use jp_value::{JsonLike, Kind, Notation, Spelling, equal};
 
 use super::step::{Action, Scope, below};
 use super::{Edit, Target};
@@ -65,8 +67,7 @@ impl Transfer {
         scope.reach().has_matched |= !all.is_empty();
         let is_needed = |operation: &Operation| {
             let old = operation.path().resolve(root).ok();
-            let same = old.zip(operation.value()).filter(|(old, new)| equal(*old, new.root()));
-            same.is_none_or(|(old, new)| tag(old) != tag(new.root()))
+            old.zip(operation.value()).is_none_or(|(old, new)| !is_same(old, new.root()))
         };
         let limits = all.limits();
         Ok(all.into_iter().filter(is_needed).collect::<Patch>().with_limits(limits))
@@ -117,11 +118,16 @@ impl Transfer {
         };
         let mut patch = parents.iter().map(make).collect::<Patch>().with_limits(creating.limits());
         match matches.get(0) {
-            Some(old) if !equal(old.value(), source.value()) => {
+            Some(old) if !is_same(old.value(), source.value()) => {
                 return Err(fault(ErrorKind::Occupied, old.path()));
             }
             // A move to an index would insert.
             Some(old) if matches!(old.key(), Some(Key::Index(_))) => {
+                // An alias may show the source there, and would lose it too unless it is restated.
+                if old.value().spelling().is_some_and(|it| it.notation == Notation::Yaml) {
+                    let value = Payload::copy_of(old.value()).without_own_comments();
+                    patch.push(Operation::Replace { path: to.clone(), value });
+                }
                 patch.push(Operation::Remove { path: from });
             }
             _ => patch.extend(moves(&source.path(), to)),
@@ -187,6 +193,41 @@ fn moves(source: &NormalizedPath<'_>, place: &Pointer<'static>) -> Vec<Operation
     vec![Operation::Move { from, path: behind.clone() }, Operation::Move { from: behind, path }]
 }
 
-fn tag<'doc>(value: impl JsonLike<'doc>) -> String {
-    value.spelling().map(|spelling| spelling.tag.into_owned()).unwrap_or_default()
+/// Whether two values are equal, and have the same tags and types throughout.
+fn is_same<'a, 'b>(one: impl JsonLike<'a>, other: impl JsonLike<'b>) -> bool {
+    let mut pending = vec![(one, other)];
+    while let Some((one, other)) = pending.pop() {
+        if type_of(one) != type_of(other) {
+            return false;
+        }
+        let elements = one.elements().zip(other.elements());
+        pending.extend(elements.into_iter().flat_map(|(one, other)| one.zip(other)));
+        // Without a spelling, there is nothing below to tell apart. JSON's lookups are slow, too.
+        let members = one.members().filter(|_| one.spelling().is_some());
+        pending.extend(members.into_iter().flatten().filter_map(|(name, _)| {
+            let name: Cow<'_, str> = name.into();
+            Some((one.member(&name)?.1, other.member(&name)?.1))
+        }));
+    }
+    equal(one, other)
+}
+
+/// The tag of a value, and whether it has a type that its [`Kind`] does not show: a date, an
+/// infinity or a NaN, which read as strings, or a float of TOML.
+fn type_of<'doc>(value: impl JsonLike<'doc>) -> (Cow<'doc, str>, bool) {
+    let Some(Spelling { notation, text, tag, .. }) = value.spelling() else {
+        return Default::default();
+    };
+    let is_special = match (notation, value.kind()) {
+        (Notation::Toml, Kind::String) => !text.starts_with(['"', '\'']),
+        (Notation::Toml, Kind::Number) => !text.starts_with("0x") && text.contains(['.', 'e', 'E']),
+        (Notation::Yaml, Kind::String) if tag.is_empty() => {
+            let word = text.trim_start_matches(['+', '-']);
+            let is_digit = |at| text.as_bytes().get(at).is_some_and(u8::is_ascii_digit);
+            [".inf", ".nan"].iter().any(|it| word.eq_ignore_ascii_case(it))
+                || [0, 1, 2, 3, 5].into_iter().all(is_digit) && text.as_bytes()[4] == b'-'
+        }
+        _ => false,
+    };
+    (tag, is_special)
 }

@@ -220,10 +220,14 @@ fn members<'a>(
     let (first, mut seen) = (pending.len(), HashSet::default());
     let news = sources.iter().flat_map(|source| source.members().into_iter().flatten());
     let olds = old.members().into_iter().flatten().map(|(name, _)| (Cow::Borrowed(name), None));
+    // What has moved here from the anchor is the very node that was here, but must not go with it.
+    let children = if here.unchanged().is_some() { Vec::new() } else { here.children() };
+    let arrived: HashSet<_> = children.into_iter().filter_map(|it| it.from.and(it.name)).collect();
     for (name, new) in news.map(|(name, new)| (name, Some(new))).chain(olds) {
         let old = old.member(&name).map(|(_, old)| old);
         let is_unchanged = old.zip(new).is_some_and(|(old, new)| is_target(old, new));
-        if seen.insert(name.clone()) && !is_unchanged && is_concerned(&name) {
+        let stays = is_unchanged || new.is_none() && arrived.contains(&name);
+        if seen.insert(name.clone()) && !stays && is_concerned(&name) {
             let here = here.member(&name).map(|(_, here)| here);
             pending.push(Versions { path: path.child(&*name), old, new, here });
         }
