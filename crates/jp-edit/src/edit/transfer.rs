@@ -51,9 +51,13 @@ impl Transfer {
         root: J,
         scope: &mut Scope<'_>,
     ) -> Result<Patch> {
+        let mut verbatim = None;
         let value = match self.source(root, scope)? {
             None => return Ok(Patch::default()),
-            Some(Selection::Node(node)) => Payload::copy_of(node.value()).without_own_comments(),
+            Some(Selection::Node(node)) => {
+                verbatim = may_be_repaired(node.value()).then(|| node.pointer());
+                Payload::copy_of(node.value()).without_own_comments()
+            }
             Some(Selection::Name(node)) => match node.key() {
                 Some(Key::Index(index)) => index.into(),
                 key => key.as_ref().and_then(Key::as_name).into(),
@@ -63,14 +67,18 @@ impl Transfer {
         let blocked = |obstacle: Obstacle<'_, 'doc, J>| {
             report.note_obstacle(|| below(base, obstacle.path()), obstacle.value().kind());
         };
-        let all = self.to.set(root, value, blocked)?;
+        let all = self.to.set(root, value.clone(), blocked)?;
         scope.reach().has_matched |= !all.is_empty();
         let is_needed = |operation: &Operation| {
             let old = operation.path().resolve(root).ok();
             old.zip(operation.value()).is_none_or(|(old, new)| !is_same(old, new.root()))
         };
         let limits = all.limits();
-        Ok(all.into_iter().filter(is_needed).collect::<Patch>().with_limits(limits))
+        let mut needed: Vec<_> = all.into_iter().filter(is_needed).collect();
+        if let Some(from) = verbatim {
+            needed = as_copies(needed, &from, &value, root);
+        }
+        Ok(Patch::from(needed).with_limits(limits))
     }
 
     pub(super) fn move_value<'doc>(
@@ -171,6 +179,43 @@ pub(super) fn way_to(operation: &Operation, value: &Payload) -> Vec<Pointer<'sta
         inner = Some(next);
     }
     way
+}
+
+/// Whether a value is JSON with a string that [`Repaired`](jp_text::Repaired) could have made. Only
+/// a `copy` operation would keep its bytes.
+fn may_be_repaired<'doc>(value: impl JsonLike<'doc>) -> bool {
+    let marks = ["\"NaN\"", "\"Infinity\"", "\"-Infinity\"", r"\ufffd", "\u{fffd}"];
+    let text = value.spelling().is_none().then(|| jp_value::to_json_string(value));
+    text.is_some_and(|text| marks.iter().any(|mark| text.contains(mark)))
+}
+
+/// The operations that set `value`, as copies `from` its place, unless they would change that first.
+fn as_copies<'doc>(
+    operations: Vec<Operation>,
+    from: &Pointer<'static>,
+    value: &Payload,
+    root: impl JsonLike<'doc>,
+) -> Vec<Operation> {
+    let (mut copies, count) = (Vec::new(), operations.len());
+    for operation in &operations {
+        let mut way = way_to(operation, value);
+        let path = way.pop().expect("a way starts at its operation");
+        let own = operation.path();
+        if (from.is_ancestor_of(own) || own.is_ancestor_of(from)) && count + way.len() > 1 {
+            return operations;
+        }
+        // A copy to an index inserts, so the element that it displaces has to go.
+        let array =
+            path.parent().filter(|it| it.resolve(root).is_ok_and(|it| it.kind() == Kind::Array));
+        let index = path.tokens().next_back().and_then(|it| it.name().parse::<usize>().ok());
+        let displaced = array.zip(index).filter(|_| path.exists(root));
+        let removal =
+            displaced.map(|(array, index)| Operation::Remove { path: array.child(index + 1) });
+        copies.extend((!way.is_empty()).then(|| operation.clone()));
+        copies.push(Operation::Copy { from: from.clone(), path });
+        copies.extend(removal);
+    }
+    copies
 }
 
 /// The operations that move the value at `source` to what is `place` before they apply.
