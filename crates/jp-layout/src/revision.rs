@@ -197,7 +197,8 @@ impl<'a> Revision<'_, 'a> {
         if count > 0 {
             let start = |place| self.outline.lead(place).above.start;
             let span = start(self.passed)..start(self.passed + count);
-            self.comment_end = None;
+            // Where commas begin the lines, a comment that has moved here has no line end yet.
+            self.comment_end = self.comment_end.filter(|_| !self.starts_line(&span));
             self.source(span);
             (self.passed, self.written) = (self.passed + count, self.written + count);
         }

@@ -45,6 +45,9 @@ fn taking(way: Way, mut outcome: Outcome) -> Outcome {
         outcome.stderr.split_inclusive('\n').partition(|line| line.contains(": debug: "));
     let is_cut = debug.contains(" cut=") && !debug.contains(" cut=0");
     assert!(outcome.status != 0 || is_cut == (way == Way::Cut), "not {way:?}: {debug}");
+    // Only a document that is held can say which of its brackets is open.
+    let rest: String =
+        rest.split_inclusive('\n').filter(|it| !it.contains("is not closed")).collect();
     outcome.stderr = rest.replace("<stdin>", "a.json");
     outcome
 }
