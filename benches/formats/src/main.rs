@@ -59,8 +59,8 @@ fn main() {
     let (query, step) = (|text| Query::parse(text).unwrap(), Edit::new);
     let in_each = |edit| step().at(query("$.services[*]"), edit);
     for (name, edit) in [
-        ("copy", in_each(step().copy(query("$.name"), &query("$.labels.app")))),
-        ("move", in_each(step().move_value(query("$.replicas"), &query("$.scale.min")))),
+        ("copy", in_each(step().copy(query("$.name"), query("$.labels.app")))),
+        ("move", in_each(step().move_value(query("$.replicas"), query("$.scale.min")))),
         ("sort members", step().sort(query("$.services[*]"))),
         ("sort elements", step().sort_by(query("$.services"), query("$.replicas"))),
         ("comment", step().set_with_comment(query("$.services[*].image"), "app:2", "pinned")),

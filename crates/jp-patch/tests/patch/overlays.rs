@@ -275,8 +275,7 @@ fn an_overlay_of_version_1_2_can_give_its_own_address() {
         Overlay::from_json(&overlay, &extended()).err().map(|it| it.origin().unwrap().to_string())
     };
     assert_eq!(refusal("1.2.0", "$self", json!("../o.yaml")), None);
-    assert_eq!(refusal("1.1.0", "extends", json!("api.yaml#/a")), None);
-    assert_eq!(refusal("1.2.0", "extends", json!("api.yaml#/a")).unwrap(), "/extends");
+    assert_eq!(refusal("1.2.0", "extends", json!("api.yaml#/a")), None);
     for (version, address) in [("1.1.0", json!("o")), ("1.2.0", json!("o#")), ("1.2.0", json!(1))] {
         assert_eq!(refusal(version, "$self", address).unwrap(), "/$self");
     }

@@ -36,12 +36,12 @@ pub(super) fn actions<'doc, J: JsonLike<'doc>>(
     info.required("version")?.text()?;
 
     let mut reader = Reader { version, environment, reusable: ByName::default() };
-    let own_address = reader.since(Version::V1_2, &overlay, "$self")?;
-    for address in own_address.into_iter().chain(overlay.optional("extends")) {
-        if address.text()?.contains('#') && version >= Version::V1_2 {
-            let name = &address.name;
-            return Err(address.refuse(format_args!("{name} names a whole document, with no `#`")));
-        }
+    // Version 1.2 forbids a `#` here too, but saved overlays may have one, and it is never followed.
+    overlay.check_text("extends")?;
+    if let Some(address) = reader.since(Version::V1_2, &overlay, "$self")?
+        && address.text()?.contains('#')
+    {
+        return Err(address.refuse(format_args!("$self names a whole document, with no `#`")));
     }
     if let Some(components) = reader.since(Version::V1_2, &overlay, "components")? {
         reader.read_components(&components)?;
