@@ -12,7 +12,9 @@ pub(crate) use jp_edit::Format;
 use jp_edit::{ErrorKind, Text};
 use jp_layout::Position;
 
-pub(crate) use self::choice::{choose, is_plain_page, is_same_family, is_stream, is_yaml, named};
+pub(crate) use self::choice::{
+    choose, is_plain_page, is_same_family, is_stream, is_yaml, named, read_by_name,
+};
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Input};

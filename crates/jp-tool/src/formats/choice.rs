@@ -18,6 +18,11 @@ pub(crate) fn named(path: &Path) -> Option<Format> {
     Format::of_path(unpacked_name(path)).ok()
 }
 
+/// How a file of this name is read. Only `--from` holds JSON to one dialect.
+pub(crate) fn read_by_name(path: &Path) -> Option<Format> {
+    named(path).map(|it| if it.is_json() { Format::AnyJson } else { it })
+}
+
 pub(crate) fn is_yaml(format: Format) -> bool {
     matches!(format, Format::Yaml | Format::Yaml1_1)
 }
@@ -34,10 +39,8 @@ pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
 
 /// The format in which to read `input`, which is the file at `path`. None of its text is used up.
 pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<Format> {
-    // Only `--from` holds a file to one document on each line.
-    let named = named(path).map(|it| if it.is_json() { Format::AnyJson } else { it });
     let is_told_how_to_read_json = args.skip_errors || args.lenient || args.slurp;
-    Ok(match (args.from, named) {
+    Ok(match (args.from, read_by_name(path)) {
         // `--from` may be there only for what comes from standard input.
         (Some(from), Some(named)) if args.has_piped_operand && !is_same_family(from, named) => {
             if Text::parse(&input.peek_all()?, named).is_ok() {

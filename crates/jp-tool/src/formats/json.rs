@@ -101,23 +101,6 @@ pub(crate) fn with_text<T>(
     }
 }
 
-/// Calls `visit` for the documents of a whole text, for as long as it says to go on.
-pub(crate) fn each_document(
-    text: &str,
-    mut visit: impl FnMut(&Document<'_>) -> Result<bool>,
-) -> Result {
-    let (mut parser, mut start) = (Parser::new().allow_comments(true), 0);
-    loop {
-        match parser.parse_next(&text[start..], Extent::Complete) {
-            Ok(Some(document)) if visit(&document)? => start += document.text().len(),
-            Ok(_) => return Ok(()),
-            Err(error) => {
-                return Err(invalid(error.kind(), text.as_bytes(), start + error.offset()));
-            }
-        }
-    }
-}
-
 /// Locates a syntax error in a whole text.
 fn invalid(kind: &jp_text::ErrorKind, text: &[u8], at: usize) -> Failure {
     explain(kind, text, at).at(Position::after(&text[..at]))

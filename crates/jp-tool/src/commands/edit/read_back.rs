@@ -22,8 +22,8 @@ pub(super) fn check(entry: &Entry, tally: &Tally, open: &dyn Fn() -> Result<Inpu
             return Err(Failure::new("left as it was: the new text would lack a document"));
         }
     }
-    let named = formats::named(&entry.path).filter(|&it| !formats::is_same_family(it, format));
-    let Some(named) = named.map(|it| if it.is_json() { Format::AnyJson } else { it }) else {
+    let named = formats::read_by_name(&entry.path);
+    let Some(named) = named.filter(|&it| !formats::is_same_family(it, format)) else {
         return Ok(());
     };
     let args = InputArgs { skip_errors: false, ..args };

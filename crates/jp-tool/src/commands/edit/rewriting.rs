@@ -3,14 +3,14 @@
 use std::io::Write;
 use std::sync::Arc;
 
-use jp_edit::{ErrorKind, Text};
+use jp_edit::{ErrorKind, Text, Tree};
 
 use super::job::{EditJob, Product};
 use super::slurped;
 use crate::encoding::Encoding;
 use crate::failure::{Failure, Result};
 use crate::files::Entry;
-use crate::formats::{self, Format, json};
+use crate::formats::{self, Format};
 use crate::input::{self, Input};
 use crate::job::{Job, Tally};
 use crate::output::Output;
@@ -110,9 +110,12 @@ impl Rewriting<'_> {
                 }
             }
             Product::Document(style) if self.format.is_json() => {
-                json::each_document(outcome.text(), |new| {
-                    output.line(|text| Printer::new(text, style).node(new.root())).map(|()| true)
-                })?;
+                for root in Text::parse(outcome.text(), Format::AnyJson)?.documents() {
+                    let Tree::Json(root) = root.tree().0 else {
+                        unreachable!("it is read as JSON")
+                    };
+                    output.line(|text| Printer::new(text, style).node(root))?;
+                }
             }
             _ => {
                 if self.follows && formats::is_yaml(self.format) {
