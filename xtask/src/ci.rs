@@ -7,8 +7,8 @@ use crate::process::{cargo, cargo_command, run as run_command};
 pub(crate) const LIBRARIES: [(&str, &[&str]); 11] = [
     ("jp-layout", &[]),
     ("jp-syntax", &[]),
-    ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25"]),
-    ("jp-functions", &["regex"]),
+    ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25", "unstable"]),
+    ("jp-functions", &["regex", "unstable"]),
     ("jp-eval", &["regex", "unstable"]),
     ("jp-pointer", &[]),
     ("jp-patch", &["query"]),

@@ -125,6 +125,7 @@ impl<'a> CallContext<'a> {
     /// # Errors
     ///
     /// If it is too large or invalid.
+    #[cfg(feature = "unstable")]
     pub fn regex(&self, text: &str) -> Result<Pattern, PatternError> {
         self.patterns.get(text, Usage::Operand, |size| self.count_work(size))
     }

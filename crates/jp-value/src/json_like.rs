@@ -131,6 +131,7 @@ pub trait JsonLike<'doc>: Copy + 'doc {
 
     /// The JSON text of this node, if the document has that at hand. Two nodes with the same text
     /// are equal, which spares a comparison the look inside them.
+    #[cfg(feature = "unstable")]
     #[inline]
     fn json_text(self) -> Option<&'doc str> {
         None

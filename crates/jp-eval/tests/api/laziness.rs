@@ -47,6 +47,7 @@ fn membership_is_not_quadratic() {
 }
 
 #[test]
+#[cfg(feature = "unstable")]
 fn many_queries_share_their_look_at_every_copy() {
     let wide: Value = (0..1_000).map(|id| (format!("k{id}"), id)).collect();
     let tree = FlatTree::new(&json!({"wide": [wide], "other": {"a": {"b": 1}}}));

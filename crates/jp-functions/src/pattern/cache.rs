@@ -22,6 +22,7 @@ pub struct PatternCache {
 pub(crate) enum Usage {
     Argument(Extent),
     /// The right side of `=~`.
+    #[cfg_attr(not(feature = "unstable"), expect(dead_code))]
     Operand,
 }
 
