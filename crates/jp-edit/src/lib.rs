@@ -10,6 +10,7 @@ mod edit;
 mod error;
 mod format;
 mod hint;
+mod line_diff;
 mod node;
 mod outcome;
 mod position;
@@ -30,6 +31,8 @@ pub use jp_patch::{
     Substitution,
 };
 pub use jp_value::{JsonLike, Kind, serde_json};
+#[cfg(feature = "unstable")]
+pub use line_diff::line_diff;
 pub use node::{Elements, Match, Members, Node};
 pub use outcome::{Outcome, Splice};
 pub use position::Position;

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use jp_patch::Patch;
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::DiffTag;
 
 use crate::Report;
+use crate::line_diff::line_diff;
 
 /// The new text, and how it came about.
 #[derive(Clone, Debug)]
@@ -62,10 +63,10 @@ impl Outcome<'_> {
     /// # Ok::<(), jp_edit::Error>(())
     /// ```
     pub fn splices(&self) -> Vec<Splice<'_>> {
-        let [old, new] =
-            [self.old, &self.new].map(|it| it.split_inclusive('\n').collect::<Vec<_>>());
+        let [old, new] = [self.old, &self.new]
+            .map(|it| it.split_inclusive('\n').map(str::as_bytes).collect::<Vec<_>>());
         let (mut splices, mut from, mut to) = (Vec::new(), 0, 0);
-        for run in capture_diff_slices(Algorithm::Patience, &old, &new) {
+        for run in line_diff(&old, &new, None) {
             let (tag, gone, come) = run.as_tag_tuple();
             let [gone, come] = [&old[gone], &new[come]]
                 .map(|lines| lines.iter().map(|it| it.len()).sum::<usize>());

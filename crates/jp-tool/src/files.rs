@@ -19,6 +19,7 @@ pub(crate) use self::in_place::{Commit, Rewrite};
 use crate::args::{FolderArgs, InputArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::input;
+use crate::job::Tally;
 use crate::message::Remark;
 use crate::output::spool::Spool;
 use crate::output::{Output, Stdout};
@@ -56,20 +57,23 @@ impl Entry {
 }
 
 /// What a command does with one file, on any thread. All that it prints goes to the sink.
-pub(crate) type Work<'a, T> = &'a (dyn Fn(&Entry, &mut dyn Write) -> Result<T> + Sync);
+pub(crate) type Work<'a, T = Tally> = &'a (dyn Fn(&Entry, &mut dyn Write) -> Result<T> + Sync);
+
+/// What is done with a file in its turn, and with what has come of the work on it so far.
+type Take<'a, T> = &'a mut dyn FnMut(&Entry, Option<Held<T>>) -> Result<Next>;
 
 /// A file whose turn has come.
-pub(crate) struct Visit<'a, T> {
+pub(crate) struct Visit<'a> {
     pub(crate) entry: &'a Entry,
-    held: Option<Held<T>>,
-    work: Work<'a, T>,
+    held: Option<Held<Tally>>,
+    work: Work<'a>,
     skips_invalid: bool,
 }
 
-impl<T> Visit<'_, T> {
+impl Visit<'_> {
     /// Prints what the work on the file has printed, or does that work now.
-    pub(crate) fn print_to(self, sink: &mut dyn Write) -> Result<T> {
-        let is_skipped = |outcome: &Result<T>| {
+    pub(crate) fn print_to(self, sink: &mut dyn Write) -> Result<Tally> {
+        let is_skipped = |outcome: &Result<Tally>| {
             self.skips_invalid && outcome.as_ref().is_err_and(Failure::is_unparsed)
         };
         match self.held {
@@ -109,23 +113,23 @@ impl Files {
     }
 
     /// Does `work` on each file, and lets `take` print it. A failure is reported, and the rest go on.
-    pub(crate) fn each<T: Send + 'static>(
+    pub(crate) fn each(
         &self,
-        work: Work<'_, T>,
-        mut take: impl FnMut(Visit<'_, T>) -> Result<Next>,
+        work: Work<'_>,
+        take: &mut dyn FnMut(Visit<'_>) -> Result<Next>,
     ) -> Status {
-        self.each_with(Some(work), |entry, held| {
+        self.each_with(Some(work), &mut |entry, held| {
             take(Visit { entry, held, work, skips_invalid: self.skips_invalid })
         })
     }
 
     /// The same, for work that cannot be done ahead of its turn.
-    pub(crate) fn one_by_one<T: Send + 'static>(
+    pub(crate) fn one_by_one(
         &self,
-        work: Work<'_, T>,
-        mut take: impl FnMut(Visit<'_, T>) -> Result<Next>,
+        work: Work<'_>,
+        take: &mut dyn FnMut(Visit<'_>) -> Result<Next>,
     ) -> Status {
-        self.each_with(None, |entry, held| {
+        self.each_with(None, &mut |entry, held| {
             take(Visit { entry, held, work, skips_invalid: self.skips_invalid })
         })
     }
@@ -133,7 +137,7 @@ impl Files {
     fn each_with<T: Send + 'static>(
         &self,
         ahead: Option<Work<'_, T>>,
-        mut take: impl FnMut(&Entry, Option<Held<T>>) -> Result<Next>,
+        take: Take<'_, T>,
     ) -> Status {
         let (mut status, mut skipped, mut progress) =
             (Status::Done, Skipped::default(), FileProgress::new());

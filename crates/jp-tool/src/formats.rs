@@ -18,7 +18,7 @@ pub(crate) use self::choice::{
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::input::{self, Input};
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::places::Ruler;
 
@@ -54,11 +54,9 @@ pub(crate) fn read_as(
         let read = Text::visit(&text, format, &mut |root, start| {
             tally.documents += 1;
             let ((root, base), number) = (root.tree(), tally.documents);
-            let done = if job.needs_places() {
-                job.run_placed(root, &|at| ruler.place(base + at, number), &mut output, &mut tally)
-            } else {
-                job.run_tree(root, &mut output, &mut tally)
-            };
+            let places = job.needs_places().then_some(|at| ruler.place(base + at, number));
+            let subject = Subject::of_tree(root).placed(places.as_ref());
+            let done = job.run(subject, &mut output, &mut tally);
             outcome = done.map_err(|failure| {
                 start.into_iter().fold(failure, |it, start| it.near(position(&text, start)))
             });

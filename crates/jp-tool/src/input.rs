@@ -89,7 +89,8 @@ impl Input {
         read_while(Compression::needs_more, &mut rest, &mut start)?;
         let compression = Compression::detect(&start);
         if let Some(compression) = compression {
-            rest = compression.reader(io::Cursor::new(mem::take(&mut start)).chain(rest))?;
+            rest =
+                compression.reader(Box::new(io::Cursor::new(mem::take(&mut start)).chain(rest)))?;
         }
         read_while(Encoding::needs_more, &mut rest, &mut start)?;
         let encoding = Encoding::detect(&start, declared);

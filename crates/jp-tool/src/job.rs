@@ -5,30 +5,20 @@ use jp_text::Document;
 use jp_text::split::{Part, Split};
 
 use crate::args::InputArgs;
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
+use crate::formats::json;
 use crate::message::Remark;
 use crate::output::Output;
-use crate::places::Places;
+use crate::places::{Place, Places};
 
 /// Runs on any thread, and may run on a document more than once, so all that it does goes into
 /// `output` and `tally`.
 pub(crate) trait Job: Send + Sync {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result;
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result;
 
-    /// Runs on a YAML or TOML document. Unless a job does better, it sees that as JSON.
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        let text = jp_text::to_string(root);
-        self.run(&Document::parse(&text).map_err(|it| Failure::new(it.kind()))?, output, tally)
-    }
-
-    /// Whether it is to be given [`Self::run_placed`] in place of the others.
+    /// Whether its subjects are to have [`places`](Subject::places).
     fn needs_places(&self) -> bool {
         false
-    }
-
-    /// Runs on a document in any format, and may ask where its values are in the file.
-    fn run_placed(&self, _: Tree<'_>, _: Places<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
-        unreachable!("a job that needs places provides this")
     }
 
     /// Is given the blanks and comments around documents.
@@ -57,15 +47,43 @@ pub(crate) trait Job: Send + Sync {
     }
 }
 
+/// A document in any format, as a job is given it.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) root: Tree<'a>,
+    /// Where its values are in the file, if the job needs that.
+    pub(crate) places: Option<Places<'a>>,
+    json: Option<&'a Document<'a>>,
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn of_tree(root: Tree<'a>) -> Self {
+        Self { root, places: None, json: None }
+    }
+
+    pub(crate) fn of_json(document: &'a Document<'a>) -> Self {
+        Self { root: Tree::Json(document.root()), places: None, json: Some(document) }
+    }
+
+    pub(crate) fn placed(self, places: Option<&'a impl Fn(usize) -> Place>) -> Self {
+        Self { places: places.map(|it| it as _), ..self }
+    }
+
+    /// Calls `work` with its JSON text, which is made if it is in another format.
+    #[inline]
+    pub(crate) fn with_json(self, work: &mut dyn FnMut(&Document<'_>) -> Result) -> Result {
+        match self.json {
+            Some(document) => work(document),
+            None => json::with_text(&jp_text::to_string(self.root), work),
+        }
+    }
+}
+
 /// The job that only has its documents read.
 pub(crate) struct Idle;
 
 impl Job for Idle {
-    fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
-        Ok(())
-    }
-
-    fn run_tree(&self, _: Tree<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
+    fn run(&self, _: Subject<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
         Ok(())
     }
 
@@ -79,18 +97,30 @@ impl Job for Idle {
     }
 }
 
+/// The job that writes each document as JSON, and this text after it.
+pub(crate) struct Listing(pub(crate) &'static str);
+
+impl Job for Listing {
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
+        subject.with_json(&mut |document| output.write(document.root().source().as_bytes()))?;
+        output.write(self.0.as_bytes())
+    }
+}
+
 /// What a job has seen so far.
 #[derive(Debug, Default)]
 pub(crate) struct Tally {
     pub(crate) documents: usize,
     /// How many of them were cut in pieces.
-    cut: usize,
+    pub(crate) cut: usize,
     pub(crate) matches: usize,
     /// Why the first document without a match has none, where a job can say.
     pub(crate) first_miss: Option<String>,
     pub(crate) edit: JsonRun,
     /// What the file of an edit was read as.
     pub(crate) format: Option<Format>,
+    /// Whether `--diff` has found something to show.
+    pub(crate) differs: bool,
 }
 
 impl Tally {
@@ -115,6 +145,7 @@ impl Tally {
         self.documents += later.documents;
         self.cut += later.cut;
         self.matches += later.matches;
+        self.differs |= later.differs;
         self.first_miss = self.first_miss.take().or(later.first_miss);
     }
 

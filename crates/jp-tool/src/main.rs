@@ -15,20 +15,18 @@ mod octal;
 mod output;
 mod places;
 mod terminal;
+mod threads;
 
 use std::process::ExitCode;
-use std::thread;
 
 use crate::failure::{Failure, Status};
 
-/// Queries recurse as far as they nest, and some systems give the main thread too little stack.
-const STACK: usize = 16 << 20;
-
 fn main() -> ExitCode {
     let commands = args::parse(std::env::args_os().collect());
+    // The stack of the main thread may be small.
     let run = move || commands::run(&commands).unwrap_or_else(|failure| failure.report());
-    let status = match thread::Builder::new().stack_size(STACK).spawn(run) {
-        Ok(thread) => thread.join().unwrap_or(Status::Error),
+    let status = match threads::beside(run, || ()) {
+        Ok((status, ())) => status.unwrap_or(Status::Error),
         Err(error) => Failure::from(error).report(),
     };
     ExitCode::from(status as u8)

@@ -1,12 +1,11 @@
 //! The lines that stand under a change whose values are too long to stand beside it.
 
-use std::collections::HashSet;
-
-use jp_patch::{Operation, Patch, Payload};
+use jp_patch::Payload;
 use jp_value::JsonLike;
-use jp_value::serde_json::Value;
+use similar::DiffTag;
 
 use super::{inline, tag};
+use crate::line_diff::line_diff;
 
 /// How many equal lines stand on each side of those that differ.
 const CONTEXT: usize = 2;
@@ -65,32 +64,20 @@ fn written(value: &Payload) -> String {
 fn aligned(old: &str, new: &str) -> Vec<Line> {
     // A last line end is shown, as an empty line, only if the other string lacks it.
     let shared_end = usize::from(old.ends_with('\n') && new.ends_with('\n'));
-    let [olds, news] =
-        [old, new].map(|it| it[..it.len() - shared_end].split('\n').collect::<Vec<_>>());
-    let (mut removed, mut added, mut replaced) = (HashSet::new(), HashSet::new(), HashSet::new());
-    let [old, new] = [&olds, &news].map(|lines| Value::from(&lines[..]));
-    for operation in Patch::diff(&old, &new).unwrap_or_default() {
-        let index = operation.path().as_str()[1..].parse::<usize>().unwrap_or_default();
-        match operation {
-            Operation::Add { .. } => added.insert(index),
-            Operation::Remove { .. } => removed.insert(index),
-            _ => replaced.insert(index),
-        };
-    }
-    let (mut lines, mut waiting, mut x, mut y) = (Vec::new(), Vec::new(), 0, 0);
-    while x < olds.len() || y < news.len() {
-        let is_removed = removed.contains(&x);
-        let is_added = !is_removed && added.contains(&y);
-        if !is_removed && !is_added && !replaced.contains(&x) {
-            lines.append(&mut waiting);
-            lines.push((Side::Both, olds[x].to_owned()));
+    let [olds, news] = [old, new]
+        .map(|it| it[..it.len() - shared_end].split('\n').map(str::as_bytes).collect::<Vec<_>>());
+    let mut lines = Vec::new();
+    let mut add = |side, run: &[&[u8]]| {
+        lines.extend(run.iter().map(|line| (side, String::from_utf8_lossy(line).into_owned())));
+    };
+    for run in line_diff(&olds, &news, None) {
+        if run.tag() == DiffTag::Equal {
+            add(Side::Both, &olds[run.old_range()]);
         } else {
-            lines.extend((!is_added).then(|| (Side::Old, olds[x].to_owned())));
-            waiting.extend((!is_removed).then(|| (Side::New, news[y].to_owned())));
+            add(Side::Old, &olds[run.old_range()]);
+            add(Side::New, &news[run.new_range()]);
         }
-        (x, y) = (x + usize::from(!is_added), y + usize::from(!is_removed));
     }
-    lines.append(&mut waiting);
     lines
 }
 

@@ -118,6 +118,7 @@ impl Comparison {
         not(feature = "query"),
         expect(unused_mut, clippy::unused_self, clippy::unnecessary_wraps)
     )]
+    #[inline(never)]
     pub(super) fn marked<'doc, J: JsonLike<'doc>>(
         &self,
         mut source: Source<J>,

@@ -139,6 +139,7 @@ impl<'r> Pairer<'r> {
         self.rules.has_tags && tag(old).zip(tag(new)).is_some_and(|(old, new)| old != new)
     }
 
+    #[inline(never)]
     pub(super) fn pair<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
         &mut self,
         olds: &mut [Side<'_, Old>],

@@ -33,13 +33,14 @@ impl Args for Scopes {
 
 impl FromArgMatches for Scopes {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut all = Vec::new();
+        let mut all = Vec::<(usize, _)>::new();
         for (scope, name, _) in OPTIONS {
             let queries = matches.get_many::<String>(name).into_iter().flatten();
             let places = matches.indices_of(name).into_iter().flatten();
-            all.extend(places.zip(queries).map(|(place, query)| (place, (scope, query.clone()))));
+            for (place, query) in places.zip(queries) {
+                all.insert(all.partition_point(|it| it.0 < place), (place, (scope, query.clone())));
+            }
         }
-        all.sort_by_key(|(place, _)| *place);
         Ok(Self(all.into_iter().map(|(_, scope)| scope).collect()))
     }
 

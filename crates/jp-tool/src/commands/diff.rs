@@ -87,7 +87,7 @@ fn report(
     values.style.indented = args.style.pretty;
     differences.iter().try_for_each(|difference| {
         json::with_text(&difference.to_json(), |it| {
-            values.write(|mut printer| printer.node(it.root()))
+            values.write(&|mut printer| printer.node(it.root()))
         })
     })
 }
@@ -101,7 +101,7 @@ struct Values<'a, 'sink> {
 }
 
 impl Values<'_, '_> {
-    fn write(&mut self, print: impl Fn(Printer<'_>) -> Result) -> Result {
+    fn write(&mut self, print: &dyn Fn(Printer<'_>) -> Result) -> Result {
         let Some(notation) = self.args.to.and_then(Notation::of) else {
             return self.output.line(|text| print(Printer::new(text, self.style)));
         };

@@ -5,12 +5,11 @@ use std::sync::Arc;
 
 use jp_edit::Tree;
 use jp_pointer::Pointer;
-use jp_text::Document;
 
 use super::inputs;
 use crate::args::PointerArgs;
 use crate::failure::{Failure, Result, Status};
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Separated, Stdout};
@@ -68,13 +67,14 @@ struct Resolution {
 }
 
 impl Job for Resolution {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.print(document.root(), output, tally)
-    }
-
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.pointer.resolve(root).into_iter().for_each(crate::octal::warn);
-        self.print(root, output, tally)
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        match subject.root {
+            Tree::Json(root) => self.print(root, output, tally),
+            root => {
+                self.pointer.resolve(root).into_iter().for_each(crate::octal::warn);
+                self.print(root, output, tally)
+            }
+        }
     }
 }
 

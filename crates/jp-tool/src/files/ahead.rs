@@ -10,6 +10,7 @@ use crate::failure::{Failure, Result};
 use crate::input::queue::{Queue, thread_failed};
 use crate::input::{self, SMALL, descriptors};
 use crate::terminal::{self, Remarks};
+use crate::threads;
 
 /// A larger file waits for its turn, and then has all cores if it can use them.
 const LARGEST: u64 = 4 * SMALL as u64;
@@ -49,8 +50,7 @@ pub(super) fn run<T: Send + 'static>(
     let outcome = thread::scope(|scope| -> Result {
         let (mut queue, workers) = Queue::new();
         for places in workers.take(descriptors::most_workers()) {
-            let worker = thread::Builder::new().stack_size(crate::STACK);
-            worker.spawn_scoped(scope, || places.serve(take, work_on))?;
+            threads::spawn_in(scope, || places.serve(take, work_on))?;
         }
         loop {
             let found = queue.next(Duration::MAX).map_err(|_| thread_failed())?;

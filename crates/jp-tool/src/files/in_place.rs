@@ -52,7 +52,7 @@ impl Files {
         };
         let mut waiting = Waiting { files: Vec::new(), bytes: 0, rewrite, status: Status::Done };
         let (mut sum, most) = (Tally::default(), BATCH.min(descriptors::most_shelved() / 2));
-        let status = self.each_with(Some(&shelve), |entry, held| {
+        let status = self.each_with(Some(&shelve), &mut |entry, held| {
             let (tally, prepared) = match (held, commit) {
                 (Some(held), _) => {
                     held.remarks.say();

@@ -35,10 +35,7 @@ impl Compression {
     }
 
     /// Reads any number of archives that are joined end to end.
-    pub(super) fn reader(
-        self,
-        packed: impl Read + Send + 'static,
-    ) -> io::Result<Box<dyn Read + Send>> {
+    pub(super) fn reader(self, packed: Box<dyn Read + Send>) -> io::Result<Box<dyn Read + Send>> {
         let packed = BufReader::with_capacity(128 << 10, packed);
         Ok(match self {
             Self::Gzip => Box::new(Unpacking("gzip", Members(Some(GzDecoder::new(packed))))),
@@ -168,7 +165,7 @@ fn digest(text: &Crc) -> [u32; 2] {
 
 impl Contents {
     /// Unpacks `packed`, and compares its length and checksum with those of what went in.
-    pub(crate) fn check(&self, packed: impl Read + Send + 'static) -> io::Result<()> {
+    pub(crate) fn check(&self, packed: Box<dyn Read + Send>) -> io::Result<()> {
         let mut text = CrcWriter::new(io::sink());
         match io::copy(&mut self.compression.reader(packed)?, &mut text) {
             Err(error) if error.raw_os_error().is_some() => Err(error),
@@ -192,7 +189,7 @@ mod tests {
             };
             let (archive, contents) = pack(b"[1]");
             let passes = |bytes: &[u8]| {
-                contents.as_ref().unwrap().check(io::Cursor::new(bytes.to_vec())).is_ok()
+                contents.as_ref().unwrap().check(Box::new(io::Cursor::new(bytes.to_vec()))).is_ok()
             };
             assert!(passes(&archive));
             assert!(!passes(&pack(b"[2]").0) && !passes(&archive[..archive.len() - 1]));

@@ -15,7 +15,6 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
 use std::time::{Duration, SystemTime};
 
 pub(crate) use self::batch::Batch;
@@ -75,7 +74,7 @@ impl Replacement {
             None => content.diverge()?,
         };
         if let Some(contents) = contents {
-            contents.check(At::start(&new.file, u64::MAX)).map_err(unwritten)?;
+            contents.check(Box::new(At::start(&new.file, u64::MAX))).map_err(unwritten)?;
         }
         check(&new.file)?;
         let Content { path, version, old, turn, .. } = content;
@@ -196,7 +195,7 @@ fn announcing_delay<T>(path: &Path, wait: impl FnOnce() -> T) -> T {
     let (done, ended) = mpsc::channel::<()>();
     let remark = Remark::new("waiting for the program that has locked it").in_file(path.display());
     // The remark is a courtesy, and no reason to stop.
-    let _ = thread::Builder::new().spawn(move || {
+    _ = crate::threads::spawn(move || {
         if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
             remark.tell();
         }

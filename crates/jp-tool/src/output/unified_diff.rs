@@ -5,7 +5,7 @@ use std::path::{Component, Path};
 use std::time::{Duration, Instant};
 
 use similar::udiff::UnifiedHunkHeader;
-use similar::{Algorithm, ChangeTag, capture_diff_slices_deadline, group_diff_ops};
+use similar::{ChangeTag, group_diff_ops};
 
 use crate::input;
 
@@ -21,18 +21,18 @@ const GREEN: &str = "\x1b[32m";
 const CYAN: &str = "\x1b[36m";
 const RESET: &str = "\x1b[0m";
 
-pub(crate) struct UnifiedDiff<W> {
-    pub(crate) sink: W,
+pub(crate) struct UnifiedDiff<'a> {
+    pub(crate) sink: &'a mut dyn Write,
     pub(crate) is_coloured: bool,
 }
 
-impl<W: Write> UnifiedDiff<W> {
+impl UnifiedDiff<'_> {
     /// The crate's own printer would end a line at a lone carriage return, which `patch` does not.
     pub(crate) fn write(&mut self, path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
         let [old, new] =
             [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
         let deadline = Some(Instant::now() + PATIENCE);
-        let changes = capture_diff_slices_deadline(Algorithm::Patience, &old, &new, deadline);
+        let changes = jp_edit::line_diff(&old, &new, deadline);
 
         self.line(BOLD, "--- ", &file_name("a", path))?;
         self.line(BOLD, "+++ ", &file_name("b", path))?;

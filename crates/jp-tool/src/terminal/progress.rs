@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use jp_layout::Harmless;
@@ -75,7 +75,7 @@ impl Progress {
                 }
             }
         };
-        Some(Self { ticker: Some((stop, thread::Builder::new().spawn(tick).ok()?)) })
+        Some(Self { ticker: Some((stop, crate::threads::spawn(tick).ok()?)) })
     }
 }
 

@@ -40,6 +40,7 @@ impl Streams<'_> {
     /// # Errors
     ///
     /// If a query fails, or the documents pass a limit.
+    #[inline(never)]
     pub fn changes<'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
         &self,
         olds: &[Old],

@@ -48,14 +48,16 @@ pub(super) fn write(
     let may_have_tags = texts.iter().any(|text| text.as_str().contains('!'));
     for (old, partner) in olds.into_iter().zip(partners) {
         differ |= match (old, partner.map(|index| news[index])) {
-            (Tree::Json(old), Some(Tree::Json(new))) => values.diff(old, new, comparison)?,
-            (Tree::Yaml(_), Some(new @ Tree::Yaml(_))) if may_have_tags => {
-                differ_in_tags(old, new, comparison)? | values.diff(old, new, comparison)?
+            (Tree::Json(old), Some(Tree::Json(new))) if !args.overlay => {
+                values.diff(old, new, comparison)?
             }
-            (_, Some(new)) => values.diff(old, new, comparison)?,
+            (Tree::Yaml(_), Some(new @ Tree::Yaml(_))) if may_have_tags => {
+                differ_in_tags(old, new, comparison)? | values.diff_trees(old, new, comparison)?
+            }
+            (_, Some(new)) => values.diff_trees(old, new, comparison)?,
             (_, None) => {
                 let removal = Patch::builder().remove("").build()?;
-                values.write(|mut printer| printer.patch(&removal)).map(|()| true)?
+                values.write(&|mut printer| printer.patch(&removal)).map(|()| true)?
             }
         };
     }
@@ -64,6 +66,22 @@ pub(super) fn write(
 
 impl Values<'_, '_> {
     /// Says whether the two differ.
+    fn diff_trees<'doc>(
+        &mut self,
+        old: Tree<'doc>,
+        new: Tree<'doc>,
+        comparison: &Comparison,
+    ) -> Result<bool> {
+        if !self.args.overlay {
+            return self.diff(old, new, comparison);
+        }
+        let diff = Diff::new(old, new).under(comparison)?;
+        let (patch, overlay) = (diff.patch()?, diff.overlay()?);
+        self.write(&|mut printer| printer.value(overlay.value().root()))?;
+        Ok(!patch.is_empty())
+    }
+
+    /// The same for any output but an overlay. JSON has a copy of this to itself, which is quicker.
     fn diff<'doc, J: JsonLike<'doc>>(
         &mut self,
         old: J,
@@ -73,11 +91,9 @@ impl Values<'_, '_> {
         let (diff, args) = (Diff::new(old, new).under(comparison)?, self.args);
         // `{}` is a merge patch for equal objects, but also for an array that became `{}`.
         let patch = diff.patch()?;
-        self.write(|mut printer| {
+        self.write(&|mut printer| {
             if args.merge {
                 printer.value(diff.merge_patch()?.value().root())
-            } else if args.overlay {
-                printer.value(diff.overlay()?.value().root())
             } else {
                 printer.patch(&patch)
             }

@@ -4,14 +4,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use jp_edit::{Comparison, Differences, Text};
-use jp_text::Document;
 
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::formats::{self, Format};
 use crate::input::{self, Input};
-use crate::job::{Job, Tally};
-use crate::output::Output;
+use crate::job::{Job, Listing};
 
 pub(super) struct Source {
     pub(super) name: String,
@@ -30,7 +28,7 @@ impl Source {
             if !(args.slurp || args.skip_errors || args.lenient && format.is_json()) {
                 return Ok(Self { name, text: input.read_string()?, format, is_original: true });
             }
-            let (mut text, job): (_, Arc<dyn Job>) = (Vec::new(), Arc::new(OneOnEachLine));
+            let (mut text, job): (_, Arc<dyn Job>) = (Vec::new(), Arc::new(Listing("\n")));
             formats::read_as(&mut input, format, args, &job, &mut text)?;
             let text = String::from_utf8(text).map_err(Failure::new)?;
             Ok(Self { name, text, format: Format::AnyJson, is_original: false })
@@ -57,14 +55,5 @@ impl Source {
         let differences = Differences::of_texts(&self.parse()?, &new.parse()?, comparison)?;
         let has_lines = self.is_original && new.is_original;
         Ok(if has_lines { differences } else { differences.without_positions() })
-    }
-}
-
-struct OneOnEachLine;
-
-impl Job for OneOnEachLine {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
-        output.write(document.root().source().as_bytes())?;
-        output.write(b"\n")
     }
 }

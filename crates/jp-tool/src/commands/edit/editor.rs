@@ -58,19 +58,16 @@ impl<'a> Editor<'a> {
     }
 
     fn print_all(&self, files: &Files) -> (Status, Tally) {
-        let (mut sum, mut has_differed, has_printed) =
-            (Tally::default(), false, AtomicBool::new(false));
+        let (mut sum, has_printed) = (Tally::default(), AtomicBool::new(false));
         let work = |entry: &Entry, sink: &mut dyn Write| {
             if self.args.diff {
                 self.print_diff(entry, sink)
             } else {
-                Ok((self.print(entry, &has_printed, sink)?, false))
+                self.print(entry, &has_printed, sink)
             }
         };
-        let take = |file: Visit<'_, (Tally, bool)>| {
-            let (tally, differs) = file.print_to(&mut Stdout)?;
-            sum.add(tally);
-            has_differed |= differs;
+        let take = &mut |file: Visit<'_>| {
+            sum.add(file.print_to(&mut Stdout)?);
             GO_ON
         };
         // What sets the text of a file apart depends on the one before.
@@ -81,7 +78,7 @@ impl<'a> Editor<'a> {
             // Only so that the prompt starts a line of its own.
             let _ = Stdout.write_all(b"\n");
         }
-        (if has_differed { status.max(Status::Negative) } else { status }, sum)
+        (if sum.differs { status.max(Status::Negative) } else { status }, sum)
     }
 
     fn print(
@@ -114,8 +111,7 @@ impl<'a> Editor<'a> {
         Ok((input, encoding))
     }
 
-    /// Prints a diff, and says whether there is a difference.
-    fn print_diff(&self, entry: &Entry, output: &mut dyn Write) -> Result<(Tally, bool)> {
+    fn print_diff(&self, entry: &Entry, output: &mut dyn Write) -> Result<Tally> {
         let path = &*entry.path;
         // The text is read twice, which a pipe does not allow.
         let copy = (input::is_stdin(path) || !path.is_file()).then(|| copy_of(path)).transpose()?;
@@ -123,7 +119,7 @@ impl<'a> Editor<'a> {
         let ((input, encoding), mut new) = (self.open_to_print(source)?, Vec::new());
         let tally = self.rewrite(entry, input, false, (encoding, &mut new))?;
         if !tally.report().is_changed() {
-            return Ok((tally, false));
+            return Ok(tally);
         }
         let (mut input, mut old) = (self.open_to_print(source)?.0, Vec::new());
         let mut sink = encoding.writer(&mut old);
@@ -135,9 +131,10 @@ impl<'a> Editor<'a> {
         }
         if old != new {
             let is_coloured = Style::new(self.args.style, 0).coloured;
-            UnifiedDiff { sink: BufWriter::new(output), is_coloured }.write(path, &old, &new)?;
+            UnifiedDiff { sink: &mut BufWriter::new(output), is_coloured }
+                .write(path, &old, &new)?;
         }
-        Ok((tally, old != new))
+        Ok(Tally { differs: old != new, ..tally })
     }
 
     /// Writes one file's result, and deals with what shows only at its end.

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use jp_edit::{Edit, ErrorKind, Written};
+use jp_edit::{Edit, ErrorKind, JsonRun, Written};
 use jp_eval::split::{Part, Split};
 use jp_text::Document;
 
 use super::{Miss, Step};
 use crate::failure::{Failure, Result};
 use crate::formats::json;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::output::printer::{Printer, Style};
 
@@ -21,36 +21,8 @@ pub(super) struct EditJob {
 }
 
 impl EditJob {
-    /// What to say of an error of the edit.
-    pub(super) fn failure(&self, error: jp_edit::Error) -> Failure {
-        let miss = error.step().map(|index| &self.steps[index].miss);
-        let (ErrorKind::Patch(cause), Some(Miss::Actions(overlay))) = (error.kind(), miss) else {
-            return Failure::of_edit(error, self.steps.len());
-        };
-        let action = cause.action();
-        let is_incompatible = matches!(cause.kind(), jp_patch::ErrorKind::Incompatible { .. });
-        let failure = Failure::of_edit(error, self.steps.len());
-        let failure = action.into_iter().fold(failure, |it, action| overlay.locate(action, it));
-        if is_incompatible {
-            failure.hint("to change a value's structure, remove it and then update its parent")
-        } else {
-            failure
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Product {
-    /// The new text, with every untouched byte as it was.
-    Text,
-    /// The new document, laid out afresh.
-    Document(Style),
-    Patch(Style),
-}
-
-impl Job for EditJob {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        let (run, failure) = (&mut tally.edit, |error| self.failure(error));
+    fn write(&self, document: &Document<'_>, output: &mut Output<'_>, run: &mut JsonRun) -> Result {
+        let failure = |error| self.failure(error);
         match self.product {
             Product::Text => {
                 if output
@@ -81,6 +53,38 @@ impl Job for EditJob {
                 output.line(|text| Printer::new(text, style).patch(&patch))
             }
         }
+    }
+
+    /// What to say of an error of the edit.
+    pub(super) fn failure(&self, error: jp_edit::Error) -> Failure {
+        let miss = error.step().map(|index| &self.steps[index].miss);
+        let (ErrorKind::Patch(cause), Some(Miss::Actions(overlay))) = (error.kind(), miss) else {
+            return Failure::of_edit(error, self.steps.len());
+        };
+        let action = cause.action();
+        let is_incompatible = matches!(cause.kind(), jp_patch::ErrorKind::Incompatible { .. });
+        let failure = Failure::of_edit(error, self.steps.len());
+        let failure = action.into_iter().fold(failure, |it, action| overlay.locate(action, it));
+        if is_incompatible {
+            failure.hint("to change a value's structure, remove it and then update its parent")
+        } else {
+            failure
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Product {
+    /// The new text, with every untouched byte as it was.
+    Text,
+    /// The new document, laid out afresh.
+    Document(Style),
+    Patch(Style),
+}
+
+impl Job for EditJob {
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        subject.with_json(&mut |document| self.write(document, output, &mut tally.edit))
     }
 
     fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {

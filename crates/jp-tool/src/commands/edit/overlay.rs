@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use jp_edit::{Node, Overlay, Position};
+use jp_edit::{Node, Overlay, Payload, Position};
 use jp_patch::{CompileError, Error, ErrorKind};
 use jp_value::JsonLike;
 
@@ -24,7 +24,7 @@ impl OverlayFile {
         let (Language { environment, context, .. }, name) = (language(args)?, input::name_of(path));
         formats::read_operand(path, args.input, |text| {
             let root = formats::only_document(text)?;
-            let overlay = Overlay::from_json(root.tree().0, &environment);
+            let overlay = Overlay::from_json(Payload::copy_of(root.tree().0).root(), &environment);
             let overlay = overlay.map_err(|error| refused(&error, root))?;
             let overlay = overlay.with_context(context).with_limits(limits(args));
             overlay.queries().for_each(|query| language::warn(query, Some(&name)));

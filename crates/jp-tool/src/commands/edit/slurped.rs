@@ -5,14 +5,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use jp_edit::{Element, Payload, Slurped};
-use jp_text::{Document, Input as Extent, Parser, Repaired};
+use jp_text::{Input as Extent, Parser, Repaired};
 
 use super::job::EditJob;
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
 use crate::formats::{Format, json};
 use crate::input::Input;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 
 /// A stream's habits are taken from this many bytes at its start.
@@ -136,10 +136,12 @@ struct Copying {
 }
 
 impl Job for Copying {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        let is_equal = |value: &Payload| jp_value::equal(document.root(), value.root());
-        tally.matches += usize::from(self.unless.as_ref().is_some_and(is_equal));
-        output.write(document.kept_text().as_bytes())
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        subject.with_json(&mut |document| {
+            let is_equal = |value: &Payload| jp_value::equal(document.root(), value.root());
+            tally.matches += usize::from(self.unless.as_ref().is_some_and(is_equal));
+            output.write(document.kept_text().as_bytes())
+        })
     }
 
     fn between(&self, text: &[u8], output: &mut Output<'_>) -> Result {

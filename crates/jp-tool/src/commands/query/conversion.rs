@@ -9,14 +9,13 @@ use jp_eval::split::{Part, Split};
 use jp_layout::Harmless;
 use jp_patch::Payload;
 use jp_pointer::Pointer;
-use jp_text::Document;
 use jp_value::JsonLike;
 
 use super::Sources;
 use super::search::{Frame, Search, Wanted};
 use crate::failure::{Failure, Result, Status};
 use crate::files::Entry;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::convert::{Convertible, Notation, SEPARATOR};
 use crate::output::printer::Printable;
 use crate::output::{Output, Separated, Stdout};
@@ -49,7 +48,7 @@ impl Conversion {
             }
             sources.read(entry, Arc::new(job), sink)
         };
-        let status = sources.files.each(&work, |file| {
+        let status = sources.files.each(&work, &mut |file| {
             let (start, sink): (_, &mut dyn Write) =
                 (held.len(), if is_single { &mut held } else { &mut stream });
             matches += file.print_to(sink).inspect_err(|_| held.truncate(start))?.matches;
@@ -105,20 +104,6 @@ impl Conversion {
         }
     }
 
-    fn convert_tree(
-        &self,
-        root: Tree<'_>,
-        places: Option<Places<'_>>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        let Search { query, selects, enough, .. } = &self.search;
-        if self.notation == Notation::Toml {
-            crate::octal::warn_of_matches(root, query, selects, *enough);
-        }
-        self.convert(root, places, output, tally)
-    }
-
     fn is_raw(&self) -> bool {
         self.search.frame == Frame::BareLines && self.search.wanted == Wanted::Value
     }
@@ -165,29 +150,21 @@ impl Conversion {
 }
 
 impl Job for Conversion {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.convert(document.root(), None, output, tally)
-    }
-
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.convert_tree(root, None, output, tally)
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        match subject.root {
+            Tree::Json(root) => self.convert(root, subject.places, output, tally),
+            root => {
+                let Search { query, selects, enough, .. } = &self.search;
+                if self.notation == Notation::Toml {
+                    crate::octal::warn_of_matches(root, query, selects, *enough);
+                }
+                self.convert(root, subject.places, output, tally)
+            }
+        }
     }
 
     fn needs_places(&self) -> bool {
         self.search.is_placed
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        match root {
-            Tree::Json(root) => self.convert(root, Some(places), output, tally),
-            _ => self.convert_tree(root, Some(places), output, tally),
-        }
     }
 
     fn split(&self) -> Option<Split> {

@@ -22,10 +22,10 @@ impl<'a> Group<'a> {
         Self { search, label, array, matches: None }
     }
 
-    pub(super) fn add(&mut self, file: Visit<'_, usize>) -> Result {
+    pub(super) fn add(&mut self, file: Visit<'_>) -> Result {
         let is_array = self.search.frame == Frame::Array;
         let sink: &mut dyn Write = if is_array { &mut self.array } else { &mut Stdout };
-        let found = file.print_to(sink)?;
+        let found = file.print_to(sink)?.matches;
         *self.matches.get_or_insert(0) += found;
         Ok(())
     }

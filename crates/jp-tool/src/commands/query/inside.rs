@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use jp_edit::{ErrorKind, Text, Tree};
 use jp_eval::Query;
-use jp_text::Document;
 use jp_value::JsonLike;
 
 use crate::failure::{Failure, Result};
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
-use crate::places::{Places, value_start};
+use crate::places::value_start;
 
 pub(super) struct Inside {
     /// Selects the strings.
@@ -18,38 +17,36 @@ pub(super) struct Inside {
     pub(super) job: Arc<dyn Job>,
 }
 
-impl Inside {
-    fn enter(
-        &self,
-        root: Tree<'_>,
-        places: Option<Places<'_>>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        for node in &self.scope.nodes(root)? {
+impl Job for Inside {
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        for node in &self.scope.nodes(subject.root)? {
             let refused =
                 |kind: ErrorKind| Failure::new(format_args!("in {}: {kind}", node.path().short()));
             let string =
                 node.value().as_string().ok_or_else(|| refused(ErrorKind::NothingInside))?;
             let text = Text::inside(&string).map_err(|error| refused(error.into_kind()))?;
-            let places = places.map(|places| {
+            let places = subject.places.map(|places| {
                 let (start, copies) =
                     (value_start(node.value()), copies(&string, source(node.value())));
                 move |offset| places(start + in_source(&copies, offset))
             });
             for (root, base) in text.documents().map(jp_edit::Node::tree) {
-                match &places {
-                    Some(places) => {
-                        self.job.run_placed(root, &|at| places(base + at), output, tally)?;
-                    }
-                    None => self.job.run_tree(root, output, tally)?,
-                }
+                let places = places.as_ref().map(|places| move |at| places(base + at));
+                self.job.run(Subject::of_tree(root).placed(places.as_ref()), output, tally)?;
                 if self.is_satisfied(tally) {
                     return Ok(());
                 }
             }
         }
         Ok(())
+    }
+
+    fn needs_places(&self) -> bool {
+        self.job.needs_places()
+    }
+
+    fn is_satisfied(&self, tally: &Tally) -> bool {
+        self.job.is_satisfied(tally)
     }
 }
 
@@ -83,32 +80,4 @@ fn copies(string: &str, source: &str) -> Vec<(usize, usize)> {
 fn in_source(copies: &[(usize, usize)], offset: usize) -> usize {
     let begun = &copies[..copies.partition_point(|(start, _)| *start <= offset)];
     begun.last().map_or(0, |(start, outer_start)| outer_start + offset - start)
-}
-
-impl Job for Inside {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.enter(Tree::Json(document.root()), None, output, tally)
-    }
-
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.enter(root, None, output, tally)
-    }
-
-    fn needs_places(&self) -> bool {
-        self.job.needs_places()
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        self.enter(root, Some(places), output, tally)
-    }
-
-    fn is_satisfied(&self, tally: &Tally) -> bool {
-        self.job.is_satisfied(tally)
-    }
 }

@@ -8,7 +8,6 @@ use jp_edit::Tree;
 use jp_eval::split::{Part, Split};
 use jp_eval::{EvalError, JsonLike, NormalizedPath, Projection, Query, Selection};
 use jp_pointer::Pointer;
-use jp_text::Document;
 
 use super::Sources;
 use super::group::Group;
@@ -16,7 +15,7 @@ use crate::args::{QueryArgs, ResultArgs, ResultFormat, Shape};
 use crate::failure::{Failure, Result, Status};
 use crate::files::Entry;
 use crate::formats::json;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::{Output, Stdout};
 use crate::places::{Place, Places};
@@ -140,13 +139,13 @@ impl Search {
             let job = Arc::new(Self { label, ..self.clone() });
             let tally = sources.read(entry, job, sink)?;
             json::slurp::suggest(&self.query, &tally, &entry.path);
-            Ok(tally.matches)
+            Ok(tally)
         };
         let (mut all, mut matches) = (Group::new(self, String::new()), 0);
-        let status = sources.files.each(&work, |file| {
+        let status = sources.files.each(&work, &mut |file| {
             let entry = file.entry;
             if args.files_with_matches {
-                if file.print_to(&mut Stdout)? > 0 {
+                if file.print_to(&mut Stdout)?.matches > 0 {
                     matches += 1;
                     Stdout.write_all(&[entry.path_bytes(), &[self.end]].concat())?;
                 }
@@ -201,13 +200,17 @@ impl Search {
         &self,
         matches: impl FnOnce(&mut dyn FnMut(T) -> ControlFlow<()>) -> Result<(), EvalError>,
         print: impl Fn(&mut Output<'_>, T) -> Result<usize>,
-        (root, size): (impl JsonLike<'doc>, usize),
+        root: impl Printable<'doc>,
         output: &mut Output<'_>,
     ) -> Result<usize> {
         let (mut count, mut printed, mut outcome) = (0, 0, Ok(()));
-        let mut trusted = Some(size + TRUSTED_OUTPUT);
+        let mut is_checked = false;
         let mut emit = |found| -> Result {
-            if trusted.take_if(|trusted| printed > *trusted).is_some() {
+            if printed > TRUSTED_OUTPUT
+                && !is_checked
+                && printed - TRUSTED_OUTPUT > root.tree().span().len()
+            {
+                is_checked = true;
                 self.query.count(root)?;
             }
             printed += print(output, found)?;
@@ -295,11 +298,10 @@ impl Search {
         if self.frame == Frame::BareLines { printer.bare(text) } else { printer.string(text) }
     }
 
-    /// Prints the results for a document whose text has `size` bytes.
+    /// Prints the results for one document.
     fn search<'doc>(
         &self,
         root: impl Printable<'doc>,
-        size: usize,
         places: Option<Places<'_>>,
         output: &mut Output<'_>,
         tally: &mut Tally,
@@ -315,7 +317,7 @@ impl Search {
                         None => self.value(printer, value),
                     })
                 };
-                self.emit_all(|emit| query.for_each_value(root, emit), print, (root, size), output)?
+                self.emit_all(|emit| query.for_each_value(root, emit), print, root, output)?
             }
             _ => {
                 let print = |output: &mut Output<'_>, found| {
@@ -329,50 +331,28 @@ impl Search {
                         .transpose()
                         .map(drop)
                 };
-                self.emit_all(matches, print, (root, size), output)?
+                self.emit_all(matches, print, root, output)?
             }
         };
         Ok(())
     }
-
-    fn search_tree(
-        &self,
-        root: Tree<'_>,
-        places: Option<Places<'_>>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        if matches!(self.wanted, Wanted::Value | Wanted::Located) {
-            crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
-        }
-        self.search(root, root.span().len(), places, output, tally)
-    }
 }
 
 impl Job for Search {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.search(document.root(), document.text().len(), None, output, tally)
-    }
-
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.search_tree(root, None, output, tally)
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        match subject.root {
+            Tree::Json(root) => self.search(root, subject.places, output, tally),
+            root => {
+                if matches!(self.wanted, Wanted::Value | Wanted::Located) {
+                    crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
+                }
+                self.search(root, subject.places, output, tally)
+            }
+        }
     }
 
     fn needs_places(&self) -> bool {
         self.is_placed
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        match root {
-            Tree::Json(root) => self.search(root, root.span().len(), Some(places), output, tally),
-            _ => self.search_tree(root, Some(places), output, tally),
-        }
     }
 
     fn split(&self) -> Option<Split> {

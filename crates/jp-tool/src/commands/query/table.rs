@@ -7,14 +7,13 @@ use csv::ByteRecord;
 use jp_edit::Tree;
 use jp_eval::split::{Part, Split};
 use jp_eval::{Query, Selection};
-use jp_text::Document;
 use jp_value::{JsonLike, View};
 
 use super::Sources;
 use crate::args::{QueryArgs, ResultArgs};
 use crate::failure::{Failure, Result, Status};
 use crate::files::Entry;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::printer::{Printable, Printer, Style};
 use crate::output::table::{Dialect, Waiting};
 use crate::output::{Output, Stdout};
@@ -80,7 +79,7 @@ impl Table {
             let job = Arc::new(Self { label, ..self.clone() });
             sources.read(entry, job, sink)
         };
-        let status = sources.files.each(&work, |file| {
+        let status = sources.files.each(&work, &mut |file| {
             let read = |sink: &mut dyn Write| file.print_to(sink);
             let tally = if self.selects.is_empty() { waiting.add(read) } else { read(&mut Stdout) };
             matches += tally?.matches;
@@ -232,31 +231,18 @@ impl Row {
 }
 
 impl Job for Table {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.rows(document.root(), None, output, tally)
-    }
-
-    fn run_tree(&self, root: Tree<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
-        self.rows(root, None, output, tally)
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        match subject.root {
+            Tree::Json(root) => self.rows(root, subject.places, output, tally),
+            root => {
+                crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
+                self.rows(root, subject.places, output, tally)
+            }
+        }
     }
 
     fn needs_places(&self) -> bool {
         self.is_placed
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        crate::octal::warn_of_matches(root, &self.query, &self.selects, self.enough);
-        match root {
-            Tree::Json(root) => self.rows(root, Some(places), output, tally),
-            _ => self.rows(root, Some(places), output, tally),
-        }
     }
 
     fn split(&self) -> Option<Split> {

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use jp_edit::Tree;
 use jp_layout::Position;
-use jp_text::{Document, ErrorKind, Input as Extent, Parser, Repaired};
+use jp_text::{ErrorKind, Input as Extent, Parser, Repaired};
 
 use super::fault::cut_off;
 use super::options::{Options, RECORD_SEPARATOR};
@@ -12,7 +11,7 @@ use super::skipped::Skipped;
 use crate::failure::{Failure, Result};
 use crate::formats::Format;
 use crate::input::limit::Limit;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::places::Ruler;
 
@@ -157,7 +156,8 @@ impl Feeder {
             job.between(blanks.as_bytes(), output)?;
             self.tally.documents += 1;
             let position = || self.position + Position::after(&text[..start]);
-            job.run(&document, output, &mut self.tally).map_err(|it| it.near(position()))?;
+            job.run(Subject::of_json(&document), output, &mut self.tally)
+                .map_err(|it| it.near(position()))?;
             done = end;
         }
         Ok(done)
@@ -274,15 +274,16 @@ impl Feeder {
         let repaired = repaired.filter(|_| self.job.keeps_text() || start.is_some());
         let document =
             if let Some(repaired) = repaired { repaired.marking(document) } else { document };
+        let subject = Subject::of_json(&document);
         let outcome = match (start, repaired) {
             (Some(start), _) => {
                 let (ruler, number) =
                     (Ruler::new(document.visible_text(), 0, start), self.tally.documents);
                 let places = |offset| ruler.place(offset, number);
-                self.job.run_placed(Tree::Json(document.root()), &places, output, &mut self.tally)
+                self.job.run(subject.placed(Some(&places)), output, &mut self.tally)
             }
-            (_, Some(_)) => run_restoring(&*self.job, &document, output, &mut self.tally),
-            _ => self.job.run(&document, output, &mut self.tally),
+            (_, Some(_)) => run_restoring(&*self.job, subject, output, &mut self.tally),
+            _ => self.job.run(subject, output, &mut self.tally),
         };
         match outcome {
             Ok(()) => Next::Document(length),
@@ -331,15 +332,15 @@ fn cut_number(record: &[u8], extent: Extent) -> Option<usize> {
     (is_cut && matches!(record, [b'-' | b'0'..=b'9', ..])).then_some(length)
 }
 
-/// Runs a job that writes the text of `document` anew, and undoes the repairs in that.
+/// Runs a job that writes the text of `subject` anew, and undoes the repairs in that.
 fn run_restoring(
     job: &dyn Job,
-    document: &Document<'_>,
+    subject: Subject<'_>,
     output: &mut Output<'_>,
     tally: &mut Tally,
 ) -> Result {
     let mut new = Output::held(usize::MAX);
-    job.run(document, &mut new, tally)?;
+    job.run(subject, &mut new, tally)?;
     let new = new.into_buffer();
     if new.is_empty() {
         output.leave_out_document();

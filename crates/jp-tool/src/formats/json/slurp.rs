@@ -8,11 +8,9 @@ mod placed;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
-use std::thread;
 
 use jp_eval::Query;
 use jp_eval::ast::{Root, Segment, SegmentKind, SelectorKind};
-use jp_text::Document;
 
 use super::large::Outlook;
 use super::{Feeder, Options, stream};
@@ -21,9 +19,10 @@ use crate::input;
 use crate::input::block::Source;
 use crate::input::limit::Limit;
 use crate::input::queue::thread_failed;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Listing, Tally};
 use crate::message::Remark;
 use crate::output::Output;
+use crate::threads;
 
 /// Runs `job` on the array of the documents that `read` gives to the job that it is handed.
 pub(crate) fn run(
@@ -34,26 +33,24 @@ pub(crate) fn run(
 ) -> Result<Tally> {
     let (array, mut pipe) = io::pipe()?;
     let (gather, job) =
-        if job.needs_places() { placed::jobs(job) } else { (Arc::new(Gather) as _, job) };
-    thread::scope(|scope| {
-        let gather = move || -> Result {
-            pipe.write_all(b"[\n")?;
-            read(gather, &mut pipe)?;
-            Ok(pipe.write_all(b"]")?)
-        };
-        let gathering =
-            thread::Builder::new().stack_size(crate::STACK).spawn_scoped(scope, gather)?;
+        if job.needs_places() { placed::jobs(job) } else { (Arc::new(Listing(",\n")) as _, job) };
+    let gather = move || -> Result {
+        pipe.write_all(b"[\n")?;
+        read(gather, &mut pipe)?;
+        Ok(pipe.write_all(b"]")?)
+    };
+    let (gathered, outcome) = threads::beside(gather, || {
         let mut output = Output::to(sink);
         let mut feeder = Feeder::new(options.of_array(), job, limit);
         let array = Source::new(None, Box::new(array));
         let outcome = stream::run(array, Outlook::Small, &mut feeder, &mut output);
-        let outcome = output.flush().and(outcome);
-        // A fault in a document leaves the array unclosed, and says more than that does.
-        match gathering.join().map_err(|_| thread_failed())? {
-            Err(failure) if !failure.is_closed_pipe() => Err(failure),
-            _ => outcome.map(|()| feeder.tally),
-        }
-    })
+        output.flush().and(outcome).map(|()| feeder.tally)
+    })?;
+    // A fault in a document leaves the array unclosed, and says more than that does.
+    match gathered.ok_or_else(thread_failed)? {
+        Err(failure) if !failure.is_closed_pipe() => Err(failure),
+        _ => outcome,
+    }
 }
 
 /// On a terminal, explains why a filter on `$` has found nothing in a stream.
@@ -70,14 +67,5 @@ pub(crate) fn suggest(query: &Query, tally: &Tally, file: &Path) {
             .hint("with --slurp, it tests the documents themselves")
             .in_file(input::name_of(file))
             .tell();
-    }
-}
-
-struct Gather;
-
-impl Job for Gather {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
-        output.write(document.root().source().as_bytes())?;
-        output.write(b",\n")
     }
 }

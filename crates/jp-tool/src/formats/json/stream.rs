@@ -8,7 +8,7 @@
 use std::sync::mpsc::RecvTimeoutError;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use std::{io, mem, thread};
+use std::{io, mem};
 
 use jp_layout::Position;
 use jp_text::Input as Extent;
@@ -199,7 +199,7 @@ impl Blocks {
                 Guess { text, outcome }
             };
             let work = move |next: Next<Block>| Ok(next?.map(&mut guess));
-            thread::Builder::new().spawn(move || places.serve(take, work))?;
+            crate::threads::spawn(move || places.serve(take, work))?;
         }
         Ok(Self { source, guesses, length: 0 })
     }

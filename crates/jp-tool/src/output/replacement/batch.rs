@@ -3,7 +3,7 @@
 //! To sync a file takes a hundred times as long as to edit it. So where there are many, and the system can,
 //! all of their file system is synced instead.
 
-use std::collections::BTreeMap;
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
@@ -25,9 +25,10 @@ const CLOSERS: usize = 8;
 #[derive(Default)]
 pub(crate) struct Batch {
     /// An open file on each device that is synced whole.
-    devices: BTreeMap<u64, Arc<File>>,
-    /// The folders, each with its device and one file that was renamed in it.
-    folders: BTreeMap<PathBuf, (u64, PathBuf)>,
+    devices: Vec<(u64, Arc<File>)>,
+    /// One renamed file of each folder, with its device.
+    witnesses: Vec<(u64, PathBuf)>,
+    folders: HashSet<PathBuf>,
     replaced: Vec<Replaced>,
 }
 
@@ -36,15 +37,16 @@ type Replaced = (Arc<File>, Allowance);
 impl Batch {
     /// Syncs those of `files` that can be synced together.
     pub(crate) fn of<'a>(files: impl Iterator<Item = &'a mut Prepared>) -> Self {
-        let mut unsynced = BTreeMap::<_, Vec<_>>::new();
-        for prepared in files.filter(|it| it.unsynced().is_some()) {
-            unsynced.entry(prepared.device()).or_default().push(prepared);
-        }
+        let mut unsynced: Vec<_> = files.filter(|it| it.unsynced().is_some()).collect();
         let mut batch = Self::default();
-        for (device, files) in unsynced.into_iter().filter(|(_, files)| files.len() >= MANY) {
+        while let Some(device) = unsynced.first().map(|it| it.device()) {
+            let files: Vec<_>;
+            (files, unsynced) = unsynced.into_iter().partition(|it| it.device() == device);
             // The fault may be with another program's file. Synced by itself, each will tell.
-            if let Some(first) = files[0].unsynced().filter(|it| whole::sync(it).is_ok()) {
-                batch.devices.insert(device, Arc::clone(first));
+            if let Some(first) =
+                files[0].unsynced().filter(|it| files.len() >= MANY && whole::sync(it).is_ok())
+            {
+                batch.devices.push((device, Arc::clone(first)));
                 files.into_iter().for_each(Prepared::mark_as_synced);
             }
         }
@@ -53,7 +55,9 @@ impl Batch {
 
     pub(super) fn renamed(&mut self, file: PathBuf, device: u64, old: Option<Replaced>) {
         self.replaced.extend(old);
-        self.folders.insert(folder_of(&file).to_owned(), (device, file));
+        if self.folders.insert(folder_of(&file).to_owned()) {
+            self.witnesses.push((device, file));
+        }
     }
 
     /// Syncs the folders, where the system and the user's rights allow that.
@@ -63,23 +67,24 @@ impl Batch {
             while self.replaced.len() > share {
                 let files = self.replaced.split_off(self.replaced.len() - share);
                 // Without a thread, they are closed here.
-                _ = thread::Builder::new().spawn_scoped(scope, move || drop(files));
+                _ = crate::threads::spawn_in(scope, move || drop(files));
             }
             self.replaced.clear();
         });
         if self.folders.len() >= MANY {
-            self.devices.retain(|_, file| whole::sync(file).is_ok());
-            self.folders.retain(|_, (device, _)| !self.devices.contains_key(device));
+            self.devices.retain(|(_, file)| whole::sync(file).is_ok());
+            self.witnesses.retain(|(device, _)| self.devices.iter().all(|it| it.0 != *device));
         }
-        let failure = |(folder, (_, file)): (PathBuf, (u64, PathBuf))| {
+        let failure = |(_, file): (u64, PathBuf)| {
             // Windows does not open a folder this way, and some file systems do not sync one.
-            let error = sync(&File::open(folder).ok()?).err().filter(|it| !is_unsupported(it))?;
+            let error =
+                sync(&File::open(folder_of(&file)).ok()?).err().filter(|it| !is_unsupported(it))?;
             let reason = describe(&error);
             let message =
                 format!("edited, but a crash may undo that: cannot sync its folder: {reason}");
             Some(Failure::new(message).in_file(file.display()))
         };
-        self.folders.into_iter().filter_map(failure).collect()
+        self.witnesses.into_iter().filter_map(failure).collect()
     }
 }
 

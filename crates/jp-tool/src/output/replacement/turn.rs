@@ -44,7 +44,7 @@ impl Turn {
             Err(TryLockError::WouldBlock) => {}
         }
         let wanted = identity(&file.metadata()?);
-        if caller_has_locked(|held| identity(held) == wanted) {
+        if caller_has_locked(&|held| identity(held) == wanted) {
             // A wait for the file would never end. But the caller may have started other runs too, so
             // all such runs take turns at something else that each of them can open.
             locked = Arc::new(File::open("/proc")?);
@@ -82,11 +82,11 @@ impl FolderTurn {
                 matches!(attempt, Err(TryLockError::WouldBlock))
             };
             let wanted = identity(&folder.metadata().ok()?);
-            if is_busy() && !caller_has_locked(|held| identity(held) == wanted) {
+            if is_busy() && !caller_has_locked(&|held| identity(held) == wanted) {
                 // The other run may be waiting for a file that the caller has locked. No edit is lost
                 // without this turn, since each file has its own.
                 let most =
-                    if caller_has_locked(|_| true) { PAUSES_UNDER_A_LOCK } else { usize::MAX };
+                    if caller_has_locked(&|_| true) { PAUSES_UNDER_A_LOCK } else { usize::MAX };
                 let pauses = (0..most).take_while(|_| is_busy());
                 announcing_delay(path, || pauses.for_each(|_| thread::sleep(PAUSE)));
             }
@@ -103,7 +103,7 @@ pub(super) fn identity(file: &Metadata) -> Identity {
 
 /// Whether a lock on such a file was taken for this run, as in `flock FILE jp set -i ... FILE`. Only Linux
 /// tells.
-fn caller_has_locked(is_meant: impl Fn(&Metadata) -> bool) -> bool {
+fn caller_has_locked(is_meant: &dyn Fn(&Metadata) -> bool) -> bool {
     let parent = |process: &u32| {
         let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
         field(&status, "PPid:")?.parse().ok()

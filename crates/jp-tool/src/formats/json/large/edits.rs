@@ -11,7 +11,7 @@ use super::{Collector, Ending};
 use crate::failure::{Failure, Result};
 use crate::input::Handling;
 use crate::input::limit::Limit;
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::output::spool::Spool;
 use crate::places::Place;
@@ -72,7 +72,7 @@ impl Collector for Edits<'_> {
         let mut output = Output::held_in(Vec::with_capacity(excerpt.text().len()), usize::MAX);
         let mut tally = Tally::default();
         if let Some(part) = Part::union(&piece.parts().map_err(Failure::new)?) {
-            job.in_part(&part).run(excerpt, &mut output, &mut tally)?;
+            job.in_part(&part).run(Subject::of_json(excerpt), &mut output, &mut tally)?;
             tally.edit.report_mut().locate(&part);
         }
         let new = tally.report().is_changed().then(|| output.into_buffer());

@@ -5,13 +5,12 @@ use std::mem;
 use std::ops::Range;
 use std::sync::Arc;
 
-use jp_edit::Tree;
 use jp_text::Document;
 use jp_text::split::{Part, Piece, Rank, Ranking};
 
 use super::{Collector, Ending};
 use crate::failure::{Failure, Result};
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::output::spool::Spool;
 use crate::places::{Place, Ruler};
@@ -73,14 +72,11 @@ impl Collector for Results {
             move |offset| ruler.place(offset, start.document)
         };
         let places = start.map(ruler);
+        let subject = Subject::of_json(excerpt).placed(places.as_ref());
         let run = |part: &Part| {
             let mut output = Output::held(excerpt.text().len().saturating_add(MAX_GROWTH));
             let mut tally = Tally::default();
-            let (job, root) = (job.in_part(part), Tree::Json(excerpt.root()));
-            let failure = match &places {
-                Some(places) => job.run_placed(root, places, &mut output, &mut tally).err(),
-                None => job.run(excerpt, &mut output, &mut tally).err(),
-            };
+            let failure = job.in_part(part).run(subject, &mut output, &mut tally).err();
             Found { rank: part.rank(excerpt.root()), text: output.into_buffer(), tally, failure }
         };
         Ok(piece.parts().map_err(Failure::new)?.iter().map(run).collect())

@@ -57,7 +57,7 @@ pub(super) fn run<'text, C: Collector>(
         let mut workers = Workers { shared: &shared, queue };
         for places in places {
             let work = shared.worker::<C>(job);
-            thread::Builder::new().spawn_scoped(scope, || places.serve(|| shared.take(), work))?;
+            crate::threads::spawn_in(scope, || places.serve(|| shared.take(), work))?;
         }
         loop {
             match workers.queue.next(Duration::MAX).map_err(|_| thread_failed())? {

@@ -6,12 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use jp_edit::Tree;
 use jp_layout::Position;
-use jp_text::Document;
 use jp_text::split::{Part, Split};
 use jp_value::{JsonStyle, JsonWriter, View};
 
 use crate::failure::{Failure, Result};
-use crate::job::{Job, Tally};
+use crate::job::{Job, Subject, Tally};
 use crate::output::Output;
 use crate::output::printer::Printable;
 use crate::places::{Place, Places, name_start, value_start};
@@ -86,25 +85,16 @@ impl Lines {
 }
 
 impl Job for Lines {
-    fn run(&self, _: &Document<'_>, _: &mut Output<'_>, _: &mut Tally) -> Result {
-        unreachable!("it needs places")
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, _: &mut Tally) -> Result {
+        let places = subject.places.expect("it needs places");
+        output.whole(|text| match subject.root {
+            Tree::Json(root) => self.write(root, places, text),
+            root => self.write(root, places, text),
+        })
     }
 
     fn needs_places(&self) -> bool {
         true
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        _: &mut Tally,
-    ) -> Result {
-        output.whole(|text| match root {
-            Tree::Json(root) => self.write(root, places, text),
-            _ => self.write(root, places, text),
-        })
     }
 }
 
@@ -115,23 +105,15 @@ struct Relocated {
 }
 
 impl Job for Relocated {
-    fn run(&self, document: &Document<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
-        self.job.run(document, output, tally)
+    fn run(&self, subject: Subject<'_>, output: &mut Output<'_>, tally: &mut Tally) -> Result {
+        let in_file = subject
+            .places
+            .map(|places| move |offset| self.lines.places()[places(offset).position.line() - 1]);
+        self.job.run(subject.placed(in_file.as_ref()), output, tally)
     }
 
     fn needs_places(&self) -> bool {
         true
-    }
-
-    fn run_placed(
-        &self,
-        root: Tree<'_>,
-        places: Places<'_>,
-        output: &mut Output<'_>,
-        tally: &mut Tally,
-    ) -> Result {
-        let in_file = |offset| self.lines.places()[places(offset).position.line() - 1];
-        self.job.run_placed(root, &in_file, output, tally)
     }
 
     fn split(&self) -> Option<Split> {
