@@ -48,13 +48,13 @@ const NAMES: &[Names] = &[
     Names {
         format: Format::AnyJson,
         own: "any-json",
-        extensions: "json jsonc geojson topojson jsonld webmanifest ipynb har avsc sarif tfstate \
+        extensions: "json geojson topojson jsonld webmanifest ipynb har avsc sarif tfstate \
                      code-workspace",
         files: "Pipfile.lock composer.lock flake.lock deno.lock bun.lock Package.resolved .babelrc \
                 .swcrc .jshintrc .watchmanconfig",
     },
     Names { format: Format::Json, own: "json", extensions: "", files: "" },
-    Names { format: Format::Jsonc, own: "jsonc", extensions: "", files: "" },
+    Names { format: Format::Jsonc, own: "jsonc", extensions: "jsonc", files: "" },
     Names { format: Format::JsonLines, own: "jsonl", extensions: "jsonl ndjson", files: "" },
     #[cfg(feature = "yaml")]
     Names {

@@ -15,6 +15,7 @@ mod node;
 mod outcome;
 mod position;
 mod report;
+mod seams;
 mod text;
 mod tree;
 mod wanted;
@@ -37,7 +38,11 @@ pub use node::{Elements, Match, Members, Node};
 pub use outcome::{Outcome, Splice};
 pub use position::Position;
 pub use report::{Obstacle, Report};
+#[cfg(feature = "unstable")]
+pub use seams::Seams;
 pub use text::Text;
+#[cfg(feature = "unstable")]
+pub use text::visit::Visitor;
 #[cfg(feature = "unstable")]
 pub use tree::Tree;
 pub use wanted::{Conflict, Wanted};

@@ -1,7 +1,9 @@
 //! A text that has been read, in any format and with any number of documents.
 
 pub(crate) mod front_matter;
-pub(crate) mod json;
+mod json;
+#[cfg(feature = "unstable")]
+pub(crate) mod visit;
 
 use std::ops::Range;
 
@@ -51,44 +53,6 @@ impl<'text> Text<'text> {
         };
         let documents = documents.map_err(|(kind, at)| source.error(kind, body.start + at))?;
         Ok(Self { source, format, body, documents })
-    }
-
-    /// Shows `visit` each document, and the byte at which its text starts if there are several, for as
-    /// long as that says to go on. YAML is read only that far, and one document at a time.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the text that is read.
-    #[cfg(feature = "unstable")]
-    pub fn visit(
-        source: &'text str,
-        format: Format,
-        visit: &mut dyn FnMut(Node<'_>, Option<usize>) -> std::ops::ControlFlow<()>,
-    ) -> Result {
-        #[cfg(feature = "yaml")]
-        if let Some(parser) = yaml_parser(format) {
-            let source = Source::new(source);
-            let body = &source.text[source.start..];
-            for (index, document) in parser.documents(body).enumerate() {
-                let document = document.map_err(|error| {
-                    source
-                        .error(ErrorKind::Yaml(error.kind().clone()), source.start + error.offset())
-                })?;
-                let root = Node::root(&source, index, source.start, Tree::Yaml(document.root()));
-                let start = (document.text().len() < body.len())
-                    .then(|| source.start + document.span().start);
-                if visit(root, start).is_break() {
-                    break;
-                }
-            }
-            return Ok(());
-        }
-        let text = Self::parse(source, format)?;
-        let is_one_of_several = text.documents().len() > 1;
-        _ = text
-            .documents()
-            .try_for_each(|it| visit(it, is_one_of_several.then(|| it.span().start)));
-        Ok(())
     }
 
     /// Reads the document that a string holds, in the format that [`Format::of_text`] finds.
@@ -147,15 +111,19 @@ impl<'text> Text<'text> {
         }
     }
 
-    /// Tells `error` where its document starts, if there are several.
-    pub(crate) fn in_document(&self, error: Error, index: usize) -> Error {
-        let start = match &self.documents {
-            all if all.count() < 2 || index >= all.count() => return error,
+    /// The byte at which the text of a document starts, if there are several.
+    fn start(&self, index: usize) -> Option<usize> {
+        Some(match &self.documents {
+            all if all.count() < 2 || index >= all.count() => return None,
             #[cfg(feature = "yaml")]
             Documents::Yaml(stream, _) => self.body.start + stream.documents()[index].span().start,
             _ => self.root(index).span().start,
-        };
-        error.at(start, self.position(start))
+        })
+    }
+
+    /// Tells `error` where its document starts, if there are several.
+    pub(crate) fn in_document(&self, error: Error, index: usize) -> Error {
+        self.start(index).into_iter().fold(error, |it, start| it.at(start, self.position(start)))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Layout that travels with a patch: the order of children, and comments.
+//! Layout that travels with a patch: the order of children, comments, and what is written out.
 //!
 //! It is no part of the patch's JSON, length or equality. Only [`Draft::apply`](crate::draft::Draft::apply)
 //! heeds it, and each note takes effect after the operations that the patch had when it was made.
@@ -25,6 +25,7 @@ pub(crate) enum Wish {
     /// Stands in for the next operation, which gives the same value but would write it anew.
     Elements(Vec<usize>),
     Comment(Arc<str>),
+    OwnText,
     /// Holds for the whole patch.
     Habits,
 }
@@ -69,6 +70,12 @@ impl Patch {
         }
         self.note(path, Wish::Comment(text.trim().into()));
         Ok(())
+    }
+
+    /// Has a value written in its place, although a YAML merge key or an alias above it would show
+    /// it there. They stay if the same is asked for the place that they show.
+    pub fn give_own_text(&mut self, path: Pointer<'static>) {
+        self.note(path, Wish::OwnText);
     }
 
     /// Has new values written as the text writes others: their quotes, brackets and blank lines.

@@ -9,11 +9,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub(crate) use jp_edit::Format;
-use jp_edit::{ErrorKind, Text};
+use jp_edit::{ErrorKind, Text, Visitor};
 use jp_layout::Position;
 
 pub(crate) use self::choice::{
-    choose, is_plain_page, is_same_family, is_stream, is_yaml, named, read_by_name,
+    choose, dialect, is_plain_page, is_same_family, is_stream, is_yaml, named, read_by_name,
 };
 use crate::args::InputArgs;
 use crate::failure::{Failure, Result};
@@ -30,8 +30,15 @@ pub(crate) fn read(
     sink: &mut dyn Write,
 ) -> Result<Tally> {
     let mut input = Input::open(path, args.encoding)?;
-    let format = choose(&mut input, path, args)?;
-    let tally = read_as(&mut input, format, args, job, sink)?;
+    let mut source = String::new();
+    let (format, text) = choose(&mut input, path, args, &mut source)?;
+    let tally = match text {
+        Some(text) => run_on(text.as_str(), &**job, sink, &|visit| {
+            text.visit_documents(visit);
+            Ok(())
+        })?,
+        None => read_as(&mut input, format, args, job, sink)?,
+    };
     tally.debug(&input.name, format, args);
     Ok(tally)
 }
@@ -49,31 +56,41 @@ pub(crate) fn read_as(
     let options = json::Options::new(format, args, input.handling)?;
     let text = if is_plain_page(input, format)? { String::new() } else { input.read_string()? };
     let each = |job: Arc<dyn Job>, sink: &mut dyn Write| {
-        let (mut output, mut tally, mut outcome) = (Output::to(sink), Tally::default(), Ok(()));
-        let ruler = Ruler::new(text.as_bytes().into(), 0, Position::default());
-        let read = Text::visit(&text, format, &mut |root, start| {
-            tally.documents += 1;
-            let ((root, base), number) = (root.tree(), tally.documents);
-            let places = job.needs_places().then_some(|at| ruler.place(base + at, number));
-            let subject = Subject::of_tree(root).placed(places.as_ref());
-            let done = job.run(subject, &mut output, &mut tally);
-            outcome = done.map_err(|failure| {
-                start.into_iter().fold(failure, |it, start| it.near(position(&text, start)))
-            });
-            if outcome.is_err() || job.is_satisfied(&tally) {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
-        });
-        let read = read.map_err(|error| refused(error, &text));
-        output.flush().and(outcome).and(read).map(|()| tally)
+        run_on(&text, &*job, sink, &|visit| Text::visit(&text, format, visit))
     };
     if args.slurp {
         json::slurp::run(each, (options, input.limit()), Arc::clone(job), sink)
     } else {
         each(Arc::clone(job), sink)
     }
+}
+
+/// Runs `job` on each document that `read` finds in `text`.
+fn run_on(
+    text: &str,
+    job: &dyn Job,
+    sink: &mut dyn Write,
+    read: &dyn Fn(Visitor<'_>) -> Result<(), jp_edit::Error>,
+) -> Result<Tally> {
+    let (mut output, mut tally, mut outcome) = (Output::to(sink), Tally::default(), Ok(()));
+    let ruler = Ruler::new(text.as_bytes().into(), 0, Position::default());
+    let read = read(&mut |root, start| {
+        tally.documents += 1;
+        let ((root, base), number) = (root.tree(), tally.documents);
+        let places = job.needs_places().then_some(|at| ruler.place(base + at, number));
+        let subject = Subject::of_tree(root).placed(places.as_ref());
+        let done = job.run(subject, &mut output, &mut tally);
+        outcome = done.map_err(|failure| {
+            start.into_iter().fold(failure, |it, start| it.near(position(text, start)))
+        });
+        if outcome.is_err() || job.is_satisfied(&tally) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+    let read = read.map_err(|error| refused(error, text));
+    output.flush().and(outcome).and(read).map(|()| tally)
 }
 
 /// Reads a file that says what to change, such as a patch. Its name counts before `--from`, which is

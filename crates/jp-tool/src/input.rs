@@ -137,9 +137,9 @@ impl Input {
         let mut more = vec![0; 8 << 10];
         loop {
             let length =
-                if is_enough(&self.decoded_start()) { 0 } else { self.rest.read(&mut more)? };
+                if is_enough(&self.decoded_start().0) { 0 } else { self.rest.read(&mut more)? };
             if length == 0 {
-                return Ok(self.decoded_start());
+                return Ok(self.decoded_start().0);
             }
             self.start.extend_from_slice(&more[..length]);
             self.limit().check(self.start.len())?;
@@ -151,14 +151,15 @@ impl Input {
         while (&mut self.rest).take(SMALL as u64).read_to_end(&mut self.start)? > 0 {
             self.limit().check(self.start.len())?;
         }
-        Ok(String::from_utf8(self.decoded_start()).unwrap_or_default())
+        let (text, is_whole) = self.decoded_start();
+        if is_whole { Ok(String::from_utf8(text).unwrap_or_default()) } else { self.read_string() }
     }
 
-    fn decoded_start(&self) -> Vec<u8> {
+    /// What has been read, up to any fault in its encoding, and whether there is none.
+    fn decoded_start(&self) -> (Vec<u8>, bool) {
         let mut text = Vec::new();
-        // The fault shows when the text is read.
-        _ = self.encoding.reader(io::Cursor::new(self.start.clone())).read_to_end(&mut text);
-        text
+        let read = self.encoding.reader(io::Cursor::new(self.start.clone())).read_to_end(&mut text);
+        (text, read.is_ok())
     }
 
     pub(crate) fn limit(&self) -> Limit {

@@ -11,6 +11,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use jp_edit::Seams;
+
 use crate::failure::{Failure, Result};
 use crate::terminal::progress;
 
@@ -21,10 +23,7 @@ const PIECE: usize = 64 << 10;
 /// characters.
 pub(crate) struct Output<'a> {
     buffer: Vec<u8>,
-    /// The last byte that was handed on.
-    last: Option<u8>,
-    /// Whether the blanks up to the next line end are to be left out, and that too.
-    skips_line_end: bool,
+    seams: Seams,
     destination: Destination<'a>,
 }
 
@@ -36,7 +35,7 @@ enum Destination<'a> {
 
 impl<'a> Output<'a> {
     fn new(buffer: Vec<u8>, destination: Destination<'a>) -> Self {
-        Self { buffer, last: None, skips_line_end: false, destination }
+        Self { buffer, seams: Seams::default(), destination }
     }
 
     pub(crate) fn to(sink: &'a mut dyn Write) -> Self {
@@ -61,25 +60,15 @@ impl<'a> Output<'a> {
 
     /// Takes away the line of a document that is not written, unless there is more on it.
     pub(crate) fn leave_out_document(&mut self) {
-        // With the record separator of RFC 7464.
-        while self.buffer.pop_if(|byte| matches!(byte, b' ' | b'\t' | 0x1e)).is_some() {}
-        self.skips_line_end =
-            self.buffer.last().or(self.last.as_ref()).is_none_or(|it| *it == b'\n');
+        self.seams.leave_out(&mut self.buffer);
     }
 
-    pub(crate) fn write(&mut self, mut text: &[u8]) -> Result {
-        while self.skips_line_end
-            && let [first, rest @ ..] = text
-        {
-            self.skips_line_end = matches!(first, b' ' | b'\t' | b'\r');
-            if self.skips_line_end || *first == b'\n' {
-                text = rest;
-            }
-        }
+    pub(crate) fn write(&mut self, text: &[u8]) -> Result {
+        let text = self.seams.between(text);
         if text.len() >= PIECE {
             self.flush()?;
             if let Destination::Sink(sink) = &mut self.destination {
-                self.last = text.last().copied();
+                self.seams.handed_on(text);
                 return Ok(sink.write_all(text)?);
             }
         }
@@ -87,19 +76,10 @@ impl<'a> Output<'a> {
         self.flush_if_full()
     }
 
-    /// Writes text that starts a document. `[1][2]` needs nothing between its two, but the numbers
-    /// or words that an edit puts in their place would run together.
+    /// Writes text that starts a document, so that it does not run into the one before.
     pub(crate) fn write_apart(&mut self, text: &[u8]) -> Result {
-        if self.would_join(self.buffer.len(), text.first()) {
-            self.buffer.push(b'\n');
-        }
-        self.write(text)
-    }
-
-    fn would_join(&self, at: usize, first: Option<&u8>) -> bool {
-        let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
-        first.is_some_and(is_bare)
-            && self.buffer[..at].last().or(self.last.as_ref()).is_some_and(is_bare)
+        let text = self.seams.between(text);
+        self.document(|buffer| buffer.extend_from_slice(text))
     }
 
     /// Adds all that `print` writes, or nothing if it fails.
@@ -114,10 +94,7 @@ impl<'a> Output<'a> {
     pub(crate) fn document<T>(&mut self, write: impl FnOnce(&mut Vec<u8>) -> T) -> Result<T> {
         let start = self.buffer.len();
         let outcome = write(&mut self.buffer);
-        if self.would_join(start, self.buffer.get(start)) {
-            self.buffer.insert(start, b'\n');
-        }
-        self.skips_line_end &= self.buffer.len() == start;
+        self.seams.keep_apart(&mut self.buffer, start);
         self.flush_if_full().map(|()| outcome)
     }
 
@@ -135,7 +112,7 @@ impl<'a> Output<'a> {
         match &mut self.destination {
             Destination::Sink(sink) => {
                 let written = sink.write_all(&self.buffer);
-                self.last = self.buffer.last().copied().or(self.last);
+                self.seams.handed_on(&self.buffer);
                 self.buffer.clear();
                 Ok(written?)
             }

@@ -1,6 +1,7 @@
 //! The steps that copy and move a value within its document.
 
 use std::borrow::Cow;
+use std::mem;
 
 use jp_eval::{Key, NormalizedPath, Query, Selection};
 use jp_patch::{Creation, Obstacle, Operation, Patch, Payload, Pointer};
@@ -20,7 +21,8 @@ pub(super) struct Transfer {
 
 impl Edit {
     /// Sets each match of `to` to the value that `from` selects, and creates the names that are
-    /// missing. Without a source it does nothing, and several are an error.
+    /// missing. Without a source it does nothing, and several are an error. A YAML member that
+    /// inherits the value gets one of its own.
     ///
     /// ```
     /// use jp_edit::{Edit, Format, Query, Text};
@@ -69,16 +71,20 @@ impl Transfer {
         };
         let all = self.to.set(root, value.clone(), blocked)?;
         scope.reach().has_matched |= !all.is_empty();
-        let is_needed = |operation: &Operation| {
-            let old = operation.path().resolve(root).ok();
-            old.zip(operation.value()).is_none_or(|(old, new)| !is_same(old, new.root()))
-        };
-        let limits = all.limits();
-        let mut needed: Vec<_> = all.into_iter().filter(is_needed).collect();
-        if let Some(from) = verbatim {
-            needed = as_copies(needed, &from, &value, root);
+        let (mut patch, mut needed) = (Patch::default().with_limits(all.limits()), Vec::new());
+        for operation in all {
+            match operation.path().resolve(root).ok().zip(operation.value()) {
+                Some((old, new)) if is_same(old, new.root()) => {
+                    detach(old, operation.path(), &mut patch);
+                }
+                _ => needed.push(operation),
+            }
         }
-        Ok(Patch::from(needed).with_limits(limits))
+        patch.extend(match verbatim {
+            Some(from) => as_copies(&needed, from, &value, root),
+            None => needed,
+        });
+        Ok(patch)
     }
 
     pub(super) fn move_value<'doc>(
@@ -132,13 +138,20 @@ impl Transfer {
             // A move to an index would insert.
             Some(old) if matches!(old.key(), Some(Key::Index(_))) => {
                 // An alias may show the source there, and would lose it too unless it is restated.
-                if old.value().spelling().is_some_and(|it| it.notation == Notation::Yaml) {
+                if is_yaml(old.value()) {
                     let value = Payload::copy_of(old.value()).without_own_comments();
                     patch.push(Operation::Replace { path: to.clone(), value });
                 }
+                detach(old.value(), to, &mut patch);
                 patch.push(Operation::Remove { path: from });
             }
-            _ => patch.extend(moves(&source.path(), to)),
+            old => {
+                patch.extend(moves(&source.path(), to));
+                let place = patch.operations().last().map(|last| last.path().clone());
+                if let Some((old, place)) = old.zip(place) {
+                    detach(old.value(), &place, &mut patch);
+                }
+            }
         }
         Ok(patch)
     }
@@ -168,6 +181,17 @@ impl Transfer {
     }
 }
 
+/// Sees to it that `place`, whose `old` value is the right one, keeps that whatever becomes of an anchor.
+fn detach<'doc>(old: impl JsonLike<'doc>, place: &Pointer<'static>, patch: &mut Patch) {
+    if is_yaml(old) {
+        patch.give_own_text(place.clone());
+    }
+}
+
+fn is_yaml<'doc>(value: impl JsonLike<'doc>) -> bool {
+    value.spelling().is_some_and(|it| it.notation == Notation::Yaml)
+}
+
 /// The objects that an operation creates for `value`, from the outside in, and last the place of that.
 pub(super) fn way_to(operation: &Operation, value: &Payload) -> Vec<Pointer<'static>> {
     let (mut way, mut inner) =
@@ -189,21 +213,36 @@ fn may_be_repaired<'doc>(value: impl JsonLike<'doc>) -> bool {
     text.is_some_and(|text| marks.iter().any(|mark| text.contains(mark)))
 }
 
-/// The operations that set `value`, as copies `from` its place, unless they would change that first.
+/// The operations that set `value`, as copies `from` its place.
 fn as_copies<'doc>(
-    operations: Vec<Operation>,
-    from: &Pointer<'static>,
+    operations: &[Operation],
+    mut from: Pointer<'static>,
     value: &Payload,
     root: impl JsonLike<'doc>,
 ) -> Vec<Operation> {
-    let (mut copies, count) = (Vec::new(), operations.len());
-    for operation in &operations {
+    let changes_source = |operation: &Operation| {
+        let has_sequel = operations.len() > 1 || way_to(operation, value).len() > 1;
+        has_sequel
+            && (from.is_ancestor_of(operation.path()) || operation.path().is_ancestor_of(&from))
+    };
+    // The source is then set aside for a while.
+    let aside = operations.iter().any(changes_source).then(|| {
+        let is_free = |place: &Pointer<'_>| {
+            !place.exists(root) && operations.iter().all(|it| it.path() != place)
+        };
+        let mut places = (root.child_count()..).map(|index| Pointer::root().child(index));
+        places.find(is_free).expect("there is no end of them")
+    });
+    let mut copies = Vec::new();
+    if let Some(aside) = &aside {
+        copies.push(Operation::Copy {
+            from: mem::replace(&mut from, aside.clone()),
+            path: aside.clone(),
+        });
+    }
+    for operation in operations {
         let mut way = way_to(operation, value);
         let path = way.pop().expect("a way starts at its operation");
-        let own = operation.path();
-        if (from.is_ancestor_of(own) || own.is_ancestor_of(from)) && count + way.len() > 1 {
-            return operations;
-        }
         // A copy to an index inserts, so the element that it displaces has to go.
         let array =
             path.parent().filter(|it| it.resolve(root).is_ok_and(|it| it.kind() == Kind::Array));
@@ -215,6 +254,7 @@ fn as_copies<'doc>(
         copies.push(Operation::Copy { from: from.clone(), path });
         copies.extend(removal);
     }
+    copies.extend(aside.map(|path| Operation::Remove { path }));
     copies
 }
 

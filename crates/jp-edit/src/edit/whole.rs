@@ -6,7 +6,8 @@ use jp_text::Document;
 use super::step::{Action, Step};
 use super::{Edit, JsonRun, Written};
 use crate::error::Result;
-use crate::text::{Documents, front_matter, json};
+use crate::seams::Seams;
+use crate::text::{Documents, front_matter};
 use crate::{ErrorKind, Format, Outcome, Report, Text};
 
 /// Which parts of an [`Outcome`] are wanted. The others may be left empty.
@@ -61,7 +62,7 @@ impl<'text> Text<'text> {
         }
         if goal != Goal::Patches {
             new = self.around(new)?;
-            report.is_changed |= new != old;
+            report.is_changed = new != old;
         }
         Ok(Outcome { old, new, patches, report })
     }
@@ -88,26 +89,28 @@ impl<'text> Text<'text> {
         goal: Goal,
     ) -> Result<(String, Vec<Patch>, Report)> {
         let old = &self.as_str()[self.body.clone()];
-        let (mut new, mut done) = (Vec::with_capacity(old.len()), 0);
+        let (mut new, mut seams, mut done) = (Vec::with_capacity(old.len()), Seams::default(), 0);
         let (mut run, mut patches) = (JsonRun::default(), vec![Patch::default(); documents.len()]);
         run.report = edit.blank_report();
-        run.is_jsonc =
-            self.format() == Format::Jsonc || documents.iter().any(|it| it.1.has_comments());
+        let end = documents.last().map_or(0, |(start, last)| start + last.text().len());
+        run.is_jsonc = self.format() == Format::Jsonc
+            || documents.iter().any(|it| it.1.has_comments())
+            || old[end..].contains('/');
         for (index, ((start, document), patch)) in documents.iter().zip(&mut patches).enumerate() {
-            new.extend_from_slice(&old.as_bytes()[done..*start.max(&done)]);
+            new.extend_from_slice(seams.between(&old.as_bytes()[done..*start]));
             let (at, total) = (new.len(), (goal != Goal::Text).then_some(patch));
             let written = edit.write_steps(document, &mut new, &mut run, total);
             done = start + document.text().len();
             if written.map_err(|error| self.in_document(error, index))? == Written::Text {
-                json::keep_apart(&mut new, at);
+                seams.keep_apart(&mut new, at);
                 continue;
             }
             let span = document.root().span();
-            new.extend_from_slice(&document.text().as_bytes()[..span.start]);
+            new.extend_from_slice(seams.between(&document.text().as_bytes()[..span.start]));
             done = start + span.end;
-            done += json::close_gap(&mut new, &old[done..]);
+            seams.leave_out(&mut new);
         }
-        new.extend_from_slice(&old.as_bytes()[done..]);
+        new.extend_from_slice(seams.between(&old.as_bytes()[done..]));
         Ok((String::from_utf8(new).expect("an edit of a text gives a text"), patches, run.report))
     }
 }

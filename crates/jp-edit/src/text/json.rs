@@ -1,5 +1,6 @@
 //! JSON documents, one after another in a text.
 
+use jp_layout::{Comments, Trivia};
 use jp_text::{Document, Input, Parser};
 
 use super::Fault;
@@ -36,27 +37,23 @@ pub(super) fn read(body: &str, format: Format) -> Result<Vec<(usize, Document<'_
         if is_record && is_open && own.ends_with(|it: char| it.is_ascii_digit()) {
             return Err((ErrorKind::Json(jp_text::ErrorKind::UnexpectedEnd), start + own.len()));
         }
+        let comments = if format == Format::AnyJson { trailing_comments(after) } else { 0 };
+        let (own, after) = rest.split_at(own.len() + comments);
         documents.push((start, parser().into_document(own).map_err(|it| fault(start, it))?));
         rest = after;
     }
 }
 
-/// Closes the gap of a document that is dropped, and returns how much of the `rest` goes too.
-pub(crate) fn close_gap(before: &mut Vec<u8>, rest: &str) -> usize {
-    while before.pop_if(|byte| matches!(char::from(*byte), ' ' | '\t' | RECORD_SEPARATOR)).is_some()
-    {
-    }
-    if before.last().is_some_and(|byte| *byte != b'\n') {
-        return 0;
-    }
-    let after = rest.trim_start_matches([' ', '\t', '\r']);
-    rest.len() - after.strip_prefix('\n').unwrap_or(after).len()
-}
-
-/// Puts a line end before the document at `start`, if it would run into the one before it.
-pub(crate) fn keep_apart(text: &mut Vec<u8>, start: usize) {
-    let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
-    if text[..start].last().is_some_and(is_bare) && text.get(start).is_some_and(is_bare) {
-        text.insert(start, b'\n');
+/// How much of what comes `after` a document belongs to it: the comments that end its line, if any do.
+fn trailing_comments(after: &str) -> usize {
+    let trivia = Trivia::new(after.as_bytes(), Comments::Slashes);
+    let (mut end, mut has_comment) = (0, false);
+    loop {
+        end = after.len() - after[end..].trim_start_matches([' ', '\t', '\r']).len();
+        match (trivia.comment_end(end), after.as_bytes().get(end)) {
+            (Some(next), _) => (end, has_comment) = (next, true),
+            (None, None | Some(b'\n')) if has_comment => return after.len().min(end + 1),
+            _ => return 0,
+        }
     }
 }

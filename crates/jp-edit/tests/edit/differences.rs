@@ -20,12 +20,19 @@ fn each_kind_of_change_has_its_sign_and_lines() {
     let new = "kind: Pod\nmetadata: {name: web}\nargs: [c, a, b]\nsize: '1'\nnew:\n  a: [1]\n";
     let expected = r#"Pod web
 3 3  > $.args[0]: "c" moved from index 2 to 0
+4    - $.old: "1"
 5 4  ~ $.size: 1 → "1"
   6  + $.new
        + a: [1]
-4    - $.old: "1"
 "#;
     assert_eq!(between(old, new).to_string(), expected);
+}
+
+#[test]
+fn a_removed_member_is_listed_after_the_one_that_it_followed() {
+    let differences = between("a: 1\nb: 1\nc: 1\nd: 1\ne: 1\n", "b: 2\nz: 1\ne: 2\n");
+    let paths: Vec<_> = differences.iter().map(jp_edit::Difference::path).collect();
+    assert_eq!(paths, ["$.a", "$.b", "$.c", "$.d", "$.z", "$.e"]);
 }
 
 #[test]

@@ -85,6 +85,7 @@ fn a_text_tells_its_format_but_damaged_json_does_not() {
 #[test]
 fn names_tell_formats() {
     assert_eq!(Format::of_path("a/Cargo.lock").unwrap(), Format::Toml);
+    assert_eq!(Format::of_path("a.jsonc").unwrap(), Format::Jsonc);
     assert_eq!(Format::of_path("A.YML").unwrap(), Format::Yaml);
     assert_eq!("yaml-1.1".parse::<Format>().unwrap().to_string(), "yaml-1.1");
     assert!(Format::of_path("yarn.lock").is_err());

@@ -32,6 +32,10 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
                 self.has_comments = true;
                 continue;
             }
+            if let Wish::OwnText = wish {
+                value.marks_mut().needs_own_text = true;
+                continue;
+            }
             match (wish, value.open()) {
                 (Wish::Members(names), Some(Children::Object(object))) => object.order(names),
                 (Wish::Elements(order), Some(Children::Array(all))) if all.len() == order.len() => {
@@ -55,34 +59,53 @@ impl<'doc, J: JsonLike<'doc>> Draft<'doc, J> {
 
     /// The comments that are to be set, each with the path that its value has now.
     pub fn comments(&self) -> Vec<(Pointer<'static>, &str)> {
-        let (mut comments, mut path) = (Vec::new(), NormalizedPath::root());
-        let mut pending = Vec::from_iter(self.has_comments.then_some((0, None, &self.root)));
-        while let Some((depth, key, value)) = pending.pop() {
-            while path.keys().len() > depth {
-                path.pop();
-            }
-            if let Some(key) = key {
-                path.push(key);
-            }
-            comments.extend(value.comment().map(|text| (Pointer::from(&path), text)));
-            let depth = path.keys().len();
-            match value.as_node().opened() {
-                Some(Children::Array(all)) => pending.extend(
-                    all.iter().enumerate().map(|(n, it)| (depth, Some(Key::Index(n)), &it.value)),
-                ),
-                Some(Children::Object(object)) => {
-                    pending.extend(object.members().iter().filter_map(|it| {
-                        Some((depth, Some(Key::Name(it.name().into())), it.value()?))
-                    }));
-                }
-                None => {}
-            }
+        if !self.has_comments {
+            return Vec::new();
         }
-        comments
+        let root = self.root.comment().map(|text| (Pointer::root(), text));
+        root.into_iter().chain(self.root().marked(DraftValue::comment)).collect()
     }
 }
 
 impl<'a, 'doc, J: JsonLike<'doc>> DraftNode<'a, 'doc, J> {
+    /// The places within this that are to [have their own text](Patch::give_own_text).
+    pub fn own_texts(self) -> impl Iterator<Item = Pointer<'static>> {
+        let found = self.marked(|value| value.marks.as_ref()?.needs_own_text.then_some(""));
+        found.into_iter().map(|(path, _)| path)
+    }
+
+    /// The values within this for which `mark` gives something, each with its path.
+    fn marked(
+        self,
+        mark: fn(&'a DraftValue<'doc, J>) -> Option<&'a str>,
+    ) -> Vec<(Pointer<'static>, &'a str)> {
+        let (mut found, mut path, mut pending) = (Vec::new(), NormalizedPath::root(), Vec::new());
+        let mut node = self;
+        loop {
+            let depth = path.keys().len();
+            match node.opened() {
+                Some(Children::Array(all)) => pending.extend(
+                    all.iter().enumerate().map(|(n, it)| (depth, Key::Index(n), &it.value)),
+                ),
+                Some(Children::Object(object)) => {
+                    pending.extend(
+                        object.members().iter().filter_map(|it| {
+                            Some((depth, Key::Name(it.name().into()), it.value()?))
+                        }),
+                    );
+                }
+                None => {}
+            }
+            let Some((depth, key, value)) = pending.pop() else { return found };
+            while path.keys().len() > depth {
+                path.pop();
+            }
+            path.push(key);
+            found.extend(mark(value).map(|text| (Pointer::from(&path), text)));
+            node = value.as_node();
+        }
+    }
+
     /// The [`from`](super::Child::from) of every child within this, at any depth: the members and
     /// elements of the document that have left their places and taken their comments along.
     pub fn departed(self) -> Vec<J> {

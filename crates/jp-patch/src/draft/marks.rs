@@ -13,6 +13,8 @@ pub(super) struct Marks<J> {
     /// What is to end its line.
     #[cfg(feature = "unstable")]
     pub(super) comment: Option<std::sync::Arc<str>>,
+    #[cfg(feature = "unstable")]
+    pub(super) needs_own_text: bool,
 }
 
 impl<J> Default for Marks<J> {
@@ -22,6 +24,8 @@ impl<J> Default for Marks<J> {
             has_moved: false,
             #[cfg(feature = "unstable")]
             comment: None,
+            #[cfg(feature = "unstable")]
+            needs_own_text: false,
         }
     }
 }

@@ -23,6 +23,13 @@ pub(crate) fn read_by_name(path: &Path) -> Option<Format> {
     named(path).map(|it| if it.is_json() { Format::AnyJson } else { it })
 }
 
+/// The JSON that a file is meant to have. A stream can gain and lose documents even if it has just one,
+/// and JSONC can gain comments even if it has none.
+pub(crate) fn dialect(path: &Path) -> Option<Format> {
+    let format = if input::is_stdin(path) { Some(Format::JsonLines) } else { named(path) };
+    format.filter(|it| matches!(it, Format::JsonLines | Format::Jsonc))
+}
+
 pub(crate) fn is_yaml(format: Format) -> bool {
     matches!(format, Format::Yaml | Format::Yaml1_1)
 }
@@ -37,10 +44,16 @@ pub(crate) fn is_stream(path: &Path, declared: Option<Format>) -> bool {
     input::is_stdin(path) || declared.or_else(|| named(path)) == Some(Format::JsonLines)
 }
 
-/// The format in which to read `input`, which is the file at `path`. None of its text is used up.
-pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<Format> {
+/// The format in which to read `input`, which is the file at `path`. None of its text is used up. If all of
+/// that had to be parsed to tell, it is kept in `source`, and comes back too.
+pub(crate) fn choose<'a>(
+    input: &mut Input,
+    path: &Path,
+    args: InputArgs,
+    source: &'a mut String,
+) -> Result<(Format, Option<Text<'a>>)> {
     let is_told_how_to_read_json = args.skip_errors || args.lenient || args.slurp;
-    Ok(match (args.from, read_by_name(path)) {
+    let format = match (args.from, read_by_name(path)) {
         // `--from` may be there only for what comes from standard input.
         (Some(from), Some(named)) if args.has_piped_operand && !is_same_family(from, named) => {
             if Text::parse(&input.peek_all()?, named).is_ok() {
@@ -55,9 +68,15 @@ pub(crate) fn choose(input: &mut Input, path: &Path, args: InputArgs) -> Result<
             Format::AnyJson
         }
         (Some(format), _) | (None, Some(format)) => format,
-        (None, None) if is_told_how_to_read_json => Format::AnyJson,
-        (None, None) => guess(input)?.unwrap_or(Format::AnyJson),
-    })
+        (None, None) if is_told_how_to_read_json || starts_as_json(input)? => Format::AnyJson,
+        (None, None) => {
+            *source = input.peek_all()?;
+            let text = source.trim().contains('\n').then(|| Text::inside(source).ok()).flatten();
+            let text = text.filter(|it| !it.format().is_json());
+            return Ok((text.as_ref().map_or(Format::AnyJson, Text::format), text));
+        }
+    };
+    Ok((format, None))
 }
 
 /// Whether this is a page whose first bytes show that it has no document, whatever its encoding.
@@ -69,15 +88,6 @@ pub(crate) fn is_plain_page(input: &mut Input, format: Format) -> Result<bool> {
     Ok(!start.starts_with(b"---")
         && !start.starts_with(b"+++")
         && begins_as_json(&start) == Some(false))
-}
-
-/// YAML or TOML, if the input does not begin as JSON and is several lines of one of those.
-fn guess(input: &mut Input) -> Result<Option<Format>> {
-    if starts_as_json(input)? {
-        return Ok(None);
-    }
-    let text = input.peek_all()?;
-    Ok(Format::of_text(&text).filter(|_| text.trim().contains('\n')))
 }
 
 fn starts_as_json(input: &mut Input) -> Result<bool> {

@@ -4,7 +4,8 @@
 //! depend on what comes later: in `[&a 1, *a]` with only the first element changed, it belongs on
 //! the second. The first pass over a document finds such cases, and only then is there a second.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
+use jp_patch::Pointer;
 use jp_value::{JsonLike, Spelling, equal};
 
 use super::{Value, yaml_spelling};
@@ -94,7 +95,8 @@ impl<'a> Anchors<'a> {
     /// Whether an alias gives `wanted` here, in which case the caller writes it.
     pub(super) fn serves(&mut self, alias: Node<'a>, wanted: Value<'a>) -> bool {
         let current = alias.resolved().anchor().and_then(|name| self.current.get(name));
-        match current.filter(|(_, value)| is_same(*value, wanted)) {
+        let suffices = |value| is_same(value, wanted) && own_texts(wanted, [value]).is_empty();
+        match current.filter(|(_, value)| suffices(*value)) {
             Some(&(position, _)) => {
                 self.histories.entry(position).or_default().serves_an_alias = true;
             }
@@ -139,6 +141,20 @@ impl<'a> Anchors<'a> {
 /// Whether `value` is, unchanged, what `node` is or refers to.
 pub(super) fn is_target(node: Node<'_>, value: Value<'_>) -> bool {
     value.unchanged().is_some_and(|it| it.resolved().position == node.resolved().position)
+}
+
+/// The places within `value` that are to have their own text, and have none in what it `shows`.
+pub(super) fn own_texts<'a>(
+    value: Value<'a>,
+    shows: impl IntoIterator<Item = Value<'a>>,
+) -> HashSet<Pointer<'static>> {
+    let mut places: HashSet<_> = value.own_texts().collect();
+    if !places.is_empty() {
+        for place in shows.into_iter().flat_map(Value::own_texts) {
+            places.remove(&place);
+        }
+    }
+    places
 }
 
 /// Whether two values are equal and, where both say how, tagged and spelled alike.

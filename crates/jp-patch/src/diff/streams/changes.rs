@@ -8,6 +8,7 @@ use super::{IN_ANY_ORDER, Streams, documents};
 use crate::diff::pairing::{List, Manner, Pairer, Pairing};
 use crate::diff::side::{Elements, Member, Side, pair_members};
 use crate::limits::PathBudget;
+use crate::members::ByName;
 use crate::{Error, ErrorKind};
 
 /// A document that is in one stream only, or that differs between the two.
@@ -137,6 +138,13 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'_, 'doc, Old, New
             suspects.push(Suspect { place, is_moved: false });
             Ok::<(), ErrorKind>(())
         })?;
+        if suspects.len() > 1 && suspects.last().is_some_and(|it| it.place.new.is_none()) {
+            let ranks = ranks(old.value, new.value);
+            suspects.sort_by_cached_key(|Suspect { place, .. }| {
+                let key = place.new.as_ref().map(|it| &it.0).or(place.old.as_ref().map(|it| &it.0));
+                ranks.get(key?.as_name()?).copied()
+            });
+        }
         Ok(suspects)
     }
 
@@ -169,6 +177,17 @@ impl<'i, 'doc, Old: JsonLike<'doc>, New: JsonLike<'doc>> Walk<'_, 'doc, Old, New
         self.paths.spend_bytes(path.len())?;
         Ok(Changed { path, old: old.map(|it| it.value), new: new.map(|it| it.value), moved })
     }
+}
+
+/// Numbers the names of two objects in the new order. One that was removed has the number of the member
+/// that it followed.
+fn ranks<'doc>(old: impl JsonLike<'doc>, new: impl JsonLike<'doc>) -> ByName<'doc, usize> {
+    let news = new.members().into_iter().flatten().map(|(name, _)| name.into());
+    let (mut ranks, mut previous) = (news.zip(1..).collect::<ByName<'_, _>>(), 0);
+    for (name, _) in old.members().into_iter().flatten() {
+        previous = *ranks.entry(name.into()).or_insert(previous);
+    }
+    ranks
 }
 
 /// The old and new position of each element, and whether it has moved. They are in the new order,

@@ -24,7 +24,10 @@ impl Source {
     pub(super) fn read(path: &Path, name: &Path, args: InputArgs) -> Result<Self> {
         let read = || {
             let mut input = Input::open(path, args.encoding)?;
-            let (format, name) = (formats::choose(&mut input, name, args)?, input::name_of(name));
+            let (format, name) = (
+                formats::choose(&mut input, name, args, &mut String::new())?.0,
+                input::name_of(name),
+            );
             if !(args.slurp || args.skip_errors || args.lenient && format.is_json()) {
                 return Ok(Self { name, text: input.read_string()?, format, is_original: true });
             }

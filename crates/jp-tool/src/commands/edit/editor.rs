@@ -145,9 +145,10 @@ impl<'a> Editor<'a> {
         follows: bool,
         (encoding, sink): (Encoding, &mut dyn Write),
     ) -> Result<Tally> {
-        let (format, name) = (formats::choose(&mut input, &entry.path, entry.input)?, entry.name());
-        let tally =
-            Rewriting { job: &self.job, entry, format, follows }.run(input, encoding, sink)?;
+        let (mut source, name) = (String::new(), entry.name());
+        let (format, text) = formats::choose(&mut input, &entry.path, entry.input, &mut source)?;
+        let rewriting = Rewriting { job: &self.job, entry, format, text: text.as_ref(), follows };
+        let tally = rewriting.run(input, encoding, sink)?;
         tally.debug(&name, format, entry.input);
         // A stream is not read by the library, which holds a whole text to the same two rules.
         if format.is_json() && !entry.input.slurp {

@@ -22,6 +22,8 @@ pub(super) struct Rewriting<'a> {
     pub(super) job: &'a Arc<EditJob>,
     pub(super) entry: &'a Entry,
     pub(super) format: Format,
+    /// All of the input, if that had to be read to tell its format.
+    pub(super) text: Option<&'a Text<'a>>,
     /// Whether it follows another file in the output, and has to stay apart from that.
     pub(super) follows: bool,
 }
@@ -36,7 +38,10 @@ impl Rewriting<'_> {
     ) -> Result<Tally> {
         let mut sink = encoding.writer(sink);
         if !encoding.has_rare_spellings() {
-            let tally = self.write(&mut input, &mut sink)?;
+            let tally = match self.text {
+                Some(text) => self.write_text(text, &mut sink)?,
+                None => self.write(&mut input, &mut sink)?,
+            };
             return sink.finish().map(|()| tally);
         }
         let edit = |text: &str| -> Result<(String, Tally)> {
@@ -74,20 +79,14 @@ impl Rewriting<'_> {
     }
 
     fn write_whole(&self, old: &str, sink: &mut dyn Write) -> Result<Tally> {
-        let EditJob { edit, product, .. } = &**self.job;
-        let named = match self.entry.path.extension() {
-            _ if self.format != Format::AnyJson => None,
-            // A stream can gain and lose documents, even if it has just one.
-            _ if formats::is_stream(&self.entry.path, self.entry.input.from) => {
-                Some(Format::JsonLines)
-            }
-            // Such a file can gain comments, even if it has none.
-            Some(extension) if extension.eq_ignore_ascii_case("jsonc") => Some(Format::Jsonc),
-            _ => None,
-        };
+        let named = formats::dialect(&self.entry.path).filter(|_| self.format == Format::AnyJson);
         let as_named = named.and_then(|format| Text::parse(old, format).ok());
         let text = as_named.map_or_else(|| Text::parse(old, self.format), Ok);
-        let text = text.map_err(|error| formats::refused(error, old))?;
+        self.write_text(&text.map_err(|error| formats::refused(error, old))?, sink)
+    }
+
+    fn write_text(&self, text: &Text<'_>, sink: &mut dyn Write) -> Result<Tally> {
+        let EditJob { edit, product, .. } = &**self.job;
         let outcome = match product {
             Product::Patch(_) => text.edited_without_text(edit),
             _ => text.edited_without_patches(edit),

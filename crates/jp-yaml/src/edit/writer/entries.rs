@@ -11,7 +11,7 @@ use jp_value::{JsonLike, Kind};
 
 use super::{Excess, Site, Writer, Written};
 use crate::Node;
-use crate::edit::anchors::{Claim, is_same, is_target};
+use crate::edit::anchors::{Claim, is_same, is_target, own_texts};
 use crate::edit::scalar::{self, Room};
 use crate::edit::{Value, yaml_spelling};
 use crate::index::Style;
@@ -164,6 +164,7 @@ impl<'a> Writer<'a> {
             }
             sources.push((source, current));
         }
+        let own = own_texts(value, sources.iter().filter_map(|(_, current)| *current));
         let mut inherited = HashMap::default();
         for (source, current) in sources {
             self.substitutes.extend(current.map(|current| (source.position, current)));
@@ -172,6 +173,9 @@ impl<'a> Writer<'a> {
             {
                 inherited.entry(name).or_insert(value);
             }
+        }
+        for first in own.iter().filter_map(|place| place.tokens().next()) {
+            inherited.remove(&*first.name());
         }
         Some(inherited)
     }
