@@ -51,6 +51,8 @@ struct Compiled {
     in_every_copy: OnceLock<Option<Arc<Self>>>,
     /// The query as it was written, if this is one with the values of its variables put in.
     written: Option<Arc<Self>>,
+    /// Whether names select every copy, so that those from variables have to as well.
+    is_widened: bool,
 }
 
 impl Query {
@@ -66,9 +68,8 @@ impl Query {
     /// ```
     #[must_use]
     pub fn with_context(&self, context: impl Into<Arc<Value>>) -> Self {
-        let (written, context) = (self.written(), context.into());
-        let bound = written.plan.awaits_variables.then(|| Compiled::bound(written, &context));
-        let compiled = bound.flatten().map_or_else(|| Arc::clone(written), Arc::new);
+        let context = context.into();
+        let compiled = Compiled::bound(self.written(), &context);
         Self { compiled, context: Context(Some(context)) }
     }
 
@@ -135,9 +136,12 @@ impl Query {
     #[must_use]
     pub fn in_every_copy(&self) -> Self {
         let widened = self.compiled.in_every_copy.get_or_init(|| {
-            let mut tree = self.ast().clone();
+            let mut tree = self.written().tree.clone();
             crate::every_copy::widen(&mut tree);
-            self.with_tree(tree).ok().map(|query| query.compiled)
+            let source = tree.short().to_string();
+            let widened = Compiled::new(&source, tree, &self.compiled.settings).ok()?;
+            let widened = Arc::new(Compiled { is_widened: true, ..widened });
+            Some(Compiled::bound(&widened, self.context()))
         });
         Self { compiled: Arc::clone(widened.as_ref().unwrap_or(&self.compiled)), ..self.clone() }
     }
@@ -202,15 +206,25 @@ impl Compiled {
             patterns: PatternCache::new(settings.patterns),
             in_every_copy: OnceLock::new(),
             written: None,
+            is_widened: false,
         })
     }
 
-    /// Fails only for a function that prepares differently each time.
-    fn bound(written: &Arc<Self>, context: &Value) -> Option<Self> {
+    /// `written`, with the names and indices that it takes from variables.
+    fn bound(written: &Arc<Self>, context: &Value) -> Arc<Self> {
+        if !written.plan.awaits_variables {
+            return Arc::clone(written);
+        }
         let mut tree = written.tree.clone();
         crate::variables::bind(&mut tree, context);
-        let bound = Self::new(&written.source, tree, &written.settings).ok()?;
-        Some(Self { written: Some(Arc::clone(written)), ..bound })
+        if written.is_widened {
+            crate::every_copy::widen(&mut tree);
+        }
+        match Self::new(&written.source, tree, &written.settings) {
+            Ok(bound) => Arc::new(Self { written: Some(Arc::clone(written)), ..bound }),
+            // Only a function that prepares differently each time gets here.
+            Err(_) => Arc::clone(written),
+        }
     }
 }
 

@@ -48,6 +48,20 @@ fn a_later_context_takes_the_place_of_an_earlier_one() {
 }
 
 #[test]
+fn a_name_from_a_variable_selects_every_copy_whenever_it_is_given() {
+    let expected = Query::parse("$.a.y").unwrap().in_every_copy();
+    let unbound = extended().compile("$.a[_.v]").unwrap();
+    assert_eq!(
+        bound("$.a[_.v]", json!("y")).in_every_copy().ast().to_string(),
+        expected.to_string()
+    );
+    for query in [unbound, bound("$.a[_.v]", json!("x"))] {
+        let query = query.in_every_copy().with_context(json!({"v": "y"}));
+        assert_eq!(query.ast().to_string(), expected.to_string());
+    }
+}
+
+#[test]
 fn a_set_tells_the_values_of_a_variable_apart() {
     let document = json!([{"0": 0, "1": 1, "k": 1}]);
     let queries = (0..10).flat_map(|number| {
