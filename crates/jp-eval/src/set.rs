@@ -4,6 +4,7 @@ mod answers;
 mod build;
 mod guard;
 mod lookups;
+mod names;
 mod tree;
 mod walk;
 

@@ -5,44 +5,38 @@ use indexmap::IndexMap;
 use jp_value::JsonLike;
 use smallvec::{SmallVec, smallvec};
 
+use super::names::Names;
 use crate::plan::Lookup;
 use crate::run::{ChildKey, child};
 
 /// Looking a name up in an object takes about as long as hashing this many of its names.
 const MEMBERS_PER_LOOKUP: usize = 3;
+/// This many names are quicker to look up in an object of any size.
+const FEW_NAMES: usize = 2;
 
 /// Names and indices, each with a `T`.
 pub(super) struct Lookups<T> {
-    names: IndexMap<Box<str>, T, RandomState>,
-    /// The [`signature`]s of the names, as bits. Most other names need no hashing.
-    signatures: [u64; 4],
+    names: Names<T>,
     indices: IndexMap<Lookup, T, RandomState>,
 }
 
 impl<T> Default for Lookups<T> {
     fn default() -> Self {
-        Self { names: IndexMap::default(), signatures: [0; 4], indices: IndexMap::default() }
+        Self { names: Names::default(), indices: IndexMap::default() }
     }
-}
-
-#[inline]
-fn signature(name: &str) -> (usize, u64) {
-    let last = name.bytes().next_back().map_or(0, usize::from);
-    let bit = name.len().wrapping_mul(27).wrapping_add(last) % 256;
-    (bit / 64, 1 << (bit % 64))
 }
 
 impl<T> Lookups<T> {
     pub(super) fn get_or_insert_with(&mut self, key: Lookup, new: impl FnOnce() -> T) -> &mut T {
-        let Lookup::Name(name) = key else { return self.indices.entry(key).or_insert_with(new) };
-        let (word, bit) = signature(&name);
-        self.signatures[word] |= bit;
-        self.names.entry(name).or_insert_with(new)
+        match key {
+            Lookup::Name(name) => self.names.get_or_insert_with(name, new),
+            index => self.indices.entry(index).or_insert_with(new),
+        }
     }
 
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
-        self.names.is_empty() && self.indices.is_empty()
+        self.names.all().is_empty() && self.indices.is_empty()
     }
 
     /// Visits each child of `node` that is looked up, in any order.
@@ -60,42 +54,35 @@ impl<T> Lookups<T> {
             }
             return Ok(());
         };
-        let wanted = self.names.len();
+        let wanted = self.names.all().len();
         if !J::MATCHES_NAMES_EXACTLY
-            || wanted <= 1
+            || wanted <= FEW_NAMES
             || wanted * MEMBERS_PER_LOOKUP < members.size_hint().0
         {
-            for (name, entry) in &self.names {
+            for (name, entry) in self.names.all() {
                 let Some((name, value)) = node.member(name) else { continue };
                 visit(entry, ChildKey::Name(name), value)?;
             }
         } else if J::MAY_REPEAT_NAMES {
             let found: SmallVec<[_; 8]> = members
-                .filter_map(|(name, value)| Some((self.find(&name.clone().into())?.0, name, value)))
+                .filter_map(|(name, value)| {
+                    Some((self.names.find(&name.clone().into())?.0, name, value))
+                })
                 .collect();
             let mut seen: SmallVec<[u64; 8]> = smallvec![0; wanted.div_ceil(64)];
             for (number, name, value) in found.into_iter().rev() {
                 let (word, bit) = (&mut seen[number / 64], 1 << (number % 64));
                 if std::mem::replace(word, *word | bit) & bit == 0 {
-                    visit(&self.names[number], ChildKey::Name(name), value)?;
+                    visit(&self.names.all()[number].1, ChildKey::Name(name), value)?;
                 }
             }
         } else {
             for (name, value) in members {
-                if let Some((_, entry)) = self.find(&name.clone().into()) {
+                if let Some((_, entry)) = self.names.find(&name.clone().into()) {
                     visit(entry, ChildKey::Name(name), value)?;
                 }
             }
         }
         Ok(())
-    }
-
-    #[inline]
-    fn find(&self, name: &str) -> Option<(usize, &T)> {
-        let (word, bit) = signature(name);
-        if self.signatures[word] & bit == 0 {
-            return None;
-        }
-        self.names.get_full(name).map(|(number, _, entry)| (number, entry))
     }
 }

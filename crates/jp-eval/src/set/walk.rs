@@ -78,6 +78,11 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> SharedWalk<'t, 'doc, J, T> 
     }
 
     #[inline]
+    fn has_finished(&self, target: &Target) -> bool {
+        !self.unfinished.is_empty() && self.is_finished(target.number())
+    }
+
+    #[inline]
     fn enter(&mut self, at: At<J, T::Mark>, key: ChildKey<J::Name>, node: J) -> At<J, T::Mark> {
         At { node, mark: self.trail.enter(at.mark, key, node), depth: at.depth + 1 }
     }
@@ -85,7 +90,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> SharedWalk<'t, 'doc, J, T> 
     #[inline]
     fn follow(&mut self, target: &'t Target, at: At<J, T::Mark>) -> Progress {
         match target {
-            _ if self.is_finished(target.number()) => Ok(()),
+            _ if self.has_finished(target) => Ok(()),
             Target::End(member, chain) if chain.is_empty() => self.find(*member, at),
             Target::End(member, chain) => self.end(*member, chain, at),
             Target::Alone(position) => self.alone(*position, at),
@@ -117,6 +122,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> SharedWalk<'t, 'doc, J, T> 
     }
 
     /// Notes that a member has all that it wants, and so has each fork that was only there for it.
+    #[inline(never)]
     fn finish(&mut self, member: usize) {
         let mut next = Some(member);
         while let Some(number) = next {
@@ -262,7 +268,7 @@ impl<'t, 'doc, J: JsonLike<'doc>, T: Trail<'doc, J>> SharedWalk<'t, 'doc, J, T> 
         for position in start..self.open_edges.len() {
             let number = self.open_edges[position];
             let edge = &edges.all[number];
-            if previous.replace(number) != Some(number) && !self.is_finished(edge.target.number()) {
+            if previous.replace(number) != Some(number) && !self.has_finished(&edge.target) {
                 visit(self, edge)?;
             }
         }
