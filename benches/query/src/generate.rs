@@ -10,7 +10,7 @@ mod rules;
 use fastrand::Rng;
 use serde_json::Value;
 
-pub use self::rules::Mix;
+pub use self::rules::{Hits, Mix};
 
 /// What a query is there to exercise.
 #[derive(Clone, Copy, Debug, PartialEq)]

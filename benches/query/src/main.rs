@@ -1,7 +1,7 @@
 //! Generated queries on a parsed `serde_json::Value`, beside three other crates.
 //!
-//! The arguments name the comparisons to run: `values`, `nodes`, `compiling`, `peers` and `sets`.
-//! `$JP_SEED` draws other queries, and `$JP_BENCH` keeps those whose line contains it.
+//! The arguments name the comparisons to run: `values`, `nodes`, `compiling`, `peers`, `sets` and
+//! `matching-sets`. `$JP_SEED` draws other queries, and `$JP_BENCH` keeps those whose line contains it.
 
 mod documents;
 mod generate;
@@ -11,6 +11,8 @@ mod single;
 use std::env;
 
 use fastrand::Rng;
+
+use crate::generate::Hits;
 
 /// The seed of the published figures. Tune on others.
 const SEED: u64 = 9535;
@@ -24,7 +26,9 @@ fn main() {
     println!("{} queries from seed {seed}, with {engine}\n", entries.len());
     let mut arguments: Vec<String> = env::args().skip(1).collect();
     if arguments.is_empty() {
-        arguments = ["values", "nodes", "compiling", "peers", "sets"].map(Into::into).into();
+        arguments = ["values", "nodes", "compiling", "peers", "sets", "matching-sets"]
+            .map(Into::into)
+            .into();
     }
     for argument in arguments {
         match &*argument {
@@ -32,7 +36,8 @@ fn main() {
             "nodes" => single::nodes(&entries),
             "compiling" => single::compiling(&entries),
             "peers" => single::other_peers(&entries),
-            "sets" => sets::run(&documents, rng.clone()),
+            "sets" => sets::run(&documents, Hits::Some, rng.clone()),
+            "matching-sets" => sets::run(&documents, Hits::All, rng.clone()),
             unknown => panic!("there is no comparison `{unknown}`"),
         }
     }

@@ -9,23 +9,29 @@ use jsonpath_rfc9535::JsonPath;
 use serde_json::Value;
 
 use crate::documents::Document;
-use crate::generate::{Generator, Mix};
+use crate::generate::{Generator, Hits, Mix};
 use crate::single::{FASTEST_PEER, are_same};
 use crate::times;
 
 const RULES: usize = 1000;
 const PAIRS: usize = 8;
 
-pub fn run(documents: &[Document], mut rng: Rng) {
+pub fn run(documents: &[Document], hits: Hits, mut rng: Rng) {
     let headings =
         ["Rules", "Matching", "Set", "Over peer's loop", "Over own loop", "`matches`", "2 rules"];
-    let mut table = Table::new("A set of 1,000 rules", &headings);
+    let (title, mixes) = match hits {
+        Hits::Some => ("A set of 1,000 rules", [Mix::Paths, Mix::Equalities, Mix::Descendants]),
+        Hits::All => {
+            ("Up to 1,000 rules that all match", [Mix::Singular, Mix::Paths, Mix::Equalities])
+        }
+    };
+    let mut table = Table::new(title, &headings);
     let mut means = Vec::new();
-    for mix in [Mix::Paths, Mix::Equalities, Mix::Descendants] {
+    for mix in mixes {
         let mut ratios = Vec::new();
         // Canada has too few names to write rules about.
         for Document { name, value } in documents.iter().filter(|it| it.name != "canada") {
-            let rules = Generator::new(value, rng.fork()).rules(mix, RULES);
+            let rules = Generator::new(value, rng.fork()).rules(mix, hits, RULES);
             let set = QuerySet::parse(&rules).unwrap();
             let peers: Vec<JsonPath> = rules.iter().map(|rule| rule.parse().unwrap()).collect();
             for (ours, peer) in set.values(value).unwrap().iter().zip(&peers) {
@@ -55,7 +61,9 @@ pub fn run(documents: &[Document], mut rng: Rng) {
         table.row(&format!("{mix:?}, mean"), [String::new(), String::new(), mean]);
     }
     println!("{table}");
-    headline("Run 1,000 queries on a parsed value", FASTEST_PEER, geometric_mean(&means));
+    if hits == Hits::Some {
+        headline("Run 1,000 queries on a parsed value", FASTEST_PEER, geometric_mean(&means));
+    }
 }
 
 fn own_loop<'a>(set: &'a QuerySet, document: &'a Value) -> Contender<'a> {

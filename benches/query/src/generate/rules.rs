@@ -1,4 +1,4 @@
-//! The rules of a linter or a router: many distinct queries, of which only some match.
+//! The rules of a linter or a router: many distinct queries.
 
 use std::collections::HashSet;
 
@@ -9,24 +9,37 @@ use super::{Generator, Hop, Key, is_collection, path, plain_segment, selector};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Mix {
+    /// Names and indices only.
+    Singular,
     Paths,
     Equalities,
     Descendants,
 }
 
-impl<'d> Generator<'d> {
+/// Which of the rules select something.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hits {
     /// Half of the rules that are drawn ask for a name or a value that the document lacks. Where it has
     /// too few things to ask for, more of the distinct ones do.
-    pub fn rules(&mut self, mix: Mix, count: usize) -> Vec<String> {
+    Some,
+    /// A document that has too few things to ask for gets fewer rules.
+    All,
+}
+
+/// How often to draw for each rule that is wanted, at most.
+const DRAWS: usize = 100;
+
+impl<'d> Generator<'d> {
+    pub fn rules(&mut self, mix: Mix, hits: Hits, count: usize) -> Vec<String> {
         let mut seen = HashSet::new();
-        let drawn = std::iter::repeat_with(|| self.rule(mix)).flatten();
+        let drawn = (0..count * DRAWS).filter_map(|_| self.rule(mix, hits));
         drawn.filter(|rule| seen.insert(rule.clone())).take(count).collect()
     }
 
-    fn rule(&mut self, mix: Mix) -> Option<String> {
+    fn rule(&mut self, mix: Mix, hits: Hits) -> Option<String> {
         let route = self.route(self.root, 12);
         let (last, way) = route.split_last()?;
-        let variant = self.percent(50).then(|| self.rng.u16(..1000));
+        let variant = (hits == Hits::Some && self.percent(50)).then(|| self.rng.u16(..1000));
         let name = match (last.key, variant) {
             (Key::Name(name), Some(variant)) => format!("{name}_{variant}"),
             (Key::Name(name), None) => name.to_owned(),
@@ -35,6 +48,7 @@ impl<'d> Generator<'d> {
         let ending = plain_segment(Key::Name(&name));
         let anywhere = |segment: &str| format!("..{}", segment.trim_start_matches('.'));
         Some(match (mix, self.rng.u8(..10)) {
+            (Mix::Singular, _) => path("$", way) + &ending,
             (Mix::Paths, _) => self.general(way) + &ending,
             (Mix::Equalities, _) => {
                 let collections = (0..route.len()).filter(|&at| is_collection(route[at].parent));
