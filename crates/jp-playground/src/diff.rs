@@ -1,7 +1,7 @@
 //! The lines that an edit changes, as rows to show.
 
+use jp_edit::line_diff;
 use serde::Serialize;
-use similar::algorithms::{Capture, Compact, Replace, patience};
 use similar::udiff::UnifiedHunkHeader;
 use similar::{DiffOp, DiffTag, DiffableStr, group_diff_ops};
 
@@ -42,7 +42,7 @@ pub(crate) type Run = [usize; 4];
 impl Diff {
     pub(crate) fn between(old: &str, new: &str) -> (Self, Vec<Run>) {
         let [old, new] = [old, new].map(DiffableStr::tokenize_lines);
-        let aligned = removals(&old, &new).unwrap_or_else(|| alignment(&old, &new));
+        let aligned = line_diff(&as_bytes(&old), &as_bytes(&new), None);
         let (mut diff, mut runs) = (Self::default(), Vec::new());
         for hunk in group_diff_ops(aligned, CONTEXT) {
             diff.push(Tag::Hunk, &UnifiedHunkHeader::new(&hunk).to_string(), None);
@@ -80,29 +80,8 @@ impl Diff {
     }
 }
 
-/// Plain Myers gives up on long insertions, and takes all between them for changed. The crate's
-/// shorter call would link every algorithm that it has.
-fn alignment(old: &[&str], new: &[&str]) -> Vec<DiffOp> {
-    let mut hook = Compact::new(Replace::new(Capture::new()), old, new);
-    let Ok(()) = patience::diff(&mut hook, old, 0..old.len(), new, 0..new.len());
-    hook.into_inner().into_inner().into_ops()
-}
-
-/// The alignment, if `new` only leaves lines out. Among many lines that repeat, the search
-/// settles for one that also adds some.
-fn removals(old: &[&str], new: &[&str]) -> Option<Vec<DiffOp>> {
-    let (mut runs, mut old_index, mut new_index) = (Vec::new(), 0, 0);
-    while old_index < old.len() {
-        let (rest, wanted) = (&old[old_index..], &new[new_index..]);
-        let len = rest.iter().zip(wanted).take_while(|(old, new)| old == new).count();
-        let old_len = rest.iter().take_while(|line| wanted.first() != Some(line)).count();
-        runs.push(match len {
-            0 => DiffOp::Delete { old_index, old_len, new_index },
-            _ => DiffOp::Equal { old_index, new_index, len },
-        });
-        (old_index, new_index) = (old_index + len + old_len, new_index + len);
-    }
-    (new_index == new.len()).then_some(runs)
+fn as_bytes<'a>(lines: &[&'a str]) -> Vec<&'a [u8]> {
+    lines.iter().copied().map(str::as_bytes).collect()
 }
 
 /// `line` in three, of which `other` also has the first and the last.

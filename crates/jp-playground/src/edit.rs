@@ -5,7 +5,7 @@ use jp_edit::{Error, ErrorKind, JsonLike, Patch, Report};
 use serde::Serialize;
 
 use crate::diff::{Diff, Run};
-use crate::order::Order;
+use crate::prepared::Prepared;
 use crate::problem::{Part, Problem};
 use crate::source::{Root, Source};
 
@@ -27,11 +27,12 @@ struct Summary {
 }
 
 impl Edited {
-    pub(crate) fn new(source: &Source, order: &Order) -> Result<Self, Problem> {
-        let outcome = source.text().edited(&order.edit).map_err(|it| explain(&it, source))?;
+    pub(crate) fn new(source: &Source, prepared: &Prepared) -> Result<Self, Problem> {
+        let outcome = source.text().edited(&prepared.edit).map_err(|it| explain(&it, source))?;
         let (diff, runs) = Diff::between(source.text().as_str(), outcome.text());
         let (patch, emitted) = (shown(outcome.patches()), emitted(outcome.patches()));
-        let summary = Summary { diff, patch, emitted, remarks: remarks(outcome.report(), order) };
+        let summary =
+            Summary { diff, patch, emitted, remarks: remarks(outcome.report(), prepared) };
         Ok(Self { text: outcome.into_text(), runs, summary })
     }
 }
@@ -51,10 +52,10 @@ fn explain(error: &Error, source: &Source) -> Problem {
     problem.in_document(source.roots().find(is_reached).and_then(|root| root.number))
 }
 
-fn remarks(report: &Report, order: &Order) -> Vec<String> {
+fn remarks(report: &Report, prepared: &Prepared) -> Vec<String> {
     let mut remarks: Vec<_> = report.obstacles().iter().take(1).map(ToString::to_string).collect();
     remarks.extend(report.unmatched_actions().filter_map(|(_, action)| {
-        Some(format!("actions[{action}] ({}) matches nothing", order.targets.get(action)?))
+        Some(format!("actions[{action}] ({}) matches nothing", prepared.targets.get(action)?))
     }));
     match report.followed_aliases() {
         0 => {}

@@ -9,7 +9,7 @@ mod file;
 mod find;
 mod locate;
 mod offsets;
-mod order;
+mod prepared;
 mod preview;
 mod problem;
 mod session;

@@ -7,7 +7,7 @@ use serde_json::to_vec;
 use crate::edit::Edited;
 use crate::file::{File, Syntax};
 use crate::find::{self, Found, Listing};
-use crate::order::Order;
+use crate::prepared::Prepared;
 use crate::problem::{Part, Problem};
 use crate::source::Source;
 use crate::task::{self, Action, Task};
@@ -96,11 +96,13 @@ impl Report {
         if query.is_none() && task.uses_query() {
             return;
         }
-        let Some(order) = self.take(Order::of(task, query, source.file.format)) else { return };
+        let Some(prepared) = self.take(Prepared::of(task, query, source.file.format)) else {
+            return;
+        };
         if !task.applied {
-            self.edited = self.take(Edited::new(source, &order));
+            self.edited = self.take(Edited::new(source, &prepared));
         }
-        self.command = command::line(task, &source.file, order.syntax);
-        self.problems.extend(order.warning);
+        self.command = command::line(task, &source.file, prepared.syntax);
+        self.problems.extend(prepared.warning);
     }
 }

@@ -1,4 +1,4 @@
-//! The edit that a task orders, from its action and the text of its operand.
+//! The edit that a task asks for, made from its action and the text of its operand.
 
 use jp_edit::patch::{self, PatternError, Pointer};
 use jp_edit::serde_json::Value;
@@ -14,7 +14,7 @@ use crate::source::Root;
 use crate::task::{Action, Flag, Task, environment};
 
 #[derive(Default)]
-pub(crate) struct Order {
+pub(crate) struct Prepared {
     pub(crate) edit: Edit,
     /// That of the operand, if it is a document.
     pub(crate) syntax: Option<Syntax>,
@@ -24,7 +24,7 @@ pub(crate) struct Order {
     pub(crate) warning: Option<Problem>,
 }
 
-impl Order {
+impl Prepared {
     /// `format` is that of the text to edit.
     pub(crate) fn of(task: &Task, query: Option<Query>, format: Format) -> Result<Self, Problem> {
         let target = if task.has(Flag::Create) { Target::creating } else { Target::from };
@@ -51,16 +51,16 @@ impl Order {
         let parsed = Text::parse(text, syntax.into());
         let parsed = parsed.map_err(|error| Problem::in_text(Part::Operand, text, &error))?;
         let mut roots = Root::all(&parsed);
-        let order = match (roots.next(), roots.next()) {
+        let prepared = match (roots.next(), roots.next()) {
             (Some(root), None) => Operand { root, text }.read(task, query),
             (None, _) => Err(Problem::new(Part::Operand, "there is nothing to apply yet")),
             _ => Err(Problem::new(Part::Operand, "a patch is one document, but there are several")),
         };
-        Ok(Self { syntax: Some(syntax), ..order? })
+        Ok(Self { syntax: Some(syntax), ..prepared? })
     }
 }
 
-impl From<Edit> for Order {
+impl From<Edit> for Prepared {
     fn from(edit: Edit) -> Self {
         Self { edit, ..Self::default() }
     }
@@ -100,7 +100,7 @@ struct Operand<'a> {
 }
 
 impl Operand<'_> {
-    fn read(&self, task: &Task, query: Option<Query>) -> Result<Order, Problem> {
+    fn read(&self, task: &Task, query: Option<Query>) -> Result<Prepared, Problem> {
         let merge = || Edit::new().merge(MergePatch::new(Payload::copy_of(self.root.node)));
         match (task.action, query) {
             (Action::Patch, _) => self.patch(task.extended),
@@ -111,7 +111,7 @@ impl Operand<'_> {
         }
     }
 
-    fn patch(&self, is_extended: bool) -> Result<Order, Problem> {
+    fn patch(&self, is_extended: bool) -> Result<Prepared, Problem> {
         let node = self.root.node;
         if let Some((_, copy)) = node.ambiguous_operation() {
             let problem =
@@ -119,15 +119,15 @@ impl Operand<'_> {
             return Err(problem.at(self.text, self.root.in_text(copy.name_span)));
         }
         let extended = || ExtendedPatch::from_json(node, &environment(true));
-        let order = if is_extended {
-            extended().map(|patch| Order {
+        let prepared = if is_extended {
+            extended().map(|patch| Prepared {
                 warning: first_warning(patch.queries()),
                 ..Edit::new().extended_patch(patch).into()
             })
         } else {
             Patch::from_json(node).map(|patch| Edit::new().patch(patch).into())
         };
-        order.map_err(|error| match node.kind() {
+        prepared.map_err(|error| match node.kind() {
             Kind::Object => self
                 .explain(&error)
                 .hint("a JSON Patch is a list of operations in `[` and `]`; Merge takes an object"),
@@ -135,10 +135,10 @@ impl Operand<'_> {
         })
     }
 
-    fn overlay(&self, is_extended: bool) -> Result<Order, Problem> {
+    fn overlay(&self, is_extended: bool) -> Result<Prepared, Problem> {
         let overlay = Overlay::from_json(self.root.node, &environment(is_extended));
         let overlay = overlay.map_err(|error| self.explain(&error))?;
-        Ok(Order {
+        Ok(Prepared {
             targets: overlay.targets().map(ToString::to_string).collect(),
             warning: first_warning(overlay.queries()),
             ..Edit::new().overlay(overlay).into()
