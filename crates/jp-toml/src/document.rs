@@ -9,21 +9,24 @@
 //!
 //! two statements, a header and a pair, make four items below the root: `a` is implicit, `b` has the
 //! header, `c` is dotted, and `d` has the pair.
+//!
+//! Two bytes of text can make an item, so each is small and owns nothing.
 
-use std::borrow::Cow;
+mod children;
+mod meanings;
+
 use std::fmt;
 use std::num::NonZeroU32;
+use std::ops::Range;
 
-use foldhash::HashMap;
-use jp_layout::Span;
-use jp_value::NumberBuf;
-use smallvec::SmallVec;
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+use jp_layout::{Lines, Span};
+
+use self::meanings::Meanings;
 
 /// The longest text that items can describe.
 pub(crate) const MAX_SIZE: usize = u32::MAX as usize - 1;
-
-/// Up to this many members, one is found by a scan.
-const SCANNED: usize = 16;
 
 /// A TOML document with the place of each key and value in its text. Read it through its
 /// [`root`](Self::root).
@@ -32,13 +35,21 @@ pub struct Document<'text> {
     /// That of its first line.
     pub(crate) line_end: &'static str,
     /// The root comes first.
-    pub(crate) items: Vec<Item<'text>>,
+    pub(crate) items: Vec<Item>,
     /// In the order of the text, with the pairs of inline tables.
     pub(crate) statements: Vec<Statement>,
+    /// In the order of the text.
+    pub(crate) keys: Vec<Key>,
+    /// A run for each item, and unused room.
+    pub(crate) children: Vec<Option<Small>>,
+    /// For each member of a table that is too large to scan, that table and the member's key.
+    by_name: HashTable<(Small, Small)>,
+    hasher: RandomState,
+    meanings: Meanings,
 }
 
-pub(crate) struct Item<'text> {
-    pub(crate) form: Form<'text>,
+pub(crate) struct Item {
+    pub(crate) form: Form,
     /// The text of a value; for anything else, from its first statement to the end of its last.
     pub(crate) start: Small,
     pub(crate) end: Small,
@@ -46,7 +57,16 @@ pub(crate) struct Item<'text> {
     pub(crate) statement: Option<Small>,
     /// Where the last scalar before it ends, in which a line could look like a comment.
     pub(crate) floor: Small,
-    pub(crate) children: Option<Box<Children<'text>>>,
+    /// The last pair that a new member can follow.
+    pub(crate) last_pair: Option<Small>,
+    pub(crate) children: Run,
+}
+
+impl Item {
+    pub(crate) fn new(form: Form, span: Span, floor: usize) -> Self {
+        let [start, end, floor] = [span.start, span.end, floor].map(Small::new);
+        Self { form, start, end, statement: None, floor, last_pair: None, children: Run::new(0..0) }
+    }
 }
 
 /// An offset or a number, in half the space, also when it is optional.
@@ -64,46 +84,33 @@ impl Small {
     }
 }
 
-/// The members of a table or the elements of an array, in the order in which the text first has them.
-#[derive(Default)]
-pub(crate) struct Children<'text> {
-    /// Of their items.
-    pub(crate) positions: SmallVec<[Small; 4]>,
-    pub(crate) names: Vec<Cow<'text, str>>,
-    /// The index of each name, if there are too many to scan.
-    by_name: Option<Box<HashMap<Cow<'text, str>, Small>>>,
-    /// The last pair that a new member can follow.
-    pub(crate) last_pair: Option<Small>,
+/// A stretch of one of the document's lists.
+#[derive(Clone, Copy)]
+pub(crate) struct Run {
+    start: Small,
+    len: Small,
 }
 
-impl<'text> Children<'text> {
-    pub(crate) fn index_of(&self, name: &str) -> Option<usize> {
-        match &self.by_name {
-            Some(by_name) => by_name.get(name).map(|index| index.get()),
-            None => self.names.iter().position(|it| it == name),
-        }
+impl Run {
+    pub(crate) fn new(range: Range<usize>) -> Self {
+        Self { start: Small::new(range.start), len: Small::new(range.len()) }
     }
 
-    /// Adds a member, whose name is new.
-    pub(crate) fn insert(&mut self, name: Cow<'text, str>, position: usize) {
-        self.positions.push(Small::new(position));
-        self.names.push(name);
-        if self.names.len() > SCANNED {
-            let by_name = self.by_name.get_or_insert_default();
-            let missing = by_name.len()..self.names.len();
-            by_name.extend(missing.map(|index| (self.names[index].clone(), Small::new(index))));
-        }
+    #[inline]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start.get()..self.start.get() + self.len.get()
     }
 }
 
-#[derive(PartialEq)]
-pub(crate) enum Form<'text> {
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form {
     Bool(bool),
-    Number(NumberBuf),
-    String(Cow<'text, str>),
-    /// JSON has neither dates nor `inf` and `nan`, so they read as these strings.
-    Date(Box<str>),
-    NotFinite(&'static str),
+    Integer,
+    Float,
+    String,
+    /// JSON has neither dates nor `inf` and `nan`, so they read as strings.
+    Date,
+    NotFinite,
     Array,
     InlineTable,
     /// A table under a `[header]` or `[[header]]`, or the root.
@@ -119,12 +126,45 @@ pub(crate) enum Form<'text> {
 /// A header, or a key with its value.
 pub(crate) struct Statement {
     pub(crate) span: Span,
-    /// The parts of its key, each with the item that it names.
-    pub(crate) keys: SmallVec<[(Span, usize); 1]>,
+    pub(crate) keys: Run,
     pub(crate) item: usize,
 }
 
+/// One part of a statement's key.
+#[derive(Clone, Copy)]
+pub(crate) struct Key {
+    pub(crate) text: Run,
+    /// The item that it names.
+    pub(crate) item: Small,
+}
+
+impl Key {
+    #[inline]
+    pub(crate) fn span(self) -> Span {
+        self.text.range()
+    }
+}
+
 impl<'text> Document<'text> {
+    /// With nothing read yet but the root.
+    pub(crate) fn unread(text: &'text str) -> Self {
+        Self {
+            text,
+            line_end: Lines(text).line_end_near(0),
+            items: vec![Item::new(Form::Section, 0..text.len().min(MAX_SIZE), 0)],
+            statements: Vec::new(),
+            keys: Vec::new(),
+            children: Vec::new(),
+            by_name: HashTable::new(),
+            hasher: RandomState::default(),
+            meanings: Meanings::default(),
+        }
+    }
+
+    pub(crate) fn keys_of(&self, statement: &Statement) -> &[Key] {
+        &self.keys[statement.keys.range()]
+    }
+
     /// The text that was read.
     pub fn text(&self) -> &'text str {
         self.text

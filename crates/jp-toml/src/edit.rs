@@ -141,7 +141,7 @@ impl<'a> Writer<'a> {
 /// more than 80 levels. The error has the path of that part.
 pub fn to_string<'doc>(value: impl JsonLike<'doc>) -> Result<String, Error> {
     let replace = Operation::Replace { path: Pointer::root(), value: Payload::copy_of(value) };
-    Document::empty().rewritten(&vec![replace].into(), Nesting::Headers)
+    Document::unread("").rewritten(&vec![replace].into(), Nesting::Headers)
 }
 
 impl fmt::Display for Node<'_> {

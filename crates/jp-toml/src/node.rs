@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::{fmt, slice};
 
 use jp_layout::{Comments, Lines, Span};
-use jp_value::{JsonLike, Notation, Spelling, View};
+use jp_value::{JsonLike, Kind, Notation, Number, Spelling, View};
 
 use crate::Document;
 use crate::document::{Form, Item, Small, Statement};
@@ -61,8 +61,7 @@ impl<'doc> Node<'doc> {
     pub fn name_span(self, name: &str) -> Option<Range<usize>> {
         let (member, statements) = (self.member(name)?.1, &self.document.statements);
         let begun = statements.partition_point(|it| it.span.start <= member.span().start);
-        let keys = &statements[..begun].last()?.keys;
-        keys.iter().find(|(_, item)| *item == member.position).map(|(span, _)| span.clone())
+        member.key_in(statements[..begun].last()?).map(|(_, key)| key)
     }
 
     /// The value exactly as it is written.
@@ -95,7 +94,7 @@ impl<'doc> Node<'doc> {
     }
 
     #[inline]
-    pub(crate) fn item(self) -> &'doc Item<'doc> {
+    pub(crate) fn item(self) -> &'doc Item {
         &self.document.items[self.position]
     }
 
@@ -124,7 +123,7 @@ impl<'doc> Node<'doc> {
 
     /// The number of the last pair that a new member can follow.
     pub(crate) fn last_pair(self) -> Option<usize> {
-        self.item().children.as_ref()?.last_pair.map(Small::get)
+        self.item().last_pair.map(Small::get)
     }
 
     /// Where the last scalar or header before it ends.
@@ -134,17 +133,25 @@ impl<'doc> Node<'doc> {
 
     /// The name of one of its members.
     pub(crate) fn name_at(self, index: usize) -> &'doc str {
-        &self.names()[index]
+        self.document.children_of(self.position)[index].map_or("", |key| self.document.name(key))
     }
 
-    #[inline]
-    fn names(self) -> &'doc [Cow<'doc, str>] {
-        self.item().children.as_ref().map_or(&[], |children| &children.names)
+    /// Which part of a statement's key names it, and where that is.
+    pub(crate) fn key_in(self, statement: &Statement) -> Option<(usize, Span)> {
+        let mut keys = self.document.keys_of(statement).iter().enumerate();
+        keys.find(|(_, key)| key.item.get() == self.position).map(|(part, key)| (part, key.span()))
     }
 
+    /// Of a table, these are only good for [`Members`].
     #[inline]
-    fn positions(self) -> &'doc [Small] {
-        self.item().children.as_ref().map_or(&[], |children| &children.positions)
+    fn listed(self) -> Elements<'doc> {
+        Elements(self, self.document.children_of(self.position).iter())
+    }
+
+    /// The name that a key stands for, and the member that it names.
+    #[inline]
+    fn named_by(self, key: Small) -> (&'doc str, Self) {
+        (self.document.name(key), self.at(self.document.keys[key.get()].item.get()))
     }
 
     /// Its own header or pair.
@@ -153,7 +160,9 @@ impl<'doc> Node<'doc> {
     }
 
     pub(crate) fn children(self) -> impl Iterator<Item = Self> {
-        Elements(self, self.positions().iter())
+        let (mut elements, is_array) = (self.listed(), self.kind() == Kind::Array);
+        let mut members = Members(elements.clone());
+        std::iter::from_fn(move || if is_array { elements.next() } else { Some(members.next()?.1) })
     }
 
     /// The numbers of its own statement and of those that make what is in it, in the order of the
@@ -194,29 +203,41 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
 
     #[inline]
     fn view(self) -> View<'doc, Elements<'doc>, Members<'doc>> {
-        let children = Elements(self, self.positions().iter());
-        match &self.item().form {
-            Form::Bool(value) => View::Bool(*value),
-            Form::Number(number) => View::Number(number.as_number()),
-            Form::String(text) => View::String(Cow::Borrowed(text)),
-            Form::Date(text) => View::String(Cow::Borrowed(text)),
-            Form::NotFinite(text) => View::String(Cow::Borrowed(text)),
-            Form::Array | Form::Sections => View::Array(children),
-            _ => View::Object(Members(self.names().iter(), children)),
+        let meaning = || self.document.meaning(self.span());
+        match self.item().form {
+            Form::Bool(value) => View::Bool(value),
+            Form::Integer | Form::Float => {
+                View::Number(Number::parse(meaning()).unwrap_or_default())
+            }
+            Form::String | Form::Date | Form::NotFinite => View::String(meaning().into()),
+            Form::Array | Form::Sections => View::Array(self.listed()),
+            _ => View::Object(Members(self.listed())),
+        }
+    }
+
+    #[inline]
+    fn kind(self) -> Kind {
+        match self.item().form {
+            Form::Bool(_) => Kind::Bool,
+            Form::Integer | Form::Float => Kind::Number,
+            Form::String | Form::Date | Form::NotFinite => Kind::String,
+            Form::Array | Form::Sections => Kind::Array,
+            _ => Kind::Object,
         }
     }
 
     fn child_count(self) -> usize {
-        self.positions().len()
+        self.document.children_of(self.position).len()
     }
 
     fn element(self, index: usize) -> Option<Self> {
-        self.positions().get(index).filter(|_| self.names().is_empty()).map(|it| self.at(it.get()))
+        let element = self.document.children_of(self.position).get(index);
+        element.filter(|_| self.kind() == Kind::Array)?.map(|it| self.at(it.get()))
     }
 
     fn member(self, name: &str) -> Option<(&'doc str, Self)> {
-        let index = self.item().children.as_ref()?.index_of(name)?;
-        Some((self.name_at(index), self.at(self.positions()[index].get())))
+        let key = (self.kind() == Kind::Object).then(|| self.document.find(self.position, name));
+        key?.map(|key| self.named_by(key))
     }
 
     /// The address of the value's item.
@@ -242,11 +263,10 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
             spelling.beside = lines.comment_after(end + comma).unwrap_or_default().into();
             spelling.above = lines.unindented(self.comments_above()).into();
         }
-        if let Some((key, _)) =
-            statement.and_then(|it| it.keys.last()).filter(|(_, it)| *it == self.position)
-        {
-            spelling.key = lines.0[key.clone()].into();
-            spelling.name = Some(crate::load::name_in(&lines.0[key.clone()]));
+        let last = statement.and_then(|it| it.keys.range().last());
+        if let Some(key) = last.filter(|&key| self.document.keys[key].item.get() == self.position) {
+            spelling.key = lines.0[self.document.keys[key].span()].into();
+            spelling.name = Some(self.document.name(Small::new(key)).into());
         }
         Some(spelling)
     }
@@ -266,26 +286,27 @@ impl fmt::Debug for Node<'_> {
 
 /// The elements of an array.
 #[derive(Clone, Debug)]
-pub struct Elements<'doc>(Node<'doc>, slice::Iter<'doc, Small>);
+pub struct Elements<'doc>(Node<'doc>, slice::Iter<'doc, Option<Small>>);
 
 impl<'doc> Iterator for Elements<'doc> {
     type Item = Node<'doc>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.1.next().map(|position| self.0.at(position.get()))
+        self.1.next()?.map(|position| self.0.at(position.get()))
     }
 }
 
 /// The members of a table, in the order in which the text first names them.
 #[derive(Clone, Debug)]
-pub struct Members<'doc>(slice::Iter<'doc, Cow<'doc, str>>, Elements<'doc>);
+pub struct Members<'doc>(Elements<'doc>);
 
 impl<'doc> Iterator for Members<'doc> {
     type Item = (&'doc str, Node<'doc>);
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.next().map(|name| &**name).zip(self.1.next())
+        let Elements(table, keys) = &mut self.0;
+        keys.next()?.map(|key| table.named_by(key))
     }
 }

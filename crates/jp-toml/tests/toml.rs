@@ -162,3 +162,43 @@ fn a_comment_that_comes_with_a_value_replaces_that_of_the_line() {
         assert_eq!(old.patched(&merge.to_patch(old.root()).unwrap()).unwrap(), "a = 2  # v2\n");
     }
 }
+
+#[test]
+fn a_long_value_reads_the_same_wherever_its_commas_fall() {
+    let record = r#"{ a = [1, [0x2, "\u0033"],], 'b'.c = {}, }, # note"#;
+    let records = format!("{record}\n").repeat(150);
+    let wanted = vec![json!({"a": [1, [2, "3"]], "b": {"c": {}}}); 150];
+    for shift in 0..45 {
+        let text = format!("{}t = {{ all = [{records}], z = -0 }}\n[u]", "\n".repeat(shift));
+        let document = Document::parse(&text).unwrap();
+        assert!(jp_value::equal(document.root(), &json!({"t": {"all": wanted, "z": 0}, "u": {}})));
+    }
+}
+
+#[test]
+fn a_fault_in_a_long_value_is_told_as_in_a_short_one() {
+    for (opener, fault) in [("[", ", 2]"), ("[", ""), ("[", "}"), ("[", "1 2]"), ("[[", "]\nb = 1")]
+    {
+        let told = |count: usize| {
+            let text = format!("a = {opener}{}\n{fault}", "1,".repeat(count));
+            let error = Document::parse(&text).unwrap_err().to_string();
+            error.replace(&format!("column {}", text.find('\n').unwrap() + 1), "its end")
+        };
+        (500..520).for_each(|count| assert_eq!(told(count), told(1)));
+    }
+}
+
+#[test]
+fn tables_that_grow_in_turns_keep_their_own_members() {
+    let lines = (0..40).flat_map(|n| [format!("a.\"\\u006b{n}\" = {n}"), format!("b.k{n} = -{n}")]);
+    let text = lines.collect::<Vec<_>>().join("\n");
+    let document = Document::parse(&text).unwrap();
+    for (name, sign) in [("a", 1), ("b", -1)] {
+        let (_, table) = document.root().member(name).unwrap();
+        for (n, (name, value)) in (0..40).zip(table.members().unwrap()) {
+            assert_eq!((name, value.as_number()), (&*format!("k{n}"), Some((sign * n).into())));
+            assert_eq!(table.member(name).unwrap().1.span(), value.span());
+        }
+    }
+    assert!(Document::parse(&format!("{text}\na.k3 = 0")).is_err());
+}

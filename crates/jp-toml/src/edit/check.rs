@@ -67,13 +67,13 @@ pub(super) fn reads_as<'t>(text: &'t str, wanted: Value<'_>) -> Result<Document<
     let mut pending = vec![(Some(document.root()), wanted)];
     while let Some((read, wanted)) = pending.pop() {
         let date = |text: &str| text.parse::<Datetime>().ok();
-        let is_same = read.is_some_and(|read| match (&read.item().form, wanted.view()) {
-            (Form::Date(read), View::String(wanted)) => {
-                date(&with_seconds(read)) == date(&with_seconds(&wanted))
+        let is_same = read.is_some_and(|read| match (read.item().form, wanted.view()) {
+            (Form::Date, View::String(wanted)) => {
+                date(&with_seconds(document.meaning(read.span()))) == date(&with_seconds(&wanted))
             }
-            (Form::String(read), View::String(text)) => {
-                *read == text
-                    && (date(read).is_none()
+            (Form::String, View::String(text)) => {
+                document.meaning(read.span()) == text
+                    && (date(&text).is_none()
                         || toml_spelling(wanted).is_none_or(|it| date(&it.text).is_none()))
             }
             (_, View::Array(elements)) => {

@@ -249,21 +249,18 @@ fn can_stay<'a>(new: Value<'a>, old: Node<'a>) -> bool {
 
 /// Each statement that names `node`, with the place of that name.
 fn keys_of(node: Node<'_>) -> impl Iterator<Item = (usize, Span)> {
-    node.statements().into_iter().filter_map(move |number| {
-        let (key, _) = node.document.statements[number]
-            .keys
-            .iter()
-            .find(|(_, item)| *item == node.position)?;
-        Some((number, key.clone()))
-    })
+    node.statements()
+        .into_iter()
+        .filter_map(move |number| Some((number, node.key_in(&node.document.statements[number])?.1)))
 }
 
 /// The first pair within a dotted table, and its key from that table's name on.
 fn first_pair(table: Node<'_>) -> Option<(usize, Span)> {
     keys_of(table).find_map(|(number, key)| {
         let pair = &table.document.statements[number];
-        let (last, _) = pair.keys.last().filter(|_| table.at(pair.item).is_inline())?;
-        Some((number, key.start..last.end))
+        let last =
+            table.document.keys_of(pair).last().filter(|_| table.at(pair.item).is_inline())?;
+        Some((number, key.start..last.span().end))
     })
 }
 
@@ -281,8 +278,8 @@ fn first_header_if_implicit(old: Node<'_>, has_pairs: bool, new: Value<'_>) -> O
 fn prefix_in(table: Node<'_>) -> Span {
     let last = table.last_pair().map(|number| &table.document.statements[number]);
     let prefix = last.and_then(|pair| {
-        let own = pair.keys.iter().position(|(_, item)| *item == table.position)?;
-        Some(pair.span.start..pair.keys[own + 1].0.start)
+        let (own, _) = table.key_in(pair)?;
+        Some(pair.span.start..table.document.keys_of(pair)[own + 1].span().start)
     });
     prefix.unwrap_or_default()
 }

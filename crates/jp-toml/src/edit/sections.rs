@@ -118,12 +118,8 @@ impl<'a> Writer<'a> {
         };
         let mut changes = Vec::new();
         self.plan_table(table, origin, Some(path), &mut changes);
-        let names_it = |(_, item): &(_, usize)| *item == origin.position;
-        let depth = statements[first]
-            .keys
-            .iter()
-            .position(names_it)
-            .unwrap_or(statements[first].keys.len() - 1);
+        let keys = |number: usize| origin.document.keys_of(&statements[number]);
+        let depth = origin.key_in(&statements[first]).map_or(keys(first).len() - 1, |it| it.0);
         for number in
             (first..=last).filter(|&number| !origin.at(statements[number].item).is_inline())
         {
@@ -134,7 +130,7 @@ impl<'a> Writer<'a> {
                     Amendment::Key(statement.span.clone(), header.text(path))
                 }
                 Ok(_) => Amendment::Key(
-                    statement.keys[0].0.start..statement.keys[depth].0.end,
+                    keys(number)[0].span().start..keys(number)[depth].span().end,
                     path.to_owned(),
                 ),
             });

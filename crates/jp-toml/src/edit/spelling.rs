@@ -26,9 +26,7 @@ pub(super) fn child_path(path: &str, name: &str, value: Value<'_>) -> String {
 
 /// A string in the quotes of `old` if those can hold it, or as a date if both are one.
 pub(super) fn string_text(text: &str, old: Option<Node<'_>>, line_end: &str) -> String {
-    if old.is_some_and(|old| matches!(old.item().form, Form::Date(_)))
-        && text.parse::<Datetime>().is_ok()
-    {
+    if old.is_some_and(|old| old.item().form == Form::Date) && text.parse::<Datetime>().is_ok() {
         return with_seconds(text).into_owned();
     }
     let builder = TomlStringBuilder::new(text);

@@ -1,4 +1,10 @@
-//! The parser's events, for a few statements at a time, since they take far more room than the text.
+//! The parser's events, a few at a time, since they and its tokens take far more room than the text.
+//!
+//! The parser takes only whole statements. So a batch that ends at a comma gets the brackets that
+//! close it, and the next starts with some that are as deep. `a = [{b = 1, c = 2}]` may be read as
+//! `a = [{b = 1,}]` and `k=[{k=0, c = 2}]`, less the events of what was made up.
+
+use std::vec;
 
 use toml_parser::lexer::{Lexer, Token, TokenKind};
 use toml_parser::parser::{Event, EventKind, RecursionGuard, ValidateWhitespace, parse_document};
@@ -6,43 +12,40 @@ use toml_parser::{Expected, ParseError, Source};
 
 use super::{Fault, MAX_DEPTH};
 
-/// A batch ends with the first statement that takes it past this many tokens.
+/// A batch ends at the first comma or end of a statement after this many tokens.
 const BATCH: usize = 1024;
 
-pub(super) struct Batches<'t> {
+/// Keys, values and brackets, and the `=` between them, in a valid order.
+pub(super) struct Events<'t> {
     source: Source<'t>,
     lexer: Lexer<'t>,
+    batch: vec::IntoIter<Event>,
+    /// The brackets that are open after the batch, and the comma that it ends in.
+    open: Vec<TokenKind>,
+    comma: Option<Token>,
 }
 
-impl<'t> Batches<'t> {
+impl<'t> Events<'t> {
     pub(super) fn of(text: &'t str) -> Self {
-        let source = Source::new(text);
-        Self { source, lexer: source.lex() }
+        let (source, batch) = (Source::new(text), vec::IntoIter::default());
+        Self { source, lexer: source.lex(), batch, open: Vec::new(), comma: None }
     }
 
-    fn tokens(&mut self) -> Vec<Token> {
-        let (mut tokens, mut open) = (Vec::new(), 0_usize);
-        for token in self.lexer.by_ref() {
-            tokens.push(token);
-            match token.kind() {
-                TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => open += 1,
-                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
-                    open = open.saturating_sub(1);
-                }
-                TokenKind::Newline if open == 0 && tokens.len() > BATCH => break,
-                _ => {}
-            }
-        }
-        tokens
+    #[inline]
+    pub(super) fn read(&mut self) -> Result<Option<Event>, Fault> {
+        while self.batch.len() == 0 && self.refill()? {}
+        Ok(self.batch.next())
     }
-}
 
-impl Iterator for Batches<'_> {
-    /// Keys, values and brackets, and the `=` between them, in a valid order.
-    type Item = Result<Vec<Event>, Fault>;
+    /// Reads another batch, if the text has one.
+    fn refill(&mut self) -> Result<bool, Fault> {
+        let mut tokens = self.made_up(["[", "{k="], |openers| format!("k={}0", openers.concat()));
+        let before = tokens.len();
+        tokens.extend(self.comma.take());
+        self.lex(&mut tokens);
+        let closers = self.made_up(["]", "}"], |closers| closers.iter().rev().copied().collect());
+        tokens.extend(&closers);
 
-    fn next(&mut self) -> Option<Self::Item> {
-        let tokens = Some(self.tokens()).filter(|tokens| !tokens.is_empty())?;
         let (mut events, mut error) = (Vec::new(), None);
         let mut keep = |event: Event| {
             use EventKind::{Comment, KeySep, Newline, ValueSep, Whitespace};
@@ -51,12 +54,42 @@ impl Iterator for Batches<'_> {
             }
         };
         let mut validated = ValidateWhitespace::new(&mut keep, self.source);
-        parse_document(
-            &tokens,
-            &mut RecursionGuard::new(&mut validated, MAX_DEPTH.into()),
-            &mut error,
-        );
-        Some(checked(error).map(|()| events))
+        let mut guarded = RecursionGuard::new(&mut validated, MAX_DEPTH.into());
+        parse_document(&tokens, &mut guarded, &mut error);
+        checked(error)?;
+        events.truncate(events.len() - closers.len());
+        events.drain(..before);
+        self.batch = events.into_iter();
+        Ok(!tokens.is_empty())
+    }
+
+    fn lex(&mut self, tokens: &mut Vec<Token>) {
+        for token in self.lexer.by_ref() {
+            tokens.push(token);
+            match token.kind() {
+                kind @ (TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket) => {
+                    self.open.push(kind);
+                }
+                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => _ = self.open.pop(),
+                TokenKind::Newline if self.open.is_empty() && tokens.len() > BATCH => break,
+                TokenKind::Comma if tokens.len() > BATCH => {
+                    self.comma = Some(token);
+                    break;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// At a comma, the tokens of what `join` makes of a piece for each open array and table. Each
+    /// gives one event.
+    fn made_up(&self, [array, table]: [&str; 2], join: fn(&[&str]) -> String) -> Vec<Token> {
+        if self.comma.is_none() {
+            return Vec::new();
+        }
+        let piece = |&kind: &_| if kind == TokenKind::LeftSquareBracket { array } else { table };
+        let text = join(&self.open.iter().map(piece).collect::<Vec<_>>());
+        Source::new(&text).lex().filter(|token| token.kind() != TokenKind::Eof).collect()
     }
 }
 
