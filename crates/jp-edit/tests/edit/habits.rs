@@ -52,6 +52,16 @@ fn a_short_list_stands_on_one_line_if_others_do() {
 fn a_null_is_left_empty_if_others_are() {
     gains(Format::Yaml, "a:\n", "b:\n");
     gains(Format::Yaml, "a: 1\n", "b: null\n");
+    becomes(Format::Yaml, "a:\n  b: 1\nc: 2\n", "a:\nc: 2\n");
+    becomes(Format::Yaml, "a:\n  b: 1\nc: null\n", "a: null\nc: null\n");
+}
+
+#[test]
+fn the_words_of_a_command_stand_on_one_line_unless_those_of_others_do_not() {
+    gains(Format::Yaml, "ports:\n  - 80\n", "command: [\"sh\", \"-c\", \"a b\"]\nentrypoint: sh\n");
+    gains(Format::Yaml, "- command:\n    - ls\n", "- command:\n    - sh\n    - -c\n");
+    gains(Format::Yaml, "- command: [ls]\n", "- command: [sh, -c]\n");
+    gains(Format::Yaml, "a: 1\n", "command:\n  - sh\n  - |\n    a\n    b\n");
 }
 
 #[test]

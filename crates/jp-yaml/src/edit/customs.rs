@@ -3,12 +3,17 @@
 use foldhash::HashMap;
 use jp_value::{JsonLike, Kind};
 
+use super::Value;
 use super::scalar::{self, Room};
 use crate::Node;
 use crate::index::Style;
 
 /// How many nodes of a document are looked at.
 const SAMPLE: usize = 10_000;
+/// How many bytes a new list in brackets may take.
+const SHORT_LIST: usize = 80;
+/// Under these keys Docker and Kubernetes take the words of a command, which people write on one line.
+const COMMANDS: [&str; 3] = ["command", "entrypoint", "test"];
 
 #[derive(Default)]
 pub(super) struct Customs<'a> {
@@ -28,6 +33,8 @@ pub(super) struct Custom {
     bracketed: Votes,
     /// Nulls as a word and as nothing.
     empty: Votes,
+    /// Whether a list here is a command, of which the text has none to go by.
+    is_command: bool,
 }
 
 /// Against and for.
@@ -40,7 +47,11 @@ impl Votes {
     }
 
     fn or(self, other: Self) -> Self {
-        if self.0 == [0, 0] { other } else { self }
+        if self.is_empty() { other } else { self }
+    }
+
+    fn is_empty(self) -> bool {
+        self.0 == [0, 0]
     }
 
     fn is_won(self) -> bool {
@@ -69,7 +80,9 @@ impl<'a> Customs<'a> {
 
     /// That of the values under this key, and of the whole text where those show none.
     pub(super) fn under(&self, name: Option<&str>) -> Custom {
-        name.and_then(|name| self.by_name.get(name)).map_or(self.all, |own| own.or(self.all))
+        let own = name.and_then(|name| self.by_name.get(name)).copied().unwrap_or_default();
+        let is_command = own.bracketed.is_empty() && name.is_some_and(|it| COMMANDS.contains(&it));
+        Custom { is_command, ..own }.or(self.all)
     }
 }
 
@@ -92,7 +105,8 @@ impl Custom {
         // A block is for lines, so it comes and goes with them.
         let kept = old.and_then(|old| old.resolved().style());
         let kept = kept.filter(|_| old_had_lines == has_lines(text) || text.ends_with("\n\n"));
-        let wants_quotes = kept.is_none() && self.quoted.is_won();
+        let is_word = self.is_command && room == Room::Flow;
+        let wants_quotes = kept.is_none() && (is_word || self.quoted.is_won());
         match kept {
             Some(style) if style != Style::Plain => style,
             _ if has_lines(text) && !text.ends_with("\n\n") => Style::Literal,
@@ -103,12 +117,18 @@ impl Custom {
         }
     }
 
-    pub(super) fn brackets_lists(self) -> bool {
-        self.bracketed.is_won()
+    /// Whether `value` is a list of scalars that goes on one line.
+    pub(super) fn brackets(self, value: Value<'_>) -> bool {
+        let room = if self.is_command { 2 * SHORT_LIST } else { SHORT_LIST };
+        let is_short = |json: String| json.len() <= room && !json.contains("\\n");
+        (self.is_command || self.bracketed.is_won())
+            && value.elements().is_some_and(|mut all| all.all(|it| !it.kind().is_container()))
+            && is_short(jp_value::to_json_string(value))
     }
 
-    pub(super) fn leaves_nulls_empty(self) -> bool {
-        self.empty.is_won()
+    /// For a null that takes the place of `old`, if of any. A block that loses its lines leaves its key.
+    pub(super) fn leaves_null_empty(self, old: Option<Node<'_>>) -> bool {
+        self.empty.is_won() || self.empty.is_empty() && old.is_some_and(Node::is_block_collection)
     }
 
     fn observe(&mut self, value: Node<'_>) {
@@ -135,6 +155,7 @@ impl Custom {
             single: self.single.or(other.single),
             bracketed: self.bracketed.or(other.bracketed),
             empty: self.empty.or(other.empty),
+            is_command: self.is_command || other.is_command,
         }
     }
 }

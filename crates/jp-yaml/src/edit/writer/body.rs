@@ -8,14 +8,10 @@ use super::entries::Item;
 use super::moves::comments;
 use super::{Owner, Site, Writer};
 use crate::Node;
-use crate::edit::customs::Custom;
 use crate::edit::scalar::{self, Room};
 use crate::edit::{Value, yaml_spelling};
 use crate::index::{Enclosure, Style};
 use crate::schema::{is_base64, is_timestamp};
-
-/// How many bytes a new list in brackets may take.
-const SHORT_LIST: usize = 80;
 
 /// A value after its anchor and tag.
 pub(super) enum Body<'a> {
@@ -78,7 +74,7 @@ impl<'a> Writer<'a> {
         let like = site.old.or(site.neighbour).filter(|it| it.has_children());
         match (self.custom, like) {
             (Some(custom), _) if like.is_none_or(|it| it.kind() != new.kind()) => {
-                custom.brackets_lists() && is_short_list(new)
+                custom.brackets(new)
             }
             _ => like.is_some_and(|it| !it.resolved().is_block_collection()),
         }
@@ -100,8 +96,8 @@ impl<'a> Writer<'a> {
         let custom = self.custom.map(|custom| custom.beside(site.neighbour));
         if new.kind() == Kind::Null
             && site.owner == Owner::Key
-            && custom.is_some_and(Custom::leaves_nulls_empty)
-            && fits(&"".into())
+            && custom.is_some_and(|it| it.leaves_null_empty(site.old))
+            && (fits(&"".into()) || site.old.is_some_and(Node::is_block_collection))
         {
             return "".into();
         }
@@ -121,13 +117,6 @@ impl<'a> Writer<'a> {
             None => text,
         }
     }
-}
-
-/// Whether it is a list of scalars that fits on a line.
-fn is_short_list(value: Value<'_>) -> bool {
-    let is_short = |json: String| json.len() <= SHORT_LIST && !json.contains("\\n");
-    value.elements().is_some_and(|mut all| all.all(|it| !it.kind().is_container()))
-        && is_short(jp_value::to_json_string(value))
 }
 
 /// A value from YAML has its own tag, or none. Any other takes that of a value of its own type.
