@@ -5,13 +5,13 @@ use crate::process::{cargo, cargo_command, run as run_command};
 
 /// Each library, with its features.
 pub(crate) const LIBRARIES: [(&str, &[&str]); 11] = [
-    ("jp-layout", &[]),
+    ("jp-layout", &["unstable"]),
     ("jp-syntax", &[]),
     ("jp-value", &["saphyr-0_4", "simd-json-0_19", "toml", "toml_edit-0_25", "unstable"]),
     ("jp-functions", &["regex", "unstable"]),
     ("jp-eval", &["regex", "unstable"]),
     ("jp-pointer", &[]),
-    ("jp-patch", &["query"]),
+    ("jp-patch", &["query", "unstable"]),
     ("jp-text", &["edit", "query", "unstable"]),
     ("jp-yaml", &["query", "unstable"]),
     ("jp-toml", &["query"]),

@@ -10,6 +10,8 @@ mod position;
 mod remarks;
 mod revision;
 mod trivia;
+#[cfg(feature = "unstable")]
+pub mod work;
 
 pub use excerpt::{Harmless, excerpt};
 pub use lines::Lines;

@@ -13,13 +13,25 @@ pub struct Lines<'t>(pub &'t str);
 impl<'t> Lines<'t> {
     /// The start of the line that `at` is on.
     pub fn start(self, at: usize) -> usize {
-        let start = memrchr2(b'\n', b'\r', &self.0.as_bytes()[..at]).map_or(0, |end| end + 1);
+        let start = self.end_before(at).map_or(0, |end| end + 1);
         if self.0[start..at].starts_with(MARK) { start + MARK.len_utf8() } else { start }
     }
 
     /// Where the line end of that line is, or else the end of the text.
     pub fn end(self, at: usize) -> usize {
-        memchr2(b'\n', b'\r', &self.0.as_bytes()[at..]).map_or(self.0.len(), |end| at + end)
+        let end =
+            memchr2(b'\n', b'\r', &self.0.as_bytes()[at..]).map_or(self.0.len(), |end| at + end);
+        #[cfg(feature = "unstable")]
+        crate::work::count(end - at);
+        end
+    }
+
+    /// The last byte of the line end before the line of `at`.
+    fn end_before(self, at: usize) -> Option<usize> {
+        let end = memrchr2(b'\n', b'\r', &self.0.as_bytes()[..at]);
+        #[cfg(feature = "unstable")]
+        crate::work::count(at - end.unwrap_or(0));
+        end
     }
 
     /// Just past that line end.
@@ -39,7 +51,7 @@ impl<'t> Lines<'t> {
     /// The line end that a new line at `at` should have: that of the line before it, or else after.
     pub fn line_end_near(self, at: usize) -> &'static str {
         let bytes = self.0.as_bytes();
-        let end = memrchr2(b'\n', b'\r', &bytes[..at]).unwrap_or_else(|| self.end(at));
+        let end = self.end_before(at).unwrap_or_else(|| self.end(at));
         match bytes[end..] {
             [b'\r', b'\n', ..] => "\r\n",
             [b'\r', ..] => "\r",
@@ -71,6 +83,12 @@ impl<'t> Lines<'t> {
     pub fn comment_after(self, at: usize) -> Option<&'t str> {
         let is_comment = self.0[at..].trim_start_matches([' ', '\t']).starts_with('#');
         is_comment.then(|| &self.0[at..self.end(at)])
+    }
+
+    /// The same for a value that ends at `at`, and may have a comma after it.
+    pub fn comment_beside(self, at: usize) -> Option<&'t str> {
+        let after_comma = self.0[at..].trim_start_matches([' ', '\t']).strip_prefix(',');
+        self.comment_after(after_comma.map_or(at, |rest| self.0.len() - rest.len()))
     }
 
     /// The lines of comment directly above the line that starts at `at`, back to `floor` at most.

@@ -9,7 +9,6 @@
 //! twin        [NaN··, "\ud83d", "caf!NI···"]
 //! ```
 
-use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
 use jp_value::serde_json;
@@ -246,10 +245,11 @@ pub(crate) fn twin_of<'a>(document: &Document<'_>, text: &[u8], twin: &'a [u8]) 
     str::from_utf8(twin?).ok()
 }
 
+#[cfg(feature = "unstable")]
 impl Document<'_> {
     /// Its text to count columns in. If it has [marks](Repaired::marking), that is one of the same length in
     /// which each repair is as wide as what it was made from.
-    pub fn visible_text(&self) -> Cow<'_, [u8]> {
+    pub fn visible_text(&self) -> std::borrow::Cow<'_, [u8]> {
         /// As the rest of a character, it has no width.
         const UNSEEN: u8 = 0x80;
         let Some(twin) = self.twin else { return self.text.as_bytes().into() };

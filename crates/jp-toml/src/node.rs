@@ -257,10 +257,7 @@ impl<'doc> JsonLike<'doc> for Node<'doc> {
         let mut spelling = Spelling::new(Notation::Toml, text);
         if statement.is_some() || self.is_inline() {
             let end = statement.map_or(self.span(), |it| it.span.clone()).end;
-            let rest = &lines.0[end..];
-            let after_comma = rest.trim_start_matches([' ', '\t']).strip_prefix(',');
-            let comma = rest.len() - after_comma.unwrap_or(rest).len();
-            spelling.beside = lines.comment_after(end + comma).unwrap_or_default().into();
+            spelling.beside = lines.comment_beside(end).unwrap_or_default().into();
             spelling.above = lines.unindented(self.comments_above()).into();
         }
         let last = statement.and_then(|it| it.keys.range().last());

@@ -1,6 +1,7 @@
 //! TOML text through the crate's front door.
 
-use jp_toml::patch::{MergePatch, Payload};
+use jp_layout::work::is_not_quadratic;
+use jp_toml::patch::{MergePatch, PatchBuilder, Payload};
 use jp_toml::serde_json::json;
 use jp_toml::{Document, JsonLike, Patch};
 use test_support::patches::from_shorthand;
@@ -201,4 +202,26 @@ fn tables_that_grow_in_turns_keep_their_own_members() {
         }
     }
     assert!(Document::parse(&format!("{text}\na.k3 = 0")).is_err());
+}
+
+#[test]
+fn work_on_one_long_line_is_not_quadratic() {
+    let line = |width| format!("a = [{}{{ k = 'y' }}]", "{ k = 'x' }, ".repeat(width));
+    is_not_quadratic("printing", |width| {
+        let printed = jp_toml::to_string(Document::parse(&line(width)).unwrap().root());
+        assert_eq!(printed.unwrap().matches("'x'").count(), width);
+    });
+    let each: [fn(PatchBuilder, usize) -> PatchBuilder; 4] = [
+        |patch, n| patch.replace(format!("/a/{n}/k"), "z"),
+        |patch, n| patch.add(format!("/a/{n}/j"), n),
+        |patch, n| patch.move_value(format!("/a/{n}/k"), format!("/a/{n}/j")),
+        |patch, _| patch.move_value("/a/0", "/a/-"),
+    ];
+    for (number, change) in each.into_iter().enumerate() {
+        is_not_quadratic(&format!("edit {number}"), |width| {
+            let (text, patch) = (line(width), (1..width).fold(Patch::builder(), change));
+            let new = Document::parse(&text).unwrap().patched(&patch.build().unwrap()).unwrap();
+            assert_ne!(new, text);
+        });
+    }
 }

@@ -9,7 +9,7 @@ impl Document<'_> {
     }
 }
 
-impl Node<'_> {
+impl<'doc> Node<'doc> {
     /// The node that has the anchor if this is an alias, and otherwise this.
     #[must_use]
     pub fn target(self) -> Self {
@@ -25,9 +25,7 @@ impl Node<'_> {
     pub fn has_links(self) -> bool {
         self.entry().has_links
     }
-}
 
-impl<'doc> crate::Node<'doc> {
     /// The members that a later one of the same name hides: the name, where that is, and the value.
     pub fn shadowed_members(
         self,

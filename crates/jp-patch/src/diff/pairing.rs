@@ -18,7 +18,7 @@ use super::myers::Pair;
 use super::rearrange::{Arrival, Origin};
 use super::side::Side;
 use super::walk;
-use crate::{ErrorKind, Limits, Operation};
+use crate::{ErrorKind, Limits, Operation, Payload};
 
 pub(super) struct Pairer<'r> {
     pub(super) rules: &'r Rules,
@@ -121,6 +121,15 @@ impl<'r> Pairer<'r> {
             return self.are_identical(old, new);
         }
         Ok(walk::operations::<Operation, _, _>(old, new, self)?.is_empty())
+    }
+
+    /// A copy of a new value, unless it passes the depth limit where it stands.
+    pub(super) fn payload<'doc>(
+        &self,
+        new: Side<'_, impl JsonLike<'doc>>,
+    ) -> Result<Payload, ErrorKind> {
+        let payload = Payload::copy_of(new.value);
+        self.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
     }
 
     /// The kind of two containers whose children are to be compared, rather than they as wholes.

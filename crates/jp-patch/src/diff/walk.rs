@@ -10,8 +10,8 @@ use super::difference::{Difference, Effect};
 use super::pairing::{List, Pairer};
 use super::rearrange::{Step, rearrange};
 use super::side::{Elements, Member, Side, pair_members};
+use crate::ErrorKind;
 use crate::limits::PathBudget;
-use crate::{ErrorKind, Payload};
 
 /// The operations that turn `old` into `new`, with paths that start there.
 pub(super) fn operations<'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>(
@@ -69,7 +69,11 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
             Some(Kind::Object) => self.compare_objects(old, new)?,
             Some(_) => self.compare_arrays(old, new)?,
             None if self.pairer.is_settled(old, new)? => return Ok(()),
-            None => vec![N::new(&self.keys, Effect::Replace(self.payload(new)?), &mut self.paths)?],
+            None => vec![N::new(
+                &self.keys,
+                Effect::Replace(self.pairer.payload(new)?),
+                &mut self.paths,
+            )?],
         };
         if !own.is_empty() {
             self.pending.push(Pending::Write(own));
@@ -145,7 +149,7 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
         let is_scalar = !old.value.kind().is_container();
         // Operations stay in document order, so this one must not pass a sibling that waits.
         if is_scalar && self.pending.len() == self.first_pending {
-            let replace = self.at(key, Effect::Replace(self.payload(new)?))?;
+            let replace = self.at(key, Effect::Replace(self.pairer.payload(new)?))?;
             self.done.push(replace);
         } else {
             self.pending.push(Pending::Compare(key, old, new));
@@ -158,7 +162,7 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
     }
 
     fn addition(&mut self, key: Key<'doc>, new: Side<'i, New>) -> Result<N, ErrorKind> {
-        self.at(key, Effect::Add(self.payload(new)?))
+        self.at(key, Effect::Add(self.pairer.payload(new)?))
     }
 
     #[inline]
@@ -171,10 +175,5 @@ impl<'i, 'doc, N: Difference<'doc>, Old: JsonLike<'doc>, New: JsonLike<'doc>>
         let operation = N::new(&self.keys, effect, &mut self.paths);
         self.keys.pop();
         operation
-    }
-
-    fn payload(&self, new: Side<'i, New>) -> Result<Payload, ErrorKind> {
-        let payload = Payload::copy_of(new.value);
-        self.pairer.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
     }
 }

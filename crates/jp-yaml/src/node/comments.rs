@@ -43,10 +43,7 @@ impl<'doc> Node<'doc> {
             let line = self.after_indicator()..lines.end(self.after_indicator());
             return (line.end < content.start).then(|| comment_in(&lines.0[line]))?;
         }
-        let rest = &lines.0[content.end..];
-        let after_comma = rest.trim_start_matches([' ', '\t']).strip_prefix(',');
-        let comma = rest.len() - after_comma.unwrap_or(rest).len();
-        lines.comment_after(content.end + comma)
+        lines.comment_beside(content.end)
     }
 
     /// The lines of comment directly above this key or element, if it is the first on its line.

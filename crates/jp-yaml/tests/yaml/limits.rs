@@ -1,7 +1,8 @@
 //! Hostile texts and patches end in an error, on the stack that a test has.
 
-use jp_yaml::patch::{ErrorKind as PatchErrorKind, Limits};
-use jp_yaml::{Document, ErrorKind, Patch};
+use jp_layout::work::is_not_quadratic;
+use jp_yaml::patch::{ErrorKind as PatchErrorKind, Limits, PatchBuilder};
+use jp_yaml::{Document, ErrorKind, JsonLike, Patch};
 
 fn refusal(text: &str) -> ErrorKind {
     Document::parse(text).unwrap_err().kind().clone()
@@ -64,4 +65,29 @@ fn copies_count_with_their_comments() {
         .unwrap()
         .patched(&patch.with_limits(Limits::default().max_copied_bytes(2_000)));
     assert!(matches!(error.unwrap_err().kind(), PatchErrorKind::CopiedBytesLimit(2_000)));
+}
+
+#[test]
+fn work_on_one_long_line_is_not_quadratic() {
+    let line = |width| format!("{{a: [{}y]}}", "{k: 'x'}, ".repeat(width));
+    is_not_quadratic("printing", |width| {
+        let text = line(width);
+        let document = Document::parse(&text).unwrap();
+        let (_, all) = document.root().member("a").unwrap();
+        assert_eq!(jp_yaml::to_string(all).unwrap().matches("'x'").count(), width);
+        assert!(all.elements().unwrap().take(width).all(|it| it.to_string() == "{k: 'x'}\n"));
+    });
+    let each: [fn(PatchBuilder, usize) -> PatchBuilder; 4] = [
+        |patch, n| patch.replace(format!("/a/{n}/k"), "z"),
+        |patch, n| patch.add(format!("/a/{n}/j"), n),
+        |patch, n| patch.move_value(format!("/a/{n}/k"), format!("/a/{n}/j")),
+        |patch, _| patch.move_value("/a/0", "/a/-"),
+    ];
+    for (number, change) in each.into_iter().enumerate() {
+        is_not_quadratic(&format!("edit {number}"), |width| {
+            let (text, patch) = (line(width), (1..width).fold(Patch::builder(), change));
+            let new = Document::parse(&text).unwrap().patched(&patch.build().unwrap()).unwrap();
+            assert_ne!(new, text);
+        });
+    }
 }

@@ -12,7 +12,7 @@ use crate::diff::pairing::{List, Manner, Pairer};
 use crate::diff::rearrange::{Origin, Step, rearrange};
 use crate::diff::side::{Elements, Side};
 use crate::limits::PathBudget;
-use crate::{Error, ErrorKind, Operation, Patch, Payload};
+use crate::{Error, ErrorKind, Operation, Patch};
 
 /// Each `move` can shift a whole array, so more than this many are made at once.
 const MOST_MOVES: usize = 256;
@@ -177,7 +177,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
             Some(_) => self.sync_elements(target, wanted, base),
             None if self.pairer.is_settled(target, wanted)? => Ok(Vec::new()),
             None => {
-                let (path, value) = (self.path(None)?, self.payload(wanted)?);
+                let (path, value) = (self.path(None)?, self.pairer.payload(wanted)?);
                 self.patch.push(Operation::Replace { path, value });
                 Ok(Vec::new())
             }
@@ -246,7 +246,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         key: Key<'doc>,
         new: Side<'i, W>,
     ) -> Result<Operation, ErrorKind> {
-        Ok(Operation::Add { path: self.path(Some(key))?, value: self.payload(new)? })
+        Ok(Operation::Add { path: self.path(Some(key))?, value: self.pairer.payload(new)? })
     }
 
     pub(super) fn movement(
@@ -282,10 +282,5 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
         self.paths.spend_bytes(path.len())?;
         self.conflicts.push(Conflict { document: self.document, path, target, wanted });
         Ok(())
-    }
-
-    fn payload(&self, new: Side<'i, W>) -> Result<Payload, ErrorKind> {
-        let payload = Payload::copy_of(new.value);
-        self.pairer.limits.check_depth(new.depth + payload.depth()).map(|()| payload)
     }
 }
