@@ -27,6 +27,7 @@ use jp_value::serde_json::Value;
 use self::drafting::Drafting;
 #[cfg(feature = "unstable")]
 pub use self::elements::{Element, Slurped};
+#[cfg(feature = "unstable")]
 pub use self::json::{JsonRun, Written};
 use self::step::{Action, Decide, Options, Scope, Step, Verb};
 use crate::Report;

@@ -21,9 +21,9 @@ mod tree;
 mod wanted;
 
 pub use differences::{Difference, DifferenceKind, Differences};
-pub use edit::{Aliases, Edit, JsonRun, Shadowed, Target, Written};
+pub use edit::{Aliases, Edit, Shadowed, Target};
 #[cfg(feature = "unstable")]
-pub use edit::{Element, Slurped};
+pub use edit::{Element, JsonRun, Slurped, Written};
 pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use jp_eval::{self as eval, Environment, NormalizedPath, Query};
@@ -31,7 +31,12 @@ pub use jp_patch::{
     self as patch, Change, Comparison, ExtendedPatch, MergePatch, Overlay, Patch, Payload,
     Substitution,
 };
-pub use jp_value::{JsonLike, Kind, serde_json};
+pub use jp_text::ErrorKind as JsonErrorKind;
+#[cfg(feature = "toml")]
+pub use jp_toml::ErrorKind as TomlErrorKind;
+pub use jp_value::{JsonLike, Kind, View, serde_json};
+#[cfg(feature = "yaml")]
+pub use jp_yaml::ErrorKind as YamlErrorKind;
 #[cfg(feature = "unstable")]
 pub use line_diff::line_diff;
 pub use node::{Elements, Match, Members, Node};

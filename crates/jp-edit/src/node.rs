@@ -245,7 +245,8 @@ impl<'doc> Iterator for Members<'doc> {
     }
 }
 
-/// A [`Node`] that a query has selected, and the way that it took. It has all methods of the node.
+/// A [`Node`] that a query has selected, and the way that it took. It has all methods of the node, and
+/// displays as that does.
 #[derive(Clone, Debug)]
 pub struct Match<'doc> {
     node: Node<'doc>,
@@ -281,6 +282,12 @@ impl<'doc> Match<'doc> {
     /// The name, if the query selects that with `~` and not the value.
     pub fn selected_name(&self) -> Option<&str> {
         self.path.keys().last().filter(|_| self.is_name)?.as_name()
+    }
+}
+
+impl fmt::Display for Match<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.node.fmt(f)
     }
 }
 

@@ -56,11 +56,7 @@ impl<'text> Text<'text> {
     }
 
     /// Reads the document that a string holds, in the format that [`Format::of_text`] finds.
-    ///
-    /// # Errors
-    ///
-    /// If it is damaged JSON, or no array or object in any format.
-    pub fn inside(string: &'text str) -> Result<Self> {
+    pub(crate) fn in_string(string: &'text str) -> Result<Self> {
         Ok(Self::guessed(string).map_err(ErrorKind::Inside)?.ok_or(ErrorKind::NothingInside)?)
     }
 

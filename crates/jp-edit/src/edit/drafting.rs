@@ -139,7 +139,7 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
 
 /// The new text of a string that holds a document, if it has changed.
 fn edited_string(old: &str, edit: &Edit, scope: &mut Scope<'_>) -> Result<Option<String>> {
-    let outcome = Text::inside(old)?.edit(edit, Goal::Text).map_err(ErrorKind::Inside)?;
+    let outcome = Text::in_string(old)?.edit(edit, Goal::Text).map_err(ErrorKind::Inside)?;
     let (inner, base, document) = (outcome.report(), scope.base, scope.report.document);
     for reach in &inner.steps {
         scope.reach().add(reach);

@@ -1,6 +1,7 @@
 //! Editing one JSON document after another into a buffer, as streams and columns need it.
 //!
 //! JSON is read so quickly that each step is written out, and the next one reads the result.
+#![cfg_attr(not(feature = "unstable"), allow(unreachable_pub))]
 
 use std::mem;
 
@@ -20,7 +21,7 @@ use crate::{ErrorKind, Report};
 /// WebAssembly has to be downloaded.
 const HAS_SHORTCUTS: bool = !cfg!(target_family = "wasm");
 
-/// What [`Edit::write_json`] carries from one document to the next: its report and its buffers.
+/// What an edit carries from one JSON document to the next: its report and its buffers.
 #[derive(Debug, Default)]
 pub struct JsonRun {
     pub(super) report: Report,
@@ -32,7 +33,7 @@ pub struct JsonRun {
     between: Vec<u8>,
 }
 
-/// What [`Edit::write_json`] has appended.
+/// What an edit of a JSON document has appended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Written {
     /// The document's new text, which may be the old one.
@@ -41,6 +42,7 @@ pub enum Written {
     Dropped,
 }
 
+#[cfg(feature = "unstable")]
 impl JsonRun {
     /// What has happened in the documents so far.
     pub fn report(&self) -> &Report {
@@ -48,7 +50,6 @@ impl JsonRun {
     }
 
     /// The same, to add to.
-    #[cfg(feature = "unstable")]
     pub fn report_mut(&mut self) -> &mut Report {
         &mut self.report
     }
@@ -73,6 +74,7 @@ impl Edit {
     /// # Errors
     ///
     /// If a step fails. Nothing is appended then.
+    #[cfg(feature = "unstable")]
     pub fn write_json(
         &self,
         document: &Document<'_>,
@@ -82,7 +84,7 @@ impl Edit {
         self.write_steps(document, output, run, None)
     }
 
-    /// The same, and if there is a `total`, every step makes a patch and adds it to that.
+    /// Appends the new text of `document`. If there is a `total`, every step makes a patch and adds it to that.
     pub(super) fn write_steps(
         &self,
         document: &Document<'_>,

@@ -143,12 +143,7 @@ impl<'text> Text<'text> {
         let targets: Vec<_> = roots.iter().copied().map(DraftNode::of).collect();
         let plan =
             wanted.plan(&targets, Traits { may_have_tags: self.may_have_tags(), lacks_null })?;
-        let is_stream = match self.format() {
-            Format::AnyJson => roots.len() != 1,
-            Format::JsonLines => true,
-            format => !format.is_json() && format != Format::FrontMatter && !lacks_null,
-        };
-        if !is_stream && plan.len() != 1 {
+        if !self.is_stream() && plan.len() != 1 {
             return Err(ErrorKind::NotOneDocument { documents: plan.len() }.into());
         }
 

@@ -10,6 +10,15 @@ use crate::error::Result;
 use crate::{Outcome, Report, Text};
 
 impl<'text> Text<'text> {
+    /// Reads the document that a string holds, as [`Edit::inside`] does.
+    ///
+    /// # Errors
+    ///
+    /// If it is damaged JSON, or no array or object in any format.
+    pub fn inside(string: &'text str) -> Result<Self> {
+        Self::in_string(string)
+    }
+
     /// Like [`edited`](Self::edited), but quicker for JSON, whose patches it leaves empty.
     ///
     /// # Errors

@@ -3,8 +3,9 @@
 use jp_patch::Patch;
 use jp_text::Document;
 
+use super::Edit;
+use super::json::{JsonRun, Written};
 use super::step::{Action, Step};
-use super::{Edit, JsonRun, Written};
 use crate::error::Result;
 use crate::seams::Seams;
 use crate::text::{Documents, front_matter};
@@ -49,11 +50,7 @@ impl<'text> Text<'text> {
                 (new, passes.patches, passes.report)
             }
         };
-        let is_stream = match self.format() {
-            Format::AnyJson => count > 1,
-            format => !matches!(format, Format::Json | Format::Jsonc | Format::FrontMatter),
-        };
-        if report.dropped > 0 && !is_stream {
+        if report.dropped > 0 && !self.is_stream() {
             return Err(jp_patch::ErrorKind::RemoveRoot.into());
         }
         let may_be_empty = matches!(self.format(), Format::JsonLines | Format::FrontMatter);
@@ -79,7 +76,23 @@ impl<'text> Text<'text> {
         if is_fenced && front_matter::fenced(&new).is_none_or(|(it, _)| it.len() != body.len()) {
             return Err(ErrorKind::FenceInFrontMatter.into());
         }
+        // Anything else would be taken for prose between two rules.
+        if is_fenced && Text::parse(&new, Format::FrontMatter)?.body.len() != body.len() {
+            let reason = "front matter has to be an object or an array";
+            return Err(jp_patch::ErrorKind::from(jp_patch::BuildError::new(reason)).into());
+        }
         Ok(new)
+    }
+
+    /// Whether it may gain and lose documents.
+    pub(super) fn is_stream(&self) -> bool {
+        match self.format() {
+            Format::AnyJson => self.documents.count() != 1,
+            Format::JsonLines => true,
+            #[cfg(feature = "yaml")]
+            Format::Yaml | Format::Yaml1_1 => true,
+            _ => false,
+        }
     }
 
     fn edit_json(

@@ -36,6 +36,12 @@ fn a_value_behind_an_alias_is_where_its_text_is() {
 }
 
 #[test]
+fn a_match_displays_as_json() {
+    let text = Text::parse("k: [a]  # b\n", Format::Yaml).unwrap();
+    assert_eq!(text.nodes(&query("$.k")).unwrap()[0].to_string(), r#"["a"]"#);
+}
+
+#[test]
 fn front_matter_has_the_positions_of_its_page() {
     finds("+++\n[a]\nk = 1\n+++\nk = 2\n", Format::FrontMatter, &["0 3:1 3:5 1"]);
     let error = Text::parse("---\na: 1\n b: 2\n---\n", Format::FrontMatter).unwrap_err();

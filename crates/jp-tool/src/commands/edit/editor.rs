@@ -151,7 +151,7 @@ impl<'a> Editor<'a> {
         let tally = rewriting.run(input, encoding, sink)?;
         tally.debug(&name, format, entry.input);
         // A stream is not read by the library, which holds a whole text to the same two rules.
-        if format.is_json() && !entry.input.slurp {
+        if format.is_json() && !entry.input.slurp && !self.job.edit.needs_whole_text() {
             let is_stream = formats::is_stream(&entry.path, entry.input.from);
             if tally.documents == 0 && !is_stream && self.job.edit.needs_a_document() {
                 return Err(jp_edit::Error::from(jp_edit::ErrorKind::NoDocument).into());
