@@ -38,15 +38,21 @@ impl Seams {
         text
     }
 
-    /// Puts a line end before the document at `start`, if it needs one. `[1][2]` does not, but the
+    /// Whether a line end has to come between `buffer` and a `document`. `[1][2]` needs none, but the
     /// numbers or words that an edit puts in their place would run together.
     #[inline]
-    pub fn keep_apart(&mut self, buffer: &mut Vec<u8>, start: usize) {
-        let Some(first) = buffer.get(start) else { return };
+    pub fn would_join(&self, buffer: &[u8], document: &[u8]) -> bool {
         let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'-';
-        if is_bare(first) && buffer[..start].last().or(self.last.as_ref()).is_some_and(is_bare) {
+        document.first().is_some_and(is_bare)
+            && buffer.last().or(self.last.as_ref()).is_some_and(is_bare)
+    }
+
+    /// Deals with the document, if any, that has been written from `start` on.
+    #[inline]
+    pub fn keep_apart(&mut self, buffer: &mut Vec<u8>, start: usize) {
+        if self.would_join(&buffer[..start], &buffer[start..]) {
             buffer.insert(start, b'\n');
         }
-        self.skips_line_end = false;
+        self.skips_line_end &= buffer.len() == start;
     }
 }

@@ -55,9 +55,22 @@ impl Failure {
     /// That of an edit with this many steps.
     pub(crate) fn of_edit(error: jp_edit::Error, steps: usize) -> Self {
         let step = error.step().filter(|_| steps > 1).map(|index| format!("edit {}: ", index + 1));
-        let path = error.path().map(|path| format!("in {}: ", path.short()));
         let position = error.position();
-        let mut failure = match error.into_kind() {
+        position.into_iter().fold(Self::of_cause(error).after(step), Self::at)
+    }
+
+    /// The same, without the step and the position.
+    fn of_cause(error: jp_edit::Error) -> Self {
+        let path = error.path().map(|path| format!("in {}: ", path.short()));
+        let failure = match error.into_kind() {
+            jp_edit::ErrorKind::Inside(inner) => {
+                let place = inner
+                    .position()
+                    .map(|it| format!(" at line {}, column {}", it.line(), it.column()));
+                let mut failure = Self::of_cause(inner).after(Some("in the string: ".into()));
+                failure.0.message.extend(place);
+                failure
+            }
             jp_edit::ErrorKind::Patch(cause) => Self::from(cause),
             kind @ jp_edit::ErrorKind::NoDocument => {
                 Self::new(kind).hint("put `{}` in it to start from an empty object")
@@ -71,8 +84,12 @@ impl Failure {
             }
             kind => Self::new(kind),
         };
-        failure.0.message.insert_str(0, &[step, path].into_iter().flatten().collect::<String>());
-        position.into_iter().fold(failure, Self::at)
+        failure.after(path)
+    }
+
+    fn after(mut self, lead: Option<String>) -> Self {
+        self.0.message.insert_str(0, &lead.unwrap_or_default());
+        self
     }
 
     /// Gives the position of `offset` in `text`, and shows it.

@@ -78,8 +78,10 @@ impl<'a> Output<'a> {
 
     /// Writes text that starts a document, so that it does not run into the one before.
     pub(crate) fn write_apart(&mut self, text: &[u8]) -> Result {
-        let text = self.seams.between(text);
-        self.document(|buffer| buffer.extend_from_slice(text))
+        if self.seams.would_join(&self.buffer, text) {
+            self.buffer.push(b'\n');
+        }
+        self.write(text)
     }
 
     /// Adds all that `print` writes, or nothing if it fails.

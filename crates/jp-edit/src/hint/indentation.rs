@@ -90,15 +90,15 @@ pub(super) fn hint(text: &[u8], fault: usize) -> Option<String> {
 fn levels(text: &[u8], stop: usize) -> (Vec<Level>, bool) {
     let (mut levels, mut has_value, mut at) = (Vec::<Level>::new(), false, 0);
     // Where the key starts, if a colon should come.
-    let mut key = None;
+    let (mut key, mut line) = (None, 0);
     while at < stop {
         let end = if text[at] == b'#' { line_end(text, at) } else { token_end(text, at, false) };
         match text[at..end] {
-            [b'\n'] => key = None,
+            [b'\n'] => (key, line) = (None, end),
             [b'-', b'-', b'-', ..] => levels.clear(),
             [sign @ (b'-' | b':')] => {
                 let (is_dash, at) = (sign == b'-', key.take().unwrap_or(at));
-                let column = at - line_start(text, at);
+                let column = at - line;
                 // A list may line up with its key.
                 while levels
                     .pop_if(|it| {

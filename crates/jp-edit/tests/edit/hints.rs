@@ -77,3 +77,11 @@ fn any_damage_has_a_hint_or_none() {
         }
     }
 }
+
+#[test]
+fn a_long_line_before_the_fault_is_passed_once() {
+    let members: Vec<_> = (0..50_000).map(|it| format!("k{it}: 1")).collect();
+    let text = format!("a: {{{}}}\nb:\n    c: 1\n  d: 2\n", members.join(", "));
+    let hint = "this line is indented by 2; make that 0 as on line 2, or 4 as on line 3";
+    hints(Yaml, &text, Some(hint));
+}
