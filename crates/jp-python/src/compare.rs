@@ -12,7 +12,7 @@ use crate::function::nothing;
 use crate::object::{Object, Purpose, Reach, Reader};
 use crate::text::{Source, Wait};
 
-/// The fields of a `Difference` of `_differences.py`.
+/// The fields of a `Difference` of `_compare.py`.
 #[derive(IntoPyObject)]
 pub(crate) struct Entry {
     kind: &'static str,

@@ -102,7 +102,7 @@ pub(crate) fn plain<'doc, J: JsonLike<'doc>>(
         Made::Members(members) => {
             let dict = PyDict::new(py);
             for (name, value) in members {
-                dict.set_item(reader.restore_key(&name.into()), value)?;
+                dict.set_item(reader.restore_key(&name.into())?, value)?;
             }
             dict.into_any()
         }

@@ -80,7 +80,11 @@ impl<'r> Changes<'r> {
     }
 
     fn all(&mut self, changes: &Bound<'_, PyAny>) -> Result<Edit> {
-        changes.try_iter()?.try_fold(Edit::new(), |edit, change| Ok(edit.then(self.one(&change?)?)))
+        Ok(self.each(changes)?.into_iter().fold(Edit::new(), Edit::then))
+    }
+
+    fn each(&mut self, changes: &Bound<'_, PyAny>) -> Result<Vec<Edit>> {
+        changes.try_iter()?.map(|change| self.one(&change?)).collect()
     }
 
     fn one(&mut self, change: &Bound<'_, PyAny>) -> Result<Edit> {
@@ -133,7 +137,7 @@ impl<'r> Changes<'r> {
             },
             "update" => {
                 self.calls_python = true;
-                new.update(query, update::deciding(change.get(2)?.unbind(), self.reader.reach()))
+                new.update(query, update::deciding(change.get(2)?.unbind(), self.reader))
             }
             "substitute" if change.flag(4)? => {
                 new.replace(query, Substitution::literal(&change.text(2)?, &change.text(3)?))

@@ -16,9 +16,9 @@ use jp_value::{JsonLike, Kind, Number, Spelling, View};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyString, PyTuple};
 
-use abort::{abort, or_abort};
+use abort::or_abort;
 use children::{Elements, Members};
-pub(crate) use keys::Name;
+pub(crate) use keys::{Name, twins};
 pub(crate) use reader::{Purpose, Reach, Reader};
 
 /// An object that its [`Reader`] keeps alive.
@@ -141,21 +141,6 @@ impl<'r> Object<'r> {
     pub(crate) fn json(self) -> PyResult<Self> {
         if self.class == Class::Opaque { Err(stand_ins::not_json(self.pinned)) } else { Ok(self) }
     }
-
-    /// The characters of a `str`.
-    #[inline]
-    fn text(self) -> Cow<'r, str> {
-        let Reader { purpose, surrogates, .. } = self.reader;
-        match (self.utf8(), purpose) {
-            (Some(text), Purpose::Edit) => {
-                surrogates.note_whole(text);
-                Cow::Borrowed(text)
-            }
-            (Some(text), _) => Cow::Borrowed(text),
-            (None, Purpose::Export) => abort(stand_ins::not_json(self.pinned)),
-            (None, _) => Cow::Owned(surrogates.read(self.pinned)),
-        }
-    }
 }
 
 impl<'r> JsonLike<'r> for Object<'r> {
@@ -209,13 +194,18 @@ impl<'r> JsonLike<'r> for Object<'r> {
     #[inline]
     fn as_string(self) -> Option<Cow<'r, str>> {
         match self.class {
-            Class::Str => Some(self.text()),
+            Class::Str => Some(self.reader.text(self.pinned, self.utf8())),
             Class::Noted => Some(self.spelling()?.text),
             Class::Opaque if self.reader.is_comparing.get() => {
                 Some(self.reader.token(self.pinned).into())
             }
             _ => None,
         }
+    }
+
+    #[inline]
+    fn stand_in_prefix() -> Option<&'static str> {
+        Some(&stand_ins::TOKEN_PREFIX)
     }
 
     #[inline]

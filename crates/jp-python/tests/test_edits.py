@@ -84,6 +84,82 @@ def test_values_that_json_lacks_pass_through(value):
     assert repr(jp.diff([], [value])) == repr([{"op": "add", "path": "/0", "value": value}])
 
 
+EXTENDED = jp.Environment(extended=True)
+STAND_INS = [DAY, math.nan, b"1", Decimal("1.10"), -math.inf, 10**30, "1\ud800", {200: DAY}]
+READERS = [
+    Edit().substitute("$..*", "[0-9a-f]", "x"),
+    Edit().delete("$..[?search(@, '')]"),
+    Edit().delete("$..[?@ > '' || length(@) > 9]"),
+    Edit().delete("$[?@ == $.a]"),
+    Edit().inside("$.a", Edit().delete("$.*")),
+    Edit().copy("$.a", "$.b[0]").append("$.b", "z").sort("$.b"),
+    Edit().copy("$.a", EXTENDED.compile("$[~'old']")),
+    Edit().update("$.a", repr),
+]
+
+
+@pytest.mark.parametrize("value", STAND_INS, ids=ascii)
+def test_a_step_reads_what_an_earlier_one_has_put_in_as_it_reads_the_data(value):
+    def outcome(edit, old):
+        try:
+            return repr(edit.apply({"a": old, "b": [0], "old": value}))
+        except jp.PatchError:
+            return "refused"
+
+    writers = [
+        Edit().set("$.a", value),
+        Edit().update("$.a", lambda _: value),
+        Edit().copy("$.old", "$.a"),
+        Edit().patch([{"op": "replace", "path": "/a", "value": value}]),
+        Edit().extended_patch([{"op": "replace", "path": "$.a", "value": value}]),
+    ]
+    test = [{"op": "test", "path": "/a", "value": value}]
+    for writer in writers:
+        for reader in READERS:
+            assert outcome(Edit().at("$", writer + reader), 0) == outcome(reader, value), reader
+        for reader in (Edit().patch(test), Edit().patches([test]), Edit().extended_patch(test)):
+            assert outcome(Edit().at("$", writer + reader), 0) == outcome(Edit(), value)
+
+
+def test_a_filter_of_an_overlay_cannot_read_a_date_that_it_has_put_in():
+    actions = [{"target": "$", "update": {"a": DAY}}, {"target": "$[?@ > '']", "remove": True}]
+    overlay = {"overlay": "1.0.0", "info": {"title": "", "version": ""}, "actions": actions}
+    gives(Edit().overlay(overlay), {"b": "x"}, {"a": DAY})
+
+
+def test_no_stand_in_becomes_a_name_or_gets_into_a_text():
+    with pytest.raises(jp.PatchError, match="must be a str, not date"):
+        Edit().set(EXTENDED.compile("$.~"), DAY).apply({"a": 1})
+    with pytest.raises(TypeError, match="date is not JSON"):
+        Edit().inside("$[0]", Edit().update("$.*", lambda _: DAY)).apply(["[1]"])
+    gives(Edit().inside("$[0]", Edit().update("$.*", Decimal)), ['["1.10"]'], ["[1.10]"])
+
+
+def test_a_key_keeps_its_half_of_a_surrogate_pair():
+    def data():
+        return {"a\ud800": 1, "a\ud801": 2}
+
+    gives(Edit().set("$[?@ == 1]", 3), data(), {"a\ud800": 3, "a\ud801": 2})
+    gives(Edit().set("$[0]", data()), [0], [data()])
+    rename = Edit().substitute(EXTENDED.compile("$.~"), "a", "b")
+    assert rename.apply(data()) == {"b\ud800": 1, "b\ud801": 2}
+    assert jp.diff(data(), {"a\ud800": 1}) == [{"op": "remove", "path": "/a\ud801"}]
+    with pytest.raises(ValueError, match="surrogate"):
+        jp.text.edit("[0]", Edit().set("$[0]", data()))
+
+
+def test_keys_that_print_alike_are_not_merged():
+    with pytest.raises(jp.PatchError, match="two keys"):
+        Edit().set("$.a", 1).apply({"a": 0, float("nan"): 1, float("nan"): 2})
+
+
+def test_the_syntax_of_a_substitution_is_not_that_of_re():
+    gives(Edit().substitute("$.*", r"\w|\s", "x"), ["é1٣\xa0"], ["éx٣\xa0"])
+    gives(Edit().substitute("$.*", r"(\p{L})", r"$1\1"), ["é1"], [r"é\11"])
+    with pytest.raises(jp.QueryError, match="look-around"):
+        Edit().substitute("$.*", "a(?=b)", "").apply([])
+
+
 def test_nan_is_no_difference():
     assert jp.diff([float("nan")], [float("nan")]) == []
     assert jp.diff([DAY], [date(1999, 1, 1)])[0]["value"] == date(1999, 1, 1)

@@ -137,6 +137,14 @@ pub trait JsonLike<'doc>: Copy + 'doc {
         None
     }
 
+    /// What the strings start with that stand for values which JSON lacks, if the document has any.
+    /// Only [`view`](Self::view) shows such a string, so it can be copied but not read.
+    #[cfg(feature = "unstable")]
+    #[inline]
+    fn stand_in_prefix() -> Option<&'static str> {
+        None
+    }
+
     /// This node as a `serde_json::Value`, if it is one. It spares a copy where one is needed.
     #[inline]
     fn as_json(self) -> Option<&'doc serde_json::Value> {

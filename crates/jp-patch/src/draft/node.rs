@@ -190,9 +190,16 @@ impl<'a, 'doc, J: JsonLike<'doc>> JsonLike<'a> for DraftNode<'a, 'doc, J> {
     fn as_string(self) -> Option<Cow<'a, str>> {
         match self.0 {
             Handle::Source(node) => node.as_string(),
-            Handle::New(node) => node.as_string(),
+            Handle::New(node) => node
+                .as_string()
+                .filter(|text| J::stand_in_prefix().is_none_or(|prefix| !text.starts_with(prefix))),
             Handle::Opened(_) => None,
         }
+    }
+
+    #[inline]
+    fn stand_in_prefix() -> Option<&'static str> {
+        J::stand_in_prefix()
     }
 
     fn child_count(self) -> usize {

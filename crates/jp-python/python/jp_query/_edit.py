@@ -52,7 +52,8 @@ class Edit:
         r"""Replaces a regular expression in every matching string. `$1` or `$name` is a group.
 
         The syntax is that of Rust's `regex-lite`, not of `re`: `\w`, `\d`, `\s` and `\b` are ASCII,
-        and there is no look-around. With `literal`, no character of either text is special.
+        `\p{L}` is any letter, and there is no look-around or back-reference. With `literal`, no
+        character of either text is special.
         """
         return self._then(("substitute", as_query(query), pattern, replacement, literal))
 

@@ -59,8 +59,7 @@ struct Step<'a> {
     reader: &'a Reader,
 }
 
-/// Makes each change in turn, and leaves `data` as it is. They do not share a draft, in which a later
-/// one would see the stand-in of a date that an earlier one has put in, and not the date.
+/// Makes each change in turn, and leaves `data` as it is.
 fn revise<T>(
     changes: &Bound<'_, PyAny>,
     data: &Bound<'_, PyAny>,
@@ -69,19 +68,14 @@ fn revise<T>(
 ) -> Result<T> {
     let reader = &*Reader::new(data.py(), Purpose::Edit, Reach::DEFAULT);
     reader.run(|| {
-        let (mut reading, mut edits) = (Changes::with(reader), Vec::new());
-        for change in changes.try_iter()? {
-            let change = change?;
-            edits.push((reading.one(&change)?, change.get_item(0)?.eq("patch")?));
-        }
+        let edits = Changes::with(reader).each(changes)?;
         let mut revisions = Revisions::of(reader.root(data), reader);
-        for (index, (edit, has_no_query)) in edits.iter().enumerate() {
-            let derive = || edit.to_patch(revisions.latest());
-            let derived = if *has_no_query { reader.comparing(derive) } else { derive() };
+        for (index, edit) in edits.iter().enumerate() {
+            let derived = edit.to_patch(revisions.latest());
             let lead =
                 || if edits.len() > 1 { format!("step {}: ", index + 1) } else { String::new() };
             let (patch, report) = &derived.map_err(|error| Raised::in_edit(&error, &lead()))?;
-            reader.comparing(|| revisions.apply(patch))?;
+            revisions.apply(patch)?;
             record(Step { index, patch, report, reader })?;
         }
         finish(revisions)
@@ -93,9 +87,9 @@ pub(crate) fn operations(patch: &Patch, reader: &Reader) -> PyResult<Vec<Py<PyDi
         let dict = PyDict::new(reader.py());
         dict.set_item("op", operation.name())?;
         if let Some(source) = operation.source() {
-            dict.set_item("from", source.as_str())?;
+            dict.set_item("from", reader.restore_string(source.as_str()))?;
         }
-        dict.set_item("path", operation.path().as_str())?;
+        dict.set_item("path", reader.restore_string(operation.path().as_str()))?;
         if let Some(value) = operation.value() {
             dict.set_item("value", to_python(value.root(), reader)?)?;
         }

@@ -11,7 +11,7 @@
 
 use std::borrow::Cow;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{Operation, Patch, Payload};
 use jp_value::JsonLike;
@@ -21,7 +21,7 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 
 use crate::convert::{Made, fold, plain};
 use crate::error::Result;
-use crate::object::{Name, Object, Purpose, Reader};
+use crate::object::{Name, Object, Purpose, Reader, twins};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Outcome {
@@ -73,7 +73,9 @@ impl<'r> Revisions<'r> {
         let py = self.reader.py();
         let Some(before) = node.origin() else { return plain(node, made, self.reader) };
         let proxy = match made {
-            Made::Members(members) => with_keys_of(before, members)?.into_any().unbind(),
+            Made::Members(members) => {
+                with_keys_of(before, members, self.reader)?.into_any().unbind()
+            }
             other => plain(node, other, self.reader)?,
         };
         let original = self.originals.get(&before.address()).copied().unwrap_or(before);
@@ -134,14 +136,19 @@ fn with_true_copies<'r>(root: Object<'r>, patch: &Patch) -> Result<Draft<'r, Obj
 fn with_keys_of<'r>(
     before: Object<'r>,
     members: Vec<(Cow<'_, str>, Py<PyAny>)>,
+    reader: &Reader,
 ) -> PyResult<Bound<'r, PyDict>> {
-    let old = before.members().into_iter().flatten();
-    let keys: HashMap<Cow<'r, str>, _> = old.map(|(name, _)| (name.into(), name.key())).collect();
+    let mut keys = HashMap::with_capacity(members.len());
+    for (name, _) in before.members().into_iter().flatten() {
+        if keys.insert(Cow::from(name), name.key()).is_some() {
+            return Err(twins(&Cow::from(name)));
+        }
+    }
     let dict = PyDict::new(before.pinned().py());
     for (name, value) in members {
         match keys.get(&*name) {
             Some(key) => dict.set_item(key, value)?,
-            None => dict.set_item(name, value)?,
+            None => dict.set_item(reader.restore_name(&name)?, value)?,
         }
     }
     Ok(dict)

@@ -11,17 +11,21 @@ use serde_json::Value;
 use crate::convert::{Made, fold, plain};
 use crate::error::{Raised, Result};
 use crate::function::nothing;
-use crate::object::{Reach, Reader};
+use crate::object::Reader;
 
 type Verdict = std::result::Result<Change, Box<dyn std::error::Error + Send + Sync>>;
 
 pub(super) fn deciding(
     function: Py<PyAny>,
-    reach: Reach,
-) -> impl Fn(&Value) -> Verdict + Send + Sync {
+    changes: &Reader,
+) -> impl Fn(&Value) -> Verdict + Send + Sync + use<> {
+    let (purpose, reach) = (changes.purpose, changes.reach());
     move |old| {
         Python::attach(|py| {
-            Reader::with_running(py, |reader| {
+            Reader::with_running(py, |running| {
+                // Inside a string, a stand-in of the running reader would never be restored.
+                let own = (running.purpose != purpose).then(|| Reader::new(py, purpose, reach));
+                let reader = own.as_deref().unwrap_or(running);
                 reader.extend(reach);
                 py.check_signals()?;
                 decide(function.bind(py), old, reader)

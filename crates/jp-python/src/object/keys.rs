@@ -43,10 +43,14 @@ impl<'r> Name<'r> {
 impl<'r> From<Name<'r>> for Cow<'r, str> {
     #[inline]
     fn from(name: Name<'r>) -> Self {
-        let text =
-            if name.key.is_instance_of::<PyString>() { name.key.extract().ok() } else { None };
-        let is_string = text.is_some();
-        let text = text.map_or_else(|| name.spelled().into(), Cow::Borrowed);
+        let is_string = name.key.is_instance_of::<PyString>();
+        let text = match is_string.then(|| name.key.extract().ok()) {
+            // The path of a node has no reader that could give it its halves back.
+            Some(utf8) if utf8.is_some() || name.reader.purpose != Purpose::Select => {
+                name.reader.text(name.key, utf8)
+            }
+            _ => name.spelled().into(),
+        };
         if name.reader.purpose == Purpose::Edit && (!is_string || may_spell_scalar(&text)) {
             name.reader.stand_ins().note_key(&text, (!is_string).then_some(name.key));
         }
@@ -79,8 +83,7 @@ impl<'r> Object<'r> {
     fn refuse_twin(self, name: Name<'r>) {
         let text = name.spelled();
         if self.item(self.reader.string(&text)).is_some() {
-            let message = format!("two keys of one dict have the name {text:?}");
-            abort(PatchError::new_err(message));
+            abort(twins(&text));
         }
     }
 
@@ -101,6 +104,13 @@ impl<'r> Object<'r> {
     #[inline(never)]
     fn look_up_other(self, name: &str) -> Option<(Pinned<'r>, Pinned<'r>)> {
         let py = self.reader.py();
+        let surrogates = &self.reader.surrogates;
+        if surrogates.has_halves() {
+            let key = self.reader.pin(&surrogates.restore(py, name));
+            if let Some(value) = self.item(key) {
+                return Some((key, value));
+            }
+        }
         let key = scalar_key(py, name).or_else(|| self.reader.stand_ins_if_any()?.key(py, name))?;
         let mut key = self.reader.pin(&key);
         let value = self.item(key)?;
@@ -113,6 +123,10 @@ impl<'r> Object<'r> {
         }
         (Name { key, reader: self.reader }.spelled() == name).then_some((key, value))
     }
+}
+
+pub(crate) fn twins(name: &str) -> PyErr {
+    PatchError::new_err(format!("two keys of one dict have the name {name:?}"))
 }
 
 #[inline]

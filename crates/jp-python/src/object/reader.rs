@@ -67,7 +67,7 @@ impl Reach {
 /// Its objects may be read only within [`run`](Self::run).
 pub(crate) struct Reader {
     this: Weak<Self>,
-    pub(super) purpose: Purpose,
+    pub(crate) purpose: Purpose,
     reach: Cell<Reach>,
     pins: Pins,
     /// The containers at which reading has begun.

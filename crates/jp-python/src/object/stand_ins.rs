@@ -24,10 +24,11 @@ use pyo3::{PyTraverseError, PyVisit, intern};
 
 use super::abort::{abort, or_abort, unless_refused};
 use super::{Pinned, Purpose, Reader};
+use crate::error::PatchError;
 
 const INFINITY: &str = "1e+99999999999999999999";
 
-static TOKEN_PREFIX: LazyLock<String> =
+pub(super) static TOKEN_PREFIX: LazyLock<String> =
     LazyLock::new(|| format!("\u{FFFF}{:016x}:", RandomState::new().hash_one(0)));
 
 #[derive(Default)]
@@ -166,9 +167,19 @@ impl Reader {
 
     /// The key for a name in a copied `dict`: a `str`, unless only other keys have had that name.
     #[inline]
-    pub(crate) fn restore_key(&self, name: &str) -> Bound<'_, PyAny> {
+    pub(crate) fn restore_key(&self, name: &str) -> PyResult<Bound<'_, PyAny>> {
         let key = self.stand_ins_if_any().and_then(|stand_ins| stand_ins.key(self.py(), name));
-        key.unwrap_or_else(|| PyString::new(self.py(), name).into_any())
+        key.map_or_else(|| self.restore_name(name), Ok)
+    }
+
+    /// The `str` for a name, which an edit may have taken from a value.
+    #[inline]
+    pub(crate) fn restore_name(&self, name: &str) -> PyResult<Bound<'_, PyAny>> {
+        let key = self.restore_string(name);
+        if key.is_instance_of::<PyString>() {
+            return Ok(key);
+        }
+        Err(PatchError::new_err(format!("a name must be a str, not {}", key.get_type().name()?)))
     }
 }
 

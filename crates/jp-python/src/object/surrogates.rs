@@ -3,6 +3,7 @@
 //! Each half reads as one character of Unicode's empty thirteenth plane, so patterns match around
 //! it, and it counts as one. Strings that are made from it get the half back.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::RangeInclusive;
 
@@ -11,8 +12,9 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
-use super::Pinned;
 use super::abort::{abort, or_abort};
+use super::stand_ins::not_json;
+use super::{Pinned, Purpose, Reader};
 
 const STAND_INS: RangeInclusive<char> = '\u{DD800}'..='\u{DDFFF}';
 const SHIFT: u32 = 0xD_0000;
@@ -28,9 +30,25 @@ enum Meaning {
     Themselves,
 }
 
+impl Reader {
+    /// The characters of a `str`, which has its `utf8` unless it has a half.
+    #[inline]
+    pub(super) fn text<'r>(&self, string: Pinned<'r>, utf8: Option<&'r str>) -> Cow<'r, str> {
+        match (utf8, self.purpose) {
+            (Some(text), Purpose::Edit) => {
+                self.surrogates.note_whole(text);
+                Cow::Borrowed(text)
+            }
+            (Some(text), _) => Cow::Borrowed(text),
+            (None, Purpose::Export) => abort(not_json(string)),
+            (None, _) => Cow::Owned(self.surrogates.read(string)),
+        }
+    }
+}
+
 impl Surrogates {
     #[cold]
-    pub(super) fn read(&self, string: Pinned<'_>) -> String {
+    fn read(&self, string: Pinned<'_>) -> String {
         let py = string.py();
         let arguments = (string, CODEC.0, CODEC.1);
         let bytes =
@@ -44,7 +62,7 @@ impl Surrogates {
 
     /// Notes a string with no halves that may be copied.
     #[inline]
-    pub(super) fn note_whole(&self, text: &str) {
+    fn note_whole(&self, text: &str) {
         if !text.is_ascii() && text.contains(|it| STAND_INS.contains(&it)) {
             self.note(Meaning::Themselves);
         }
@@ -60,8 +78,13 @@ impl Surrogates {
     }
 
     #[inline]
+    pub(super) fn has_halves(&self) -> bool {
+        self.0.get() == Some(Meaning::Halves)
+    }
+
+    #[inline]
     pub(super) fn restore<'py>(&self, py: Python<'py>, text: &str) -> Bound<'py, PyAny> {
-        if self.0.get() != Some(Meaning::Halves) {
+        if !self.has_halves() {
             return PyString::new(py, text).into_any();
         }
         let code = |it| u32::from(it) - if STAND_INS.contains(&it) { SHIFT } else { 0 };
