@@ -87,6 +87,7 @@ def test_the_differences_of_objects():
     old = {"env": [{"name": "PORT", "value": Decimal("1.10")}], "day": date(2020, 1, 2), "x": None}
     new = {"env": [{"name": "PORT", "value": Decimal("1.20")}], "day": date(2021, 1, 2)}
     found = jp.differences(old, new)
+    assert str(jp.Differences(found[:1])) == str(found[0])
     assert {it.path: (it.kind, it.old, it.new) for it in found} == {
         "$.env[?@.name == 'PORT'].value": ("changed", Decimal("1.10"), Decimal("1.20")),
         "$.day": ("changed", old["day"], new["day"]),

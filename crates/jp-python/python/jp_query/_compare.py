@@ -60,19 +60,23 @@ class Difference:
 
 
 class Differences(list[Difference]):
-    """A list of changes, which prints as the report of `jp diff --report`."""
+    """A list of changes, which prints as the report of `jp diff --report`.
+
+    One that you have made or changed prints each of its changes by itself.
+    """
 
     __module__ = "jp_query"
 
-    _shown = ""
+    _report: tuple[list[Difference], str] = ([], "")
 
     def __str__(self) -> str:
-        return self._shown.removesuffix("\n")
+        listed, shown = self._report
+        return shown.removesuffix("\n") if self == listed else "\n".join(map(str, self))
 
 
 def listing(entries: Iterable[Mapping[str, Any]], shown: str) -> Differences:
     found = Differences(Difference(**entry) for entry in entries)
-    found._shown = shown
+    found._report = (list(found), shown)
     return found
 
 
