@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::process::Command;
-use std::{fs, thread};
+use std::{env, fs, thread};
 
 use crate::Result;
 use crate::process::{cargo_command, run, workspace_root};
@@ -28,6 +28,10 @@ pub(crate) fn check() -> Result {
 
 pub(crate) fn bench() -> Result {
     create()?;
+    let is_recent = "import sys; sys.exit(sys.version_info < (3, 12))";
+    run(python().args(["-c", is_recent])).map_err(|_| {
+        "the peer needs Python 3.12 or later: delete target/python, and name one in JP_PYTHON"
+    })?;
     build("--release")?;
     install("bench")?;
     let script = |name| run(python().arg(format!("benches/{name}.py")));
@@ -42,7 +46,8 @@ fn lint_crate() -> Result {
 
 fn create() -> Result {
     if !interpreter().exists() {
-        run(Command::new("python3").args(["-m", "venv"]).arg(scratch("venv")))?;
+        let base = env::var_os("JP_PYTHON").unwrap_or_else(|| "python3".into());
+        run(Command::new(base).args(["-m", "venv"]).arg(scratch("venv")))?;
     }
     python_module("pip install --quiet maturin")
 }

@@ -70,7 +70,8 @@ def _peak() -> int:
 
 if __name__ == "__main__":
     events = records(ROWS)
-    print(f"\n{ROWS} records of {events.nbytes / ROWS - 4:.0f} bytes")
+    print(f"\nDuckDB {duckdb.__version__}, Polars {pl.__version__}")
+    print(f"{ROWS} records of {events.nbytes / ROWS - 4:.0f} bytes")
     if platform.libc_ver()[0] == "glibc":
         memory(events)
     speed(events)

@@ -31,6 +31,7 @@ def main() -> None:
             return events.select(sf.sum(sf.length(field))).collect()
 
         idle = sf.arrow_udf(_do_nothing, "string")  # type: ignore[attr-defined]
+        print(f"\nSpark {spark.version}")
         heading("Field", "jp", "`get_json_object`", "Speed-up", "A UDF that does nothing")
         for name, query in QUERIES.items():
             if os.environ.get("JP_BENCH", "") not in name:
