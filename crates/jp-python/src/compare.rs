@@ -71,9 +71,8 @@ pub(crate) fn text_differences(
     options: &Bound<'_, PyAny>,
 ) -> Result<Listing> {
     let reader = Reader::new(options.py(), Purpose::Export, Reach::DEFAULT);
-    let mut changes = Changes::with(&reader);
-    let comparison = changes.comparison(options)?;
-    let wait = Wait::for_work(old.len() + new.len(), reader.reach(), changes.calls_python);
+    let comparison = Changes::with(&reader).comparison(options)?;
+    let wait = Wait::for_work(old.len() + new.len(), reader.reach());
     let differences = wait.run(options.py(), move || {
         Ok(Differences::of_texts(&old.parse()?, &new.parse()?, &comparison)?)
     })?;

@@ -46,7 +46,8 @@ impl Compiler {
     fn new(settings: Bound<'_, PyAny>) -> PyResult<Self> {
         let read: Settings = settings.extract()?;
         let reads = Reach::DEFAULT.reads.max(read.max_steps.unwrap_or(0));
-        let reach = Reach { depth: read.max_depth, reads, ..Reach::DEFAULT };
+        let calls_python = !read.functions.is_empty();
+        let reach = Reach { depth: read.max_depth, reads, calls_python, ..Reach::DEFAULT };
         let functions = read.functions.iter().map(|(_, it)| Arc::clone(&it.body)).collect();
         let (is_strict, settings) = (read.is_strict, settings.unbind());
         Ok(Self { environment: read.build()?, settings, reach, is_strict, functions })
@@ -77,10 +78,6 @@ impl Compiler {
 }
 
 impl Compiler {
-    pub(crate) fn calls_python(&self) -> bool {
-        !self.functions.is_empty()
-    }
-
     /// Heeds the warnings of the queries in a patch or an overlay.
     pub(crate) fn review<'q>(
         &self,

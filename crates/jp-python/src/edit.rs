@@ -48,17 +48,14 @@ impl<'py> Change<'_, 'py> {
     }
 }
 
-/// Reads changes, and notes what their queries need.
+/// Reads changes, and extends the reach of its reader to what they need.
 pub(crate) struct Changes<'r> {
     reader: &'r Reader,
-    /// Whether those so far may call a function written in Python.
-    pub(crate) calls_python: bool,
 }
 
 /// An edit whose values are to be written as text.
 pub(crate) struct ForText {
     pub(crate) edit: Edit,
-    pub(crate) calls_python: bool,
     pub(crate) reach: Reach,
 }
 
@@ -68,26 +65,25 @@ impl ForText {
         if let Some(speller) = speller {
             reader.speller.get_or_init(|| speller);
         }
-        let mut reading = Changes::with(&reader);
-        let edit = reader.run(|| reading.all(changes))?;
-        Ok(Self { edit, calls_python: reading.calls_python, reach: reader.reach() })
+        let edit = reader.run(|| Changes::with(&reader).all(changes))?;
+        Ok(Self { edit, reach: reader.reach() })
     }
 }
 
 impl<'r> Changes<'r> {
     pub(crate) fn with(reader: &'r Reader) -> Self {
-        Self { reader, calls_python: false }
+        Self { reader }
     }
 
-    fn all(&mut self, changes: &Bound<'_, PyAny>) -> Result<Edit> {
+    fn all(&self, changes: &Bound<'_, PyAny>) -> Result<Edit> {
         Ok(self.each(changes)?.into_iter().fold(Edit::new(), Edit::then))
     }
 
-    fn each(&mut self, changes: &Bound<'_, PyAny>) -> Result<Vec<Edit>> {
+    fn each(&self, changes: &Bound<'_, PyAny>) -> Result<Vec<Edit>> {
         changes.try_iter()?.map(|change| self.one(&change?)).collect()
     }
 
-    fn one(&mut self, change: &Bound<'_, PyAny>) -> Result<Edit> {
+    fn one(&self, change: &Bound<'_, PyAny>) -> Result<Edit> {
         let (change, new) = (Change(change.cast().map_err(PyErr::from)?, self.reader), Edit::new());
         let edit = match &*change.text(0)? {
             "patch" => new.patch(self.patch(&change.get(1)?)?),
@@ -114,7 +110,7 @@ impl<'r> Changes<'r> {
     }
 
     /// A change whose first argument is a query.
-    fn with_query(&mut self, verb: &str, change: Change<'_, '_>) -> Result<Edit> {
+    fn with_query(&self, verb: &str, change: Change<'_, '_>) -> Result<Edit> {
         let (query, new) = (self.query(&change.get(1)?)?, Edit::new());
         let target =
             |query, creates| if creates { Target::creating(query) } else { Target::from(query) };
@@ -136,7 +132,7 @@ impl<'r> Changes<'r> {
                 None => new.sort(query),
             },
             "update" => {
-                self.calls_python = true;
+                self.reader.extend(Reach { calls_python: true, ..Reach::DEFAULT });
                 new.update(query, update::deciding(change.get(2)?.unbind(), self.reader))
             }
             "substitute" if change.flag(4)? => {
@@ -163,7 +159,7 @@ impl<'r> Changes<'r> {
             "inside" => {
                 // What goes into a string is text, even where the data is objects.
                 let inner = ForText::read(&change.get(2)?, None)?;
-                self.calls_python |= inner.calls_python;
+                self.reader.extend(inner.reach);
                 new.inside(query, inner.edit)
             }
             other => return Err(PyValueError::new_err(format!("{other:?} is not an edit")).into()),
@@ -175,7 +171,7 @@ impl<'r> Changes<'r> {
     }
 
     /// The arguments are the documents, those of the base, a comparison, and whether to force it.
-    fn wanted(&mut self, change: Change<'_, '_>) -> Result<Wanted> {
+    fn wanted(&self, change: Change<'_, '_>) -> Result<Wanted> {
         let stream = |documents: Bound<'_, PyAny>| {
             let documents: Vec<_> = documents.extract()?;
             let copies = documents.iter().map(|it| Payload::copy_of(change.1.root(it)));
@@ -189,7 +185,7 @@ impl<'r> Changes<'r> {
     }
 
     /// Reads the `Options` of `_compare.py`.
-    pub(crate) fn comparison(&mut self, options: &Bound<'_, PyAny>) -> Result<Comparison> {
+    pub(crate) fn comparison(&self, options: &Bound<'_, PyAny>) -> Result<Comparison> {
         let (keys, unordered, ignore, tolerance): (Vec<Bound<'_, PyAny>>, Vec<_>, Vec<_>, _) =
             options.extract()?;
         let mut comparison = Comparison::new().tolerance(tolerance)?;
@@ -208,16 +204,15 @@ impl<'r> Changes<'r> {
         Ok(comparison)
     }
 
-    fn query(&mut self, query: &Bound<'_, PyAny>) -> PyResult<jp_eval::Query> {
+    fn query(&self, query: &Bound<'_, PyAny>) -> PyResult<jp_eval::Query> {
         let query = query.cast::<Query>()?;
         self.compiler(query.get().compiler.bind(query.py()))?;
         Ok(query.get().compiled.clone())
     }
 
-    fn compiler(&mut self, compiler: &Bound<'_, PyAny>) -> PyResult<Py<Compiler>> {
+    fn compiler(&self, compiler: &Bound<'_, PyAny>) -> PyResult<Py<Compiler>> {
         let compiler = compiler.cast::<Compiler>()?;
         self.reader.extend(compiler.get().reach);
-        self.calls_python |= compiler.get().calls_python();
         Ok(compiler.clone().unbind())
     }
 }

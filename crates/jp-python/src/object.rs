@@ -34,6 +34,12 @@ pub(crate) struct Object<'r> {
     class: Class,
 }
 
+/// An [`Object`] but for what its parent knows. Unlike that, it is returned in registers, which is
+/// why the functions that read a child give this.
+type Child<'r> = (Pinned<'r>, Class);
+
+// As wide as the depth, since an `Object` with padding is slow to copy.
+#[repr(u32)]
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Class {
     None,
@@ -55,7 +61,7 @@ enum Class {
 }
 
 impl Class {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(object: &Bound<'_, PyAny>) -> Self {
         if object.is_exact_instance_of::<PyString>() {
             Self::Str
@@ -107,26 +113,35 @@ impl Class {
     }
 }
 
+impl Reader {
+    /// Counts an object as read, and finds its class.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read<'r>(&'r self, pinned: Pinned<'r>) -> Child<'r> {
+        self.count();
+        match Class::of(&pinned) {
+            Class::Spelled | Class::Opaque if self.in_notation(pinned).is_some() => {
+                (pinned, Class::Noted)
+            }
+            class => (pinned, class),
+        }
+    }
+}
+
 impl<'r> Object<'r> {
     #[inline]
     fn new(pinned: Pinned<'r>, reader: &'r Reader, depth: u32) -> Self {
-        reader.count();
-        let class = match Class::of(&pinned) {
-            Class::Spelled | Class::Opaque if reader.in_notation(pinned).is_some() => Class::Noted,
-            class => class,
-        };
-        Self { pinned, reader, depth, class }
+        Self { pinned, reader, depth, class: reader.read(pinned).1 }
     }
 
     #[inline]
-    fn child(self, child: Pinned<'r>) -> Self {
-        Self::new(child, self.reader, self.depth.saturating_add(1))
+    fn child(self, (pinned, class): Child<'r>) -> Self {
+        Self { pinned, class, depth: self.depth.saturating_add(1), ..self }
     }
 
     /// A new reference to the very object.
     #[inline]
     pub(crate) fn get(self) -> Py<PyAny> {
-        self.pinned.to_owned().unbind()
+        pins::retain(self.pinned).unbind()
     }
 
     pub(crate) fn pinned(self) -> Pinned<'r> {
@@ -236,7 +251,7 @@ impl<'r> JsonLike<'r> for Object<'r> {
 
     #[inline]
     fn element(self, index: usize) -> Option<Self> {
-        self.item_at(index).map(|element| self.child(element))
+        self.reader.element(self.pinned, self.class, index).map(|element| self.child(element))
     }
 
     #[inline]

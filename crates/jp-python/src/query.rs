@@ -9,7 +9,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use jp_eval::{CompileError, JsonLike, Selection};
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyTuple};
+use pyo3::types::{PyList, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::compiler::Compiler;
@@ -49,21 +49,22 @@ pub(crate) enum Selected<'doc, J> {
 #[pymethods]
 impl Query {
     /// A list of the selected values: the very objects in `data`, not copies.
-    fn values(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Py<PyAny>>> {
+    fn values(&self, data: &Bound<'_, PyAny>) -> Result<Py<PyList>> {
         let py = data.py();
-        self.read(data, |root| {
-            let mut values = Vec::new();
-            Selected::each(&self.compiled, root, |selected| {
-                values.push(selected.get(py));
-                Ok::<_, Raised>(())
-            })?;
-            Ok(values)
+        Reader::select(data, self.reach, |root| {
+            let list = if self.compiled.selects_names() {
+                let selections = self.compiled.selections(root)?;
+                PyList::new(py, selections.iter().map(|it| Selected::from(it).get(py)))
+            } else {
+                PyList::new(py, self.compiled.values(root)?.into_iter().map(Object::get))
+            };
+            Ok(list?.unbind())
         })
     }
 
     /// A list of the selected nodes: values with their locations.
     fn nodes(&self, data: &Bound<'_, PyAny>) -> Result<Vec<Py<Node>>> {
-        self.read(data, |root| {
+        Reader::select(data, self.reach, |root| {
             let mut lineage = Lineage::default();
             self.compiled.selections(root)?.iter().map(|found| lineage.selection(found)).collect()
         })
@@ -74,7 +75,7 @@ impl Query {
     /// If nothing is selected, it returns `default`, and without one raises `NoMatchError`.
     #[pyo3(signature = (data, default = Fallback::Raise))]
     fn first(&self, data: &Bound<'_, PyAny>, default: Fallback) -> Result<Py<PyAny>> {
-        let first = self.read(data, |root| {
+        let first = Reader::select(data, self.reach, |root| {
             Ok(Selected::first(&self.compiled, root)?.map(|selected| selected.get(data.py())))
         })?;
         first.map_or_else(|| default.or_no_match(self), Ok)
@@ -82,12 +83,12 @@ impl Query {
 
     /// Whether anything is selected. The work stops at the first match.
     fn exists(&self, data: &Bound<'_, PyAny>) -> Result<bool> {
-        self.read(data, |root| Ok(self.compiled.exists(root)?))
+        Reader::select(data, self.reach, |root| Ok(self.compiled.exists(root)?))
     }
 
     /// How many nodes are selected.
     fn count(&self, data: &Bound<'_, PyAny>) -> Result<usize> {
-        self.read(data, |root| Ok(self.compiled.count(root)?))
+        Reader::select(data, self.reach, |root| Ok(self.compiled.count(root)?))
     }
 
     /// The selected nodes one by one, doing only the work for those that are taken.
@@ -176,16 +177,6 @@ impl Query {
                 context: Some(py.import("copy")?.call_method1("deepcopy", (context,))?.unbind()),
             })
         })
-    }
-
-    #[inline]
-    fn read<T>(
-        &self,
-        data: &Bound<'_, PyAny>,
-        work: impl FnOnce(Object<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let reader = Reader::new(data.py(), Purpose::Select, self.reach);
-        reader.run(|| work(reader.root(data)))
     }
 }
 

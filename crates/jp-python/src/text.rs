@@ -57,9 +57,9 @@ impl Source {
         follow_aliases: bool,
         speller: Py<PyAny>,
     ) -> Result<(jp_edit::Edit, Wait)> {
-        let ForText { edit, calls_python, reach } = ForText::read(changes, Some(speller))?;
+        let ForText { edit, reach } = ForText::read(changes, Some(speller))?;
         let edit = if follow_aliases { edit } else { edit.aliases(Aliases::Keep) };
-        Ok((edit, Wait::for_work(self.text.len(), reach, calls_python)))
+        Ok((edit, Wait::for_work(self.text.len(), reach)))
     }
 }
 

@@ -65,8 +65,10 @@ impl<'r> Iterator for Members<'r> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         self.left = self.left.checked_sub(1)?;
-        let Some((key, value)) = self.object.next_item(&mut self.position) else { changed() };
-        Some((self.object.name_of(key), self.object.child(value)))
+        let Object { pinned: dict, reader, .. } = self.object;
+        let mut key = dict;
+        let Some(value) = reader.next_item(dict, &mut self.position, &mut key) else { changed() };
+        Some((reader.name_of(dict, key), self.object.child(value)))
     }
 
     #[inline]

@@ -8,10 +8,10 @@ use std::ptr;
 
 use pyo3::ffi;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyDict, PyString};
 
 use super::abort::{abort, or_abort};
-use super::{Class, Object, Pinned};
+use super::{Child, Class, Object, Pinned, Reader};
 
 impl<'r> Object<'r> {
     #[inline]
@@ -26,52 +26,6 @@ impl<'r> Object<'r> {
             _ => 0,
         };
         len.cast_unsigned()
-    }
-
-    /// The element of a `list` or a `tuple`.
-    #[inline]
-    pub(super) fn item_at(self, index: usize) -> Option<Pinned<'r>> {
-        let get = match self.class {
-            Class::List => ffi::PyList_GetItem,
-            Class::Tuple => ffi::PyTuple_GetItem,
-            _ => return None,
-        };
-        let index = (index < self.len()).then_some(index.cast_signed())?;
-        // SAFETY: The object is of its class, and with an index in range the call cannot fail.
-        unsafe { self.hold(get(self.pinned.as_ptr(), index)) }
-    }
-
-    /// The value for a key of a `dict`.
-    #[inline]
-    pub(super) fn item(self, key: Pinned<'r>) -> Option<Pinned<'r>> {
-        if self.class != Class::Dict {
-            // Asking first keeps a `defaultdict` from growing.
-            let value = or_abort(self.pinned.contains(key)).then(|| self.pinned.get_item(key))?;
-            return Some(self.reader.pin(&or_abort(value)));
-        }
-        // SAFETY: Both are alive. Null is no such key, or else an exception.
-        let value =
-            unsafe { self.hold(ffi::PyDict_GetItemWithError(self.pinned.as_ptr(), key.as_ptr())) };
-        if value.is_none() && PyErr::occurred(key.py()) {
-            abort(PyErr::fetch(key.py()));
-        }
-        value
-    }
-
-    /// The next key and value of an exact `dict`. Unlike its iterator, this does not panic if the
-    /// `dict` changes.
-    #[inline]
-    pub(super) fn next_item(
-        self,
-        position: &mut ffi::Py_ssize_t,
-    ) -> Option<(Pinned<'r>, Pinned<'r>)> {
-        let (mut key, mut value) = (ptr::null_mut(), ptr::null_mut());
-        // SAFETY: It checks the type, and the position against the `dict` as it is now. At the end
-        // it leaves both null.
-        unsafe {
-            ffi::PyDict_Next(self.pinned.as_ptr(), position, &raw mut key, &raw mut value);
-            self.hold(key).zip(self.hold(value))
-        }
     }
 
     /// The value of an `int`, if it fits.
@@ -94,14 +48,76 @@ impl<'r> Object<'r> {
         // SAFETY: The text lies in the object, which the reader keeps alive.
         string.to_str().ok().map(|text| unsafe { &*ptr::from_ref(text) })
     }
+}
+
+impl Reader {
+    /// The element of a `list` or a `tuple`.
+    #[inline(never)]
+    pub(super) fn element(
+        &self,
+        array: Pinned<'_>,
+        class: Class,
+        index: usize,
+    ) -> Option<Child<'_>> {
+        let get = match class {
+            Class::List => ffi::PyList_GetItem,
+            Class::Tuple => ffi::PyTuple_GetItem,
+            _ => return None,
+        };
+        // SAFETY: The object is of its class, and with an index in range the call cannot fail.
+        let element = unsafe {
+            let is_in_range = index < ffi::Py_SIZE(array.as_ptr()).cast_unsigned();
+            self.hold(is_in_range.then(|| get(array.as_ptr(), index.cast_signed()))?)
+        };
+        Some(self.read(element?))
+    }
+
+    /// The value for a key of a `dict`.
+    #[inline]
+    pub(super) fn item(&self, dict: Pinned<'_>, key: Pinned<'_>) -> Option<Pinned<'_>> {
+        if !dict.is_exact_instance_of::<PyDict>() {
+            return self.item_of_subclass(dict, key);
+        }
+        // SAFETY: Both are alive. Null is no such key, or else an exception.
+        let value = unsafe { self.hold(ffi::PyDict_GetItemWithError(dict.as_ptr(), key.as_ptr())) };
+        if value.is_none() && PyErr::occurred(key.py()) {
+            abort(PyErr::fetch(key.py()));
+        }
+        value
+    }
+
+    #[inline(never)]
+    fn item_of_subclass(&self, dict: Pinned<'_>, key: Pinned<'_>) -> Option<Pinned<'_>> {
+        // Asking first keeps a `defaultdict` from growing.
+        or_abort(dict.contains(key)).then(|| self.pin(&or_abort(dict.get_item(key))))
+    }
+
+    /// The next value of an exact `dict`, whose key goes to `key`. Unlike its iterator, this does not
+    /// panic if the `dict` changes.
+    #[inline(never)]
+    pub(super) fn next_item<'r>(
+        &'r self,
+        dict: Pinned<'_>,
+        position: &mut ffi::Py_ssize_t,
+        key: &mut Pinned<'r>,
+    ) -> Option<Child<'r>> {
+        let (mut next_key, mut value) = (ptr::null_mut(), ptr::null_mut());
+        // SAFETY: It checks the type, and the position against the `dict` as it is now. At the end
+        // it leaves both null.
+        let value = unsafe {
+            ffi::PyDict_Next(dict.as_ptr(), position, &raw mut next_key, &raw mut value);
+            *key = self.hold(next_key)?;
+            self.hold(value)?
+        };
+        Some(self.read(value))
+    }
 
     /// # Safety
     ///
     /// `pointer` must be null, or that of a live object.
     #[inline]
-    unsafe fn hold(self, pointer: *mut ffi::PyObject) -> Option<Pinned<'r>> {
+    unsafe fn hold(&self, pointer: *mut ffi::PyObject) -> Option<Pinned<'_>> {
         // SAFETY: The caller's promise.
-        unsafe { Borrowed::from_ptr_or_opt(self.reader.py(), pointer) }
-            .map(|it| self.reader.pin(&it))
+        unsafe { Borrowed::from_ptr_or_opt(self.py(), pointer) }.map(|it| self.pin(&it))
     }
 }

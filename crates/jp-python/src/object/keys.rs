@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyFloat, PyInt, PyString};
 
 use super::abort::{abort, or_abort, unless_refused};
-use super::{Class, Object, Pinned, Purpose, Reader};
+use super::{Child, Class, Object, Pinned, Purpose, Reader};
 use crate::error::PatchError;
 
 /// A key, whose name is worked out only when it is needed.
@@ -59,69 +59,79 @@ impl<'r> From<Name<'r>> for Cow<'r, str> {
 }
 
 impl<'r> Object<'r> {
-    /// The name for a key of this `dict`.
+    /// The member of this `dict` that has `name`.
     #[inline]
-    pub(super) fn name_of(self, key: Pinned<'r>) -> Name<'r> {
-        if self.reader.purpose == Purpose::Select || key.is_instance_of::<PyString>() {
-            return Name { key, reader: self.reader };
+    pub(super) fn look_up(self, name: &str) -> Option<(Name<'r>, Self)> {
+        let (reader, mut key) = (self.reader, self.pinned);
+        let value = reader.member(self.pinned, name, &mut key)?;
+        Some((Name { key, reader }, self.child(value)))
+    }
+}
+
+impl<'r> Reader {
+    /// The name for a key of a `dict`.
+    #[inline]
+    pub(super) fn name_of(&'r self, dict: Pinned<'r>, key: Pinned<'r>) -> Name<'r> {
+        let key = if self.purpose == Purpose::Select { key } else { self.checked(dict, key) };
+        Name { key, reader: self }
+    }
+
+    /// An edit names a member by a pointer, which could not tell `1` from `"1"`.
+    #[inline(never)]
+    fn checked(&'r self, dict: Pinned<'r>, key: Pinned<'r>) -> Pinned<'r> {
+        if key.is_instance_of::<PyString>() {
+            return key;
         }
-        let name = Name { key: self.in_text(key).unwrap_or(key), reader: self.reader };
-        self.refuse_twin(name);
-        name
+        let key = self.in_text(dict, key).unwrap_or(key);
+        let name = Name { key, reader: self }.spelled();
+        if self.item(dict, self.string(&name)).is_some() {
+            abort(twins(&name));
+        }
+        key
     }
 
     /// The `str` by which the text that is being written knows a key of another type.
     #[cold]
-    fn in_text(self, key: Pinned<'r>) -> Option<Pinned<'r>> {
-        let speller = self.reader.speller.get()?.bind(key.py());
-        let name = or_abort(speller.call_method1(intern!(key.py(), "name"), (self.pinned, key)));
-        (!name.is_none()).then(|| self.reader.pin(&name))
+    fn in_text(&self, dict: Pinned<'_>, key: Pinned<'_>) -> Option<Pinned<'_>> {
+        let speller = self.speller.get()?.bind(self.py());
+        let name = or_abort(speller.call_method1(intern!(self.py(), "name"), (dict, key)));
+        (!name.is_none()).then(|| self.pin(&name))
     }
 
-    /// An edit names a member by a pointer, which could not tell `1` from `"1"`.
-    #[cold]
-    fn refuse_twin(self, name: Name<'r>) {
-        let text = name.spelled();
-        if self.item(self.reader.string(&text)).is_some() {
-            abort(twins(&text));
-        }
-    }
-
-    /// The member of this `dict` that has `name`. A `str` key comes before any other.
-    #[inline]
-    pub(super) fn look_up(self, name: &str) -> Option<(Name<'r>, Self)> {
-        let key = self.reader.string(name);
-        let (key, value) = match self.item(key) {
-            Some(value) => (key, value),
-            None if may_spell_scalar(name) || self.reader.purpose == Purpose::Edit => {
-                self.look_up_other(name)?
+    /// The value for a name, whose key goes to `key`. A `str` comes before any other.
+    #[inline(never)]
+    fn member(&'r self, dict: Pinned<'r>, name: &str, key: &mut Pinned<'r>) -> Option<Child<'r>> {
+        *key = self.string(name);
+        let value = match self.item(dict, *key) {
+            Some(value) => value,
+            None if may_spell_scalar(name) || self.purpose == Purpose::Edit => {
+                let value;
+                (*key, value) = self.other_member(dict, name)?;
+                value
             }
             None => return None,
         };
-        Some((Name { key, reader: self.reader }, self.child(value)))
+        Some(self.read(value))
     }
 
     #[inline(never)]
-    fn look_up_other(self, name: &str) -> Option<(Pinned<'r>, Pinned<'r>)> {
-        let py = self.reader.py();
-        let surrogates = &self.reader.surrogates;
-        if surrogates.has_halves() {
-            let key = self.reader.pin(&surrogates.restore(py, name));
-            if let Some(value) = self.item(key) {
+    fn other_member(&'r self, dict: Pinned<'r>, name: &str) -> Option<(Pinned<'r>, Pinned<'r>)> {
+        let py = self.py();
+        if self.surrogates.has_halves() {
+            let key = self.pin(&self.surrogates.restore(py, name));
+            if let Some(value) = self.item(dict, key) {
                 return Some((key, value));
             }
         }
-        let key = scalar_key(py, name).or_else(|| self.reader.stand_ins_if_any()?.key(py, name))?;
-        let mut key = self.reader.pin(&key);
-        let value = self.item(key)?;
+        let key = scalar_key(py, name).or_else(|| self.stand_ins_if_any()?.key(py, name))?;
+        let mut key = self.pin(&key);
+        let value = self.item(dict, key)?;
         // To a `dict`, `True` and `1.0` are `1`, so only the key that it holds can tell.
         if matches!(name, "0" | "1" | "false" | "true") || name.ends_with(".0") {
-            let mut keys = or_abort(self.pinned.try_iter()).map(or_abort);
-            key = self
-                .reader
-                .pin(&keys.find(|held| unless_refused(py, || held.eq(key)) == Some(true))?);
+            let mut keys = or_abort(dict.try_iter()).map(or_abort);
+            key = self.pin(&keys.find(|held| unless_refused(py, || held.eq(key)) == Some(true))?);
         }
-        (Name { key, reader: self.reader }.spelled() == name).then_some((key, value))
+        (Name { key, reader: self }.spelled() == name).then_some((key, value))
     }
 }
 

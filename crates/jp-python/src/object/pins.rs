@@ -1,46 +1,55 @@
 //! The references that keep objects alive while handles to them are about.
 #![expect(unsafe_code, reason = "handles borrow from the pins, which the GIL guards")]
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, UnsafeCell};
+use std::mem::{offset_of, take};
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use pyo3::{PyTraverseError, PyVisit};
+use pyo3::{PyTraverseError, PyVisit, ffi};
 
 use super::Pinned;
 
 /// How many references are held before those to the same object are first merged.
 const FIRST_MERGE: usize = 1 << 22;
-const RECENT: usize = 64;
+/// The most references for which room is kept from one call to the next.
+const MOST_SPARE: usize = 1 << 17;
 const CACHED_NAMES: usize = 256;
 const LONGEST_CACHED_NAME: usize = 64;
 
+/// Whether an object starts with its count of references. The stable ABI of Python 3.10 lets a module
+/// change that by itself, where `PyO3` would call the interpreter.
+const HAS_PLAIN_COUNT: bool = offset_of!(ffi::PyObject, ob_type) == size_of::<ffi::Py_ssize_t>();
+
 pub(super) struct Pins {
-    held: RefCell<Vec<Bound<'static, PyAny>>>,
-    /// The addresses of some of them. Keys, small numbers and constants come again and again.
-    recent: [Cell<usize>; RECENT],
+    /// It is never borrowed while Python code can run.
+    held: UnsafeCell<Held>,
     merge_at: Cell<usize>,
 }
 
-/// The `str` for each name that was lately looked up, with its text. A query looks up the same few
-/// names in many objects and in many runs.
-struct Names([Cell<Option<Name>>; CACHED_NAMES]);
+type Held = Vec<Bound<'static, PyAny>>;
+
+/// What one call leaves for the next.
+struct Kept {
+    /// The `str` for each name that was lately looked up, with its text. A query looks up the same
+    /// few names in many objects and in many runs.
+    names: [Cell<Option<Name>>; CACHED_NAMES],
+    /// It is empty.
+    spare: Cell<Held>,
+}
 
 type Name = (&'static str, Bound<'static, PyString>);
 
-// SAFETY: It is used only under the GIL, which is not let go of while an entry is taken out.
-unsafe impl Sync for Names {}
+// SAFETY: It is used only under the GIL, which is not let go of while anything is taken out.
+unsafe impl Sync for Kept {}
 
-static NAMES: Names = Names([const { Cell::new(None) }; CACHED_NAMES]);
+static KEPT: Kept =
+    Kept { names: [const { Cell::new(None) }; CACHED_NAMES], spare: Cell::new(Vec::new()) };
 
 impl Pins {
     #[inline]
     pub(super) fn new(_: Python<'_>) -> Self {
-        Self {
-            held: RefCell::new(Vec::with_capacity(32)),
-            recent: [const { Cell::new(0) }; RECENT],
-            merge_at: Cell::new(FIRST_MERGE),
-        }
+        Self { held: KEPT.spare.take().into(), merge_at: Cell::new(FIRST_MERGE) }
     }
 
     /// Keeps `object` alive for as long as these pins. It runs no Python code.
@@ -48,18 +57,17 @@ impl Pins {
     pub(super) fn hold(&self, object: Borrowed<'_, '_, PyAny>) -> Pinned<'_> {
         // SAFETY: From here on `held` has at least one reference to the object, and the pins are
         // dropped under the GIL, as they are neither `Send` nor `Sync`.
-        let pinned = unsafe { forever(object) };
-        let address = object.as_ptr().addr();
-        if self.recent[address / 16 % RECENT].replace(address) != address {
-            self.held.borrow_mut().push(pinned.to_owned());
+        unsafe {
+            let pinned = forever(object);
+            (*self.held.get()).push(retain(pinned));
+            pinned
         }
-        pinned
     }
 
     /// The `str` for a name.
     #[inline]
     pub(super) fn string(&self, py: Python<'_>, name: &str) -> Pinned<'_> {
-        let slot = &NAMES.0[(name.as_ptr().addr() / 16 + name.len()) % CACHED_NAMES];
+        let slot = &KEPT.names[(name.as_ptr().addr() / 16 + name.len()) % CACHED_NAMES];
         match slot.take() {
             Some((text, string)) if text == name => {
                 let pinned = self.hold(string.as_any().as_borrowed());
@@ -79,7 +87,8 @@ impl Pins {
 
     /// Now and then, lets go of all but one reference to each object.
     pub(super) fn merge(&self) {
-        let mut held = self.held.borrow_mut();
+        // SAFETY: No object loses its last reference, so no Python code runs.
+        let held = unsafe { &mut *self.held.get() };
         if held.len() >= self.merge_at.get() {
             held.sort_unstable_by_key(Bound::as_ptr);
             held.dedup_by_key(|object| object.as_ptr());
@@ -88,7 +97,45 @@ impl Pins {
     }
 
     pub(super) fn traverse(&self, visit: &PyVisit<'_>) -> Result<(), PyTraverseError> {
-        self.held.borrow().iter().try_for_each(|object| visit.call(object.as_unbound()))
+        // SAFETY: The collector runs no Python code while it visits.
+        unsafe { &*self.held.get() }.iter().try_for_each(|object| visit.call(object.as_unbound()))
+    }
+}
+
+impl Drop for Pins {
+    #[inline]
+    fn drop(&mut self) {
+        let mut held = take(self.held.get_mut());
+        held.drain(..).for_each(release);
+        if held.capacity() <= MOST_SPARE {
+            KEPT.spare.set(held);
+        }
+    }
+}
+
+/// A new reference.
+#[inline]
+pub(super) fn retain<'py>(object: Borrowed<'_, 'py, PyAny>) -> Bound<'py, PyAny> {
+    if !HAS_PLAIN_COUNT {
+        return object.to_owned();
+    }
+    // SAFETY: The object is alive, and this is `Py_INCREF`.
+    unsafe {
+        *object.as_ptr().cast::<ffi::Py_ssize_t>() += 1;
+        Bound::from_owned_ptr(object.py(), object.as_ptr())
+    }
+}
+
+/// Leaves only the last reference to the interpreter.
+#[inline]
+fn release(object: Bound<'_, PyAny>) {
+    let count = object.as_ptr().cast::<ffi::Py_ssize_t>();
+    // SAFETY: The object is alive, and this is `Py_DECREF`.
+    unsafe {
+        if HAS_PLAIN_COUNT && *count > 1 {
+            *count -= 1;
+            std::mem::forget(object);
+        }
     }
 }
 

@@ -47,17 +47,24 @@ pub(crate) struct Reach {
     pub(crate) reads: usize,
     /// Whether the work may need [`stack::ample`].
     pub(crate) recurses: bool,
+    /// Whether it may call a function written in Python.
+    pub(crate) calls_python: bool,
 }
 
 impl Reach {
-    pub(crate) const DEFAULT: Self =
-        Self { depth: jp_value::DEFAULT_MAX_DEPTH, reads: 10_000_000, recurses: true };
+    pub(crate) const DEFAULT: Self = Self {
+        depth: jp_value::DEFAULT_MAX_DEPTH,
+        reads: 10_000_000,
+        recurses: true,
+        calls_python: false,
+    };
 
     pub(crate) fn max(self, other: Self) -> Self {
         Self {
             depth: self.depth.max(other.depth),
             reads: self.reads.max(other.reads),
             recurses: self.recurses || other.recurses,
+            calls_python: self.calls_python || other.calls_python,
         }
     }
 }
@@ -66,7 +73,8 @@ impl Reach {
 ///
 /// Its objects may be read only within [`run`](Self::run).
 pub(crate) struct Reader {
-    this: Weak<Self>,
+    /// For its functions to find it by.
+    this: Option<Weak<Self>>,
     pub(crate) purpose: Purpose,
     reach: Cell<Reach>,
     pins: Pins,
@@ -86,8 +94,28 @@ pub(crate) struct Reader {
 impl Reader {
     #[inline]
     pub(crate) fn new(py: Python<'_>, purpose: Purpose, reach: Reach) -> Rc<Self> {
-        Rc::new_cyclic(|this| Self {
-            this: this.clone(),
+        Rc::new_cyclic(|this| Self::known_as(Some(this.clone()), py, purpose, reach))
+    }
+
+    /// Does `work`, which selects from `data`. Only a query with functions needs its reader shared.
+    #[inline]
+    pub(crate) fn select<T>(
+        data: &Bound<'_, PyAny>,
+        reach: Reach,
+        work: impl FnOnce(Object<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let reader: &Self = if reach.calls_python {
+            &Self::new(data.py(), Purpose::Select, reach)
+        } else {
+            &Self::known_as(None, data.py(), Purpose::Select, reach)
+        };
+        reader.run(|| work(reader.root(data)))
+    }
+
+    #[inline]
+    fn known_as(this: Option<Weak<Self>>, py: Python<'_>, purpose: Purpose, reach: Reach) -> Self {
+        Self {
+            this,
             purpose,
             reach: Cell::new(reach),
             pins: Pins::new(py),
@@ -99,7 +127,7 @@ impl Reader {
             stand_ins: OnceCell::new(),
             surrogates: Surrogates::default(),
             speller: OnceCell::new(),
-        })
+        }
     }
 
     #[inline]
@@ -111,7 +139,7 @@ impl Reader {
         self.reach.update(|own| own.max(reach));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn root(&self, data: &Bound<'_, PyAny>) -> Object<'_> {
         let root = Object::new(self.pin(data), self, 0);
         if root.kind().is_container() {
@@ -124,10 +152,12 @@ impl Reader {
     /// Does `work`, which reads this reader's objects, and raises what reading them raises.
     #[inline]
     pub(crate) fn run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let outer = RUNNING.replace(self.this.clone());
+        let outer = self.this.clone().map(|this| RUNNING.replace(this));
         let outcome =
             if self.reach().recurses { stack::ample(|| catching(work)) } else { catching(work) };
-        RUNNING.set(outer);
+        if let Some(outer) = outer {
+            RUNNING.set(outer);
+        }
         outcome
     }
 

@@ -12,7 +12,7 @@ use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit, ffi};
 use smallvec::SmallVec;
 
 use crate::error::Result;
-use crate::object::{Object, Purpose, Reach, Reader};
+use crate::object::{Object, Reach, Reader};
 
 /// A value and where it is in its document.
 ///
@@ -107,16 +107,15 @@ impl Node {
             None => Ok(py.None()),
             Some((_, Key::Index(index))) => index.into_py_any(py),
             Some((parent, Key::Name(name))) => {
-                let reader =
-                    Reader::new(py, Purpose::Select, Reach { recurses: false, ..Reach::DEFAULT });
-                let found = reader.run(|| {
-                    let members = reader.root(parent.get().value.bind(py));
-                    Ok(members.member(name).map(|(key, _)| key).or_else(|| {
+                let reach = Reach { recurses: false, ..Reach::DEFAULT };
+                let found = Reader::select(parent.get().value.bind(py), reach, |members| {
+                    let found = members.member(name).map(|(key, _)| key).or_else(|| {
                         let mut keys = members.members()?.map(|(key, _)| key);
                         keys.find(|key| std::borrow::Cow::from(*key) == *name)
-                    }))
+                    });
+                    Ok(found.map(|name| name.key().to_owned().unbind()))
                 })?;
-                found.map_or_else(|| name.into_py_any(py), |key| key.key().into_py_any(py))
+                found.map_or_else(|| name.into_py_any(py), Ok)
             }
         }
     }

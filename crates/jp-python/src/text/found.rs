@@ -93,16 +93,16 @@ pub(crate) fn text_find(
     queries: Queries,
     wanted: Wanted,
 ) -> Result<Vec<Vec<Py<PyAny>>>> {
-    let (reach, calls_python) = match &queries {
-        Queries::One(query) => (query.get().reach, query.get().compiler.get().calls_python()),
-        Queries::Set(set) => (set.get().reach, set.get().calls_python),
+    let reach = match &queries {
+        Queries::One(query) => query.get().reach,
+        Queries::Set(set) => set.get().reach,
     };
-    let found = Wait::for_work(source.text.len(), reach, calls_python).run(py, move || {
+    let found = Wait::for_work(source.text.len(), reach).run(py, move || {
         let parsed = Parsed::try_new(source.clone(), Source::parse)?;
         Found::try_new(parsed, |parsed| {
             let find = || queries.find(parsed.borrow_dependent(), wanted);
             // To take the GIL for each call would be to queue for it each time.
-            if calls_python { Python::attach(|_| find()) } else { find() }
+            if reach.calls_python { Python::attach(|_| find()) } else { find() }
         })
     })?;
     let reader = Reader::new(py, Purpose::Export, Reach::DEFAULT);

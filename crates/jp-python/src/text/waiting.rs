@@ -28,9 +28,9 @@ pub(crate) enum Wait {
 
 impl Wait {
     /// A function written in Python belongs on its caller's thread, and each call hears signals.
-    pub(crate) fn for_work(bytes: usize, reach: Reach, calls_python: bool) -> Self {
+    pub(crate) fn for_work(bytes: usize, reach: Reach) -> Self {
         let may_be_long = bytes >= LONG_TEXT || reach.reads > Reach::DEFAULT.reads;
-        if may_be_long && !calls_python { Self::Elsewhere } else { Self::Here }
+        if may_be_long && !reach.calls_python { Self::Elsewhere } else { Self::Here }
     }
 
     pub(crate) fn run<T: Send + 'static>(
