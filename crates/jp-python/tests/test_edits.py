@@ -136,13 +136,13 @@ def test_no_stand_in_becomes_a_name_or_gets_into_a_text():
 
 
 def test_a_key_keeps_its_half_of_a_surrogate_pair():
-    def data():
-        return {"a\ud800": 1, "a\ud801": 2}
+    def data(letter="a", first=1):
+        return {letter + "\ud800": first, letter + "\ud801": 2}
 
-    gives(Edit().set("$[?@ == 1]", 3), data(), {"a\ud800": 3, "a\ud801": 2})
+    gives(Edit().set("$[?@ == 1]", 3), data(), data(first=3))
     gives(Edit().set("$[0]", data()), [0], [data()])
     rename = Edit().substitute(EXTENDED.compile("$.~"), "a", "b")
-    assert rename.apply(data()) == {"b\ud800": 1, "b\ud801": 2}
+    assert rename.apply(data()) == data("b")
     assert jp.diff(data(), {"a\ud800": 1}) == [{"op": "remove", "path": "/a\ud801"}]
     with pytest.raises(ValueError, match="surrogate"):
         jp.text.edit("[0]", Edit().set("$[0]", data()))
