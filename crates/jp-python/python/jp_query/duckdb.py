@@ -43,7 +43,7 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Kernel], int, str]] = {
 }
 
 # The function by which a database tells which of `_REGISTRATIONS` it has.
-_MARKER = "registration"
+_MARKER = "_registration"
 
 
 class _Options(NamedTuple):

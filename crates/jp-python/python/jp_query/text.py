@@ -51,7 +51,7 @@ Format: TypeAlias = Literal[
 _Key = TypeVar("_Key", bound=Hashable)
 
 
-@dataclasses.dataclass(frozen=True, slots=True)
+@dataclasses.dataclass(frozen=True, slots=True, kw_only=True)
 class Node:
     """A value and where it is written. One that is reached through an alias is at its anchor.
 
@@ -123,9 +123,8 @@ def nodes(
 def nodes(text: str, query: str | Query | QuerySet[Any], *, format: Format = "json") -> Any:
     """Like `values`, with the line and column of each."""
     found = _find(text, format, query, "nodes")
-    return _answer(
-        query, [[Node(value, **place, _text=text) for value, place in hits] for hits in found]
-    )
+    lists = [[Node(value=value, **place, _text=text) for value, place in hits] for hits in found]
+    return _answer(query, lists)
 
 
 @overload
