@@ -29,9 +29,9 @@ pub(crate) fn check() -> Result {
 pub(crate) fn bench() -> Result {
     create()?;
     let is_recent = "import sys; sys.exit(sys.version_info < (3, 12))";
-    run(python().args(["-c", is_recent])).map_err(|_| {
-        "the peer needs Python 3.12 or later: delete target/python, and name one in JP_PYTHON"
-    })?;
+    run(python().args(["-c", is_recent])).map_err(
+        |_| "the peer needs Python 3.12 or later: delete target/python, and name one in JP_PYTHON",
+    )?;
     build("--release")?;
     install("bench")?;
     let script = |name| run(python().arg(format!("benches/{name}.py")));
