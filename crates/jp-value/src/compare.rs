@@ -113,12 +113,12 @@ where
     /// Takes the members side by side for as long as the names agree, which they mostly do.
     #[inline(never)]
     fn objects(&mut self, left: A, right: B, depth: usize) -> bool {
+        if A::MAY_REPEAT_NAMES || B::MAY_REPEAT_NAMES {
+            return self.by_name(left, right, 0, depth);
+        }
         let (Some(lefts), Some(mut rights)) = (left.members(), right.members()) else {
             return false;
         };
-        if A::MAY_REPEAT_NAMES || B::MAY_REPEAT_NAMES {
-            return self.by_name(lefts, rights, depth);
-        }
         if differ_in_length(&lefts, &rights) {
             return false;
         }
@@ -126,11 +126,7 @@ where
             let Some((other_name, other)) = rights.next() else { return false };
             let name = name.into();
             if name != other_name.into() {
-                let rest = left.members().zip(right.members());
-                return right.member(&name).is_some()
-                    && rest.is_some_and(|(lefts, rights)| {
-                        self.by_name(lefts.skip(agreed), rights.skip(agreed), depth)
-                    });
+                return right.member(&name).is_some() && self.by_name(left, right, agreed, depth);
             }
             if !(self.meter(depth) && self.values(value, other, depth)) {
                 return false;
@@ -139,14 +135,10 @@ where
         rights.next().is_none()
     }
 
+    /// Compares the members after the first `skipped`, in any order.
     #[inline(never)]
-    fn by_name(
-        &mut self,
-        lefts: impl Iterator<Item = (A::Name, A)>,
-        rights: impl Iterator<Item = (B::Name, B)>,
-        depth: usize,
-    ) -> bool {
-        let (lefts, rights) = (sorted_by_name::<A>(lefts), sorted_by_name::<B>(rights));
+    fn by_name(&mut self, left: A, right: B, skipped: usize, depth: usize) -> bool {
+        let (lefts, rights) = (sorted_by_name(left, skipped), sorted_by_name(right, skipped));
         (0..lefts.len().max(rights.len())).all(|_| self.meter(depth))
             && lefts.iter().map(|left| &left.0).eq(rights.iter().map(|right| &right.0))
             && lefts.iter().zip(&rights).all(|(left, right)| self.values(left.1, right.1, depth))

@@ -234,14 +234,18 @@ impl fmt::Display for Kind {
 /// The members that count, sorted by name: of a repeated name, only the last copy. Empty for
 /// anything but an object.
 pub fn distinct_members<'doc, J: JsonLike<'doc>>(object: J) -> Vec<(Cow<'doc, str>, J)> {
-    sorted_by_name(object.members().into_iter().flatten())
+    sorted_by_name(object, 0)
 }
 
+/// The same for the members after the first `skipped`.
+#[inline(never)]
 pub(crate) fn sorted_by_name<'doc, J: JsonLike<'doc>>(
-    members: impl Iterator<Item = (J::Name, J)>,
+    object: J,
+    skipped: usize,
 ) -> Vec<(Cow<'doc, str>, J)> {
+    let Some(members) = object.members() else { return Vec::new() };
     let (mut names, values): (Vec<_>, Vec<_>) =
-        members.map(|(name, value)| (name.into(), value)).unzip();
+        members.skip(skipped).map(|(name, value)| (name.into(), value)).unzip();
     let positions = live_positions(&names);
     positions.into_iter().map(|at| (std::mem::take(&mut names[at]), values[at])).collect()
 }

@@ -125,7 +125,9 @@ impl<'a> JsonWriter<'a> {
             if let Some(name) = name {
                 self.name(&name.into());
             }
-            open.extend(self.begin(child));
+            if let Some(children) = self.begin(child) {
+                open.push(children);
+            }
         }
         Ok(())
     }
@@ -143,7 +145,6 @@ impl<'a> JsonWriter<'a> {
     }
 
     /// Writes the name of the member whose value comes next.
-    #[inline]
     pub fn name(&mut self, name: &str) {
         self.token(NAME, |out| quote(out, name));
         self.text.push(b':');
@@ -213,7 +214,9 @@ impl<'a> JsonWriter<'a> {
     #[inline]
     fn separate(&mut self) {
         if self.level > 0 && self.last != Last::NothingOrName {
-            self.text.extend((self.last == Last::Child).then_some(b','));
+            if self.last == Last::Child {
+                self.text.push(b',');
+            }
             self.new_line();
         }
         self.last = Last::Child;
@@ -222,9 +225,13 @@ impl<'a> JsonWriter<'a> {
     #[inline]
     fn new_line(&mut self) {
         if self.style.is_indented {
-            self.text.push(b'\n');
-            self.text.resize(self.text.len() + 2 * self.level, b' ');
+            self.indent();
         }
+    }
+
+    fn indent(&mut self) {
+        self.text.push(b'\n');
+        self.text.resize(self.text.len() + 2 * self.level, b' ');
     }
 
     #[inline]

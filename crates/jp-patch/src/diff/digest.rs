@@ -61,15 +61,15 @@ impl Digests {
         let mut containers = VecDeque::new();
         for node in nodes {
             node.digest = Some(self.nodes.len());
-            containers.extend(self.push(0, *node));
+            self.push(0, *node, &mut containers);
         }
         while let Some((at, node)) = containers.pop_front() {
             let first = self.nodes.len();
             if self.nodes[at].kind == Kind::Array {
-                node.elements(None).for_each(|child| containers.extend(self.push(0, child)));
+                node.elements(None).for_each(|child| self.push(0, child, &mut containers));
             } else {
                 for (name, child) in node.members(None) {
-                    containers.extend(self.push(HASHER.hash_one(name), child));
+                    self.push(HASHER.hash_one(name), child, &mut containers);
                 }
             }
             if self.nodes.len() > first {
@@ -180,13 +180,14 @@ impl Digests {
         children.filter_map(|child| Some(HASHER.hash_one((child.label, child.hash?))))
     }
 
-    /// Hashes a node without its children, and returns it if it may have some.
+    /// Hashes a node without its children, and adds it to `containers` if it may have some.
     #[inline]
     fn push<'i, 'doc, J: JsonLike<'doc>>(
         &mut self,
         label: u64,
         node: Side<'i, J>,
-    ) -> Option<(usize, Side<'i, J>)> {
+        containers: &mut VecDeque<(usize, Side<'i, J>)>,
+    ) {
         let kind = node.value.kind();
         let hash = (!node.is_ignored()).then(|| match node.value.view() {
             View::Bool(value) => HASHER.hash_one((kind, value)),
@@ -206,6 +207,8 @@ impl Digests {
         }
         let is_sequence = kind == Kind::Array && node.mark() != Some(Mark::Unordered);
         self.nodes.push(Digest { hash, label, kind, is_sequence, children: 0..0 });
-        (hash.is_some() && kind.is_container()).then(|| (self.nodes.len() - 1, node))
+        if hash.is_some() && kind.is_container() {
+            containers.push_back((self.nodes.len() - 1, node));
+        }
     }
 }
