@@ -1,11 +1,11 @@
 //! The difference between two texts, in the form that `patch` and `git apply` take.
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::{Component, Path};
 use std::time::{Duration, Instant};
 
-use similar::udiff::UnifiedHunkHeader;
-use similar::{ChangeTag, group_diff_ops};
+use similar::{ChangeTag, DiffOp, group_diff_ops};
 
 use crate::input;
 
@@ -27,7 +27,7 @@ pub(crate) struct UnifiedDiff<'a> {
 }
 
 impl UnifiedDiff<'_> {
-    /// The crate's own printer would end a line at a lone carriage return, which `patch` does not.
+    /// As for `patch`, a lone carriage return does not end a line.
     pub(crate) fn write(&mut self, path: &Path, old: &[u8], new: &[u8]) -> io::Result<()> {
         let [old, new] =
             [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
@@ -37,7 +37,8 @@ impl UnifiedDiff<'_> {
         self.line(BOLD, "--- ", &file_name("a", path))?;
         self.line(BOLD, "+++ ", &file_name("b", path))?;
         for hunk in group_diff_ops(changes, CONTEXT) {
-            self.line(CYAN, "", format!("{}\n", UnifiedHunkHeader::new(&hunk)).as_bytes())?;
+            let (olds, news) = (lines(&hunk, DiffOp::old_range), lines(&hunk, DiffOp::new_range));
+            self.line(CYAN, "", format!("@@ -{olds} +{news} @@\n").as_bytes())?;
             for change in hunk.iter().flat_map(|run| run.iter_changes(&old, &new)) {
                 let (colour, mark) = match change.tag() {
                     ChangeTag::Equal => ("", " "),
@@ -59,6 +60,16 @@ impl UnifiedDiff<'_> {
         };
         let parts = [on.as_bytes(), mark.as_bytes(), text, off.as_bytes(), end.as_bytes()];
         parts.into_iter().try_for_each(|part| self.sink.write_all(part))
+    }
+}
+
+/// The lines of a hunk on one `side`, as its header names them.
+fn lines(hunk: &[DiffOp], side: fn(&DiffOp) -> Range<usize>) -> String {
+    let start = hunk.first().map_or(0, |run| side(run).start);
+    match hunk.iter().map(|run| side(run).len()).sum::<usize>() {
+        0 => format!("{start},0"),
+        1 => format!("{}", start + 1),
+        count => format!("{},{count}", start + 1),
     }
 }
 
