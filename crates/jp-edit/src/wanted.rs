@@ -139,8 +139,9 @@ impl Wanted {
         }
         let documents = self.values.for_text(traits);
         let base = self.base.as_ref().map(|base| base.for_text(traits));
-        let wanted: Vec<_> = documents.iter().map(Payload::root).collect();
-        let base = base.as_ref().map(|base| base.iter().map(Payload::root).collect::<Vec<_>>());
+        let wanted: Vec<_> = documents.iter().map(DraftNode::<J>::of_payload).collect();
+        let base: Option<Vec<_>> =
+            base.as_ref().map(|base| base.iter().map(DraftNode::<J>::of_payload).collect());
         let is_yaml = wanted[0].spelling().is_some_and(|it| it.notation == Notation::Yaml);
         let has_tags = traits.may_have_tags
             || self.base.iter().chain([&self.values]).any(Values::may_have_tags);

@@ -3,6 +3,7 @@
 
 mod error;
 mod excerpt;
+mod lean_sort;
 mod line_comment;
 mod lines;
 mod outline;
@@ -14,6 +15,7 @@ mod trivia;
 pub mod work;
 
 pub use excerpt::{Harmless, excerpt};
+pub use lean_sort::LeanSort;
 pub use lines::Lines;
 pub use outline::Outline;
 pub use position::{Milestones, Position};

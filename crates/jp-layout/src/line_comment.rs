@@ -1,5 +1,6 @@
 //! Reading and setting the comment that ends a line.
 
+use crate::LeanSort;
 use crate::trivia::is_line_end;
 use crate::{Comments, Lines, Span, Trivia};
 
@@ -26,7 +27,7 @@ impl Comments {
         mut comments: Vec<(usize, &str)>,
         last_token_end: impl Fn(usize) -> usize,
     ) -> String {
-        comments.sort_by_key(|(at, _)| *at);
+        comments.lean_sort_by_key(|(at, _)| *at);
         let (mut new, mut copied, mut done) = (String::with_capacity(text.len()), 0, None);
         for (at, said) in comments {
             if done.is_some_and(|done| at <= done) {

@@ -10,6 +10,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
+use jp_layout::LeanSort;
 use jp_pointer::{Index, Pointer, Token};
 use jp_value::{JsonLike, Kind};
 
@@ -48,7 +49,7 @@ impl Patch {
             }
         }
         let mut tested = guards.tested;
-        tested.sort_by(|(left, _), (right, _)| left.cmp(right));
+        tested.lean_sort_by(|(left, _), (right, _)| left.cmp(right));
         tested.dedup_by(|(inner, _), (outer, _)| outer == inner || outer.is_ancestor_of(inner));
         let test = |(path, value)| Operation::Test { path, value: Payload::copy_of(value) };
         let guarded: Self = tested.into_iter().map(test).chain(self.operations).collect();

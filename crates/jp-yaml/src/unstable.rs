@@ -1,6 +1,24 @@
 //! What `jp-edit` has to know of anchors and hidden members.
 
-use crate::{Document, Node};
+use jp_patch::{Error, Patch};
+
+use crate::{Document, Node, Stream};
+
+impl<'text> Stream<'text> {
+    /// Like [`redacted_all`](Self::redacted_all), with the matches that `find` gives below a root.
+    /// The caller can then run the queries on a type of node for which they are compiled already.
+    ///
+    /// # Errors
+    ///
+    /// As for [`patched`](Self::patched), or if `find` fails.
+    pub fn redacted_with(
+        &self,
+        derive: impl FnMut(&Document<'text>) -> Result<Patch, Error>,
+        find: impl for<'a> Fn(Node<'a>) -> Result<Vec<Node<'a>>, Error>,
+    ) -> Result<String, Error> {
+        self.redacted_by(derive, &find)
+    }
+}
 
 impl Document<'_> {
     /// Whether a mapping lists a member that it does not show.

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use jp_eval::{Key, NormalizedPath, Query, Selection};
+use jp_layout::LeanSort;
 use jp_patch::draft::{Draft, DraftNode};
 use jp_patch::{Operation, Patch, Pointer};
 use jp_value::JsonLike;
@@ -93,9 +94,22 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
             }
             return Ok(Fate::Stays);
         }
-        let derived = match &step.action {
-            Action::Sync(it) => step.settle(Derived::Patch(sync(it, value)?), value, scope)?,
-            _ => step.derive(value, || Draft::copy_of(value), scope)?,
+        let drafted = match &step.action {
+            Action::Sync(it) => Some(sync(it, value)?),
+            Action::Extended(patch) => Some(patch.apply(&mut Draft::copy_of(value))?),
+            Action::Overlay(overlay) => {
+                let overlaid = overlay.apply(&mut Draft::copy_of(value))?;
+                let actions = scope.reach().actions.iter_mut().take(overlay.targets().len());
+                for (action, has_matched) in actions.enumerate() {
+                    *has_matched |= overlaid.unmatched.binary_search(&action).is_err();
+                }
+                Some(overlaid.patch)
+            }
+            _ => None,
+        };
+        let derived = match drafted {
+            Some(patch) => step.settle(Derived::Patch(patch), value, scope)?,
+            None => step.derive(value, scope)?,
         };
         let Derived::Patch(patch) = derived else {
             self.patches.push(removal().below(&pointer));
@@ -169,7 +183,7 @@ fn places<'doc>(
     paths.retain(|path| seen.insert(path.clone()));
     let may_remove = edit.steps.iter().any(Step::may_remove_root);
     let index = |path: &NormalizedPath<'_>| path.keys().last().and_then(Key::as_index);
-    paths.sort_by_key(|path| Reverse((path.keys().len(), index(path).filter(|_| may_remove))));
+    paths.lean_sort_by_key(|path| Reverse((path.keys().len(), index(path).filter(|_| may_remove))));
     Ok(paths)
 }
 

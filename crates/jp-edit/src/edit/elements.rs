@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use jp_eval::split::Split;
+use jp_layout::LeanSort;
 use jp_patch::Payload;
 use jp_patch::draft::{Draft, DraftNode};
 use jp_text::{Document, Repaired};
@@ -90,7 +91,7 @@ impl Edit {
             (root.elements().into_iter().flatten().collect::<Vec<_>>(), patch.limits());
         // Elements that are put in order trade their places.
         let mut slots: Vec<_> = values.iter().filter_map(|(place, _)| *place).collect();
-        slots.sort_unstable_by_key(|place| Reverse(*place));
+        slots.lean_sort_by_key(|place| Reverse(*place));
         let write = |(own, value): (Option<usize>, DraftNode<'_, '_, _>)| {
             let place = own.and_then(|_| slots.pop());
             if value

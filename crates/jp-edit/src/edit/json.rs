@@ -7,7 +7,6 @@ use std::mem;
 
 use jp_eval::NormalizedPath;
 use jp_patch::Patch;
-use jp_patch::draft::Draft;
 use jp_text::{Document, Parser, Repaired, Rewritten};
 
 use super::drafting::{Drafting, joined};
@@ -226,10 +225,8 @@ impl Step {
     }
 
     fn derive_json(&self, document: &Document<'_>, scope: &mut Scope<'_>) -> Result<Derived> {
-        if HAS_SHORTCUTS
-            && !matches!(self.action, Action::At(..) | Action::Inside(..) | Action::Sync(_))
-        {
-            return self.derive(document.root(), || Draft::of(document.root()), scope);
+        if HAS_SHORTCUTS && !self.needs_a_draft() {
+            return self.derive(document.root(), scope);
         }
         let mut drafting = Drafting::of_tree(Tree::Json(document.root()));
         drafting.run(self, scope)?;

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use jp_eval::{Key, NormalizedPath, Query};
+use jp_layout::LeanSort;
 use jp_patch::{Patch, Pointer};
 use jp_value::{JsonLike, Kind, View, order};
 
@@ -56,7 +57,7 @@ pub(super) fn patch_for<'doc, J: JsonLike<'doc>>(
             let elements: Vec<_> = elements.collect();
             let keys = keys_of(&elements, key, scope)?;
             let mut indices: Vec<_> = (0..keys.len()).collect();
-            indices.sort_by(|&one, &other| compare(&keys[one], &keys[other]));
+            indices.lean_sort_by(|&one, &other| compare(&keys[one], &keys[other]));
             if !indices.is_sorted() {
                 patch.order_elements(Pointer::root(), &elements, indices);
             }

@@ -9,8 +9,8 @@ use jp_patch::{
     Payload, Pointer, Substitution,
 };
 use jp_text::Rewrite;
+use jp_value::JsonLike;
 use jp_value::serde_json::Value;
-use jp_value::{JsonLike, JsonLikeMut};
 
 use super::transfer::Transfer;
 use super::{Aliases, Edit, Shadowed, Target};
@@ -214,12 +214,16 @@ impl Step {
         }
     }
 
-    /// What it means for `root`. A sync, or a step that wraps an edit, is for a [`Drafting`](super::Drafting).
-    /// One whose parts see each other's results works on what `copy` makes.
-    pub(super) fn derive<'doc, J: JsonLike<'doc>, D: JsonLikeMut>(
+    /// Whether only a [`Drafting`](super::Drafting) can run it, and not [`derive`](Self::derive).
+    pub(super) fn needs_a_draft(&self) -> bool {
+        use Action::{At, Extended, Inside, Overlay, Sync};
+        matches!(self.action, At(..) | Inside(..) | Sync(_) | Extended(_) | Overlay(_))
+    }
+
+    /// What it means for `root`.
+    pub(super) fn derive<'doc>(
         &self,
-        root: J,
-        copy: impl FnOnce() -> D,
+        root: impl JsonLike<'doc>,
         scope: &mut Scope<'_>,
     ) -> Result<Derived> {
         let derived = match &self.action {
@@ -234,21 +238,10 @@ impl Step {
                     return Err(ErrorKind::PatchCount { patches: patches.len(), documents }.into());
                 }
             },
-            Action::Extended(patch) => Derived::Patch(patch.apply(&mut copy())?),
-            Action::Overlay(overlay) => {
-                let overlaid = overlay.apply(&mut copy())?;
-                let actions = scope.reach().actions.iter_mut().take(overlay.targets().len());
-                for (action, has_matched) in actions.enumerate() {
-                    *has_matched |= overlaid.unmatched.binary_search(&action).is_err();
-                }
-                Derived::Patch(overlaid.patch)
-            }
             Action::Copy(transfer) => Derived::Patch(transfer.copy(root, scope)?),
             Action::Move(transfer) => Derived::Patch(transfer.move_value(root, scope)?),
             Action::Sort(key) => Derived::Patch(super::sort::patch_for(root, key.as_ref(), scope)?),
-            Action::At(..) | Action::Inside(..) | Action::Sync(_) => {
-                unreachable!("it is run on a draft")
-            }
+            _ => unreachable!("it is run on a draft"),
         };
         self.settle(derived, root, scope)
     }

@@ -1,5 +1,6 @@
 //! Writing the inverse patch as the operations apply. All of it does nothing unless one is wanted.
 
+use jp_layout::LeanSort;
 use jp_pointer::{Index, Pointer};
 use jp_value::{JsonLike, JsonLikeMut, Kind};
 
@@ -34,7 +35,7 @@ impl<D: JsonLikeMut> Transaction<'_, D> {
     ) -> Result<(), ErrorKind> {
         if self.inverse.is_some() {
             let mut in_turn = origins.to_vec();
-            in_turn.sort_unstable_by_key(|(_, number)| *number);
+            in_turn.lean_sort_by_key(|(_, number)| *number);
             for ((index, _), removal) in in_turn.into_iter().zip(run) {
                 let value = self.removed(&array.child(index))?;
                 self.record(Some(Operation::Add { path: removal.path().clone(), value }));

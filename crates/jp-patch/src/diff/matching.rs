@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use foldhash::{HashMap, HashSet};
+use jp_layout::LeanSort;
 
 use super::align::{ascending, equal_pairs, fill, partners, similar_pairs};
 use super::digest::Digests;
@@ -84,7 +85,7 @@ impl<'a> Matching<'a> {
                 .filter_map(|pair| Some((self.likeness(pair, true, |_| 0)?, pair)))
                 .filter(|(percent, _)| *percent >= least_percent)
                 .collect();
-            likeness.sort_by_key(|(percent, _)| Reverse(*percent));
+            likeness.lean_sort_by_key(|(percent, _)| Reverse(*percent));
             self.join_all(likeness.into_iter().map(|(_, pair)| pair));
         }
         self.pairs()
@@ -143,7 +144,7 @@ impl<'a> Matching<'a> {
                 overlap.is_half() && (self.agree(pair) || self.is_renamed(pair, overlap))
             })
             .collect();
-        akin.sort_by_key(|(overlap, pair)| (!self.agree(*pair), Reverse(overlap.percent())));
+        akin.lean_sort_by_key(|(overlap, pair)| (!self.agree(*pair), Reverse(overlap.percent())));
         self.join_all(akin.into_iter().map(|(_, pair)| pair));
 
         self.join_by(by_value, |this, side, at| this.identities.of[side][at]);
@@ -280,7 +281,7 @@ impl<'a> Matching<'a> {
             let all = 0..self.sides[side].len();
             let mut free: Vec<_> = all.filter(|&at| self.partners[side][at].is_none()).collect();
             if by_value {
-                free.sort_by_key(|&at| self.digests.hash(self.sides[side][at]));
+                free.lean_sort_by_key(|&at| self.digests.hash(self.sides[side][at]));
             }
             free
         });

@@ -1,6 +1,8 @@
 //! The removals, insertions and moves that give an array a new order, with the indices that each
 //! has once those before it are done.
 
+use jp_layout::LeanSort;
+
 /// An element that comes to stand before the one that has the position `before`, or had it.
 pub(super) struct Arrival<T> {
     pub(super) before: usize,
@@ -25,7 +27,7 @@ pub(super) fn rearrange<T>(
     mut arrivals: Vec<Arrival<T>>,
     index: impl Fn(usize) -> usize,
 ) -> Vec<Step<T>> {
-    arrivals.sort_by_key(|arrival| arrival.before);
+    arrivals.lean_sort_by_key(|arrival| arrival.before);
     let targets: Vec<_> = arrivals.iter().map(|arrival| arrival.before).collect();
     let old = |it: &Arrival<T>| if let Origin::Old(at) = it.origin { Some(at + 1) } else { None };
     let mut departed = Counts(vec![0; arrivals.iter().filter_map(old).max().unwrap_or(0)]);

@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use jp_layout::LeanSort;
 use jp_value::Number;
 
 use super::digest::{Digests, Measure};
@@ -56,7 +57,8 @@ impl Tolerance {
                     ((identity, shape), sum, position)
                 })
                 .collect();
-            sorted.sort_by(|left, right| left.0.cmp(&right.0).then(left.1.total_cmp(&right.1)));
+            sorted
+                .lean_sort_by(|left, right| left.0.cmp(&right.0).then(left.1.total_cmp(&right.1)));
             sorted
         });
         let numbers = vec![OnceCell::new(); news.len()];

@@ -74,6 +74,13 @@ impl<'a, 'doc, J: JsonLike<'doc>> DraftNode<'a, 'doc, J> {
         Self(Handle::Source(node))
     }
 
+    /// A value that is in no document. Code that has such values beside a draft's is then compiled
+    /// for one type of node, and not for each pair of types.
+    #[cfg(feature = "unstable")]
+    pub fn of_payload(payload: &'a crate::Payload) -> Self {
+        Self(Handle::New(payload.root()))
+    }
+
     /// The node of the document that this is, if nothing in it has changed. It may have moved.
     #[inline]
     pub fn unchanged(self) -> Option<J> {

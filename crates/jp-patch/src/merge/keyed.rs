@@ -8,6 +8,7 @@ use std::hash::{Hash, Hasher};
 
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
+use jp_layout::LeanSort;
 use jp_pointer::Key;
 use jp_value::{JsonLike, fingerprint};
 
@@ -66,7 +67,7 @@ pub(super) fn pair<'a, 'doc, J: JsonLike<'doc>>(
             );
         }
     }
-    pairs.sort_unstable_by_key(|(key, ..)| key.as_index());
+    pairs.lean_sort_by_key(|(key, ..)| key.as_index());
     added.sort_unstable();
     Pairing { keys, pairs, new: added.into_iter().map(|index: usize| news[index]).collect() }
 }

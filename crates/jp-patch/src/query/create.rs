@@ -3,6 +3,7 @@
 use std::fmt;
 
 use jp_eval::{Node, Query, Selection};
+use jp_layout::LeanSort;
 use jp_pointer::NormalizedPath;
 use jp_value::{JsonLike, Kind};
 
@@ -157,7 +158,7 @@ impl Creation {
 /// match wins, and its value is the shallower one.
 fn keep_outer(edits: &mut Vec<Edit<'_>>) {
     let depth = |action: &Action| if let Action::Put(value) = action { value.depth() } else { 0 };
-    edits.sort_by(|left, right| {
+    edits.lean_sort_by(|left, right| {
         (&left.location, depth(&left.action)).cmp(&(&right.location, depth(&right.action)))
     });
     edits.dedup_by(|later, kept| later.location == kept.location);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::{BTreeMap, HashMap};
 
-use jp_layout::{Child, Comments, Moves, Outline, Remarks, Snippet, Spacing, Trivia};
+use jp_layout::{Child, Comments, LeanSort, Moves, Outline, Remarks, Snippet, Spacing, Trivia};
 use jp_value::{JsonLike, View};
 
 use super::amendment::{Amendment, Pair, Spot};
@@ -225,7 +225,7 @@ impl<'a> Writer<'a> {
                 Amendment::Order(children) => {
                     let in_turn = |child: Node<'_>| {
                         let mut own = child.statements();
-                        own.sort_by_key(|number| slots[number]);
+                        own.lean_sort_by_key(|number| slots[number]);
                         own
                     };
                     let numbers: Vec<_> = children.into_iter().flat_map(in_turn).collect();
@@ -251,7 +251,7 @@ impl<'a> Writer<'a> {
             Spot::Top => ((None, Ordering::Equal), listed),
         });
         let mut all: Vec<_> = kept.chain(added).collect();
-        all.sort_by_key(|(spot, _)| *spot);
+        all.lean_sort_by_key(|(spot, _)| *spot);
         let olds = olds.iter().map(|&number| model.at(statements[number].item));
         (olds.collect(), all.into_iter().map(|(_, listed)| listed).collect())
     }

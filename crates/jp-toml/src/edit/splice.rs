@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use jp_layout::{Lines, Span};
+use jp_layout::{LeanSort, Lines, Span};
 
 use super::amendment::{Amendment, Spot};
 use super::comments::Brought;
@@ -179,7 +179,7 @@ impl<'a> Writer<'a> {
 /// Puts the lines of `child`, with its `own` splices and its keys, in the place of those of `slot`.
 fn traded(slot: Node<'_>, child: Node<'_>, mut own: Vec<Splice>, keys: &mut Keys) -> Vec<Splice> {
     let (lines, runs, mut text) = (child.lines(), child.runs(), String::new());
-    own.sort_by_key(|splice| splice.old.start);
+    own.lean_sort_by_key(|splice| splice.old.start);
     let mut own = own.into_iter().peekable();
     for (count, run) in runs.iter().enumerate() {
         let is_here = |it: &Splice| it.old.start <= run.end || count + 1 == runs.len();
@@ -238,7 +238,7 @@ impl Keys {
                 _ => {}
             }
         }
-        keys.sort_by_key(|key| key.old.start);
+        keys.lean_sort_by_key(|key| key.old.start);
         Self(keys)
     }
 
@@ -268,7 +268,7 @@ impl Keys {
 }
 
 fn apply(lines: Lines<'_>, span: Span, mut splices: Vec<Splice>) -> String {
-    splices.sort_by_key(|splice| (splice.old.start, splice.role));
+    splices.lean_sort_by_key(|splice| (splice.old.start, splice.role));
     let (mut new, mut done, mut last) = (String::new(), span.start, None);
     for Splice { old, role, text } in splices {
         new += &lines.0[done..old.start.max(done)];

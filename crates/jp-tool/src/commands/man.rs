@@ -6,6 +6,7 @@
 use std::io::Write;
 
 use clap::{Arg, CommandFactory};
+use jp_layout::LeanSort;
 use roff::{Inline, Roff, bold, italic, roman};
 
 use crate::args::Command;
@@ -80,7 +81,7 @@ fn shared_options(jp: &clap::Command) -> Vec<&Arg> {
             shared.push(option);
         }
     }
-    shared.sort_by_key(|option| option.get_help_heading());
+    shared.lean_sort_by_key(|option| option.get_help_heading());
     shared
 }
 
@@ -96,7 +97,7 @@ fn describe(page: &mut Roff, command: &clap::Command, shared: &[&Arg]) {
     paragraph(page, &format!("{}.", command.get_about().unwrap_or_default()));
     let visible = command.get_arguments().filter(|it| !it.is_hide_set() && it.get_id() != "help");
     let (others, mut own): (Vec<_>, Vec<_>) = visible.partition(|it| count(it, shared) > 0);
-    own.sort_by_key(|argument| !argument.is_positional());
+    own.lean_sort_by_key(|argument| !argument.is_positional());
     for argument in own {
         entry(page, argument);
     }

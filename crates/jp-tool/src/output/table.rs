@@ -6,6 +6,8 @@ use std::io::{self, BufWriter, Seek, Write};
 use csv::{ByteRecord, ReaderBuilder};
 use tempfile::SpooledTempFile;
 
+use jp_layout::LeanSort;
+
 use crate::failure::Result;
 
 /// Waiting rows go to disk once they have this many bytes.
@@ -116,7 +118,7 @@ impl Waiting {
             Ok(())
         })?;
         let mut columns: Vec<_> = seen.into_iter().collect();
-        columns.sort_unstable_by_key(|(_, place)| *place);
+        columns.lean_sort_by_key(|(_, place)| *place);
         Ok(columns.into_iter().map(|(name, _)| name).collect())
     }
 

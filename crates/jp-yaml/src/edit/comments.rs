@@ -1,6 +1,6 @@
 //! The comments that a patch sets.
 
-use jp_layout::Comments;
+use jp_layout::{Comments, LeanSort};
 use jp_patch::Pointer;
 
 use crate::Node;
@@ -14,7 +14,7 @@ pub(super) fn placed<'c>(
     let nodes = comments.into_iter().filter_map(|(path, it)| Some((path.resolve(root).ok()?, it)));
     let mut nodes: Vec<_> =
         nodes.map(|(node, comment)| (node.line_mark(), node, comment)).collect();
-    nodes.sort_by_key(|(mark, ..)| *mark);
+    nodes.lean_sort_by_key(|(mark, ..)| *mark);
     let mut placed = Vec::new();
     for (mark, node, comment) in nodes {
         if placed.last().is_none_or(|&(end, _)| mark > end) {

@@ -29,6 +29,7 @@ impl Document<'_> {
     /// # Errors
     ///
     /// As for [`patched`](Self::patched), or if the query fails.
+    #[inline]
     pub fn redacted(&self, patch: &Patch, query: &Query) -> Result<String, Error> {
         self.redacted_all(patch, &[query])
     }
@@ -39,12 +40,14 @@ impl Document<'_> {
     /// # Errors
     ///
     /// As for [`patched`](Self::patched), or if a query fails.
+    #[inline]
     pub fn redacted_all(&self, patch: &Patch, queries: &[&Query]) -> Result<String, Error> {
-        let text = self.rewritten(patch, &|it, value| hidden_matches(it, value, queries))?;
-        if queries.is_empty() || !can_hide(self) {
-            return Ok(text);
+        if queries.is_empty() {
+            return self.patched(patch);
         }
-        swept(text, self.schema, queries)
+        let find: Finder<'_> = &|root| every_match(queries, root);
+        let text = self.rewritten(patch, &|it, value| hidden_matches(it, value, find))?;
+        if can_hide(self) { swept(text, self.schema, find) } else { Ok(text) }
     }
 }
 
@@ -72,22 +75,39 @@ impl<'text> Stream<'text> {
         derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
         queries: &[&Query],
     ) -> Result<String, E> {
-        let text = self.rewritten(derive, &|it, value| hidden_matches(it, value, queries))?;
-        if queries.is_empty() || !self.documents.iter().any(can_hide) {
-            return Ok(text);
+        if queries.is_empty() {
+            return self.patched(derive);
         }
-        Ok(swept(text, self.schema, queries)?)
+        self.redacted_by(derive, &|root| every_match(queries, root))
     }
+
+    pub(crate) fn redacted_by<E: From<Error>>(
+        &self,
+        derive: impl FnMut(&Document<'text>) -> Result<Patch, E>,
+        find: Finder<'_>,
+    ) -> Result<String, E> {
+        let text = self.rewritten(derive, &|it, value| hidden_matches(it, value, find))?;
+        Ok(if self.documents.iter().any(can_hide) { swept(text, self.schema, find)? } else { text })
+    }
+}
+
+/// Gives the matches below a root that shows its hidden members.
+pub(crate) type Finder<'f> = &'f dyn for<'a> Fn(Node<'a>) -> Result<Vec<Node<'a>>, Error>;
+
+/// It is inline so that the engine is compiled for it only in a program that needs it.
+#[inline]
+fn every_match<'a>(queries: &[&Query], root: Node<'a>) -> Result<Vec<Node<'a>>, Error> {
+    Ok(Query::nodes_in_every_copy(queries, root)?.iter().map(jp_patch::eval::Node::value).collect())
 }
 
 /// `text` once no hidden member holds a match. An edit can bring a match into one: it may move the
 /// member into a query's reach, or write an alias within it out.
-fn swept(mut text: String, schema: Schema, queries: &[&Query]) -> Result<String, Error> {
+fn swept(mut text: String, schema: Schema, find: Finder<'_>) -> Result<String, Error> {
     loop {
         let stream = Parser::new().schema(schema).parse_stream(&text);
         let stream = stream.map_err(|it| ErrorKind::from(BuildError::new(it.to_string())))?;
         let no_patch = |_: &Document<'_>| Ok::<_, Error>(Patch::default());
-        let new = stream.rewritten(no_patch, &|it, value| hidden_matches(it, value, queries))?;
+        let new = stream.rewritten(no_patch, &|it, value| hidden_matches(it, value, find))?;
         if new == text {
             return Ok(text);
         }
@@ -105,14 +125,12 @@ pub(crate) fn can_hide(document: &Document<'_>) -> bool {
 fn hidden_matches<'a>(
     document: &'a Document<'a>,
     patched: Value<'a>,
-    queries: &[&Query],
+    find: Finder<'_>,
 ) -> Result<Dropped, Error> {
     let (root, mut matches) = (Node { shows_shadowed: true, ..document.root() }, BTreeSet::new());
-    let positions = root.positions().take_while(|_| !queries.is_empty());
-    let hidden: Vec<_> = positions.flat_map(|position| root.at(position).hidden()).collect();
+    let hidden: Vec<_> = root.positions().flat_map(|position| root.at(position).hidden()).collect();
     if !hidden.is_empty() {
-        let nodes = Query::nodes_in_every_copy(queries, root)?;
-        matches.extend(nodes.iter().map(|node| node.value().position));
+        matches.extend(find(root)?.iter().map(|node| node.position));
     }
     let shown = if matches.is_empty() { HashSet::default() } else { shown_unchanged(patched) };
     let must_go = |(key, value): &&(Node<'_>, Node<'_>)| {

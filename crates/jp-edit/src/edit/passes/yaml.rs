@@ -4,7 +4,7 @@ use jp_eval::Query;
 use jp_patch::Patch;
 use jp_patch::draft::DraftNode;
 use jp_value::JsonLike;
-use jp_yaml::{Document, Parser, Stream};
+use jp_yaml::{Document, Node, Parser, Stream};
 
 use super::Passes;
 use crate::error::Result;
@@ -55,7 +55,12 @@ impl Passes<'_> {
             self.report.document = *origin;
             Ok::<_, jp_patch::Error>(patch.clone())
         };
-        stream.redacted_all(next, &queries).map_err(|error| self.blame(error.into()))
+        let text = if queries.is_empty() {
+            stream.patched(next)
+        } else {
+            stream.redacted_with(next, |root| every_match(&queries, root))
+        };
+        text.map_err(|error| self.blame(error.into()))
     }
 
     /// A text of nothing but comments is a null to the first step that can fill one.
@@ -73,6 +78,15 @@ impl Passes<'_> {
         self.record(vec![patch]);
         text
     }
+}
+
+fn every_match<'doc>(
+    queries: &[&Query],
+    root: Node<'doc>,
+) -> Result<Vec<Node<'doc>>, jp_patch::Error> {
+    let found = Query::nodes_in_every_copy(queries, DraftNode::of(Tree::Yaml(root)))?;
+    let in_yaml = |tree| if let Some(Tree::Yaml(node)) = tree { Some(node) } else { None };
+    Ok(found.iter().filter_map(|it| in_yaml(it.value().unchanged())).collect())
 }
 
 /// Whether a node with an anchor, or an alias, is not where it was and as it was.

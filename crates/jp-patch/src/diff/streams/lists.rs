@@ -3,6 +3,7 @@
 //! only the target has added in that place.
 
 use foldhash::HashSet;
+use jp_layout::LeanSort;
 use jp_value::JsonLike;
 
 use super::sync::{Task, Trust, Walk};
@@ -36,7 +37,7 @@ impl<'doc, T: JsonLike<'doc>, W, B> Merged<'_, 'doc, T, W, B> {
             all.push((olds.index(*before), origin));
         }
         all.extend((0..count).filter(|&index| stays[index]).map(|it| (it, Origin::Old(it))));
-        all.sort_by_key(|(index, _)| *index);
+        all.lean_sort_by_key(|(index, _)| *index);
         all.into_iter().map(|(_, origin)| origin).collect()
     }
 }
@@ -105,7 +106,7 @@ impl<'i, 'doc, T: JsonLike<'doc>, W: JsonLike<'doc>> Walk<'_, 'doc, T, W> {
                 pairs.push((x, y, base));
             }
         }
-        arrivals.sort_by_key(|arrival| arrival.before);
+        arrivals.lean_sort_by_key(|arrival| arrival.before);
         let index = final_indices(&removed, &arrivals, |x| olds.index(x));
         let tasks = pairs.into_iter().map(|(x, y, base)| Task {
             old_key: olds.index(x).into(),

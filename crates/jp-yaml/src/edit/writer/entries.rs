@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 
 use foldhash::HashMap;
+use jp_layout::LeanSort;
 use jp_patch::draft::Child;
 use jp_value::{JsonLike, Kind};
 
@@ -319,7 +320,7 @@ fn in_order_of<'a>(value: Value<'a>, items: Vec<Item<'a>>) -> Vec<Item<'a>> {
     members.sort_by_cached_key(|(_, item)| rank(item));
     let members = indices.into_iter().zip(members).map(|(index, (_, item))| (index, item));
     let mut all: Vec<_> = members.chain(merges).collect();
-    all.sort_by_key(|(index, _)| *index);
+    all.lean_sort_by_key(|(index, _)| *index);
     all.into_iter().map(|(_, item)| item).collect()
 }
 
