@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
         }
         let own = own_texts(value, sources.iter().filter_map(|(_, current)| *current));
         let mut inherited = HashMap::default();
-        for (source, current) in sources {
+        for &(source, current) in &sources {
             self.substitutes.extend(current.map(|current| (source.position, current)));
             for (name, value) in
                 current.unwrap_or(Value::of(source)).members().into_iter().flatten()
@@ -176,7 +176,11 @@ impl<'a> Writer<'a> {
             }
         }
         for first in own.iter().filter_map(|place| place.tokens().next()) {
-            inherited.remove(&*first.name());
+            // What is written right after the merge key is the mapping's own text already.
+            let giver = sources.iter().find(|(it, _)| it.member(&first.name()).is_some());
+            if giver.is_none_or(|(it, _)| it.is_alias() || it.is_shared) {
+                inherited.remove(&*first.name());
+            }
         }
         Some(inherited)
     }
