@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use jp_eval::{Key, NormalizedPath, Query, Selection};
 use jp_layout::LeanSort;
 use jp_patch::draft::{Draft, DraftNode};
-use jp_patch::{Operation, Patch, Pointer};
+use jp_patch::{Operation, Patch, Payload, Pointer};
 use jp_value::JsonLike;
 
 use super::Edit;
@@ -118,7 +118,9 @@ impl<'doc, J: JsonLike<'doc>> Drafting<'doc, J> {
         // Where such a path leads into an array, it would insert and not replace.
         let fills_root = |it: &Operation| it.source().is_some() && it.path().is_root();
         let patch = if !pointer.is_root() && patch.iter().any(fills_root) {
-            let value = patch.apply_to_copy(value)?.into();
+            let mut copy = Draft::copy_of(value);
+            copy.apply(&patch)?;
+            let value = Payload::copy_of(copy.root());
             vec![Operation::Replace { path: Pointer::root(), value }].into()
         } else {
             patch
