@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use jp_edit::Tree;
 use jp_edit::eval::{Node, Query, Selection};
+use jp_edit::patch::draft::DraftNode;
 use jp_value::{DEFAULT_MAX_DEPTH, JsonLike, JsonStyle, JsonWriter};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -78,11 +79,12 @@ impl Search<'_> {
     fn run(&mut self, query: &Query, root: Root<'_>) -> Result<(), Problem> {
         // This keeps nothing, so a query meets the work limit before it meets the end of memory.
         let first = self.found.count;
-        self.found.count += query.count(root.node)?;
-        for (number, selection) in (first..).zip(query.iter_selections(root.node)) {
+        self.found.count += query.count(queried(root))?;
+        for (number, selection) in (first..).zip(query.iter_selections(queried(root))) {
             let selection = selection?;
             let (Selection::Node(node) | Selection::Name(node)) = &selection;
-            let (value, is_name) = (node.value(), matches!(selection, Selection::Name(_)));
+            let Some(value) = node.value().unchanged() else { continue };
+            let is_name = matches!(selection, Selection::Name(_));
             // A YAML value may be left out, and then only its name can show it.
             let name = (is_name || value.span().is_empty()).then(|| name_span(node)).flatten();
             let span = root.in_text(name.clone().unwrap_or_else(|| value.span()));
@@ -125,8 +127,15 @@ impl Search<'_> {
     }
 }
 
-fn name_span<'doc>(member: &Node<'doc, Tree<'doc>>) -> Option<Range<usize>> {
-    member.parent()?.value().name_span(member.key()?.as_name()?)
+/// Edits need the engine for this type of node, so queries use that copy of it too.
+type Queried<'doc> = DraftNode<'doc, 'doc, Tree<'doc>>;
+
+fn queried(root: Root<'_>) -> Queried<'_> {
+    DraftNode::of(root.node)
+}
+
+fn name_span<'doc>(member: &Node<'doc, Queried<'doc>>) -> Option<Range<usize>> {
+    member.parent()?.value().unchanged()?.name_span(member.key()?.as_name()?)
 }
 
 /// The bytes that any of some spans has. It stays small however often a node is matched.
@@ -166,13 +175,13 @@ impl Cover {
 
 /// The names that could follow `query`.
 pub(crate) fn names(source: &Source, query: &Query) -> Vec<String> {
-    let matches = source.roots().flat_map(|root| query.iter_selections(root.node));
+    let matches = source.roots().flat_map(|root| query.iter_selections(queried(root)));
     let objects = matches.map_while(Result::ok).filter_map(|selection| match selection {
         Selection::Node(node) => node.value().members(),
         Selection::Name(_) => None,
     });
     let members = objects.take(SAMPLE).flat_map(|members| members.take(SAMPLE));
-    let names: BTreeSet<_> = members.map(|(name, _)| Cow::from(name)).collect();
+    let names: BTreeSet<_> = members.map(|(name, _)| name).collect();
     names.into_iter().take(SAMPLE).map(Cow::into_owned).collect()
 }
 
