@@ -274,3 +274,10 @@ def test_a_function_outlives_its_environment():
     del holder
     gc.collect()
     assert [node.value for node in nodes] == [7]
+
+
+def test_every_count_of_references_is_as_before():
+    values = [[], "".join(["a", "b"]), b"", ...]
+    before = list(map(sys.getrefcount, values))
+    assert len(select("$..*", {"a": values * 100})) == 401
+    assert list(map(sys.getrefcount, values)) == before

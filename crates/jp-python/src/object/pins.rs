@@ -17,10 +17,6 @@ const MOST_SPARE: usize = 1 << 17;
 const CACHED_NAMES: usize = 256;
 const LONGEST_CACHED_NAME: usize = 64;
 
-/// Whether an object starts with its count of references. The stable ABI of Python 3.10 lets a module
-/// change that by itself, where `PyO3` would call the interpreter.
-const HAS_PLAIN_COUNT: bool = offset_of!(ffi::PyObject, ob_type) == size_of::<ffi::Py_ssize_t>();
-
 pub(super) struct Pins {
     /// It is never borrowed while Python code can run.
     held: UnsafeCell<Held>,
@@ -116,27 +112,28 @@ impl Drop for Pins {
 /// A new reference.
 #[inline]
 pub(super) fn retain<'py>(object: Borrowed<'_, 'py, PyAny>) -> Bound<'py, PyAny> {
-    if !HAS_PLAIN_COUNT {
-        return object.to_owned();
-    }
-    // SAFETY: The object is alive, and this is `Py_INCREF`.
-    unsafe {
-        *object.as_ptr().cast::<ffi::Py_ssize_t>() += 1;
-        Bound::from_owned_ptr(object.py(), object.as_ptr())
+    let Some(count) = plain_count(&object) else { return object.to_owned() };
+    count.set(count.get() + 1);
+    // SAFETY: That reference is now counted.
+    unsafe { Bound::from_owned_ptr(object.py(), object.as_ptr()) }
+}
+
+#[inline]
+fn release(object: Bound<'_, PyAny>) {
+    if let Some(count) = plain_count(&object).filter(|count| count.get() > 1) {
+        count.set(count.get() - 1);
+        std::mem::forget(object);
     }
 }
 
-/// Leaves only the last reference to the interpreter.
+/// The count of references, which the stable ABI of Python 3.10 lets a module change without a call.
+/// That of an immortal object, which is far higher, is left to the interpreter.
 #[inline]
-fn release(object: Bound<'_, PyAny>) {
-    let count = object.as_ptr().cast::<ffi::Py_ssize_t>();
-    // SAFETY: The object is alive, and this is `Py_DECREF`.
-    unsafe {
-        if HAS_PLAIN_COUNT && *count > 1 {
-            *count -= 1;
-            std::mem::forget(object);
-        }
-    }
+fn plain_count<'a>(object: &'a Bound<'_, PyAny>) -> Option<&'a Cell<usize>> {
+    let comes_first = offset_of!(ffi::PyObject, ob_type) == size_of::<usize>();
+    // SAFETY: The object is alive, and with this layout the GIL guards its count.
+    let count = comes_first.then(|| unsafe { &*object.as_ptr().cast::<Cell<usize>>() });
+    count.filter(|count| count.get() < 1 << 28)
 }
 
 /// # Safety
