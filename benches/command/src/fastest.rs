@@ -2,12 +2,11 @@
 
 use std::fs;
 use std::path::Path;
-use std::process::{Command, Stdio};
 
-use harness::{Contender, Table, duration, race};
+use harness::{Table, duration, race};
 
 use crate::records::{Shape, fill, shapes};
-use crate::{is_wanted, run, values, version_of};
+use crate::{is_wanted, run, silent, values, version_of};
 
 const SIZE: usize = 100_000_000;
 
@@ -50,14 +49,6 @@ fn work(Shape { field, secret, test, inner_test, pair: [first, second], .. }: &S
             program: format!("del({secret})"),
         },
     ]
-}
-
-/// Times a run whose output is dropped, so that no third process takes a core.
-fn silent<'a>(program: &'a Path, arguments: &'a [&str], file: &'a Path) -> Contender<'a> {
-    Contender::new(move || {
-        let status = Command::new(program).args(arguments).arg(file).stdout(Stdio::null()).status();
-        assert!(status.unwrap().success());
-    })
 }
 
 pub fn compare(jp: &Path, folder: &Path) {

@@ -1,6 +1,7 @@
-//! The `jp` command beside those of jq, jaq, `qj` and rsonpath that are installed: whole processes, on
-//! files in the page cache.
+//! The `jp` command beside those of its peers that are installed: whole processes, on files in the page cache.
 
+mod archives;
+mod editors;
 mod fastest;
 mod records;
 mod repository;
@@ -88,8 +89,13 @@ fn main() {
         headline("The command, filtering 50 MB", &version, geometric_mean(&ratios));
     }
     fastest::compare(&jp, folder.path());
-    if is_wanted("repository") {
-        repository::compare(&jp, folder.path());
+    let parts: [(_, fn(&Path, &Path)); 3] = [
+        ("archives", archives::compare),
+        ("editors", editors::compare),
+        ("repository", repository::compare),
+    ];
+    for (_, compare) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
+        compare(&jp, folder.path());
     }
     let tweets = &workloads[0].records;
     let streams = [
@@ -104,7 +110,7 @@ fn main() {
     }
 }
 
-/// `JP_BENCH` picks one part: `jq`, `jaq`, `repository`, `memory` or a shape of records.
+/// `JP_BENCH` picks one part: `jq`, `jaq`, `archives`, `editors`, `repository`, `memory` or a shape of records.
 fn is_wanted(part: &str) -> bool {
     env::var("JP_BENCH").ok().is_none_or(|wanted| wanted == part)
 }
@@ -130,6 +136,14 @@ fn run(program: &Path, arguments: &[&str], file: &Path) -> Vec<u8> {
     let output = Command::new(program).args(arguments).arg(file).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     output.stdout
+}
+
+/// Times a run whose output is dropped, so that no third process takes a core.
+fn silent<'a>(program: &'a Path, arguments: &'a [&str], file: &'a Path) -> Contender<'a> {
+    Contender::new(move || {
+        let status = Command::new(program).args(arguments).arg(file).stdout(Stdio::null()).status();
+        assert!(status.unwrap().success());
+    })
 }
 
 fn values(text: &[u8]) -> impl Iterator<Item = Value> {
