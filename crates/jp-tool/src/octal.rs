@@ -2,7 +2,7 @@
 
 use jp_edit::Tree;
 use jp_eval::Query;
-use jp_value::JsonLike;
+use jp_value::{JsonLike, Kind};
 
 use crate::message::Remark;
 use crate::terminal;
@@ -32,12 +32,13 @@ fn leading_zero(root: Tree<'_>) -> Option<String> {
     let Tree::Yaml(root) = root else { return None };
     let mut pending = Vec::from_iter((!terminal::has_said_once()).then_some(root));
     while let Some(node) = pending.pop() {
-        if node.has_leading_zero() {
-            return Some(node.spelling()?.text.into_owned());
-        }
         let first = pending.len();
-        pending.extend(node.elements().into_iter().flatten());
-        pending.extend(node.members().into_iter().flatten().map(|(_, child)| child));
+        match node.kind() {
+            Kind::Array => pending.extend(node.elements()?),
+            Kind::Object => pending.extend(node.members()?.map(|(_, child)| child)),
+            _ if node.has_leading_zero() => return Some(node.spelling()?.text.into_owned()),
+            _ => {}
+        }
         pending[first..].reverse();
     }
     None
