@@ -9,7 +9,7 @@ mod undo;
 use jp_pointer::{Index, Pointer, Token};
 use jp_value::{BuildError, JsonLike, JsonLikeMut, Kind, NodeMut};
 
-use crate::{Error, ErrorKind, Limits, Operation, Payload, TestFailure};
+use crate::{Error, ErrorKind, Limits, Operation, TestFailure};
 use growth::Growth;
 use undo::{Undo, Vacancy};
 
@@ -122,9 +122,8 @@ impl<'doc, D: JsonLikeMut> Transaction<'doc, D> {
                 let found = path.resolve(self.document.root());
                 let found =
                     found.map_err(TestFailure::Unresolved).map_err(ErrorKind::TestFailed)?;
-                // Stand-ins have their texts only in a copy.
-                let equal = self.limits.equal(found, value.root(), depth)?
-                    || (D::Ref::stand_in_prefix().is_some() && Payload::copy_of(found) == *value);
+                let equal =
+                    self.limits.equal(found, value.root(), depth)? || value.stands_for(found);
                 if equal { Ok(()) } else { Err(ErrorKind::TestFailed(TestFailure::Different)) }
             }
         }

@@ -89,6 +89,15 @@ impl Payload {
         self.respelled(|spelling| (spelling.above, spelling.beside) = Default::default())
     }
 
+    /// Whether it has [stand-ins](JsonLike::stand_in_prefix), and a copy of `node`, which shows
+    /// them, equals it.
+    pub(crate) fn stands_for<'doc, J: JsonLike<'doc>>(&self, node: J) -> bool {
+        let Some(prefix) = J::stand_in_prefix() else { return false };
+        let is_stand_in =
+            |it: &Entry| matches!(it, Entry::String(text) if text.starts_with(prefix));
+        self.tape.iter().any(is_stand_in) && Self::copy_of(node) == *self
+    }
+
     /// Changes the spelling of the root, if it has one.
     pub(crate) fn respelled(mut self, change: impl FnOnce(&mut Spelling<'static>)) -> Self {
         if let [Entry::Spelling(spelling), ..] = Arc::make_mut(&mut self.tape) {

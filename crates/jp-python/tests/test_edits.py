@@ -127,6 +127,11 @@ def test_a_filter_of_an_overlay_cannot_read_a_date_that_it_has_put_in():
     gives(Edit().overlay(overlay), {"b": "x"}, {"a": DAY})
 
 
+def test_a_date_that_is_there_is_not_appended_again():
+    edit = Edit().append("$.*", DAY, unique=True)
+    gives(edit, {"has": [DAY], "lacks": ["x"]}, {"has": [DAY], "lacks": ["x", DAY]})
+
+
 def test_no_stand_in_becomes_a_name_or_gets_into_a_text():
     with pytest.raises(jp.PatchError, match="must be a str, not date"):
         Edit().set(EXTENDED.compile("$.~"), DAY).apply({"a": 1})

@@ -108,7 +108,8 @@ impl Append {
             let wrong = ErrorKind::WrongKind { expected: Kind::Array, found: array.kind() };
             return Err(wrong.at(edits.locator.locations.path(&location)));
         };
-        if !(self.is_unique && elements.any(|element| equal(element, self.value.root()))) {
+        let is_there = |it: J| equal(it, self.value.root()) || self.value.stands_for(it);
+        if !(self.is_unique && elements.any(is_there)) {
             let container = edits.locator.locations.enter(location);
             let end = Location { container, key: Key::Index(array.child_count()) };
             edits.add(end, Action::Insert(self.value.clone(), Precedence::Last), None);
