@@ -89,13 +89,14 @@ fn main() {
         headline("The command, filtering 50 MB", &version, geometric_mean(&ratios));
     }
     fastest::compare(&jp, folder.path());
-    let parts: [(_, fn(&Path, &Path)); 3] = [
-        ("archives", archives::compare),
-        ("editors", editors::compare),
-        ("repository", repository::compare),
-    ];
-    for (_, compare) in parts.into_iter().filter(|(name, _)| is_wanted(name)) {
-        compare(&jp, folder.path());
+    if is_wanted("archives") {
+        archives::compare(&jp, folder.path());
+    }
+    if is_wanted("editors") {
+        editors::compare(&jp, folder.path());
+    }
+    if is_wanted("repository") {
+        repository::compare(&jp, folder.path());
     }
     let tweets = &workloads[0].records;
     let streams = [
