@@ -32,7 +32,7 @@ pub(crate) enum Documents<'text> {
     #[cfg(feature = "yaml")]
     Yaml(jp_yaml::Stream<'text>, jp_yaml::Parser),
     #[cfg(feature = "toml")]
-    Toml(jp_toml::Document<'text>),
+    Toml(Box<jp_toml::Document<'text>>),
 }
 
 /// A syntax error, and its offset in a body.
@@ -132,7 +132,7 @@ impl<'text> Documents<'text> {
         match format {
             #[cfg(feature = "toml")]
             Format::Toml => jp_toml::Document::parse(body)
-                .map(Self::Toml)
+                .map(|document| Self::Toml(Box::new(document)))
                 .map_err(|error| (ErrorKind::Toml(error.kind().clone()), error.offset())),
             _ => json::read(body, format).map(Self::Json),
         }
