@@ -12,7 +12,8 @@ pub fn compare(jp: &Path, folder: &Path) {
     let (Some(yq), Some(edikt)) = (version_of("yq"), version_of("edikt")) else { return };
     let title = format!("One value set in a file, beside {yq} and {edikt}");
     let mut table = Table::new(&title, &["File", "jp", "yq", "edikt"]);
-    for size in [2_000, 1_000_000] {
+    // For a megabyte of TOML, yq takes minutes.
+    for size in [2_000, 100_000] {
         let [_, nested, _] = shapes();
         let json = folder.join("records.json");
         fs::write(&json, format!(r#"{{"events":[{}]}}"#, fill(nested.records, size).join(",")))
