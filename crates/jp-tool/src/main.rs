@@ -33,7 +33,7 @@ fn main() -> ExitCode {
     // The stack of the main thread may be small.
     let run = move || commands::run(&commands).unwrap_or_else(|failure| failure.report());
     let status = match threads::beside(run, || ()) {
-        Ok((status, ())) => status.unwrap_or(Status::Error),
+        Ok((status, ())) => status,
         Err(error) => Failure::from(error).report(),
     };
     ExitCode::from(status as u8)

@@ -241,7 +241,11 @@ impl Step {
             Action::Copy(transfer) => Derived::Patch(transfer.copy(root, scope)?),
             Action::Move(transfer) => Derived::Patch(transfer.move_value(root, scope)?),
             Action::Sort(key) => Derived::Patch(super::sort::patch_for(root, key.as_ref(), scope)?),
-            _ => unreachable!("it is run on a draft"),
+            Action::At(..)
+            | Action::Inside(..)
+            | Action::Sync(_)
+            | Action::Extended(_)
+            | Action::Overlay(_) => unreachable!("it is run on a draft"),
         };
         self.settle(derived, root, scope)
     }

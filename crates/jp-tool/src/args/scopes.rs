@@ -1,6 +1,7 @@
 //! `--at` and `--inside`, which nest in the order in which they are written.
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
+use jp_layout::LeanSort;
 
 /// Each with its query, from the outermost.
 #[derive(Debug)]
@@ -33,14 +34,13 @@ impl Args for Scopes {
 
 impl FromArgMatches for Scopes {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let mut all = Vec::<(usize, _)>::new();
+        let mut all = Vec::new();
         for (scope, name, _) in OPTIONS {
             let queries = matches.get_many::<String>(name).into_iter().flatten();
             let places = matches.indices_of(name).into_iter().flatten();
-            for (place, query) in places.zip(queries) {
-                all.insert(all.partition_point(|it| it.0 < place), (place, (scope, query.clone())));
-            }
+            all.extend(places.zip(queries).map(|(place, query)| (place, (scope, query.clone()))));
         }
+        all.lean_sort_by_key(|(place, _)| *place);
         Ok(Self(all.into_iter().map(|(_, scope)| scope).collect()))
     }
 

@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::io::{self, BufWriter, Seek, Write};
 
 use csv::{ByteRecord, ReaderBuilder};
-use tempfile::SpooledTempFile;
-
 use jp_layout::LeanSort;
+use tempfile::SpooledTempFile;
 
 use crate::failure::Result;
 

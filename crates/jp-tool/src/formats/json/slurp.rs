@@ -18,7 +18,6 @@ use crate::failure::Result;
 use crate::input;
 use crate::input::block::Source;
 use crate::input::limit::Limit;
-use crate::input::queue::thread_failed;
 use crate::job::{Job, Listing, Tally};
 use crate::message::Remark;
 use crate::output::Output;
@@ -47,7 +46,7 @@ pub(crate) fn run(
         output.flush().and(outcome).map(|()| feeder.tally)
     })?;
     // A fault in a document leaves the array unclosed, and says more than that does.
-    match gathered.ok_or_else(thread_failed)? {
+    match gathered {
         Err(failure) if !failure.is_closed_pipe() => Err(failure),
         _ => outcome,
     }
